@@ -1,0 +1,1 @@
+"""Tools for running and measuring Tallywatt. Not part of the installed package."""

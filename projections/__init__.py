@@ -1,0 +1,1 @@
+"""Books and positions in Redis, the HTTP API and the page."""

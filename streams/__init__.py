@@ -1,0 +1,1 @@
+"""The logs, and the steps that keep the projections current."""
