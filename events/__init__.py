@@ -1,0 +1,1 @@
+"""Events, the facts that they set, and the calendar."""

@@ -1,0 +1,109 @@
+"""The shapes that an event can take, and the books that it is filed in."""
+
+from collections.abc import Hashable, Sequence
+from typing import Annotated, Any, ClassVar, TypeAlias
+
+from msgspec import Meta, Struct
+
+from tallywatt.events import limits
+from tallywatt.events.calendar import INTERVAL, Instant, days_between, instant
+from tallywatt.events.fields import Text, Time, check_bounds, check_length, check_span, slot
+
+# (shelf, subject, period). The period is a day, a month, or "" for an undated book.
+# The subject is "" where one book holds everyone, as pools need.
+BookKey: TypeAlias = tuple[str, str, str]
+Identity: TypeAlias = tuple[Hashable, ...]
+
+ENVELOPE = ("revision", "recorded_at", "source", "retracted", "logged_at")
+
+
+class Event(Struct, tag_field="type", kw_only=True, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
+    """The fields that every event may have. A subclass passes `tag` and repeats `kw_only` and `frozen`."""
+
+    revision: Annotated[int, Meta(ge=0, le=limits.REVISION)] = 0
+    recorded_at: Time | None = None
+    source: Text | None = None
+    retracted: bool = False
+    logged_at: Time | None = None
+
+    def __post_init__(self) -> None:
+        check_bounds("", self)
+        self.check()
+
+    def check(self) -> None:
+        """Raise `invalid(field, cause)` for what the field types cannot rule out."""
+
+    def books(self) -> Sequence[BookKey]:
+        raise NotImplementedError
+
+    def identity(self) -> Identity:
+        """What tells this event's facts from others of its type, apart from the interval: subject first."""
+        raise NotImplementedError
+
+    @classmethod
+    def type_name(cls) -> str:
+        return str(cls.__struct_config__.tag)
+
+
+class Record(Event, kw_only=True, frozen=True):
+    """An event that is one whole fact.
+
+    Every revision must reach `books()[0]`, its home. If a revision can change the other books that the
+    record is listed in, as a commitment's days can, set `moves`, and readers will look up the home.
+    """
+
+    moves: ClassVar[bool] = False
+
+
+class Readings(Event, kw_only=True, frozen=True):
+    """An event that sets one fact for each interval from `start`. It is filed under each day that it touches."""
+
+    shelf: ClassVar[str] = "resource"
+    start: Time
+
+    def check(self) -> None:
+        slot(self.start, self.step())
+        check_length("start", self.step() * len(self.values()))
+
+    def step(self) -> int:
+        """The length of one interval, in seconds."""
+        return INTERVAL
+
+    def values(self) -> Sequence[Any]:
+        raise NotImplementedError
+
+    def subject(self) -> str:
+        """The subject of the books: the first part of the identity, unless one book holds everyone."""
+        return str(self.identity()[0])
+
+    def books(self) -> Sequence[BookKey]:
+        step = self.step()
+        start, day = slot(self.start, step)
+        end = start + step * len(self.values())
+        if end <= day.end:
+            return ((self.shelf, self.subject(), day.name),)
+        return day_books(self.shelf, self.subject(), start, end)
+
+
+class Span(Readings, kw_only=True, frozen=True):
+    """Readings with the same value, the event itself, in every interval from `start` to `end`."""
+
+    end: Time
+
+    def check(self) -> None:
+        check_span(self.start, self.end, self.step())
+
+    def values(self) -> Sequence[Any]:
+        return (self,) * ((instant(self.end) - instant(self.start)) // self.step())
+
+
+def day_books(shelf: str, subject: str, start: Instant, end: Instant) -> list[BookKey]:
+    return [(shelf, subject, day.name) for day in days_between(start, end)]
+
+
+def content(value: object) -> object:
+    """What a fact says, without the envelope that carried it or, for a span, the other intervals it covers."""
+    if not isinstance(value, Event):
+        return value
+    skipped = (*ENVELOPE, "start", "end") if isinstance(value, Span) else ENVELOPE
+    return {name: getattr(value, name) for name in value.__struct_fields__ if name not in skipped}

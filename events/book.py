@@ -1,0 +1,79 @@
+"""A book: the events of one subject and period, folded into facts when someone reads them."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any, TypeVar
+
+from tallywatt.events.base import BookKey, Event, Identity, Readings, Record
+from tallywatt.events.calendar import day_named
+from tallywatt.events.facts import Fact, Reported, contest
+from tallywatt.events.fields import slot
+
+R = TypeVar("R", bound=Record)
+
+
+class Book:
+    __slots__ = ("_records", "_series", "key", "unfolded")
+
+    def __init__(self, key: BookKey, events: Iterable[Event] = ()) -> None:
+        self.key = key
+        # Most price locations are never read, so filing an event is only an append to this list.
+        self.unfolded: list[Event] = list(events)
+        self._series: dict[type[Event], dict[Identity, Reported[Any]]] = {}
+        self._records: dict[type[Event], dict[Identity, Fact[Any]]] = {}
+
+    def series(self, kind: type[Readings]) -> Mapping[Identity, Reported[Any]]:
+        """Every series of one event type, by identity, cut to this book's Operating Day."""
+        if self.unfolded:
+            self._fold()
+        return self._series.get(kind, {})
+
+    def records(self, kind: type[R]) -> Mapping[Identity, Fact[R]]:
+        """The winning revision of every record of one type, retractions included."""
+        if self.unfolded:
+            self._fold()
+        return self._records.get(kind, {})
+
+    def conflicts(self) -> Iterator[Fact[Any]]:
+        self._fold()
+        for records in self._records.values():
+            yield from (fact for fact in records.values() if fact.conflict and fact.event.books()[0] == self.key)
+        for by_identity in self._series.values():
+            for series in by_identity.values():
+                for at in sorted(series.conflicts):
+                    yield from series.facts(at)
+
+    def _fold(self) -> None:
+        events, self.unfolded = self.unfolded, []
+        readings = [event for event in events if isinstance(event, Readings)]
+        if readings:
+            self._fold_readings(readings)
+        if len(readings) < len(events):
+            for event in events:
+                if isinstance(event, Record):
+                    self._fold_record(event)
+
+    def _fold_readings(self, events: list[Readings]) -> None:
+        day = day_named(self.key[2])
+        start, end = day.start, day.end
+        for event in events:
+            identity = event.identity()
+            try:
+                series = self._series[type(event)][identity]
+            except KeyError:
+                series = self._series.setdefault(type(event), {})[identity] = Reported(event.step())
+            at = slot(event.start, series.step)[0]
+            for value in event.values():
+                if start <= at < end:
+                    series.set(at, event, value)
+                at += series.step
+
+    def _fold_record(self, event: Record) -> None:
+        records = self._records.setdefault(type(event), {})
+        identity = event.identity()
+        held = records.get(identity)
+        if held is None:
+            records[identity] = Fact(event, event)
+        else:
+            wins, conflict = contest(event, event, held.event, held.value, held.conflict)
+            winner = event if wins else held.event
+            records[identity] = Fact(winner, winner, None, conflict)

@@ -1,0 +1,155 @@
+"""Operating Days. The only module that knows about Eastern time.
+
+Inside Tallywatt a time is an `Instant`: whole seconds since 1970 in UTC. Eastern offsets are whole hours,
+so five-minute intervals and hours start at multiples of `INTERVAL` and `HOUR`.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import UTC, date, datetime, time, timedelta
+from functools import lru_cache
+from typing import TypeAlias
+from zoneinfo import ZoneInfo
+
+from tallywatt.events.errors import BadInput
+
+Instant: TypeAlias = int
+Month: TypeAlias = str  # "2025-06"
+
+MINUTE = 60
+INTERVAL = 300
+HOUR = 3600
+INTERVALS_PER_HOUR = 12
+EASTERN = ZoneInfo("America/New_York")
+
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+_SECOND = timedelta(seconds=1)
+
+
+@dataclass(frozen=True, order=True, slots=True)
+class Day:
+    """An Operating Day of 23, 24 or 25 hours."""
+
+    name: str  # "2025-06-24"
+    date: date
+    start: Instant
+    end: Instant
+
+    @property
+    def intervals(self) -> range:
+        return range(self.start, self.end, INTERVAL)
+
+    @property
+    def hours(self) -> range:
+        return range(self.start, self.end, HOUR)
+
+    @property
+    def month(self) -> Month:
+        return self.name[:7]
+
+    def plus(self, days: int) -> "Day":
+        return day_on(self.date + timedelta(days=days))
+
+
+def instant(moment: datetime) -> Instant:
+    return (moment - _EPOCH) // _SECOND
+
+
+def eastern(at: Instant) -> datetime:
+    """The instant with a fixed Eastern offset, so that it compares rightly in the repeated hour."""
+    return datetime.fromisoformat(datetime.fromtimestamp(at, EASTERN).isoformat())
+
+
+def hour_of(at: Instant) -> Instant:
+    return at - at % HOUR
+
+
+def intervals_of(hour: Instant) -> range:
+    return range(hour, hour + HOUR, INTERVAL)
+
+
+@lru_cache(maxsize=4096)
+def day_on(on: date) -> Day:
+    start, end = (instant(datetime.combine(d, time(), EASTERN)) for d in (on, on + timedelta(days=1)))
+    return Day(on.isoformat(), on, start, end)
+
+
+def day_named(name: str) -> Day:
+    return day_on(date.fromisoformat(name))
+
+
+@lru_cache(maxsize=16384)
+def day_of(at: Instant) -> Day:
+    return day_on(datetime.fromtimestamp(at, EASTERN).date())
+
+
+def days_between(start: Instant, end: Instant) -> Iterator[Day]:
+    """The Operating Days that [start, end) touches; the day of `start` if it is empty."""
+    day = day_of(start)
+    yield day
+    while day.end < end:
+        day = day.plus(1)
+        yield day
+
+
+def month_plus(month: Month, months: int) -> Month:
+    year, index = divmod(int(month[:4]) * 12 + int(month[5:7]) - 1 + months, 12)
+    return f"{year:04}-{index + 1:02}"
+
+
+def days_in(month: Month) -> list[Day]:
+    return list(days_between(day_named(f"{month}-01").start, day_named(f"{month_plus(month, 1)}-01").start))
+
+
+def hour_ending(at: Instant) -> str:
+    """ISO-NE's settlement label: the long day runs 01, 02, 02X, 03 and the short day 01, 03, 04."""
+    day = day_of(at)
+    return _hour_labels(len(day.hours))[(at - day.start) // HOUR]
+
+
+def hour_start(day: Day, label: str) -> Instant:
+    """The start of the hour with this hour-ending label.
+
+    The short day's second hour is `03` in settlement reports and `02` in price files; both are taken.
+    """
+    labels = _hour_labels(len(day.hours))
+    spelled = label.strip().upper()
+    spelled = spelled.zfill(3 if spelled.endswith("X") else 2)
+    if len(labels) == 23 and spelled == "02":
+        spelled = "03"
+    if spelled not in labels:
+        raise BadInput(f"{day.name} has no hour ending {label!r}")
+    return day.start + labels.index(spelled) * HOUR
+
+
+@lru_cache
+def _hour_labels(hours: int) -> tuple[str, ...]:
+    labels = [f"{hour:02}" for hour in range(1, 25)]
+    if hours == 23:
+        labels.remove("02")
+    if hours == 25:
+        labels.insert(2, "02X")
+    return tuple(labels)
+
+
+def runs(slots: Iterable[Instant], step: int) -> list[range]:
+    """Group slot starts into contiguous runs, in time order."""
+    bounds: list[list[Instant]] = []
+    for slot in sorted(slots):
+        if bounds and bounds[-1][1] >= slot:
+            bounds[-1][1] = slot + step
+        else:
+            bounds.append([slot, slot + step])
+    return [range(start, end, step) for start, end in bounds]
+
+
+def describe(start: Instant, end: Instant | None = None) -> str:
+    """A time or a span for people: `2025-06-24 17:35-20:40 EDT`."""
+    first = datetime.fromtimestamp(start, EASTERN)
+    if end is None:
+        return f"{first:%Y-%m-%d %H:%M %Z}"
+    last = datetime.fromtimestamp(end, EASTERN)
+    if first.utcoffset() != last.utcoffset() or end > day_of(start).end:
+        return f"{describe(start)} to {describe(end)}"
+    until = "24:00" if end == day_of(start).end else f"{last:%H:%M}"
+    return f"{first:%Y-%m-%d %H:%M}-{until} {first:%Z}"

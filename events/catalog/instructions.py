@@ -1,0 +1,141 @@
+"""What the ISO told a resource to do."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import ClassVar, Literal, NamedTuple
+
+from tallywatt.events.base import BookKey, Identity, Readings, Record, day_books
+from tallywatt.events.calendar import HOUR, INTERVAL, instant
+from tallywatt.events.errors import invalid
+from tallywatt.events.fields import (
+    Identifier,
+    Market,
+    Numbers,
+    Reason,
+    Time,
+    check_not_negative,
+    check_numbers,
+    check_span,
+    slot,
+)
+
+
+class Cleared(NamedTuple):
+    mw: Decimal
+    reasons: tuple[Reason, ...]
+
+
+class Dispatch(NamedTuple):
+    mw: Decimal
+    economic_mw: Decimal | None
+    reasons: tuple[Reason, ...]
+
+
+def commitment_book(resource: str, commitment: str) -> BookKey:
+    """Where all revisions and the cancellation of one commitment meet, whichever days they name."""
+    return ("commitment", f"{resource}\t{commitment}", "")
+
+
+class DayAheadCleared(Readings, tag="day_ahead_cleared", kw_only=True, frozen=True):
+    """The MW that cleared the Day-Ahead Energy Market, by hour."""
+
+    resource: Identifier
+    mw: Numbers
+    reasons: tuple[Reason, ...] = ()
+
+    def check(self) -> None:
+        super().check()
+        check_not_negative("mw", *self.mw)
+
+    def step(self) -> int:
+        return HOUR
+
+    def identity(self) -> Identity:
+        return (self.resource,)
+
+    def values(self) -> Sequence[Cleared]:
+        return [Cleared(mw, self.reasons) for mw in self.mw]
+
+
+class CommitmentIssued(Record, tag="commitment_issued", kw_only=True, frozen=True):
+    """A Commitment Period."""
+
+    moves: ClassVar[bool] = True
+    resource: Identifier
+    commitment: Identifier
+    start: Time
+    end: Time
+    market: Market = "real_time"
+    issued_at: Time | None = None
+    temperature: Literal["cold", "intermediate", "hot"] = "cold"
+    reasons: tuple[Reason, ...] = ()
+
+    def check(self) -> None:
+        check_span(self.start, self.end, INTERVAL)
+
+    def identity(self) -> Identity:
+        return (self.resource, self.commitment, self.market)
+
+    def books(self) -> Sequence[BookKey]:
+        days = day_books("resource", self.resource, instant(self.start), instant(self.end))
+        return (commitment_book(self.resource, self.commitment), *days)
+
+
+class CommitmentCancelled(Record, tag="commitment_cancelled", kw_only=True, frozen=True):
+    """The ISO's order, given at `at`, to drop a commitment."""
+
+    resource: Identifier
+    commitment: Identifier
+    at: Time
+
+    def identity(self) -> Identity:
+        return (self.resource, self.commitment)
+
+    def books(self) -> Sequence[BookKey]:
+        return (commitment_book(self.resource, self.commitment),)
+
+
+class DispatchInstructed(Readings, tag="dispatch_instructed", kw_only=True, frozen=True):
+    """Desired Dispatch Points by five-minute interval, and the Economic Dispatch Points if the ISO gave them."""
+
+    resource: Identifier
+    mw: Numbers
+    economic_mw: Numbers | None = None
+    reasons: tuple[Reason, ...] = ()
+
+    def __post_init__(self) -> None:
+        # One of the three types that make up nearly all of a log, so it skips the general walk over the fields.
+        slot(self.start, INTERVAL)
+        check_numbers("mw", self.mw)
+        if self.economic_mw is not None:
+            check_numbers("economic_mw", self.economic_mw)
+            if len(self.economic_mw) != len(self.mw):
+                raise invalid("economic_mw", f"it has {len(self.economic_mw)} values, but `mw` has {len(self.mw)}")
+
+    def identity(self) -> Identity:
+        return (self.resource,)
+
+    def values(self) -> Sequence[Dispatch]:
+        economic = self.economic_mw or (None,) * len(self.mw)
+        return [Dispatch(mw, point, self.reasons) for mw, point in zip(self.mw, economic, strict=True)]
+
+
+class ReserveDesignated(Readings, tag="reserve_designated", kw_only=True, frozen=True):
+    """Real-Time Reserve Designations of one product, by five-minute interval."""
+
+    resource: Identifier
+    mw: Numbers
+    product: Identifier | None = None
+
+    def check(self) -> None:
+        super().check()
+        check_not_negative("mw", *self.mw)
+
+    def identity(self) -> Identity:
+        return (self.resource, self.product and self.product.lower())
+
+    def values(self) -> Sequence[Decimal]:
+        return self.mw
+
+
+EVENTS = (DayAheadCleared, CommitmentIssued, CommitmentCancelled, DispatchInstructed, ReserveDesignated)

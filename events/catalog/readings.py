@@ -1,0 +1,66 @@
+"""Meter reads and prices. They make up nearly all of a log, so they skip the general walk over the fields."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import ClassVar, Literal
+
+from tallywatt.events.base import Identity, Readings
+from tallywatt.events.calendar import HOUR, INTERVAL, MINUTE
+from tallywatt.events.errors import invalid
+from tallywatt.events.fields import Identifier, Market, Numbers, check_length, check_numbers, slot
+
+
+class MeterRead(Readings, tag="meter_read", kw_only=True, frozen=True):
+    """Average MW by interval: output, demand reduction or, for a DARD, consumption as a positive number."""
+
+    resource: Identifier
+    mw: Numbers
+    minutes: Literal[5, 60] = 5
+    quality: Literal["telemetry", "revenue"] = "revenue"
+
+    def __post_init__(self) -> None:
+        _check_readings(self, "mw", self.mw, self.minutes * MINUTE)
+
+    def step(self) -> int:
+        return self.minutes * MINUTE
+
+    def identity(self) -> Identity:
+        return (self.resource, self.quality, self.minutes)
+
+    def values(self) -> Sequence[Decimal]:
+        return self.mw
+
+
+class PricePosted(Readings, tag="price_posted", kw_only=True, frozen=True):
+    """Locational Marginal Prices in $/MWh, by interval."""
+
+    shelf: ClassVar[str] = "location"
+    location: Identifier
+    market: Market
+    lmp: Numbers
+    minutes: Literal[5, 60] | None = None
+    quality: Literal["preliminary", "final"] = "final"
+
+    def __post_init__(self) -> None:
+        if self.minutes == 5 and self.market == "day_ahead":
+            raise invalid("minutes", "day-ahead prices are hourly")
+        _check_readings(self, "lmp", self.lmp, self.step())
+
+    def step(self) -> int:
+        return HOUR if self.minutes == 60 or self.market == "day_ahead" else INTERVAL
+
+    def identity(self) -> Identity:
+        return (self.location, self.market, self.quality, self.step() // MINUTE)
+
+    def values(self) -> Sequence[Decimal]:
+        return self.lmp
+
+
+def _check_readings(event: Readings, field: str, numbers: Sequence[Decimal], step: int) -> None:
+    slot(event.start, step)
+    check_numbers(field, numbers)
+    if step == HOUR:
+        check_length(field, step * len(numbers))
+
+
+EVENTS = (MeterRead, PricePosted)

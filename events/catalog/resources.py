@@ -1,0 +1,59 @@
+"""What a resource is, and whose."""
+
+from collections.abc import Sequence
+from typing import Literal, TypeAlias
+
+from tallywatt.events.base import BookKey, Identity, Record
+from tallywatt.events.errors import invalid
+from tallywatt.events.fields import Identifier, Minutes, Text, Time
+
+REGISTRY: BookKey = ("registry", "", "")
+
+Kind: TypeAlias = Literal[
+    "generator",
+    "dne_generator",
+    "demand_response",
+    "binary_storage_generator",
+    "binary_storage_dard",
+    "continuous_storage_generator",
+    "continuous_storage_dard",
+    "dard",
+    # These take part in the capacity market only.
+    "generating_capacity",
+    "import_capacity",
+    "active_demand_capacity",
+    "on_peak_demand",
+    "seasonal_peak_demand",
+    "emergency_generation",
+]
+
+
+class ResourceRegistered(Record, tag="resource_registered", kw_only=True, frozen=True):
+    """A resource's Lead Market Participant, place and designation, from `start` until its next registration."""
+
+    resource: Identifier
+    participant: Identifier
+    kind: Kind
+    location: Identifier
+    load_zone: Identifier
+    capacity_zone: Identifier
+    start: Time
+    end: Time | None = None
+    fast_start: bool = False
+    min_run_minutes: Minutes = 60
+    name: Text | None = None
+    iso_asset_id: Identifier | None = None
+    subaccount: Identifier | None = None
+
+    def check(self) -> None:
+        if self.end is not None and self.end <= self.start:
+            raise invalid("end", f"{self.end.isoformat()} is not after `start`")
+
+    def identity(self) -> Identity:
+        return (self.resource, self.start)
+
+    def books(self) -> Sequence[BookKey]:
+        return (("resource", self.resource, ""), REGISTRY)
+
+
+EVENTS = (ResourceRegistered,)

@@ -1,0 +1,68 @@
+"""Events to and from JSON. Numbers are read straight to `Decimal`."""
+
+import re
+from collections.abc import Mapping
+from functools import reduce
+from operator import or_
+from typing import Any
+
+import msgspec
+
+from tallywatt.events import limits
+from tallywatt.events.base import Event
+from tallywatt.events.catalog import EVENT_TYPES
+from tallywatt.events.errors import InvalidEvent
+from tallywatt.events.fields import IDENTIFIER_PATTERN, MONTH_PATTERN
+
+ANY_EVENT: Any = reduce(or_, EVENT_TYPES)
+
+_DECODER: msgspec.json.Decoder[Event] = msgspec.json.Decoder(ANY_EVENT)
+_ENCODER = msgspec.json.Encoder(decimal_format="number")
+_PLAIN_WORDS = {
+    f"`str` matching regex {IDENTIFIER_PATTERN!r}": "a name with no control character and no space at either end",
+    f"`str` matching regex {MONTH_PATTERN!r}": "a month such as 2025-06",
+    "`datetime` with a timezone component": "a time with a UTC offset, such as 2025-06-24T17:35:00-04:00",
+    "Invalid RFC3339 encoded datetime": "not an ISO 8601 time such as 2025-06-24T17:35:00-04:00",
+}
+
+
+def decode(raw: bytes) -> Event:
+    """One event, checked. Raises `InvalidEvent` and nothing else, whatever the bytes."""
+    if len(raw) > limits.EVENT_BYTES:
+        raise InvalidEvent(f"the event has {len(raw):,} bytes; the limit is {limits.EVENT_BYTES:,}")
+    try:
+        return _DECODER.decode(raw)
+    except (msgspec.DecodeError, UnicodeDecodeError, RecursionError, ArithmeticError) as error:
+        raise _explained(error) from None
+
+
+def decode_lines(lines: bytes) -> list[Event]:
+    """JSON Lines that `decode` has accepted before, in one pass."""
+    return _DECODER.decode_lines(lines)
+
+
+def build(fields: Mapping[str, object]) -> Event:
+    """An event from its JSON fields as Python values, with every check that `decode` makes."""
+    try:
+        return decode(_ENCODER.encode(fields))
+    except (TypeError, UnicodeEncodeError) as error:
+        raise InvalidEvent(str(error)) from None
+
+
+def encode(event: Event) -> bytes:
+    return _ENCODER.encode(event)
+
+
+def _explained(error: Exception) -> InvalidEvent:
+    if isinstance(error, RecursionError):
+        return InvalidEvent("not an event: it is nested too deeply")
+    if isinstance(error, ArithmeticError):
+        return InvalidEvent("not an event: it holds a number that is out of all range")
+    if not isinstance(error, msgspec.ValidationError):
+        return InvalidEvent(f"not JSON: {error}")
+    message = str(error)
+    for jargon, plain in _PLAIN_WORDS.items():
+        message = message.replace(jargon, plain)
+    if placed := re.fullmatch(r"(.*) - at `\$\.(.*)`", message, re.DOTALL):
+        message = f"field `{placed[2]}`: {placed[1][:1].lower()}{placed[1][1:]}"
+    return InvalidEvent(message[: limits.TEXT_CHARACTERS])

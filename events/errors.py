@@ -1,0 +1,17 @@
+"""Errors that users are told about in a sentence, not a traceback."""
+
+
+class BadInput(Exception):
+    """Input that cannot be used. The message names the place and the cause; commands exit 2 on it."""
+
+
+class InvalidEvent(BadInput, ValueError):
+    """One event that cannot be read or breaks a rule. The message names the field."""
+
+
+def invalid(field: str, cause: str) -> InvalidEvent:
+    return InvalidEvent(f"field `{field}`: {cause}")
+
+
+class Unavailable(Exception):
+    """A server cannot be reached, or cannot answer yet. The message says which; commands exit 3 on it."""

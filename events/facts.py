@@ -1,0 +1,127 @@
+"""Facts, and which event wins each one. The outcome never depends on the order of arrival."""
+
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from decimal import Decimal
+from typing import Any, Generic, TypeVar
+
+from msgspec import Struct, structs
+
+from tallywatt.events.base import Event, Identity, Readings, content
+from tallywatt.events.calendar import Instant, describe
+
+T_co = TypeVar("T_co", covariant=True)
+T = TypeVar("T")
+
+_UNSTAMPED = datetime.min.replace(tzinfo=UTC)
+
+
+@dataclass(frozen=True, slots=True)
+class Fact(Generic[T_co]):
+    """One whole record, or one interval of a series, with the event that won it."""
+
+    event: Event
+    value: T_co
+    at: Instant | None = None
+    conflict: bool = False
+
+    @property
+    def key(self) -> Identity:
+        return (self.event.type_name(), *self.event.identity(), self.at)
+
+    @property
+    def name(self) -> str:
+        parts = [
+            part.isoformat() if isinstance(part, datetime) else str(part)
+            for part in self.event.identity()
+            if part not in (None, "")
+        ]
+        return " ".join([self.event.type_name(), *parts, *([] if self.at is None else ["at", describe(self.at)])])
+
+
+class Series(Generic[T_co]):
+    """Values by the start of their interval. An interval that nobody reported is absent, never zero."""
+
+    __slots__ = ("conflicts", "provisional", "step", "values")
+
+    def __init__(self, step: int, values: Mapping[Instant, T_co] | None = None) -> None:
+        self.step = step
+        self.values: Mapping[Instant, T_co] = values or {}
+        self.conflicts: Collection[Instant] = ()
+        self.provisional: Collection[Instant] = ()
+
+    def facts(self, at: Instant) -> Iterable[Fact[Any]]:
+        """The facts that the value at `at` came from."""
+        return ()
+
+
+class Reported(Series[T]):
+    """A series as its events report it: one type, one identity, one Operating Day."""
+
+    __slots__ = ("winners",)
+    values: dict[Instant, T]
+    conflicts: set[Instant]
+
+    def __init__(self, step: int) -> None:
+        super().__init__(step)
+        self.conflicts = set()
+        self.winners: dict[Instant, tuple[Readings, T]] = {}
+
+    def set(self, at: Instant, event: Readings, value: T) -> None:
+        held = self.winners.get(at)
+        if held is not None:
+            wins, conflict = contest(event, value, *held, at in self.conflicts)
+            if conflict:
+                self.conflicts.add(at)
+            else:
+                self.conflicts.discard(at)
+            if not wins:
+                return
+        self.winners[at] = (event, value)
+        if event.retracted:
+            self.values.pop(at, None)
+        else:
+            self.values[at] = value
+
+    def facts(self, at: Instant) -> Iterable[Fact[Any]]:
+        held = self.winners.get(at)
+        return () if held is None else (Fact(*held, at, at in self.conflicts),)
+
+
+def rank(event: Event) -> tuple[int, datetime]:
+    return event.revision, event.recorded_at or _UNSTAMPED
+
+
+def same_claim(event: Event, value: object, other: Event, other_value: object) -> bool:
+    """Whether two events say the same of one fact."""
+    if event.retracted or other.retracted:
+        return event.retracted == other.retracted
+    return content(value) == content(other_value)
+
+
+def contest(event: Event, value: object, holder: Event, held: object, in_conflict: bool) -> tuple[bool, bool]:
+    """Whether `event` takes a fact from its holder, and whether the fact is in conflict afterwards."""
+    challenger, defender = rank(event), rank(holder)
+    if challenger != defender:
+        return challenger > defender, in_conflict and challenger < defender
+    if same_claim(event, value, holder, held):
+        return False, in_conflict
+    # Any fixed order would do. A value beats a retraction, so that the line stays listed, as incomplete.
+    return (not event.retracted, canonical(value)) > (not holder.retracted, canonical(held)), True
+
+
+def canonical(value: object) -> str:
+    """A spelling that equal values share: 60 and 60.0, or one time at two offsets."""
+    value = content(value)
+    if isinstance(value, Decimal):
+        return str(value.as_integer_ratio())
+    if isinstance(value, datetime):
+        return value.astimezone(UTC).isoformat()
+    if isinstance(value, Struct):
+        value = structs.astuple(value)
+    if isinstance(value, dict):
+        value = tuple(value.values())
+    if isinstance(value, tuple):
+        return f"({','.join(map(canonical, value))})"
+    return repr(value)

@@ -1,0 +1,89 @@
+"""Field types and checks that events share."""
+
+from collections.abc import Iterable
+from datetime import datetime
+from decimal import Decimal
+from functools import lru_cache
+from typing import Annotated, Literal, TypeAlias
+
+from msgspec import Meta, Struct
+
+from tallywatt.events import limits
+from tallywatt.events.calendar import Day, Instant, day_of, instant
+from tallywatt.events.errors import invalid
+
+# Control characters separate the parts of stored keys. A space at either end would make two names look alike.
+IDENTIFIER_PATTERN = r"^[^\x00-\x20\x7f](?:[^\x00-\x1f\x7f]*[^\x00-\x20\x7f])?$(?!\n)"
+MONTH_PATTERN = r"^20\d\d-(0[1-9]|1[0-2])$(?!\n)"
+
+Identifier: TypeAlias = Annotated[str, Meta(max_length=limits.IDENTIFIER_CHARACTERS, pattern=IDENTIFIER_PATTERN)]
+Text: TypeAlias = Annotated[str, Meta(max_length=limits.TEXT_CHARACTERS)]
+Time: TypeAlias = Annotated[datetime, Meta(tz=True)]
+MonthName: TypeAlias = Annotated[str, Meta(pattern=MONTH_PATTERN)]
+Minutes: TypeAlias = Annotated[int, Meta(ge=0, le=limits.SPAN_DAYS * 24 * 60)]
+Numbers: TypeAlias = Annotated[tuple[Decimal, ...], Meta(min_length=1, max_length=limits.LIST_LENGTH)]
+
+Market: TypeAlias = Literal["day_ahead", "real_time"]
+# III.F.2.5. With none given, a credit is first contingency, which ISO-NE's reports call economic.
+Reason: TypeAlias = Literal[
+    "first_contingency", "second_contingency", "voltage", "distribution", "audit", "minimum_generation_emergency"
+]
+
+
+def check_numbers(field: str, numbers: Iterable[Decimal]) -> None:
+    for number in numbers:
+        if not (number.is_finite() and limits.SMALLEST_EXPONENT <= number.adjusted() < limits.WHOLE_DIGITS):
+            raise invalid(
+                field,
+                f"{number:.6g} is not a finite number with at most {limits.WHOLE_DIGITS} digits before the point "
+                f"and {-limits.SMALLEST_EXPONENT} zeros after it",
+            )
+
+
+def check_not_negative(field: str, *numbers: Decimal | None) -> None:
+    for number in numbers:
+        if number is not None and number < 0:
+            raise invalid(field, f"{number} is negative")
+
+
+def check_year(field: str, moment: datetime) -> None:
+    if not limits.FIRST_YEAR <= moment.year <= limits.LAST_YEAR:
+        raise invalid(field, f"the year {moment.year} is outside {limits.FIRST_YEAR} to {limits.LAST_YEAR}")
+
+
+def check_bounds(field: str, value: object) -> None:
+    """Check every number and time in a value, however it is nested."""
+    if isinstance(value, Decimal):
+        check_numbers(field, (value,))
+    elif isinstance(value, datetime):
+        check_year(field, value)
+    elif isinstance(value, tuple):
+        for item in value:
+            check_bounds(field, item)
+    elif isinstance(value, Struct):
+        for name in value.__struct_fields__:
+            inner = getattr(value, name)
+            if inner is not None and not isinstance(inner, str | int):
+                check_bounds(f"{field}.{name}" if field else name, inner)
+
+
+@lru_cache(maxsize=4096)
+def slot(moment: datetime, step: int, field: str = "start") -> tuple[Instant, Day]:
+    """The instant and Operating Day of a time that must begin an interval of `step` seconds."""
+    check_year(field, moment)
+    at = instant(moment)
+    if at % step or moment.microsecond:
+        raise invalid(field, f"{moment.isoformat()} is not the start of a {step // 60}-minute interval")
+    return at, day_of(at)
+
+
+def check_span(start: datetime, end: datetime, step: int) -> None:
+    seconds = slot(end, step, "end")[0] - slot(start, step)[0]
+    if seconds <= 0:
+        raise invalid("end", f"{end.isoformat()} is not after `start`")
+    check_length("end", seconds)
+
+
+def check_length(field: str, seconds: int) -> None:
+    if seconds > limits.SPAN_DAYS * 86400:
+        raise invalid(field, f"one event may cover at most {limits.SPAN_DAYS} days")
