@@ -1,0 +1,48 @@
+"""The steps of a settlement, and the one function that runs a unit, live or in a batch."""
+
+from collections.abc import Iterator
+from decimal import localcontext
+
+from tallywatt.events.base import BookKey
+from tallywatt.settlement import capacity, capacity_load, demand, inventoried_energy, ncpc, ncpc_charges
+from tallywatt.settlement.sheet import Memory, Sheet
+from tallywatt.settlement.step import Step
+from tallywatt.settlement.units import Source, Unit
+from tallywatt.tariff.money import EXACT
+
+RESOURCE_STEP = "resource"
+
+_FAMILIES = (ncpc, ncpc_charges, capacity, capacity_load, demand, inventoried_energy)
+
+
+def _settle_resource_day(sheet: Sheet) -> None:
+    for family in _FAMILIES:
+        for rule in family.RESOURCE_RULES:
+            rule(sheet)
+
+
+def _resource_day(book: BookKey) -> list[tuple[str, str]]:
+    shelf, resource, day = book
+    return [(resource, day)] if shelf == "resource" and day else []
+
+
+STEPS: dict[str, Step] = {RESOURCE_STEP: Step(RESOURCE_STEP, 0, _resource_day, _settle_resource_day)} | {
+    step.name: step for family in _FAMILIES for step in family.POOL_STEPS
+}
+
+
+def units_opened_by(book: BookKey) -> Iterator[Unit]:
+    for step in STEPS.values():
+        for subject, period in step.opens(book):
+            yield Unit(step.name, subject, period)
+
+
+def settling_order(unit: Unit) -> tuple[int, str, Unit]:
+    return STEPS[unit.step].stage, unit.period, unit
+
+
+def evaluate(unit: Unit, source: Source, memory: Memory | None = None) -> Sheet:
+    sheet = Sheet(unit, source, memory)
+    with localcontext(EXACT):
+        STEPS[unit.step].settle(sheet)
+    return sheet

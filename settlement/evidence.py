@@ -1,0 +1,127 @@
+"""What an amount rests on. Its status, its missing inputs and its source events all follow from this."""
+
+from collections.abc import Collection, Iterable, Iterator
+from typing import Any, Protocol, TypeVar
+
+from tallywatt.events.calendar import Instant, describe, runs
+from tallywatt.events.facts import Fact, Series
+from tallywatt.settlement.lines import Quality
+
+T = TypeVar("T")
+
+_MOST_SPANS_NAMED = 3
+_MOST_INPUTS_NAMED = 12
+
+
+class Upstream(Protocol):
+    """Another unit's result: a `Posting`."""
+
+    @property
+    def quality(self) -> Quality: ...
+
+
+class Evidence:
+    """A rule passes every input of an amount through one of these."""
+
+    __slots__ = ("_included", "_missing", "_notices", "_provisional", "_records", "_slots", "_upstream")
+
+    def __init__(self, *included: "Evidence") -> None:
+        self._included = list(included)
+        self._missing: set[str] = set()
+        self._notices: set[str] = set()
+        self._provisional = False
+        self._slots: list[tuple[Series[Any], Collection[Instant]]] = []
+        self._records: list[Fact[Any]] = []
+        self._upstream: list[Upstream] = []
+
+    def need(self, name: str, series: Series[Any], slots: Collection[Instant]) -> None:
+        """The amount needs a value in each of these intervals. `name` reads like "meter_read of G1"."""
+        if not all(map(series.values.__contains__, slots)):
+            absent = [at for at in slots if at not in series.values]
+            self._missing.add(f"{name}, {_spans(absent, series.step)}")
+        self.note(name, series, slots)
+
+    def note(self, name: str, series: Series[Any], slots: Collection[Instant]) -> None:
+        """The amount uses these intervals where they have a value, and has a default where they have none."""
+        self._slots.append((series, slots))
+        if series.conflicts and (disputed := [at for at in slots if at in series.conflicts]):
+            self._missing.add(f"conflicting {name}, {_spans(disputed, series.step)}")
+        if series.provisional and any(map(series.provisional.__contains__, slots)):
+            self._provisional = True
+
+    def use(self, fact: Fact[T]) -> T:
+        """The amount uses this record."""
+        self._records.append(fact)
+        if fact.conflict:
+            self._missing.add(f"conflicting {fact.name}")
+        return fact.value
+
+    def miss(self, name: str) -> None:
+        """The amount needs this input, and it is not there."""
+        self._missing.add(name)
+
+    def mark_provisional(self) -> None:
+        self._provisional = True
+
+    def notice(self, text: str) -> None:
+        """A caveat that the statement prints beside the amount. It leaves the status alone."""
+        self._notices.add(text)
+
+    def include(self, other: "Evidence") -> None:
+        """The amount rests on all that `other` does, now or later."""
+        self._included.append(other)
+
+    def inherit(self, posting: Upstream) -> None:
+        """The amount uses another unit's result about the same participant."""
+        self._upstream.append(posting)
+        self._missing.update(posting.quality.missing)
+        self._notices.update(posting.quality.notices)
+        self._provisional |= posting.quality.status == "provisional"
+
+    def inherit_pool(self, name: str, postings: Iterable[Upstream]) -> None:
+        """The amount uses a total over everyone. What others lack is counted, not named: it is their secret."""
+        postings = list(postings)
+        self._upstream.extend(postings)
+        statuses = [posting.quality.status for posting in postings]
+        if incomplete := statuses.count("incomplete"):
+            self._missing.add(f"{name}: {incomplete} of its {len(statuses)} parts are incomplete")
+        self._provisional |= "provisional" in statuses
+
+    def quality(self) -> Quality:
+        everything = list(self._closure())
+        missing = sorted({name for evidence in everything for name in evidence._missing})
+        notices = tuple(sorted({text for evidence in everything for text in evidence._notices}))
+        if len(missing) > _MOST_INPUTS_NAMED:
+            missing[_MOST_INPUTS_NAMED:] = [f"{len(missing) - _MOST_INPUTS_NAMED} more inputs"]
+        if missing:
+            return Quality("incomplete", tuple(missing), notices)
+        return Quality("provisional" if any(evidence._provisional for evidence in everything) else "final", (), notices)
+
+    def facts(self) -> Iterator[Fact[Any]]:
+        """The facts used directly, perhaps with repeats."""
+        for evidence in self._closure():
+            yield from evidence._records
+            for series, slots in evidence._slots:
+                for at in slots:
+                    yield from series.facts(at)
+
+    def upstream(self) -> Iterator[Upstream]:
+        for evidence in self._closure():
+            yield from evidence._upstream
+
+    def _closure(self) -> Iterator["Evidence"]:
+        seen = {id(self)}
+        waiting = [self]
+        while waiting:
+            evidence = waiting.pop()
+            yield evidence
+            for included in evidence._included:
+                if id(included) not in seen:
+                    seen.add(id(included))
+                    waiting.append(included)
+
+
+def _spans(slots: Iterable[Instant], step: int) -> str:
+    spans = runs(slots, step)
+    named = ", ".join(describe(span.start, span.stop) for span in spans[:_MOST_SPANS_NAMED])
+    return named if len(spans) <= _MOST_SPANS_NAMED else f"{named} and {len(spans) - _MOST_SPANS_NAMED} more spans"

@@ -1,0 +1,1 @@
+"""Inputs that several families of rules share, prepared from the facts."""

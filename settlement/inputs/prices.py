@@ -1,0 +1,29 @@
+"""The prices that settle. Ask through `sheet.shared`, so that a unit prepares each once."""
+
+from decimal import Decimal
+
+from tallywatt.events.calendar import HOUR, INTERVAL, Day
+from tallywatt.events.catalog.readings import PricePosted
+from tallywatt.events.facts import Series
+from tallywatt.settlement.inputs.layers import Layered
+from tallywatt.settlement.sheet import Sheet
+
+
+def day_ahead_prices(sheet: Sheet, location: str, day: Day) -> Series[Decimal]:
+    """By hour: final, or else preliminary."""
+    return _prices(sheet, location, day, "day_ahead", HOUR, (60,))
+
+
+def real_time_prices(sheet: Sheet, location: str, day: Day) -> Series[Decimal]:
+    """By five-minute interval: final, or else preliminary; an hourly price only where neither is known."""
+    return _prices(sheet, location, day, "real_time", INTERVAL, (5, 60))
+
+
+def _prices(sheet: Sheet, location: str, day: Day, market: str, step: int, lengths: tuple[int, ...]) -> Series[Decimal]:
+    posted = sheet.series(PricePosted, ("location", location, day.name))
+    layers = [
+        (posted.get((location, market, quality, minutes)), quality == "final")
+        for minutes in lengths
+        for quality in ("final", "preliminary")
+    ]
+    return Layered(step, layers)

@@ -1,0 +1,1 @@
+"""The tariff's rules: pure functions that do no I/O and read no clock."""
