@@ -1,0 +1,35 @@
+from datetime import datetime
+from pathlib import Path
+
+import click
+
+from tallywatt.cli import options
+from tallywatt.cli.files import settle_files
+from tallywatt.cli.output import write_statement
+from tallywatt.settlement.lines import Scope
+from tallywatt.settlement.render import Format
+from tallywatt.settlement.statement import By, Selection
+
+
+@click.command("settle")
+@click.argument("files", nargs=-1, required=True, type=options.FILE)
+@options.scope
+@options.now
+@options.as_of
+@options.form
+@options.by
+@options.output
+@options.selection
+def command(
+    files: tuple[Path, ...],
+    scope: Scope,
+    now: datetime | None,
+    as_of: datetime | None,
+    form: Format,
+    by: By,
+    output: Path | None,
+    selection: Selection,
+) -> None:
+    """Settle files with no server, and print the statement."""
+    lines = settle_files(files, scope, now, as_of).lines()
+    write_statement([line for line in lines if selection.takes(line)], by, form, output)

@@ -1,0 +1,40 @@
+"""Results go to standard output or a file; warnings go to standard error."""
+
+import sys
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+import click
+
+from tallywatt.events.errors import BadInput
+from tallywatt.settlement import statement
+from tallywatt.settlement.lines import Line
+from tallywatt.settlement.render import Format, render
+from tallywatt.tariff.working import Row
+
+
+def warn(text: str) -> None:
+    click.echo(f"warning: {text}", err=True)
+
+
+def write(content: bytes, form: Format, output: Path | None) -> None:
+    if output is not None:
+        try:
+            output.write_bytes(content)
+        except OSError as error:
+            raise BadInput(f"cannot write {output}: {error.strerror}") from None
+    elif form == "xlsx" and sys.stdout.isatty():
+        raise BadInput("a workbook cannot be shown in a terminal; add --output FILE.xlsx")
+    else:
+        sys.stdout.buffer.write(content)
+        sys.stdout.buffer.flush()
+
+
+def write_rows(columns: Sequence[str], rows: Iterable[Row], form: Format, output: Path | None, title: str) -> None:
+    write(render(form, columns, rows, title), form, output)
+
+
+def write_statement(lines: Sequence[Line], by: statement.By, form: Format, output: Path | None) -> None:
+    write_rows(statement.columns(by), statement.rows(lines, by), form, output, "Statement")
+    if incomplete := sum(line.quality.status == "incomplete" for line in lines):
+        warn(f"{incomplete} of {len(lines)} lines are incomplete; the `missing` column names what they lack")

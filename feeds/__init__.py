@@ -1,0 +1,1 @@
+"""Files, web services and the simulator, turned into events."""
