@@ -1,0 +1,1 @@
+"""Demand resources: their peak hours, Demand Reduction Values and Capacity Values."""
