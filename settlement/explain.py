@@ -1,0 +1,201 @@
+"""Why a line has its amount. The arithmetic comes from the rule that computed it, run again."""
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from decimal import Decimal, localcontext
+from typing import Any
+
+import msgspec
+from msgspec import Struct
+
+from tallywatt.events.base import Event, Identity, Readings
+from tallywatt.events.calendar import describe, runs
+from tallywatt.events.catalog.resources import ResourceRegistered
+from tallywatt.events.codec import encode
+from tallywatt.events.errors import BadInput
+from tallywatt.events.facts import Fact
+from tallywatt.settlement.engine import RESOURCE_STEP, settling_order
+from tallywatt.settlement.lines import LineKey, Quality, Status
+from tallywatt.settlement.provenance import Tracer, claim, spell, subject
+from tallywatt.settlement.settled import Settled
+from tallywatt.settlement.sheet import Entry
+from tallywatt.settlement.statement import Selection
+from tallywatt.settlement.units import Posting, Unit
+from tallywatt.settlement.visibility import Viewer, bounds
+from tallywatt.tariff.money import EXACT, ZERO, cents
+from tallywatt.tariff.working import Working
+
+MOST_LINES = 100
+_MOST_CLAIMS = 3
+
+
+class SourceEvents(Struct, frozen=True):
+    """The events of one type and identity that an amount rests on."""
+
+    type: str
+    subject: str
+    direct: bool  # False if they reach the line only through another result, such as a pool.
+    count: int  # Of events.
+    intervals: int  # 0 for a record.
+    spans: list[str]
+    says: str  # The value, or the range of the values.
+    revisions: list[int]
+    senders: list[str]  # Their `source` fields.
+    conflict: bool
+    events: list[msgspec.Raw]  # Filled only on request.
+
+
+class Explanation(Struct, frozen=True):
+    participant: str
+    resource: str
+    line: str
+    period: str
+    subaccount: str
+    amount: Decimal
+    status: Status
+    missing: tuple[str, ...]
+    notices: tuple[str, ...]
+    working: Working
+    sources: list[SourceEvents]
+    withheld: bool = False  # Whether it also rests on events of participants whom the caller may not see.
+
+
+def explain(
+    settled: Settled, selection: Selection, visible: Collection[str] | None = None, *, with_events: bool = False
+) -> list[Explanation]:
+    """Explain each selected line. Lines that are zero are included for a resource that the selection names.
+
+    With `visible`, only those participants' lines are explained, and only their events and public ones are shown.
+    """
+    if not selection.periods:
+        raise BadInput("name the period to explain, a day (2025-06-24) or a month (2025-06)")
+    tracer, viewer = Tracer(settled), Viewer(settled, visible)
+    found: dict[LineKey, list[Entry]] = {}
+    for entry in _entries(settled, tracer, selection, viewer):
+        found.setdefault(entry.line.key, []).append(entry)
+    if not found:
+        return [_never_entered(settled, selection, viewer)]
+    if len(found) > MOST_LINES:
+        raise BadInput(f"{len(found):,} lines match, and the limit is {MOST_LINES}; name a resource, a line or a day")
+    return [explanation(tracer, viewer, entries, with_events) for _, entries in sorted(found.items())]
+
+
+def explanation(tracer: Tracer, viewer: Viewer, entries: Sequence[Entry], with_events: bool = False) -> Explanation:
+    """Explain the entries that make up one line."""
+    line = entries[0].line
+    amount = sum((entry.line.amount for entry in entries), ZERO)
+    quality = Quality()
+    for entry in entries:
+        quality = quality.combined(entry.line.quality)
+    with localcontext(EXACT):
+        workings = [entry.working() for entry in entries]
+    working = workings[0] if len(workings) == 1 else Working(line.line, amount, parts=workings)
+    sources, withheld = _sources(tracer, viewer, entries, with_events)
+    return Explanation(*line.key, amount, quality.status, quality.missing, quality.notices, working, sources, withheld)
+
+
+def _entries(settled: Settled, tracer: Tracer, selection: Selection, viewer: Viewer) -> list[Entry]:
+    """Runs as few units as it can: a month's days, and resources with nothing listed, only as a last resort."""
+
+    def entered(units: Iterable[Unit]) -> list[Entry]:
+        entries = (entry for unit in sorted(units, key=settling_order) for entry in tracer.sheet(unit).entries)
+        return [e for e in entries if selection.takes(e.line) and viewer.sees_participant(e.line.participant)]
+
+    periods = [period for period in settled.periods() if selection.takes_period(period)]
+    units = {unit: lines for period in periods for unit, lines in settled.units(period).items()}
+    likely = [
+        unit
+        for unit, lines in units.items()
+        if unit.step != RESOURCE_STEP or unit.subject in selection.resources or any(map(selection.takes, lines))
+    ]
+    entries = entered(unit for unit in likely if unit.period in selection.periods)
+    if not selection.lines or not set(selection.lines) <= {entry.line.line for entry in entries}:
+        entries = entered(likely)
+    if selection.resources:
+        return entries
+    return [entry for entry in entries if entry.line.listed] or entries or entered(units)
+
+
+def _never_entered(settled: Settled, selection: Selection, viewer: Viewer) -> Explanation:
+    """A line that no rule had cause to look at. It is zero, if the question names one line."""
+    named = (selection.participants, selection.resources, selection.lines, selection.periods, selection.subaccounts)
+    participant, resource, line, period, subaccount = (next(iter(names), "") for names in named)
+    if not line or not (participant or resource) or selection.statuses or any(len(names) > 1 for names in named):
+        raise BadInput("no line matches")
+    start, end = bounds(period)
+    if participant and not viewer.sees_participant(participant):
+        raise BadInput("no line matches")
+    if resource and not viewer.sees_resource(resource, start, end):
+        raise BadInput("no line matches")
+    if not any(map(selection.takes_period, settled.periods())):
+        raise BadInput(f"no line matches: the events give nothing to settle in {period}")
+    if resource and not settled.book(("resource", resource, "")).records(ResourceRegistered):
+        raise BadInput(f"no line matches: no resource {resource!r} is registered")
+    reason = f"No event of {resource or participant} in {period} gives rise to a line named {line}, so it is zero."
+    now = settled.now()
+    status: Status = "provisional" if now is not None and now < end else "final"
+    zero = cents(ZERO)
+    working = Working(line, zero, formula=reason)
+    return Explanation(participant, resource, line, period, subaccount, zero, status, (), (), working, [])
+
+
+def _sources(
+    tracer: Tracer, viewer: Viewer, entries: Sequence[Entry], with_events: bool
+) -> tuple[list[SourceEvents], bool]:
+    withheld = False
+
+    def follows(posting: Posting[Any]) -> bool:
+        nonlocal withheld
+        withheld |= not (seen := viewer.sees_unit(posting.origin))
+        return seen
+
+    roots = [entry.evidence for entry in entries]
+    trail = [(True, entries[0].line.period, evidence) for evidence in roots]
+    trail += [(False, unit.period, evidence) for unit, evidence in tracer.upstream(roots, follows)]
+    groups: dict[tuple[type[Event], Identity], tuple[bool, dict[int | None, Fact[Any]]]] = {}
+    for direct, period, evidence in trail:
+        for fact in evidence.facts():
+            if viewer.sees_fact(fact, period):
+                groups.setdefault((type(fact.event), fact.event.identity()), (direct, {}))[1][fact.at] = fact
+            else:
+                withheld = True
+    sources = [_grouped(direct, facts.values(), with_events) for direct, facts in groups.values()]
+    return sorted(sources, key=lambda group: (not group.direct, group.type, group.subject)), withheld
+
+
+def _grouped(direct: bool, unordered: Iterable[Fact[Any]], with_events: bool) -> SourceEvents:
+    facts = sorted(unordered, key=lambda fact: fact.at or 0)
+    events = list({id(fact.event): fact.event for fact in facts}.values())
+    first = events[0]
+    slots = [fact.at for fact in facts if fact.at is not None]
+    spans = runs(slots, first.step()) if isinstance(first, Readings) else []
+    return SourceEvents(
+        type=first.type_name(),
+        subject=subject(first),
+        direct=direct,
+        count=len(events),
+        intervals=len(slots),
+        spans=[describe(span.start, span.stop) for span in spans],
+        says=summary(facts),
+        revisions=sorted({event.revision for event in events}),
+        senders=sorted({event.source for event in events if event.source}),
+        conflict=any(fact.conflict for fact in facts),
+        events=[msgspec.Raw(encode(event)) for event in events] if with_events else [],
+    )
+
+
+def summary(facts: Sequence[Fact[Any]]) -> str:
+    """What some intervals of one series say, briefly."""
+    if all(isinstance(fact.value, Decimal) and not fact.event.retracted for fact in facts):
+        low, high = min(fact.value for fact in facts), max(fact.value for fact in facts)
+        return spell(low) if low == high else f"{spell(low)} to {spell(high)}"
+    claims = list(dict.fromkeys(_claims(facts)))
+    more = f"; and {len(claims) - _MOST_CLAIMS} more" if len(claims) > _MOST_CLAIMS else ""
+    return "; ".join(claims[:_MOST_CLAIMS]) + more
+
+
+def _claims(facts: Iterable[Fact[Any]]) -> Iterator[str]:
+    last = None
+    for fact in facts:
+        if last is None or (fact.value, fact.event.retracted) != last:
+            last = (fact.value, fact.event.retracted)
+            yield claim(fact)

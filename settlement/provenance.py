@@ -1,0 +1,81 @@
+"""From a line back to the facts that it rests on, by running its units again."""
+
+from collections.abc import Callable, Iterable, Iterator
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Any
+
+from msgspec import Struct
+
+from tallywatt.events.base import ENVELOPE, Event, Span
+from tallywatt.events.facts import Fact
+from tallywatt.settlement.engine import evaluate
+from tallywatt.settlement.evidence import Evidence
+from tallywatt.settlement.sheet import Sheet
+from tallywatt.settlement.units import Posting, Source, Unit
+from tallywatt.tariff.money import figure
+
+
+class Tracer:
+    """Runs each unit of a finished settlement at most once."""
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self._sheets: dict[Unit, Sheet] = {}
+
+    def sheet(self, unit: Unit) -> Sheet:
+        if unit not in self._sheets:
+            self._sheets[unit] = evaluate(unit, self.source)
+        return self._sheets[unit]
+
+    def upstream(
+        self, roots: Iterable[Evidence], follows: Callable[[Posting[Any]], bool]
+    ) -> Iterator[tuple[Unit, Evidence]]:
+        """The evidence of every posting that `roots` used, and of those that they used in turn."""
+        waiting = list(roots)
+        seen = set()
+        while waiting:
+            for posting in waiting.pop().upstream():
+                assert isinstance(posting, Posting)
+                place = (posting.origin, posting.board, posting.index)
+                if place not in seen:
+                    seen.add(place)
+                    if follows(posting):
+                        evidence = self.sheet(posting.origin).postings[posting.board][posting.index][1]
+                        waiting.append(evidence)
+                        yield posting.origin, evidence
+
+
+def subject(event: Event) -> str:
+    """An event's identity in words: `G1 revenue 5`."""
+    return " ".join(spell(part) for part in event.identity() if part not in (None, ""))
+
+
+def claim(fact: Fact[Any]) -> str:
+    """What a fact says, in words."""
+    return "retracted" if fact.event.retracted else spell(fact.value)
+
+
+def spell(value: object) -> str:
+    if isinstance(value, bool):
+        return "true" if value else "false"
+    if isinstance(value, Decimal):
+        return figure(value) if value == round(value, 6) else f"{value:f}"
+    if isinstance(value, datetime | date):
+        return value.isoformat()
+    if named := fields(value):
+        words = ", ".join(f"{name} {spell(inner)}" for name, inner in named.items() if inner not in (None, (), ""))
+        return f"({words})" if isinstance(value, Struct) and not isinstance(value, Event) else words
+    if isinstance(value, tuple):
+        return f"[{', '.join(map(spell, value))}]"
+    return "none" if value is None else str(value)
+
+
+def fields(value: object) -> dict[str, object]:
+    """The named parts of a fact's value, without its envelope; none if it is a plain value."""
+    if isinstance(value, Struct):
+        skipped = (*ENVELOPE, "start", "end") if isinstance(value, Span) else ENVELOPE
+        names = [name for name in value.__struct_fields__ if not (isinstance(value, Event) and name in skipped)]
+    else:
+        names = getattr(value, "_fields", [])
+    return {name: getattr(value, name) for name in names}
