@@ -1,0 +1,230 @@
+"""Numbers, dates and times as people spell them. An error names the value and the fix; the caller adds the place."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from datetime import date, datetime, time, timedelta, timezone
+from decimal import Decimal
+from typing import Literal, TypeAlias
+
+from tallywatt.events import limits
+from tallywatt.events.calendar import EASTERN, HOUR, Day, Instant, day_on, hour_start, instant
+from tallywatt.events.errors import BadInput
+
+DecimalMark: TypeAlias = Literal[".", ","]
+DateOrder: TypeAlias = Literal["month_first", "day_first"]
+
+_EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
+_NUMBER: dict[DecimalMark, re.Pattern[str]] = {
+    ".": re.compile(r"((\d+|[1-9]\d{0,2}([, '’]\d{3})+)(\.\d*)?|\.\d+)([eE][-+]?\d{1,3})?", re.ASCII),
+    ",": re.compile(r"((\d+|[1-9]\d{0,2}([. '’]\d{3})+)(,\d+)?|,\d+)([eE][-+]?\d{1,3})?", re.ASCII),
+}
+_MONTH_NAMES = "january february march april may june july august september october november december"
+_MONTHS = {name[:length]: n for n, name in enumerate(_MONTH_NAMES.split(), 1) for length in (3, 4, 9)}
+_NUMERIC_DATE = re.compile(r"(\d\d?)([/.-]) ?(\d\d?)\2 ?(\d{4}|\d\d)(?!\d)")
+_DATES = [
+    re.compile(pattern)
+    for pattern in (
+        r"(?P<year>\d{4})[/.-](?P<month>\d\d?)[/.-](?P<day>\d\d?)",
+        r"(?P<year>\d{4})(?P<month>\d\d)(?P<day>\d\d)",
+        r"(?P<day>\d\d?)(?:st|nd|rd|th|\.)?[ -]?(?P<month>[a-z]{3,9})[.,]?[ -]?(?P<year>\d{4}|\d\d)",
+        r"(?P<month>[a-z]{3,9})\.?[ -](?P<day>\d\d?)(?:st|nd|rd|th)?,?[ -](?P<year>\d{4})",
+    )
+]
+_WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? ")
+_CLOCK = re.compile(
+    r"(?<![\d:])(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,]0+)?)? ?(?:(?P<half>[ap])\.?m\.?)?"
+    r" ?(?P<zone>z|utc|gmt|e[sd]t|(?:utc|gmt)?[-+]\d\d(?::?\d\d)?)?$"
+)
+_ZONE_HOURS = {"z": 0, "utc": 0, "gmt": 0, "est": -5, "edt": -4}
+_SERIAL = re.compile(r"[3-7]\d{4}([.,]\d+)?")
+_SERIAL_ZERO = date(1899, 12, 30)
+_FLAGS = dict.fromkeys(("true", "yes", "y", "t", "1"), True) | dict.fromkeys(("false", "no", "n", "f", "0"), False)
+
+
+def key(text: str) -> str:
+    """A heading or a choice without its letter case, spaces and punctuation: `Hour Ending` is `hourending`."""
+    return re.sub(r"[\W_]+", "", text.casefold())
+
+
+def quoted(text: str) -> str:
+    return repr(text if len(text) <= 60 else f"{text[:57]}...")
+
+
+def parse_number(text: str, mark: DecimalMark | None = ".") -> Decimal:
+    """`-.5`, `(1,200.50)`, `$12`, `1 200,5` or `1e3`, exactly. `mark` decides only `1,234` and `1.234`."""
+    negative, digits = _unsigned(text)
+    if not is_ambiguous(text):
+        mark = "." if _NUMBER["."].fullmatch(digits) else ","
+    elif mark is None:
+        whole, part = digits[:-4], digits[-3:]
+        raise BadInput(
+            f"{quoted(text)} can be read two ways, and the file does not show which; "
+            f"write {whole}{part} or {whole}.{part}0"
+        )
+    if not _NUMBER[mark].fullmatch(digits):
+        raise BadInput(f"{quoted(text)} is not a number" if text else "it is empty, and needs a number")
+    number = Decimal(re.sub(f"[^0-9eE+{mark}-]", "", digits).replace(",", "."))
+    if not limits.SMALLEST_EXPONENT <= number.adjusted() < limits.WHOLE_DIGITS:
+        raise BadInput(f"{quoted(text)} is out of range: a number has at most {limits.WHOLE_DIGITS} whole digits")
+    return number.copy_negate() if negative and number else number
+
+
+def is_ambiguous(text: str) -> bool:
+    return bool(_EITHER_WAY.fullmatch(_unsigned(text)[1]))
+
+
+def decimal_marks(texts: Iterable[str]) -> set[DecimalMark]:
+    """The decimal marks that these cells prove."""
+    marks: set[DecimalMark] = set()
+    for text in texts:
+        digits = _unsigned(text)[1]
+        fitting = [mark for mark, pattern in _NUMBER.items() if pattern.fullmatch(digits)]
+        if len(fitting) == 1:
+            marks.update(fitting)
+    return marks
+
+
+def _unsigned(text: str) -> tuple[bool, str]:
+    text = re.sub(r"\s", " ", text).replace("−", "-").replace("–", "-").replace("$", "", 1).strip()
+    if text.startswith("(") and text.endswith(")"):
+        return True, text[1:-1].strip()
+    if text.endswith("-"):
+        return True, text[:-1].strip()
+    return text.startswith("-"), text[1:].strip() if text.startswith(("-", "+")) else text
+
+
+def parse_flag(text: str) -> bool:
+    if text.casefold() not in _FLAGS:
+        raise BadInput(f"{quoted(text)} is not yes or no")
+    return _FLAGS[text.casefold()]
+
+
+def date_orders(texts: Iterable[str]) -> set[DateOrder]:
+    """The orders of day and month that these cells prove."""
+    orders: set[DateOrder] = set()
+    for text in texts:
+        if found := _NUMERIC_DATE.match(text):
+            first, second = int(found[1]), int(found[3])
+            if min(first, second) <= 12 < max(first, second):
+                orders.add("day_first" if first > 12 else "month_first")
+    return orders
+
+
+def parse_day(text: str, order: DateOrder | None = None) -> Day:
+    """A date. A spreadsheet may have added midnight to it."""
+    moment = parse_datetime(text, order, needs_time=False)
+    if moment.time() != time() or "24:00" in text:
+        raise BadInput(f"{quoted(text)} has a time of day, where a date alone is needed")
+    return day_on(moment.date())
+
+
+def parse_month(text: str, order: DateOrder | None = None) -> str:
+    """`2025-06`, `6/2025`, `June 2025`, or the first of the month, which is what a spreadsheet makes of those."""
+    spelled = _plain(text)
+    if found := re.fullmatch(r"(\d{4})[/.-]?(\d\d?)", spelled):
+        return parse_day(f"{found[1]}-{found[2]}-01").month
+    found = re.fullmatch(r"(\d\d?|[a-z]+)[ /.-](\d{4})|([a-z]{3})-(\d\d)", spelled)
+    if found:
+        return _date(text, found[2] or found[4], found[1] or found[3], "1").isoformat()[:7]
+    orders: tuple[DateOrder, ...] = (order,) if order else ("month_first", "day_first")
+    for day in (parse_day(text, each) for each in orders):
+        if day.date.day == 1:
+            return day.month
+    raise BadInput(f"{quoted(text)} is not a month such as 2025-06")
+
+
+def parse_hour_ending(day: Day, text: str) -> Instant:
+    """The start of the hour that `1`, `01`, `HE 1`, `01:00` or `02X` ends."""
+    found = re.fullmatch(r"(?:he ?)?(\d\d?)(?:[.,]0+|:00|:00:00)? ?([x*]?)", _plain(text))
+    if not found:
+        raise BadInput(f"{quoted(text)} is not an hour ending from 1 to 24")
+    try:
+        return hour_start(day, found[1] + ("X" if found[2] else ""))
+    except BadInput as error:
+        repeat = ", and the repeated hour of the day that the clocks go back is 02X" if len(day.hours) == 25 else ""
+        raise BadInput(f"{error}; hours end at 1 to 24{repeat}") from None
+
+
+def parse_instant(text: str, order: DateOrder | None = None) -> Instant:
+    """A date and time. With no UTC offset it is Eastern time, and must not fall in the repeated hour."""
+    found = instants(parse_datetime(text, order))
+    if len(found) > 1:
+        raise BadInput(
+            f"{quoted(text)} comes twice, because the clocks go back that night; "
+            "add -04:00 for the first and -05:00 for the second"
+        )
+    return found[0]
+
+
+def instants(moment: datetime) -> list[Instant]:
+    """The instants that a time can mean: two for an Eastern time in the repeated hour, and otherwise one."""
+    if moment.tzinfo:
+        return [instant(moment)]
+    first, second = (instant(moment.replace(tzinfo=EASTERN, fold=fold)) for fold in (0, 1))
+    if first > second:
+        raise BadInput(f"{moment:%Y-%m-%d %H:%M} does not exist in Eastern time, because the clocks go forward")
+    return list(range(first, second + 1, HOUR))
+
+
+def parse_datetime(text: str, order: DateOrder | None = None, needs_time: bool = True) -> datetime:
+    """A date and time as written, with a UTC offset only if the text has one."""
+    spelled = _WEEKDAY.sub("", _plain(text))
+    if _SERIAL.fullmatch(spelled):
+        seconds = round(Decimal(spelled.replace(",", ".")) * 86400)
+        return datetime.combine(_SERIAL_ZERO, time()) + timedelta(seconds=seconds)
+    clock = _CLOCK.search(spelled)
+    on = _parse_date(text, spelled[: clock.start()].rstrip(" t,") if clock else spelled, order)
+    if clock is None:
+        if needs_time:
+            raise BadInput(f"{quoted(text)} has no time of day; write it as {on} 00:00")
+        return datetime.combine(on, time())
+    hour, minute, second = int(clock["hour"]), int(clock["minute"]), int(clock["second"] or 0)
+    if (hour, minute, second) > (12, 59, 59) if clock["half"] else (hour, minute, second) > (24, 0, 0):
+        raise BadInput(f"{quoted(text)} has no such hour")
+    if minute > 59 or second > 59:
+        raise BadInput(f"{quoted(text)} has no such minute or second")
+    if clock["half"]:
+        hour = hour % 12 + (12 if clock["half"] == "p" else 0)
+    midnight = datetime.combine(on, time(), _zone(text, clock["zone"]) if clock["zone"] else None)
+    return midnight + timedelta(hours=hour, minutes=minute, seconds=second)
+
+
+def _plain(text: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", text).replace("−", "-").replace("–", "-").lower().split())
+
+
+def _zone(text: str, zone: str) -> timezone:
+    if zone in _ZONE_HOURS:
+        return timezone(timedelta(hours=_ZONE_HOURS[zone]))
+    offset = re.sub("[a-z:]", "", zone)
+    hours, minutes = int(offset[1:3]), int(offset[3:] or 0)
+    if hours > 14 or minutes > 59:
+        raise BadInput(f"{quoted(text)} has no such UTC offset")
+    return timezone(timedelta(hours=hours, minutes=minutes) * (-1 if offset[0] == "-" else 1))
+
+
+def _parse_date(text: str, spelled: str, order: DateOrder | None) -> date:
+    if numeric := _NUMERIC_DATE.fullmatch(spelled):
+        first, separator, second, year = numeric.groups()
+        order = order or next(iter(date_orders([spelled])), "day_first" if separator == "." else None)
+        if order is None and int(first) != int(second):
+            raise BadInput(
+                f"{quoted(text)} could be month first or day first, and no other date in the file shows which; "
+                "write dates as 2025-06-24, or add (mm/dd/yyyy) or (dd/mm/yyyy) to the column's heading"
+            )
+        return _date(text, year, second, first) if order == "day_first" else _date(text, year, first, second)
+    for pattern in _DATES:
+        if found := pattern.fullmatch(spelled):
+            return _date(text, found["year"], found["month"], found["day"])
+    raise BadInput(f"{quoted(text)} is not a date such as 2025-06-24" if text else "it is empty, and needs a date")
+
+
+def _date(text: str, year: str, month: str, day: str) -> date:
+    try:
+        on = date(int(year) + (2000 if len(year) == 2 else 0), _MONTHS.get(month) or int(month), int(day))
+    except ValueError:
+        raise BadInput(f"{quoted(text)} is not a date in the calendar") from None
+    if not limits.FIRST_YEAR <= on.year <= limits.LAST_YEAR:
+        raise BadInput(f"{quoted(text)} is outside the years {limits.FIRST_YEAR} to {limits.LAST_YEAR}")
+    return on

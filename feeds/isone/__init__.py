@@ -1,0 +1,1 @@
+"""ISO-NE's public reports and web services."""

@@ -1,0 +1,53 @@
+"""The day-ahead and real-time Historical Offer Reports."""
+
+from collections.abc import Iterator
+
+from tallywatt.events.calendar import HOUR
+from tallywatt.feeds import cells
+from tallywatt.feeds.drafts import Draft, Intervals
+from tallywatt.feeds.grid import Row
+from tallywatt.feeds.isone.report import Report
+from tallywatt.feeds.table import Table
+
+_REQUIRED = (
+    *("Day", "Trading Interval", "Masked Asset ID", "Economic Maximum", "Economic Minimum", "No Load Price"),
+    *("Cold Startup Price", "Intermediate Startup Price", "Hot Startup Price"),
+    *("Segment 1 Price", "Segment 1 MW", "Unit Status"),
+)
+_SEGMENTS = [(f"segment{n}price", f"segment{n}mw") for n in range(1, 11)]
+_CLAIMS = {"claim_10_mw": "claim10", "claim_30_mw": "claim30"}
+
+
+def read_offers(report: Report) -> Iterator[Draft]:
+    table = report.table
+    table.require(_REQUIRED)
+    shared = {"type": "offer_submitted", "market": report.market(), **report.envelope()}
+    hours = Intervals(table, "tradinginterval")
+    for row in report.rows():
+        series = {**shared, "resource": table.name(row, "maskedassetid")}
+        hours.add(row, series, report.hour(row, "day", "tradinginterval"), HOUR, _offer(table, row))
+    return hours.spans()
+
+
+def _offer(table: Table, row: Row) -> dict[str, object]:
+    status = cells.key(table.text(row, "unitstatus"))
+    if status not in ("economic", "mustrun", "unavailable"):
+        found = cells.quoted(table.text(row, "unitstatus"))
+        raise table.error(row, f"{found} is not ECONOMIC, MUST_RUN or UNAVAILABLE", "unitstatus")
+    offer: dict[str, object] = {
+        "eco_min_mw": table.number(row, "economicminimum"),
+        "eco_max_mw": table.number(row, "economicmaximum"),
+        "blocks": [
+            {"mw": table.number(row, width), "price": table.number(row, price)}
+            for price, width in _SEGMENTS
+            if table.text(row, price) or table.text(row, width)
+        ],
+        "start_up_fee": {state: table.number(row, f"{state}startupprice") for state in ("cold", "intermediate", "hot")},
+        "no_load_fee": table.number(row, "noloadprice"),
+        "self_scheduled": status == "mustrun",
+        "available": status != "unavailable",
+    }
+    if table.text(row, "maximumdailyenergyavailable"):
+        # The report writes 0 for an asset that has no daily limit.
+        offer["max_daily_energy_mwh"] = table.number(row, "maximumdailyenergyavailable") or None
+    return offer | {field: table.number(row, column) for field, column in _CLAIMS.items() if table.text(row, column)}

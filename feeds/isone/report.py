@@ -1,0 +1,129 @@
+"""The frame of ISO-NE's CSV reports: `C` rows of comments, `H` rows of headings, `D` rows of data and a `T` trailer."""
+
+import logging
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cached_property
+from pathlib import PurePath
+
+from tallywatt.events.calendar import Day, Instant, day_of, eastern
+from tallywatt.events.errors import BadInput
+from tallywatt.feeds import cells
+from tallywatt.feeds.grid import Grid, Row
+from tallywatt.feeds.table import Table
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Report:
+    table: Table
+    comments: list[str]
+
+    def hour(self, row: Row, date_column: str, hour_column: str) -> Instant:
+        """The start of a row's hour, which must fall in the days that the report is for."""
+        at = self.table.hour(row, date_column, hour_column)
+        if self.days and not self.days[0].start <= at < self.days[-1].end:
+            cause = f"{day_of(at).name} is outside the days that the report is for; write the dates as 2025-06-24"
+            raise self.table.error(row, cause, date_column)
+        return at
+
+    @cached_property
+    def days(self) -> list[Day]:
+        """The first and last day that the report is for, if it says."""
+        try:
+            dates = re.findall(r"\d+/\d+/\d+", self.comment("Report for") or "")
+            return [cells.parse_day(date, "month_first") for date in dates]
+        except BadInput as error:
+            raise BadInput(f"{self.table.grid.name}, 'Report for': {error}") from None
+
+    def comment(self, label: str) -> str | None:
+        """What follows a label such as `Report for`."""
+        for comment in self.comments:
+            name, _, value = comment.partition(":")
+            if cells.key(name) == cells.key(label):
+                return value.strip()
+        return None
+
+    def envelope(self) -> dict[str, object]:
+        """The fields of every event from this report. Its own stamp lets a re-issue win, in any order of loading."""
+        return {"source": "ISO-NE report", "recorded_at": self._generated()}
+
+    def marked(self, what: str, choices: dict[str, str], fix: str) -> str:
+        """The choice whose pattern is in the report's title or its own file name, or else in its name on disk."""
+        named = self.comment("Filename") or ""
+        for text in (" ".join([*self.comments[:1], named]), PurePath(self.table.grid.name).name):
+            found = [choice for choice, pattern in choices.items() if re.search(pattern, text, re.IGNORECASE)]
+            if len(found) == 1:
+                return found[0]
+        raise BadInput(f"{self.table.grid.name}: neither its title nor its name says {what}; {fix}")
+
+    def market(self) -> str:
+        markets = {
+            "day_ahead": r"day.?ahead|dalmp|(?<![a-z])da(?![a-z])",
+            "real_time": r"real.?time|(?<![a-z])rt(?![a-z])",
+        }
+        return self.marked("which market it is for", markets, "put dayahead or realtime in the file's name")
+
+    def rows(self) -> Iterator[Row]:
+        """The `D` rows, checked against the trailer."""
+        count, trailer = 0, None
+        for row in self.table.grid:
+            kind = row.cells[0].upper()
+            if row.number <= self.table.header.number or (kind in ("C", "H") and not count):
+                continue
+            if trailer or kind in ("C", "H"):
+                raise self.table.error(row, "more follows the report's data; give each report as a file of its own")
+            if kind == "T":
+                trailer = row
+            elif kind == "D":
+                self.table.check_width(row)
+                count += 1
+                yield row
+            else:
+                raise self.table.error(row, f"a row of data begins with D, not {cells.quoted(row.cells[0])}")
+        self._check_trailer(trailer, count)
+
+    def _check_trailer(self, trailer: Row | None, count: int) -> None:
+        name = self.table.grid.name
+        if trailer is None:
+            raise BadInput(
+                f"{name}: the last row, which begins with T, is missing, so the download may be cut short; "
+                "fetch it again or, if you shortened it yourself, end it with a row that holds only T"
+            )
+        stated = re.match(r"\d{1,12}\b", trailer.cell(1))
+        if stated and int(stated[0]) != count:
+            log.warning("%s: its last row counts %s rows of data, but it has %d", name, stated[0], count)
+        elif not count:
+            log.warning("%s: the report has no rows of data", name)
+
+    def _generated(self) -> datetime | None:
+        stamp = self.comment("Report generated")
+        if not stamp:
+            return None
+        try:
+            return eastern(cells.instants(cells.parse_datetime(stamp, "month_first"))[0])
+        except BadInput as error:
+            raise BadInput(f"{self.table.grid.name}, 'Report generated': {error}") from None
+
+
+def report_in(grid: Grid) -> Report | None:
+    """The report, if the grid has that frame. A title that someone typed above it is passed over."""
+    comments: list[str] = []
+    for index, row in enumerate(grid):
+        kind = row.cells[0].upper()
+        if kind == "C":
+            comments.append(" ".join(row.cells[1:]))
+        elif kind == "H" and len(row.cells) > 2:
+            # ISO-NE writes the month first. Only a spreadsheet that rewrote every date can have changed that.
+            day_first = "day_first" in cells.date_orders(_first_data(grid))
+            return Report(Table(grid, row, date_order="day_first" if day_first else "month_first"), comments)
+        elif index > 20:
+            break
+    return None
+
+
+def _first_data(grid: Grid) -> list[str]:
+    return next((row.cells for row in grid if row.cells[0].upper() == "D"), [])

@@ -1,0 +1,66 @@
+"""JSON Lines, streamed in bounded memory."""
+
+import io
+from collections.abc import Callable, Iterator
+from typing import TypeAlias
+
+import msgspec
+
+from tallywatt.events import limits
+from tallywatt.events.base import Event
+from tallywatt.events.codec import decode, decode_lines
+from tallywatt.events.errors import BadInput, InvalidEvent
+from tallywatt.feeds.source import Source
+
+Check: TypeAlias = Callable[[Event], None]
+
+# Below the size limit of one event, so that a chunk of ordinary lines cannot hide one that is too long.
+_CHUNK_CHARACTERS = 262_144
+# A byte-order mark is left inside a file by joining two; old Windows tools end a file with Ctrl-Z.
+_PADDING = "\ufeff\x1a \t"
+
+
+def read_lines(source: Source, check: Check | None) -> Iterator[list[Event]]:
+    """The events, a chunk at a time."""
+    # Bytes that are not UTF-8 pass through, so that the error can name their line.
+    text = io.TextIOWrapper(source.stream, source.encoding, "surrogateescape")
+    first_line = 1
+    try:
+        while chunk := text.read(_CHUNK_CHARACTERS) + text.readline(limits.EVENT_BYTES + 1):
+            lines = chunk.count("\n") + (not chunk.endswith("\n"))
+            yield _at_once(chunk, lines, check) or _line_by_line(source.name, chunk, first_line, check)
+            first_line += lines
+    except UnicodeError:
+        raise BadInput(f"{source.name}: it is not valid {source.encoding.upper()}; save it as UTF-8") from None
+
+
+def _at_once(chunk: str, lines: int, check: Check | None) -> list[Event] | None:
+    """The chunk's events, or None if anything about it needs a closer look."""
+    try:
+        raw = chunk.encode()
+        if len(raw) > limits.EVENT_BYTES:
+            return None
+        events = decode_lines(raw)
+        if check:
+            for event in events:
+                check(event)
+    except (msgspec.DecodeError, ValueError, RecursionError, ArithmeticError):
+        return None
+    return events if len(events) == lines else None
+
+
+def _line_by_line(name: str, chunk: str, first_line: int, check: Check | None) -> list[Event]:
+    events = []
+    for number, line in enumerate(chunk.split("\n"), first_line):
+        try:
+            if len(line) > limits.EVENT_BYTES:
+                raise InvalidEvent(f"the line is longer than {limits.EVENT_BYTES:,} bytes, the limit for one event")
+            if content := line.strip(_PADDING):
+                events.append(decode(content.encode()))
+                if check:
+                    check(events[-1])
+        except InvalidEvent as error:
+            raise BadInput(f"{name}, line {number}: {error}") from None
+        except UnicodeEncodeError:
+            raise BadInput(f"{name}, line {number}: the text is not UTF-8; save the file as UTF-8") from None
+    return events

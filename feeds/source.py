@@ -1,0 +1,140 @@
+"""The bytes of a file or a pipe: read once, unpacked, and bounded."""
+
+import codecs
+import gzip
+import io
+import sys
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, BinaryIO, TypeAlias
+
+from tallywatt.events.errors import BadInput
+from tallywatt.feeds import limits
+
+# Called with the number of bytes just read from the file as it is stored, so that the calls add up to its size.
+Progress: TypeAlias = Callable[[int], None]
+
+_HEAD_BYTES = 65_536
+_GZIP = b"\x1f\x8b"
+# The UTF-32 marks come first, because one of them begins with a UTF-16 mark.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+_UNREADABLE = {
+    b"\xd0\xcf\x11\xe0": "an .xls workbook, or one with a password; save it as .xlsx or CSV",
+    b"%PDF-": "a PDF; download the report as CSV",
+    b"\x28\xb5\x2f\xfd": "packed with zstd; unpack it first, or use gzip",
+    b"\xfd7zXZ": "packed with xz; unpack it first, or use gzip",
+    b"BZh91AY": "packed with bzip2; unpack it first, or use gzip",
+    _GZIP: "gzipped twice; unpack it first",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Source:
+    """An open file. `head` is its beginning, to recognise it by; `stream` still starts at the first byte."""
+
+    name: str
+    head: bytes
+    stream: BinaryIO
+
+    @property
+    def encoding(self) -> str:
+        """The Unicode encoding that the file marks, or else UTF-8."""
+        for mark, encoding in _MARKS:
+            if self.head.startswith(mark):
+                return encoding
+        sample = self.head[:64]
+        for encoding, high_bytes in (("utf-16-le", sample[1::2]), ("utf-16-be", sample[::2])):
+            if len(sample) / 3 < high_bytes.count(0) == sample.count(0):
+                return encoding
+        return "utf-8"
+
+    @property
+    def opening(self) -> str:
+        return self.head.decode(self.encoding, "replace").lstrip("\ufeff \t\r\n")
+
+    def read_all(self) -> bytes:
+        content = self.stream.read(limits.DOCUMENT_BYTES + 1)
+        if len(content) > limits.DOCUMENT_BYTES:
+            raise too_large(self.name)
+        return content
+
+
+def too_large(name: str) -> BadInput:
+    return BadInput(
+        f"{name}: it unpacks to more than {limits.DOCUMENT_BYTES:,} bytes, the limit for anything but JSON Lines; "
+        "split it into smaller files"
+    )
+
+
+@contextmanager
+def open_source(path: Path, progress: Progress | None = None) -> Iterator[Source]:
+    """`-` is standard input."""
+    with ExitStack() as stack:
+        if str(path) == "-":
+            yield source_of("standard input", sys.stdin.buffer, progress)
+            return
+        try:
+            stored = stack.enter_context(path.open("rb"))
+        except OSError as error:
+            raise BadInput(f"cannot read {path}: {error.strerror}") from None
+        yield source_of(str(path), stored, progress)
+
+
+def source_of(name: str, stored: BinaryIO, progress: Progress | None = None) -> Source:
+    """A source from a stream that is already open, such as an upload."""
+    packed = _Reader(name, stored.read, progress)
+    reader = packed
+    if packed.head.startswith(_GZIP):
+        reader = _Reader(name, gzip.GzipFile(fileobj=io.BufferedReader(packed)).read, packed=packed)
+    for magic, what in _UNREADABLE.items():
+        if reader.head.startswith(magic):
+            raise BadInput(f"{name}: it is {what}")
+    return Source(name, reader.head, io.BufferedReader(reader))
+
+
+class _Reader(io.RawIOBase):
+    """Looks ahead without seeking, counts what passes, and turns every failure to read into `BadInput`."""
+
+    def __init__(
+        self, name: str, read: Callable[[int], bytes], progress: Progress | None = None, packed: "_Reader | None" = None
+    ) -> None:
+        self._name, self._read, self._progress, self._packed = name, read, progress, packed
+        self.count = 0
+        self.head = self._ahead = self._take(_HEAD_BYTES)
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        size = len(buffer)
+        piece, self._ahead = self._ahead[:size] or self._take(size), self._ahead[size:]
+        buffer[: len(piece)] = piece
+        return len(piece)
+
+    def _take(self, size: int) -> bytes:
+        try:
+            piece = self._read(size)
+        except (EOFError, zlib.error, gzip.BadGzipFile) as error:
+            raise BadInput(f"{self._name}: the gzip data is damaged or cut short ({error})") from None
+        except OSError as error:
+            raise BadInput(f"cannot read {self._name}: {error.strerror}") from None
+        self.count += len(piece)
+        if self._progress:
+            self._progress(len(piece))
+        if self._packed and self.count > limits.DOCUMENT_BYTES:
+            if self.count > limits.UNPACKED_BYTES:
+                raise BadInput(f"{self._name}: it unpacks to more than the limit of {limits.UNPACKED_BYTES:,} bytes")
+            if self.count > limits.PACKING_RATIO * self._packed.count:
+                raise BadInput(
+                    f"{self._name}: it unpacks to more than {limits.PACKING_RATIO} times its size, the limit"
+                )
+        return piece

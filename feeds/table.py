@@ -1,0 +1,105 @@
+"""Rows under a heading, read by column name, with errors that name the file, the line and the column."""
+
+import re
+from collections.abc import Callable, Iterable
+from decimal import Decimal
+from functools import lru_cache
+from typing import TypeVar
+
+from tallywatt.events.calendar import Day, Instant
+from tallywatt.events.errors import BadInput
+from tallywatt.feeds import cells
+from tallywatt.feeds.grid import Grid, Row
+
+T = TypeVar("T")
+
+_DATE_HINT = re.compile(r"[(\[]? ?\b(m+/d+|d+/m+)/y+\b ?[)\]]?", re.IGNORECASE)
+_parse_day = lru_cache(maxsize=1024)(cells.parse_day)
+
+
+def column_key(heading: str) -> str:
+    return cells.key(_DATE_HINT.sub("", heading))
+
+
+class Table:
+    """Columns are named by their `cells.key`. One that the table lacks reads as empty."""
+
+    def __init__(
+        self,
+        grid: Grid,
+        header: Row,
+        rename: Callable[[str], str] = column_key,
+        date_order: cells.DateOrder | None = None,
+    ) -> None:
+        self.grid, self.header = grid, header
+        self.columns: dict[str, int] = {}
+        self._orders: dict[str, cells.DateOrder | None] = {}
+        for index, heading in enumerate(header.cells):
+            if not (column := rename(heading)):
+                continue
+            if column in self.columns:
+                raise self.error(header, f"{self.heading(column)!r} and {heading!r} are the same column; remove one")
+            self.columns[column] = index
+            hint = _DATE_HINT.search(heading)
+            self._orders[column] = ("day_first" if hint[1][0] in "dD" else "month_first") if hint else date_order
+
+    def has(self, *columns: str) -> bool:
+        return all(column in self.columns for column in columns)
+
+    def require(self, headings: Iterable[str]) -> None:
+        if lacking := [heading for heading in headings if not self.has(cells.key(heading))]:
+            raise self.error(self.header, f"the heading lacks {', '.join(map(repr, lacking))}")
+
+    def heading(self, column: str) -> str:
+        return self.header.cells[self.columns[column]] if column in self.columns else column
+
+    def error(self, row: Row, cause: object, column: str | None = None) -> BadInput:
+        where = f", column {cells.quoted(self.heading(column))}" if column else ""
+        return BadInput(f"{self.grid.place(row.number)}{where}: {cause}")
+
+    def check_width(self, row: Row) -> None:
+        if len(row.cells) > len(self.header.cells):
+            raise self.error(
+                row,
+                f"it has {len(row.cells)} cells under {len(self.header.cells)} headings; "
+                "a value that holds the separator needs quotation marks",
+            )
+
+    def text(self, row: Row, column: str) -> str:
+        return row.cell(self.columns[column]) if column in self.columns else ""
+
+    def read(self, row: Row, column: str, parse: Callable[[str], T]) -> T:
+        try:
+            return parse(self.text(row, column))
+        except BadInput as error:
+            raise self.error(row, error, column) from None
+
+    def name(self, row: Row, column: str) -> str:
+        return self.read(row, column, _identifier)
+
+    def number(self, row: Row, column: str) -> Decimal:
+        return self.read(row, column, self.grid.number)
+
+    def date_order(self, column: str) -> cells.DateOrder | None:
+        return self._orders.get(column) or self.grid.date_order
+
+    def day(self, row: Row, column: str) -> Day:
+        order = self.date_order(column)
+        return self.read(row, column, lambda text: _parse_day(text, order))
+
+    def hour(self, row: Row, date_column: str, hour_column: str) -> Instant:
+        day = self.day(row, date_column)
+        return self.read(row, hour_column, lambda text: cells.parse_hour_ending(day, text))
+
+
+def _identifier(text: str) -> str:
+    if not text:
+        raise BadInput("it is empty")
+    if re.fullmatch(r"\d[.,]\d+E\+\d+", text):
+        raise BadInput(f"{text!r} is an id that a spreadsheet has rounded; format the column as text and type it again")
+    # A number format turns the id 4000 into 4000.0 or 4,000.
+    if found := re.fullmatch(r"(\d+|\d{1,3}(?:,\d{3})+)(?:\.0+)?", text):
+        if re.fullmatch(r"\d{1,3}\.000", text):
+            raise BadInput(f"{text!r} is an id that a spreadsheet has formatted as a number; format the column as text")
+        return found[1].replace(",", "")
+    return text
