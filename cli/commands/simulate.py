@@ -1,0 +1,22 @@
+import sys
+from datetime import datetime
+
+import click
+
+from tallywatt.cli import options
+from tallywatt.events.codec import encode
+from tallywatt.feeds.simulator import DEFAULT_START, simulate
+from tallywatt.settlement.lines import Scope
+
+
+@click.command("simulate")
+@options.option("--resources", type=click.IntRange(min=1), default=40, help="The size of the fleet.")
+@options.option("--days", type=click.IntRange(min=1), default=1, help="How many Operating Days.")
+@options.option("--seed", type=int, default=0, help="The same seed gives the same events.")
+@options.option("--start", type=click.DateTime(["%Y-%m-%d"]), default=str(DEFAULT_START), help="The first day.")
+@options.scope
+def command(resources: int, days: int, seed: int, start: datetime, scope: Scope) -> None:
+    """Write a synthetic market to standard output as JSON Lines, in order of arrival."""
+    events = simulate(resources, days, seed, start.date(), scope)
+    sys.stdout.buffer.writelines(encode(event) + b"\n" for event in events)
+    sys.stdout.buffer.flush()

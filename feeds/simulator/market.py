@@ -1,0 +1,129 @@
+"""The days of the synthetic market, as one stream in order of arrival."""
+
+from collections.abc import Iterator
+from datetime import date
+from random import Random
+from typing import Literal
+
+from tallywatt.events import limits
+from tallywatt.events.base import Event
+from tallywatt.events.calendar import HOUR, INTERVAL, MINUTE, Day, Instant, day_named, day_on, eastern
+from tallywatt.events.catalog.control import ClockTicked
+from tallywatt.events.errors import BadInput
+from tallywatt.feeds.simulator import capacity, day_ahead, real_time
+from tallywatt.feeds.simulator.day_ahead import Schedule, clear_day_ahead
+from tallywatt.feeds.simulator.fleet import build_fleet, registrations
+from tallywatt.feeds.simulator.incidents import stage_incidents
+from tallywatt.feeds.simulator.metering import Meters
+from tallywatt.feeds.simulator.offers import offer_events, real_time_offers
+from tallywatt.feeds.simulator.outbox import Outbox
+from tallywatt.feeds.simulator.plan import Plan, commit_fast_starts
+from tallywatt.feeds.simulator.weather import draw_weather
+
+DEFAULT_START = date(2025, 6, 24)
+FIRST_START = date(2020, 6, 1)  # The first commitment period that the rules cover from its start.
+
+# How long before its Operating Day each thing is known.
+_REGISTERED = 24 * HOUR
+_OFFERED = 14 * HOUR
+_CLEARED = 10 * HOUR + 30 * MINUTE
+_REOFFERED = 10 * HOUR
+
+_PRELIMINARY_CHANCE = 0.02
+_FINAL_PRICE_DELAY = 2 * HOUR
+
+
+def simulate(
+    resources: int,
+    days: int = 1,
+    seed: int = 0,
+    start: date = DEFAULT_START,
+    scope: Literal["portfolio", "market"] = "portfolio",
+) -> Iterator[Event]:
+    """A synthetic market's events as they would arrive, with a `clock_ticked` after each five-minute burst.
+
+    `scope` is the one that they are to be settled in: `market` leaves out the pool figures that ISO-NE publishes.
+    """
+    if resources < 1 or days < 1:
+        raise BadInput("a simulation needs at least one resource and one day")
+    if start < FIRST_START or days > (date(limits.LAST_YEAR - 1, 12, 31) - start).days:
+        raise BadInput(f"a simulation must start on or after {FIRST_START} and end before {limits.LAST_YEAR}")
+    return _Market(resources, seed, day_on(start), scope == "portfolio").run(days)
+
+
+class _Market:
+    def __init__(self, resources: int, seed: int, first: Day, published: bool) -> None:
+        self._seed, self._first, self._published = seed, first, published
+        self._fleet = build_fleet(resources, self._random("fleet"))
+        self._outbox = Outbox()
+        self._meters = Meters(self._fleet.plants, self._outbox, self._random("meters"))
+
+    def run(self, days: int) -> Iterator[Event]:
+        at = self._first.start - _REGISTERED
+        since = eastern(day_named(f"{self._first.month}-01").start)
+        self._outbox.send_all(at, registrations(self._fleet, since, eastern(at)))
+        plan = self._plan(self._schedule(self._first, None), None)
+        for number in range(1, days + 1):
+            tomorrow = self._schedule(self._first.plus(number), plan.schedule) if number < days else None
+            following = self._plan(tomorrow, plan) if tomorrow else None
+            yield from self._operate(plan)
+            plan = following or plan
+        # The clock stays at the end of the last day, since the next is not simulated.
+        yield from self._outbox.arrivals()
+
+    def _random(self, purpose: str) -> Random:
+        return Random(f"{self._seed} {purpose}")
+
+    def _schedule(self, day: Day, before: Schedule | None) -> Schedule:
+        fleet, send_all = self._fleet, self._outbox.send_all
+        if before is None or day.date.day == 1:
+            at = day.start - _REGISTERED
+            send_all(at, capacity.obligation_events(fleet, day.month, eastern(at)))
+        weather = draw_weather(day, fleet.firm_mw, before is None, self._random(f"weather {day.name}"))
+        schedule = clear_day_ahead(fleet, weather, before)
+        at = day.start - _OFFERED
+        for plant, offers in schedule.offers.items():
+            send_all(at, offer_events(plant, day, "day_ahead", offers, eastern(at)))
+        at = day.start - _CLEARED
+        send_all(at, day_ahead.price_events(schedule, fleet.nodes, eastern(at)))
+        send_all(at, day_ahead.award_events(schedule, eastern(at)))
+        return schedule
+
+    def _plan(self, schedule: Schedule, before: Plan | None) -> Plan:
+        day = schedule.weather.day
+        rng, at = self._random(f"plan {day.name}"), day.start - _REOFFERED
+        offers = {plant: real_time_offers(plant, schedule.weather, old, rng) for plant, old in schedule.offers.items()}
+        for plant, hourly in offers.items():
+            if hourly is not schedule.offers[plant]:
+                self._outbox.send_all(at, offer_events(plant, day, "real_time", hourly, eastern(at)))
+        plan = Plan(self._fleet, schedule, offers, self._outbox)
+        plan.begin(before)
+        stage_incidents(plan, rng)
+        commit_fast_starts(plan)
+        return plan
+
+    def _operate(self, plan: Plan) -> Iterator[Event]:
+        weather = plan.schedule.weather
+        rng = self._random(f"dispatch {weather.day.name}")
+        if weather.day == self._first:
+            yield from self._tick(weather.day.start)
+        for at in weather.day.intervals:
+            interval, end = real_time.run_interval(plan, at, rng), at + INTERVAL
+            now = eastern(end)
+            yield from self._outbox.arrivals(end)
+            if rng.random() < _PRELIMINARY_CHANCE:
+                estimate, later = interval.energy_price * rng.uniform(0.97, 1.03), end + _FINAL_PRICE_DELAY
+                yield from real_time.price_events(plan, at, estimate, "preliminary", now)
+                final = real_time.price_events(plan, at, interval.energy_price, "final", eastern(later))
+                self._outbox.send_all(later, final)
+            else:
+                yield from real_time.price_events(plan, at, interval.energy_price, "final", now)
+            yield from real_time.instruction_events(plan, interval, now)
+            yield from self._meters.read(interval, now)
+            if at in weather.scarcity:
+                yield capacity.scarcity_event(self._fleet, interval, self._published, now)
+            yield from self._tick(end)
+
+    def _tick(self, at: Instant) -> Iterator[Event]:
+        yield from self._outbox.arrivals(at)
+        yield ClockTicked(at=eastern(at), recorded_at=eastern(at))

@@ -1,0 +1,107 @@
+"""The operator's plan for a day: who is online in each interval, and who is held out of merit."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from tallywatt.events.calendar import HOUR, INTERVAL, MINUTE, Instant, eastern, intervals_of
+from tallywatt.events.catalog.instructions import CommitmentIssued
+from tallywatt.events.fields import Market, Reason
+from tallywatt.feeds.simulator.day_ahead import Schedule
+from tallywatt.feeds.simulator.fleet import Fleet, Plant
+from tallywatt.feeds.simulator.merit import Conditions, worth_starting
+from tallywatt.feeds.simulator.offers import Offer
+from tallywatt.feeds.simulator.outbox import Outbox
+
+_LOOK_AHEAD = 15 * MINUTE
+
+
+class Hold(NamedTuple):
+    """An instruction to stay at one output, whatever the price."""
+
+    mw: float
+    reasons: tuple[Reason, ...] = ()
+
+
+@dataclass
+class Plan:
+    fleet: Fleet
+    schedule: Schedule
+    offers: dict[Plant, list[Offer]]
+    outbox: Outbox
+    online: dict[Plant, set[Instant]] = field(default_factory=dict)
+    holds: dict[Instant, dict[Plant, Hold]] = field(default_factory=dict)
+    reserved: set[Plant] = field(default_factory=set)  # Those with an incident, which nothing else may disturb.
+
+    def begin(self, before: "Plan | None") -> None:
+        """Start from the day-ahead schedule and the commitments that run over from the day before."""
+        day = self.schedule.weather.day
+        for plant, cleared_mw in self.schedule.cleared_mw.items():
+            hours = [hour for hour, mw in zip(day.hours, cleared_mw, strict=True) if mw]
+            self.online[plant] = {at for hour in hours for at in intervals_of(hour)}
+            if before:
+                self.online[plant].update(at for at in before.online[plant] if at >= day.start)
+
+    def hour(self, at: Instant) -> int:
+        return (at - self.schedule.weather.day.start) // HOUR
+
+    def offer(self, plant: Plant, at: Instant) -> Offer:
+        return self.offers[plant][self.hour(at)]
+
+    def running(self, at: Instant) -> dict[Plant, Offer]:
+        """The offers of the plants that are online, with a held plant fixed at its output."""
+        hour = self.hour(at)
+        running = {plant: self.offers[plant][hour] for plant, online in self.online.items() if at in online}
+        for plant, hold in self.holds.get(at, {}).items():
+            running[plant] = self.offers[plant][hour]._replace(minimum_mw=hold.mw, steps=())
+        return running
+
+    def conditions(self, at: Instant) -> Conditions:
+        weather, hour = self.schedule.weather, self.hour(at)
+        load_mw = weather.load_mw[(at - weather.day.start) // INTERVAL]
+        return Conditions(load_mw, self.fleet.firm_mw, weather.tie_factors[hour], weather.congestion[hour])
+
+    def order(
+        self, plant: Plant, span: range, reasons: tuple[Reason, ...] = (), market: Market = "real_time"
+    ) -> CommitmentIssued:
+        """Issue a commitment, in time for the plant to start."""
+        technology = plant.technology
+        issued_at = eastern(span.start - (technology.notification_minutes + technology.start_up_minutes) * MINUTE)
+        commitment = CommitmentIssued(
+            resource=plant.resource,
+            commitment=f"{market}-{eastern(span.start):%Y%m%dT%H%M%z}",
+            market=market,
+            start=eastern(span.start),
+            end=eastern(span.stop),
+            issued_at=issued_at,
+            reasons=reasons,
+            recorded_at=issued_at,
+        )
+        self.outbox.send(commitment)
+        return commitment
+
+    def commit(self, plant: Plant, span: range, reasons: tuple[Reason, ...] = ()) -> None:
+        self.order(plant, span, reasons)
+        self.online[plant].update(span)
+
+    def hold(self, plant: Plant, span: range, hold: Hold) -> None:
+        for at in span:
+            self.holds.setdefault(at, {})[plant] = hold
+
+
+def commit_fast_starts(plan: Plan) -> None:
+    """Start those that are in merit, every quarter of an hour, and all of them when reserves run short."""
+    weather = plan.schedule.weather
+    plants = [plant for plant in plan.fleet.plants if plant.technology.fast_start and plant not in plan.reserved]
+    for at in sorted({*range(weather.day.start, weather.day.end, _LOOK_AHEAD), *weather.scarcity}):
+        clock_hour = weather.clock_hours[plan.hour(at)]
+        idle = {
+            plant: plan.offer(plant, at)
+            for plant in plants
+            if at not in plan.online[plant] and clock_hour in plant.technology.hours
+        }
+        scarce = at in weather.scarcity
+        for plant in idle if scarce else worth_starting(plan.conditions(at), plan.running(at), idle):
+            end = at + plant.technology.min_run_hours * HOUR
+            # A run that meets the day-ahead schedule goes on under that.
+            end = min(plan.online[plant].intersection(range(at, end, INTERVAL)), default=end)
+            plan.commit(plant, range(at, end, INTERVAL))

@@ -1,0 +1,75 @@
+"""The Real-Time Energy Market: one five-minute interval's dispatch, reserves and prices."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from random import Random
+from typing import Literal
+
+from tallywatt.events.base import Event
+from tallywatt.events.calendar import Instant, eastern
+from tallywatt.events.catalog.instructions import DispatchInstructed, ReserveDesignated
+from tallywatt.events.catalog.readings import PricePosted
+from tallywatt.feeds.simulator.exact import dollars, thousandths
+from tallywatt.feeds.simulator.fleet import Plant
+from tallywatt.feeds.simulator.merit import Clearing, dispatch
+from tallywatt.feeds.simulator.plan import Plan
+
+RESERVE_PENALTY = 1000  # $/MWh added to the price while reserves are short.
+_SCARCE_ENERGY_PRICE = 560  # Above every offer of the fleet.
+_TEN_MINUTE_RAMP = 0.15  # Of a slow plant's size.
+
+
+@dataclass(frozen=True)
+class Interval:
+    start: Instant
+    energy_price: float
+    desired_mw: dict[Plant, float]  # Of the plants that are online.
+    output_mw: dict[Plant, float]
+
+
+def run_interval(plan: Plan, at: Instant, rng: Random) -> Interval:
+    running = plan.running(at)
+    if at in plan.schedule.weather.scarcity:
+        # The neighbours have nothing to spare, so everything online gives all that it can.
+        mw = {p: offer.minimum_mw if p.technology.consumes else offer.maximum_mw for p, offer in running.items()}
+        clearing = Clearing(_SCARCE_ENERGY_PRICE * rng.uniform(1, 1.3) + RESERVE_PENALTY, mw)
+    else:
+        clearing = dispatch(plan.conditions(at), running)
+    desired_mw = {plant: round(abs(mw), 1) for plant, mw in clearing.mw.items()}
+    output_mw = {plant: mw * rng.uniform(0.992, 1.004) for plant, mw in desired_mw.items()}
+    return Interval(at, clearing.energy_price, desired_mw, output_mw)
+
+
+def price_events(
+    plan: Plan, at: Instant, energy_price: float, quality: Literal["preliminary", "final"], recorded_at: datetime
+) -> Iterator[Event]:
+    start, congestion = eastern(at), plan.conditions(at).congestion
+    for node in plan.fleet.nodes:
+        lmp = (dollars(node.price(energy_price, congestion)),)
+        yield PricePosted(
+            location=node.name, market="real_time", start=start, lmp=lmp, quality=quality, recorded_at=recorded_at
+        )
+
+
+def instruction_events(plan: Plan, interval: Interval, recorded_at: datetime) -> Iterator[Event]:
+    start, holds = eastern(interval.start), plan.holds.get(interval.start, {})
+    for plant in plan.fleet.plants:
+        yield DispatchInstructed(
+            resource=plant.resource,
+            start=start,
+            mw=(thousandths(interval.desired_mw.get(plant, 0)),),
+            reasons=holds[plant].reasons if plant in holds else (),
+            recorded_at=recorded_at,
+        )
+        if plant.technology.holds_reserves:
+            mw = (thousandths(reserve_mw(plan, interval, plant)),)
+            yield ReserveDesignated(resource=plant.resource, start=start, mw=mw, recorded_at=recorded_at)
+
+
+def reserve_mw(plan: Plan, interval: Interval, plant: Plant) -> float:
+    """What the plant could add at short notice."""
+    room_mw = plan.offer(plant, interval.start).maximum_mw - interval.desired_mw.get(plant, 0)
+    if plant.technology.fast_start:
+        return room_mw
+    return min(room_mw, round(plant.size_mw * _TEN_MINUTE_RAMP, 1)) if plant in interval.desired_mw else 0
