@@ -37,7 +37,7 @@ def choose(plan: Plan, rng: Random, technology: Technology, suits: Callable[[Pla
 
 def _commit_for_reliability(plan: Plan, rng: Random) -> None:
     """A steam plant runs over midnight to protect its area."""
-    span = span_of(plan, 17, technologies.STEAM.min_run_hours)
+    span = span_of(plan, 21, technologies.STEAM.min_run_hours)
     if plant := choose(plan, rng, technologies.STEAM, lambda plant: not plan.online[plant]):
         reasons: list[tuple[Reason, ...]] = [("second_contingency",), ("second_contingency", "voltage")]
         plan.commit(plant, span, rng.choice(reasons))

@@ -36,13 +36,13 @@ NUCLEAR = Technology("Nuclear", 330, 1, (-150,), self_scheduled=True, min_run_ho
 BIOMASS = Technology("Biomass", 35, 0.7, (-25, 18), self_scheduled=True, min_run_hours=8)
 RUN_OF_RIVER = Technology("Falls", 9, 1, (-150,), self_scheduled=True, qualified=0.6)
 SOLAR = Technology("Solar", 12, 1, (0,), self_scheduled=True, fuel="sun", qualified=0.15)
-WIND = Technology("Wind", 45, 0, (-30, -30), "dne_generator", fuel="wind", qualified=0.2)
+WIND = Technology("Wind", 45, 0, (-30, -30), "dne_generator", fuel="wind", qualified=0.3)
 COMBINED_CYCLE = Technology(
     "Combined Cycle", 220, 0.5, (24, 26, 30, 38, 62), start_up_fee=38, no_load_fee=4.5, min_run_hours=6,
     notification_minutes=90, start_up_minutes=60, holds_reserves=True, fuel="gas",
 )  # fmt: skip
 STEAM = Technology(
-    "Steam", 150, 0.2, (98, 104, 116, 135), start_up_fee=70, no_load_fee=7, min_run_hours=8,
+    "Steam", 130, 0.15, (165, 172, 185, 205), start_up_fee=70, no_load_fee=7, min_run_hours=8,
     notification_minutes=360, start_up_minutes=120, holds_reserves=True,
 )  # fmt: skip
 GAS_TURBINE = Technology(

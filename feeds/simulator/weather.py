@@ -62,7 +62,8 @@ def draw_weather(day: Day, firm_mw: float, first: bool, rng: Random) -> Weather:
         for index, share in enumerate(forecast)
     ]
     hourly = hourly_means(forecast)
-    wind = [min(max(share, 0.08), 0.95) for share in _wander(len(hourly), rng.uniform(0.15, 0.55), 0.06, rng)]
+    mean_wind = 0.2 if scarce else rng.uniform(0.15, 0.55)
+    wind = [min(max(share, 0.08), 0.95) for share in _wander(len(hourly), mean_wind, 0.06, rng)]
     clear_sky, daylight = rng.uniform(0.55, 0.9), 12 + 3 * math.cos((month - 6.2) * math.pi / 6)
     sun = [clear_sky * math.cos(min(abs(hour - 12) / daylight, 0.5) * math.pi) for hour in clock_hours]
     congestion = [
