@@ -1,0 +1,21 @@
+"""Periods that span a new year and are named like `2023-24`: a Capacity Commitment Period, or a winter."""
+
+from typing import Annotated, TypeAlias
+
+from msgspec import Meta
+
+from tallywatt.events.calendar import Month
+from tallywatt.events.errors import invalid
+
+Years: TypeAlias = Annotated[str, Meta(pattern=r"^20\d\d-\d\d$(?!\n)")]
+
+
+def years_of(month: Month) -> str:
+    """The period from June to May that holds a month. A winter has the name of the period that holds it."""
+    first = int(month[:4]) - (month[5:7] < "06")
+    return f"{first}-{(first + 1) % 100:02}"
+
+
+def check_years(field: str, years: str) -> None:
+    if years != years_of(f"{years[:4]}-06"):
+        raise invalid(field, f"{years!r} is not two consecutive years, such as 2023-24")

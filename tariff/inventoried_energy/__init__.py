@@ -1,0 +1,1 @@
+"""Appendix K: the inventoried energy program."""
