@@ -1,0 +1,150 @@
+"""What the valuation of a demand resource needs, beside its `meter_read` events."""
+
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+from typing import ClassVar, Literal, TypeAlias
+
+from tallywatt.events.base import BookKey, Identity, Readings, Record, Span
+from tallywatt.events.calendar import HOUR, INTERVAL, day_of, instant
+from tallywatt.events.errors import invalid
+from tallywatt.events.fields import Identifier, MonthName, Numbers, Time, check_not_negative, check_span
+from tallywatt.events.years import Years, check_years
+
+ENROLLMENTS_SHELF = "demand_enrollments"  # Undated books, one for each Capacity Commitment Period.
+SUPPLEMENTS: BookKey = ("demand_supplements", "", "")
+
+Measure: TypeAlias = Literal["on_peak", "critical_peak", "real_time"]
+
+
+class DemandResourceEnrolled(Record, tag="demand_resource_enrolled", kw_only=True, frozen=True):
+    """Asks for a demand resource's values in each month of a Capacity Commitment Period, such as 2023-24.
+
+    `measure` is its type for the whole period. `icr_mw` (the summer Installed Capacity Requirement),
+    `peak_forecast_mw` (the 50/50 summer peak) and `loss_percent` (avoided peak losses, such as 8) are those of the
+    auction in which it cleared. `in_service` is the first day of a new resource.
+    """
+
+    resource: Identifier
+    participant: Identifier
+    period: Years
+    measure: Measure
+    icr_mw: Decimal
+    peak_forecast_mw: Decimal
+    loss_percent: Decimal
+    distributed_generation: bool = False
+    in_service: date | None = None
+
+    def check(self) -> None:
+        check_years("period", self.period)
+        check_not_negative("icr_mw", self.icr_mw)
+        check_not_negative("loss_percent", self.loss_percent)
+        if self.peak_forecast_mw <= 0:
+            raise invalid("peak_forecast_mw", f"{self.peak_forecast_mw} is not above 0")
+
+    def identity(self) -> Identity:
+        return (self.resource, self.period)
+
+    def books(self) -> Sequence[BookKey]:
+        return ((ENROLLMENTS_SHELF, self.period, ""),)
+
+
+class HostLoadMeasured(Readings, tag="host_load_measured", kw_only=True, frozen=True):
+    """The load, in MW by hour, of the customer to which distributed generation is connected."""
+
+    shelf: ClassVar[str] = "host_load"
+    resource: Identifier
+    mw: Numbers
+
+    def step(self) -> int:
+        return HOUR
+
+    def identity(self) -> Identity:
+        return (self.resource,)
+
+    def values(self) -> Sequence[Decimal]:
+        return self.mw
+
+
+class CriticalPeakDeclared(Span, tag="critical_peak_declared", kw_only=True, frozen=True):
+    """The hours from `start` to `end` are Critical Peak Hours, each with this `weight` in an average."""
+
+    shelf: ClassVar[str] = "critical_peak"
+    weight: Decimal = Decimal(1)
+
+    def check(self) -> None:
+        super().check()
+        _check_weight(self.weight)
+
+    def step(self) -> int:
+        return HOUR
+
+    def identity(self) -> Identity:
+        return ("",)
+
+
+class CurtailmentDispatched(Record, tag="curtailment_dispatched", kw_only=True, frozen=True):
+    """One Dispatch Instruction to a Real-Time Demand Response Resource. It counts in the month of its `start`."""
+
+    resource: Identifier
+    start: Time
+    end: Time
+    weight: Decimal = Decimal(1)
+
+    def check(self) -> None:
+        check_span(self.start, self.end, INTERVAL)
+        _check_weight(self.weight)
+
+    def identity(self) -> Identity:
+        return (self.resource, self.start)
+
+    def books(self) -> Sequence[BookKey]:
+        return (("curtailments", self.resource, day_of(instant(self.start)).month),)
+
+
+class DemandValueEstimated(Record, tag="demand_value_estimated", kw_only=True, frozen=True):
+    """An engineering estimate, in MW, for a month's peak hours before a new resource was in service.
+
+    Distributed generation also needs `host_load_mw`.
+    """
+
+    resource: Identifier
+    month: MonthName
+    mw: Decimal
+    host_load_mw: Decimal | None = None
+
+    def identity(self) -> Identity:
+        return (self.resource, self.month)
+
+    def books(self) -> Sequence[BookKey]:
+        return (SUPPLEMENTS,)
+
+
+class DemandResourceAudited(Record, tag="demand_resource_audited", kw_only=True, frozen=True):
+    """The MW that an audit on `day` found. Distributed generation on critical peak also needs `host_load_mw`."""
+
+    resource: Identifier
+    day: date
+    mw: Decimal
+    host_load_mw: Decimal | None = None
+
+    def identity(self) -> Identity:
+        return (self.resource, self.day)
+
+    def books(self) -> Sequence[BookKey]:
+        return (SUPPLEMENTS,)
+
+
+def _check_weight(weight: Decimal) -> None:
+    if weight <= 0:
+        raise invalid("weight", f"{weight} is not above 0")
+
+
+EVENTS = (
+    DemandResourceEnrolled,
+    HostLoadMeasured,
+    CriticalPeakDeclared,
+    CurtailmentDispatched,
+    DemandValueEstimated,
+    DemandResourceAudited,
+)
