@@ -7,17 +7,39 @@ from typing import Annotated, ClassVar, Literal, TypeAlias
 from msgspec import Meta
 
 from tallywatt.events.base import BookKey, Identity, Record, day_books
-from tallywatt.events.calendar import INTERVAL, instant
+from tallywatt.events.calendar import INTERVAL, Month, instant
 from tallywatt.events.errors import invalid
 from tallywatt.events.fields import Identifier, MonthName, Time, check_not_negative, check_span
 
 AUCTIONS: BookKey = ("auctions", "", "")
+_FIELD_ORIGINS = {"self_supplied_for": "fca", "audited_mw": "fca", "first_period": "fca", "bid_price": "substitution"}
 
 Condition: TypeAlias = Literal["minimum_total", "ten_minute", "zonal"]
+CommitmentPeriod: TypeAlias = Annotated[str, Meta(pattern=r"^20\d\d-\d\d$")]
+
+
+def period_year(month: Month) -> int:
+    """The year in which a month's Capacity Commitment Period, June to May, begins."""
+    return int(month[:4]) - (month[5:] < "06")
+
+
+def period_named(year: int) -> str:
+    return f"{year}-{(year + 1) % 100:02}"
+
+
+def _check_period(field: str, period: str) -> None:
+    if period != period_named(int(period[:4])):
+        raise invalid(field, f"{period!r} is not two consecutive years, such as 2023-24")
 
 
 class ScarcityFlagged(Record, tag="scarcity_flagged", kw_only=True, frozen=True):
-    """A Capacity Scarcity Condition, in one Capacity Zone or in all."""
+    """A Capacity Scarcity Condition, in one Capacity Zone or in all.
+
+    `balancing_ratio` is the ratio that ISO-NE published. Without it, market scope computes one from
+    `reserve_requirement_mw`. For a zonal condition, `reserve_support_mw` is the reserve coming in over the internal
+    interface, and `net_import_mw` the energy coming in from outside New England, in place of what the zone's import
+    resources delivered.
+    """
 
     moves: ClassVar[bool] = True
     condition: Condition
@@ -26,10 +48,14 @@ class ScarcityFlagged(Record, tag="scarcity_flagged", kw_only=True, frozen=True)
     capacity_zone: Identifier | None = None
     balancing_ratio: Decimal | None = None
     reserve_requirement_mw: Decimal | None = None
+    reserve_support_mw: Decimal | None = None
+    net_import_mw: Decimal | None = None
 
     def check(self) -> None:
         check_span(self.start, self.end, INTERVAL)
         check_not_negative("balancing_ratio", self.balancing_ratio)
+        check_not_negative("reserve_requirement_mw", self.reserve_requirement_mw)
+        check_not_negative("reserve_support_mw", self.reserve_support_mw)
 
     def identity(self) -> Identity:
         return (self.capacity_zone, self.condition, self.start)
@@ -41,14 +67,13 @@ class ScarcityFlagged(Record, tag="scarcity_flagged", kw_only=True, frozen=True)
 class CapacityAuctionCleared(Record, tag="capacity_auction_cleared", kw_only=True, frozen=True):
     """A Forward Capacity Auction's prices in $/kW-month, for one Capacity Commitment Period and zone."""
 
-    period: Annotated[str, Meta(pattern=r"^20\d\d-\d\d$")]
+    period: CommitmentPeriod
     capacity_zone: Identifier
     starting_price: Decimal
     clearing_price: Decimal
 
     def check(self) -> None:
-        if self.period != f"{self.period[:4]}-{(int(self.period[:4]) + 1) % 100:02}":
-            raise invalid("period", f"{self.period!r} is not two consecutive years, such as 2023-24")
+        _check_period("period", self.period)
         check_not_negative("starting_price", self.starting_price)
         check_not_negative("clearing_price", self.clearing_price)
 
@@ -60,14 +85,34 @@ class CapacityAuctionCleared(Record, tag="capacity_auction_cleared", kw_only=Tru
 
 
 class CapacityObligationAcquired(Record, tag="capacity_obligation_acquired", kw_only=True, frozen=True):
-    """MW of Capacity Supply Obligation taken on for a month, or shed if negative, at a price in $/kW-month."""
+    """MW of Capacity Supply Obligation taken on for a month, or shed if negative, at a price in $/kW-month.
+
+    For origin `fca` only: `self_supplied_for` names the load-serving participant that these MW supply, unpaid.
+    `audited_mw` marks a finished resource that waits for transmission, and limits the MW paid. `first_period` marks a
+    multi-year election and names its first Capacity Commitment Period; `price` is then that period's, before indexing.
+    For origin `substitution` only: `bid_price` limits the price at which MW are shed.
+    """
 
     resource: Identifier
     obligation: Identifier
     month: MonthName
     mw: Decimal
     price: Decimal
-    origin: Literal["fca", "reconfiguration", "bilateral"] = "fca"
+    origin: Literal["fca", "reconfiguration", "bilateral", "substitution"] = "fca"
+    self_supplied_for: Identifier | None = None
+    audited_mw: Decimal | None = None
+    first_period: CommitmentPeriod | None = None
+    bid_price: Decimal | None = None
+
+    def check(self) -> None:
+        check_not_negative("audited_mw", self.audited_mw)
+        for field, origin in _FIELD_ORIGINS.items():
+            if getattr(self, field) is not None and self.origin != origin:
+                raise invalid(field, f"it is for an obligation of origin `{origin}`, not `{self.origin}`")
+        if self.first_period is not None:
+            _check_period("first_period", self.first_period)
+            if int(self.first_period[:4]) > period_year(self.month):
+                raise invalid("first_period", f"{self.first_period} begins after {self.month}")
 
     def identity(self) -> Identity:
         return (self.resource, self.obligation, self.month)

@@ -1,0 +1,132 @@
+"""What a capacity supplier's month needs besides its obligations."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import Annotated
+
+from msgspec import Meta
+
+from tallywatt.events import limits
+from tallywatt.events.base import BookKey, Identity, Record
+from tallywatt.events.errors import invalid
+from tallywatt.events.fields import Identifier, MonthName, check_not_negative
+
+OPENING_BALANCES: BookKey = ("capacity_balances", "", "")
+CONSTRUCTION_INDEX: BookKey = ("construction_index", "", "")
+
+
+class ConstructionIndexPublished(Record, tag="construction_index_published", kw_only=True, frozen=True):
+    """The Handy-Whitman index in effect on December 31 of `year`. It indexes the price of a multi-year election."""
+
+    year: Annotated[int, Meta(ge=limits.FIRST_YEAR, le=limits.LAST_YEAR)]
+    index: Decimal
+
+    def check(self) -> None:
+        if self.index <= 0:
+            raise invalid("index", f"{self.index} is not above zero")
+
+    def identity(self) -> Identity:
+        return (self.year,)
+
+    def books(self) -> Sequence[BookKey]:
+        return (CONSTRUCTION_INDEX,)
+
+
+class CapacityExportCleared(Record, tag="capacity_export_cleared", kw_only=True, frozen=True):
+    """The MW of a resource's export bids that cleared, for a month, at an interface in the zone `interface_zone`."""
+
+    resource: Identifier
+    month: MonthName
+    interface_zone: Identifier
+    mw: Decimal
+
+    def check(self) -> None:
+        check_not_negative("mw", self.mw)
+
+    def identity(self) -> Identity:
+        return (self.resource, self.interface_zone, self.month)
+
+    def books(self) -> Sequence[BookKey]:
+        return (("capacity_exports", "", self.month),)
+
+
+class EnergyEfficiencyReported(Record, tag="energy_efficiency_reported", kw_only=True, frozen=True):
+    """The energy efficiency measures of an on-peak or seasonal peak demand resource in a month.
+
+    `obligation_mw` is their part of the resource's obligation. `reduction_mw` is their average hourly load reduction
+    before losses, needed only for months before April 2021. The resource's meter reads cover its other measures.
+    """
+
+    resource: Identifier
+    month: MonthName
+    obligation_mw: Decimal
+    reduction_mw: Decimal | None = None
+
+    def check(self) -> None:
+        check_not_negative("obligation_mw", self.obligation_mw)
+        check_not_negative("reduction_mw", self.reduction_mw)
+
+    def identity(self) -> Identity:
+        return (self.resource, self.month)
+
+    def books(self) -> Sequence[BookKey]:
+        return (("energy_efficiency", "", self.month),)
+
+
+class StopLossBalanceOpened(Record, tag="stop_loss_balance_opened", kw_only=True, frozen=True):
+    """A resource's Capacity Commitment Period before `month`. It stands in for whatever the log holds of that time.
+
+    `performance_payments` is their sum in dollars, each month after its monthly stop-loss, and negative for a net
+    charge. `highest_obligation_mw` is the highest monthly obligation.
+    """
+
+    resource: Identifier
+    month: MonthName
+    performance_payments: Decimal
+    highest_obligation_mw: Decimal
+
+    def check(self) -> None:
+        check_not_negative("highest_obligation_mw", self.highest_obligation_mw)
+        if self.month.endswith("-06"):
+            raise invalid("month", "a Capacity Commitment Period begins in June, with no balance")
+
+    def identity(self) -> Identity:
+        return (self.resource, self.month)
+
+    def books(self) -> Sequence[BookKey]:
+        return (OPENING_BALANCES,)
+
+
+class BalancingFundPublished(Record, tag="balancing_fund_published", kw_only=True, frozen=True):
+    """A Capacity Zone's performance payments for a month, summed after the stop-loss.
+
+    `amount` is positive for a deficiency, which suppliers are charged, and negative for an excess. `obligation_mw` is
+    the total obligation that it is first shared over. `further_per_mw` is the dollars, as a positive number, that other
+    resources' stop-losses then added to each MW's charge or credit.
+    """
+
+    capacity_zone: Identifier
+    month: MonthName
+    amount: Decimal
+    obligation_mw: Decimal
+    further_per_mw: Decimal = Decimal(0)
+
+    def check(self) -> None:
+        check_not_negative("further_per_mw", self.further_per_mw)
+        if self.obligation_mw <= 0:
+            raise invalid("obligation_mw", f"{self.obligation_mw} is not above zero")
+
+    def identity(self) -> Identity:
+        return (self.capacity_zone, self.month)
+
+    def books(self) -> Sequence[BookKey]:
+        return (("balancing_funds", "", self.month),)
+
+
+EVENTS = (
+    ConstructionIndexPublished,
+    CapacityExportCleared,
+    EnergyEfficiencyReported,
+    StopLossBalanceOpened,
+    BalancingFundPublished,
+)

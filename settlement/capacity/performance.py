@@ -1,0 +1,126 @@
+"""A day's Capacity Performance Payments."""
+
+from collections import Counter
+from collections.abc import Mapping
+from functools import partial
+
+from msgspec import Struct
+
+from tallywatt.events.calendar import HOUR, Instant
+from tallywatt.events.catalog.capacity import Condition
+from tallywatt.settlement.capacity import performance_working as shown
+from tallywatt.settlement.capacity.performers import Performer, Wording, performers, pool_imports
+from tallywatt.settlement.capacity.ratios import Ratios, ZoneRatios
+from tallywatt.settlement.capacity.scarcity import due_scarcity
+from tallywatt.settlement.capacity.suppliers import open_until
+from tallywatt.settlement.capacity.transfers import Transfers
+from tallywatt.settlement.evidence import Evidence
+from tallywatt.settlement.inputs.parameters import number, switch
+from tallywatt.settlement.lines import Part
+from tallywatt.settlement.sheet import Sheet
+from tallywatt.settlement.units import Board
+from tallywatt.tariff.capacity.performance import Score, by_hour, payment, score, scored_obligation
+from tallywatt.tariff.money import MW, ZERO, Dollars, Price, cents
+
+
+class DayPayments(Struct, frozen=True, array_like=True):
+    resource: str
+    amount: Dollars
+    within_obligation: Dollars  # Without the payments for capacity above the obligation.
+
+
+class Duration(Struct, frozen=True, array_like=True):
+    zone: str
+    intervals: dict[Condition, int]
+
+
+PERFORMANCE_PAYMENTS = Board("capacity.payments", DayPayments)  # By month.
+SCARCITY_DURATIONS = Board("capacity.durations", Duration)  # By month.
+
+
+def settle_performance(sheet: Sheet) -> None:
+    day = sheet.day
+    scarcity = due_scarcity(sheet, day)
+    if not scarcity.intervals:
+        return
+    common = open_until(sheet, day.end)
+    wording = Wording(
+        switch(sheet, "capacity.wording_2014", day, common),
+        switch(sheet, "capacity.energy_efficiency_excluded", day, common),
+    )
+    rate = number(sheet, "capacity.performance_rate", day, common)
+    if rate is None:
+        common.miss(f"a Capacity Performance Payment Rate for {day.name}, before Pay-for-Performance began")
+    everyone = performers(sheet, scarcity, wording)
+    # An unregistered resource may be in any zone.
+    scored = {one.supplier.resource: one for one in everyone if one.intervals or not one.zone}
+    find = Ratios(sheet, scarcity, everyone, wording)
+    named = {one.zone for declared in scarcity.intervals.values() for one in declared if one.zone}
+    ratios = {zone: find.of_zone(zone) for zone in sorted({one.zone for one in everyone} | named)}
+    conditions = {zone: Evidence(common, scarcity.evidence(zone)) for zone in ratios}
+
+    evidence = {name: one.readings() for name, one in scored.items()}
+    pool_imports(scored.values(), evidence)
+    for name, one in scored.items():
+        evidence[name].include(conditions[one.zone])
+        if _needs_ratio(one, wording):
+            evidence[name].include(ratios[one.zone].evidence)
+    transfers = Transfers(sheet, scarcity, scored, evidence, wording)
+    transfers.apply(lambda one: {at: own.score_mw for at, own in _scores(one, ratios[one.zone], wording, {}).items()})
+
+    for name, one in scored.items():
+        scores = _scores(one, ratios[one.zone], wording, transfers.mw.get(name, {}))
+        _enter(sheet, shown.Scored(one, scores, ratios[one.zone], rate or ZERO), evidence[name])
+    for zone in ratios:
+        present = (dict.fromkeys(one.condition for one in declared) for declared in scarcity.in_zone(zone).values())
+        durations = Counter(condition for distinct in present for condition in distinct)
+        sheet.post(SCARCITY_DURATIONS, day.month, Duration(zone, dict(durations)), conditions[zone])
+    sheet.tabulate("scarcity_intervals", partial(shown.scarcity_rows, ratios or {"": find.of_zone("")}, rate))
+
+
+def _obligations_mw(one: Performer, wording: Wording) -> tuple[MW, MW]:
+    """The obligation that is scored with the resource's energy efficiency, and without it."""
+    whole_mw = one.supplier.obligation_mw
+    return scored_obligation(whole_mw, ZERO, wording.of_2014), scored_obligation(
+        whole_mw, one.efficiency_mw, wording.of_2014
+    )
+
+
+def _needs_ratio(one: Performer, wording: Wording) -> bool:
+    with_mw, without_mw = _obligations_mw(one, wording)
+    return bool(without_mw or (with_mw and one.efficiency_scored))
+
+
+def _scores(
+    one: Performer, ratios: ZoneRatios, wording: Wording, transferred_mw: Mapping[Instant, MW]
+) -> dict[Instant, Score]:
+    """An interval that lacks a reading or a ratio has no score: it is neither paid nor charged."""
+    with_mw, without_mw = _obligations_mw(one, wording)
+    scores = {}
+    for at in one.intervals:
+        provided, ratio = one.provided.get(at), ratios.intervals[at].value
+        obligation_mw = with_mw if at in one.efficiency_scored else without_mw
+        if provided is not None and (ratio is not None or not obligation_mw):
+            scores[at] = score(provided.total_mw, obligation_mw, ratio or ZERO, transferred_mw.get(at, ZERO))
+    return scores
+
+
+def _enter(sheet: Sheet, scored: shown.Scored, evidence: Evidence) -> None:
+    supplier, scores, rate = scored.performer.supplier, scored.scores, scored.rate
+    hourly = _hourly_payments(scores, rate)
+    exact = sum(hourly.values(), ZERO)
+    above = payment((one.above_obligation_mw for one in scores.values()), rate)
+    amount, parts = cents(exact), [Part(hour, part) for hour, part in by_hour(hourly).items()]
+    working = partial(shown.working, scored, amount, parts, above)
+    supplier.enter(sheet, "capacity.performance", amount, evidence, working, parts)
+    sheet.tabulate("performance", partial(shown.performance_rows, scored, evidence))
+    sheet.post(
+        PERFORMANCE_PAYMENTS, sheet.day.month, DayPayments(supplier.resource, amount, cents(exact - above)), evidence
+    )
+
+
+def _hourly_payments(scores: Mapping[Instant, Score], rate: Price) -> dict[Instant, Dollars]:
+    hours: dict[Instant, list[MW]] = {}
+    for at, one in scores.items():
+        hours.setdefault(at - at % HOUR, []).append(one.score_mw)
+    return {hour: payment(scores_mw, rate) for hour, scores_mw in hours.items()}

@@ -1,0 +1,99 @@
+"""A day's Capacity Scarcity Conditions, flagged or derived from reserve prices."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from tallywatt.events.calendar import INTERVAL, Day, Instant, instant
+from tallywatt.events.catalog.capacity import Condition, ScarcityFlagged
+from tallywatt.events.catalog.capacity_performance import ConstraintPrice, ReserveConstraintPriced
+from tallywatt.events.facts import Fact, Series
+from tallywatt.settlement.evidence import Evidence
+from tallywatt.settlement.inputs.parameters import number
+from tallywatt.settlement.sheet import Sheet
+from tallywatt.tariff.capacity.scarcity import is_scarcity
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Declared:
+    """One event's word that a condition exists."""
+
+    condition: Condition
+    zone: str | None  # None for every zone.
+    figures: ScarcityFlagged | ConstraintPrice
+    fact: Fact[Any]
+    evidence: Evidence
+
+
+@dataclass(frozen=True, slots=True)
+class Scarcity:
+    """The intervals under a condition anywhere, in time order, whether or not they are due yet."""
+
+    intervals: dict[Instant, list[Declared]]
+    doubts: Evidence  # Reserve prices that may or may not mean scarcity.
+
+    def in_zone(self, zone: str) -> dict[Instant, list[Declared]]:
+        """The intervals under a condition in one Capacity Zone."""
+        local = ((at, [one for one in all_ if one.zone in (None, zone)]) for at, all_ in self.intervals.items())
+        return {at: declared for at, declared in local if declared}
+
+    def evidence(self, zone: str | None = None) -> Evidence:
+        """What the conditions of one zone, or of all, rest on."""
+        intervals = self.intervals if zone is None else self.in_zone(zone)
+        distinct = dict.fromkeys(one for declared in intervals.values() for one in declared)
+        return Evidence(self.doubts, *(one.evidence for one in distinct))
+
+    def before(self, end: Instant) -> "Scarcity":
+        """The intervals that have ended by `end`."""
+        return Scarcity({at: one for at, one in self.intervals.items() if at + INTERVAL <= end}, self.doubts)
+
+
+def scarcity_conditions(sheet: Sheet, day: Day) -> Scarcity:
+    """III.13.7.2.1. Ask through `sheet.shared`, so that a unit prepares it once."""
+    intervals: dict[Instant, list[Declared]] = {}
+    doubts = Evidence()
+    for slots, declared in (*_flagged(sheet, day), *_derived(sheet, day, doubts)):
+        for at in slots:
+            intervals.setdefault(at, []).append(declared)
+    return Scarcity(dict(sorted(intervals.items())), doubts)
+
+
+def due_scarcity(sheet: Sheet, day: Day) -> Scarcity:
+    scarcity = sheet.shared(scarcity_conditions, day)
+    return scarcity.before(sheet.due_until(max(scarcity.intervals) + INTERVAL)) if scarcity.intervals else scarcity
+
+
+def _flagged(sheet: Sheet, day: Day) -> Iterator[tuple[Iterable[Instant], Declared]]:
+    for fact in sheet.records(ScarcityFlagged, ("scarcity", "", day.name)):
+        evidence = Evidence()
+        flag = evidence.use(fact)
+        slots = range(max(instant(flag.start), day.start), min(instant(flag.end), day.end), INTERVAL)
+        yield slots, Declared(flag.condition, flag.capacity_zone, flag, fact, evidence)
+
+
+def _derived(sheet: Sheet, day: Day, doubts: Evidence) -> Iterator[tuple[Sequence[Instant], Declared]]:
+    priced = sheet.series(ReserveConstraintPriced, ("scarcity", "", day.name))
+    for _, series in sorted(priced.items(), key=lambda item: str(item[0])):
+        for at, fact in _penalty_priced(sheet, day, series, doubts):
+            evidence = Evidence()
+            price = evidence.use(fact)
+            assert isinstance(fact.event, ReserveConstraintPriced)
+            yield (at,), Declared(fact.event.condition, fact.event.capacity_zone, price, fact, evidence)
+
+
+def _penalty_priced(
+    sheet: Sheet, day: Day, series: Series[ConstraintPrice], doubts: Evidence
+) -> Iterator[tuple[Instant, Fact[ConstraintPrice]]]:
+    factor: Decimal | None = None
+    # Nearly every interval is priced at zero.
+    for at in sorted(at for at, value in series.values.items() if value.price > 0 or at in series.conflicts):
+        (fact,) = series.facts(at)
+        assert isinstance(fact.event, ReserveConstraintPriced)
+        name = f"capacity.penalty_factor.{fact.event.condition}"
+        factor = number(sheet, name, day, doubts) if factor is None else factor
+        if factor is None:
+            doubts.miss(f"parameter_set for {name} on {day.name}")
+        elif fact.conflict or is_scarcity(fact.value.price, factor, fact.value.ramp_limited):
+            # A disputed price counts as scarcity, so that the lines which it could cause are listed as incomplete.
+            yield at, fact
