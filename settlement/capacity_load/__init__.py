@@ -1,6 +1,14 @@
-"""Capacity charges to load: III.13.7.5."""
+"""Capacity charges to load: first each participant's position, then the zones' prices and everyone's lines."""
 
-from tallywatt.settlement.step import Rule, Step
+from tallywatt.events.catalog.capacity_load import LOAD_SHELF
+from tallywatt.settlement.capacity_load.charges import settle_charges
+from tallywatt.settlement.capacity_load.positions import post_positions
+from tallywatt.settlement.capacity_load.rights import settle_rights
+from tallywatt.settlement.step import Rule, Step, each_month
 
 RESOURCE_RULES: tuple[Rule, ...] = ()
-POOL_STEPS: tuple[Step, ...] = ()
+POOL_STEPS: tuple[Step, ...] = (
+    Step("capacity_load.positions", 40, each_month(LOAD_SHELF), post_positions),
+    Step("capacity_load.rights", 40, each_month(LOAD_SHELF), settle_rights),
+    Step("capacity_load.charges", 41, each_month(LOAD_SHELF), settle_charges),
+)

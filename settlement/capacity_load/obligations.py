@@ -1,0 +1,99 @@
+"""Capacity Load Obligations. Ask through `sheet.shared`."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+from tallywatt.events.calendar import days_in
+from tallywatt.settlement.capacity_load import zones
+from tallywatt.settlement.capacity_load.boards import POOL_PLANNED, POSITIONS, Position
+from tallywatt.settlement.capacity_load.month import terms
+from tallywatt.settlement.evidence import Evidence
+from tallywatt.settlement.sheet import Sheet
+from tallywatt.settlement.units import Posting
+from tallywatt.tariff.capacity_load.obligation import load_obligation, monthly, requirement
+from tallywatt.tariff.capacity_load.transfer_rights import netted_mw
+from tallywatt.tariff.money import MW, ZERO, figure
+from tallywatt.tariff.rounding import shown
+from tallywatt.tariff.working import Row, Working
+
+
+@dataclass(frozen=True, slots=True)
+class Obligation:
+    """One participant's in one zone."""
+
+    participant: str
+    zone: str
+    mw: MW
+    netted_mw: MW  # Its Pool-Planned Unit rights, as far as they are netted.
+    working: Working
+    evidence: Evidence
+    zone_evidence: Evidence  # The part of `evidence` that names nothing of this participant's.
+    netted_evidence: Evidence
+
+
+def obligations(sheet: Sheet) -> list[Obligation]:
+    return [_obligation(sheet, posting) for posting in sheet.shared(Sheet.read, POSITIONS, sheet.unit.period)]
+
+
+def obligations_in(sheet: Sheet, names: Collection[str], evidence: Evidence) -> list[Obligation]:
+    """Everyone's in some zones, for a pool total."""
+    positions = [p for p in sheet.shared(Sheet.read, POSITIONS, sheet.unit.period) if p.value.capacity_zone in names]
+    evidence.inherit_pool("the pool's load", positions)
+    for zone in names:
+        if sum(posting.value.bilateral_mw for posting in positions if posting.value.capacity_zone == zone):
+            evidence.miss(f"load_obligation_adjusted for the other side of a bilateral in {zone}")
+    found = [obligation for obligation in sheet.shared(obligations) if obligation.zone in names]
+    for obligation in found:
+        evidence.include(obligation.zone_evidence)
+    return found
+
+
+def _obligation(sheet: Sheet, posting: Posting[Position]) -> Obligation:
+    position = posting.value
+    zone_evidence = Evidence(sheet.shared(terms)[1])
+    required = _requirement(sheet, position, zone_evidence)
+    required_mw = required.value or ZERO
+    mw = load_obligation(required_mw, position.bilateral_mw, position.hqicc_mw, position.self_supply_mw)
+    formula = (
+        f"{figure(required_mw)} MW required + {figure(position.bilateral_mw)} MW of bilaterals "
+        f"− {figure(position.hqicc_mw)} MW of HQICCs − {figure(position.self_supply_mw)} MW of self-supply"
+    )
+    working = Working(
+        f"Capacity Load Obligation in {position.capacity_zone}", mw, "III.13.7.5.1", formula, inputs=(required,)
+    )
+    evidence = Evidence(zone_evidence)
+    evidence.inherit(posting)
+    netted_evidence = Evidence()
+    pool_planned_mw = ZERO
+    for right in sheet.shared(Sheet.read, POOL_PLANNED, sheet.unit.period):
+        if (right.value.participant, right.value.to_zone) == (position.participant, position.capacity_zone):
+            netted_evidence.inherit(right)
+            pool_planned_mw += right.value.mw
+    netted = netted_mw(mw, pool_planned_mw)
+    return Obligation(
+        position.participant, position.capacity_zone, mw, netted, working, evidence, zone_evidence, netted_evidence
+    )
+
+
+def _requirement(sheet: Sheet, position: Position, evidence: Evidence) -> Working:
+    label = "Capacity Requirement"
+    if not any(position.daily_peak_mw):
+        return Working(label, ZERO, "III.13.7.5.1", "it has no peak contribution in this zone")
+    whole = sheet.shared(zones.requirement, position.capacity_zone)
+    zone_peak_mw, peak_evidence = sheet.shared(zones.daily_peaks, position.capacity_zone)
+    evidence.include(whole.evidence)
+    evidence.include(peak_evidence)
+    inputs = (whole.working,)
+    by_component, _ = sheet.shared(terms)
+    if not by_component:
+        own_mw, all_mw = monthly(position.daily_peak_mw), monthly(zone_peak_mw)
+        formula = f"{figure(whole.value)} MW × {figure(own_mw)} / {figure(all_mw)} MW of peak contributions"
+        return Working(label, requirement(whole.value, own_mw, all_mw), "III.13.7.5.1", formula, inputs=inputs)
+    peaks = list(zip(position.daily_peak_mw, zone_peak_mw, strict=True))
+    daily_mw = [requirement(whole.value, own_mw, all_mw) for own_mw, all_mw in peaks]
+    rows: Sequence[Row] = [
+        {"day": day.name, "peak_mw": own_mw, "zone_peak_mw": all_mw, "requirement_mw": shown(mw)}
+        for day, (own_mw, all_mw), mw in zip(days_in(sheet.unit.period), peaks, daily_mw, strict=True)
+    ]
+    formula = f"the mean of each day's share of {figure(whole.value)} MW"
+    return Working(label, monthly(daily_mw), "III.13.7.5.2 of 2024", formula, inputs=inputs, rows=rows)

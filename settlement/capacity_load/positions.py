@@ -1,0 +1,83 @@
+"""Each participant's peak contributions and adjustments, gathered by Capacity Zone."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+
+from tallywatt.events.calendar import days_in
+from tallywatt.events.catalog.capacity_load import LOAD_SHELF, LoadObligationAdjusted, PeakContributionAssigned
+from tallywatt.events.facts import Fact
+from tallywatt.settlement.boards import SUPPLY_OBLIGATIONS
+from tallywatt.settlement.capacity_load.boards import EARLIER_PEAKS, POSITIONS, EarlierPeak, Position
+from tallywatt.settlement.capacity_load.month import has_begun
+from tallywatt.settlement.evidence import Evidence
+from tallywatt.settlement.sheet import Sheet
+from tallywatt.tariff.capacity_load.obligation import earlier_contribution, monthly, peak_contribution
+from tallywatt.tariff.money import MW, ZERO
+
+
+@dataclass
+class _Account:
+    loads: list[Fact[PeakContributionAssigned]] = field(default_factory=list)
+    adjusted_mw: dict[str, MW] = field(default_factory=lambda: defaultdict(Decimal))  # By origin.
+    evidence: Evidence = field(default_factory=Evidence)
+
+
+def post_positions(sheet: Sheet) -> None:
+    if not has_begun(sheet):
+        return
+    book = (LOAD_SHELF, "", sheet.unit.period)
+    accounts: dict[tuple[str, str], _Account] = defaultdict(_Account)
+    for load in sheet.records(PeakContributionAssigned, book):
+        accounts[load.value.participant, load.value.capacity_zone].loads.append(load)
+    for fact in sheet.records(LoadObligationAdjusted, book):
+        account = accounts[fact.value.participant, fact.value.capacity_zone]
+        account.adjusted_mw[fact.value.origin] += account.evidence.use(fact).mw
+    if accounts:
+        _add_self_supply(sheet, accounts)
+    for (participant, zone), account in sorted(accounts.items()):
+        _post(sheet, participant, zone, account)
+
+
+def _add_self_supply(sheet: Sheet, accounts: dict[tuple[str, str], _Account]) -> None:
+    """III.13.7.5.1.2, in the resource's zone. A portfolio's resource may supply an outsider, who gets no lines."""
+    known = {participant for participant, _ in accounts}
+    stated = {participant for (participant, _), account in accounts.items() if "self_supply" in account.adjusted_mw}
+    for posting in sheet.read(SUPPLY_OBLIGATIONS, sheet.unit.period):
+        supply = posting.value
+        served = supply.self_supplied_for
+        if served and served not in stated and (served in known or sheet.scope == "market"):
+            account = accounts[served, supply.capacity_zone]
+            account.adjusted_mw["self_supply"] -= supply.self_supply_mw
+            account.evidence.inherit_pool("self-supply", [posting])
+
+
+def _post(sheet: Sheet, participant: str, zone: str, account: _Account) -> None:
+    month = sheet.unit.period
+    days = [day.date for day in days_in(month)]
+    peak_mw, earlier_mw = dict.fromkeys(days, ZERO), dict.fromkeys(days, ZERO)
+    earlier_evidence = Evidence(account.evidence)
+    served: set[tuple[str, date]] = set()
+    for fact in account.loads:
+        load = account.evidence.use(fact)
+        if load.estimated:
+            account.evidence.notice(f"{load.load} has no peak history, so its contribution is an estimate")
+        earlier = earlier_contribution(load)
+        if earlier is None:
+            earlier_evidence.miss(f"earlier_mw in {fact.name}")
+        for day in days:
+            if (load.first_day or day) <= day <= (load.last_day or day):
+                if (load.load, day) in served:
+                    account.evidence.miss(f"peak_contribution_assigned of {load.load} for days that do not overlap")
+                    continue
+                served.add((load.load, day))
+                peak_mw[day] += peak_contribution(load)
+                earlier_mw[day] += load.mw if earlier is None else earlier
+    adjusted = account.adjusted_mw
+    position = Position(
+        participant, zone, tuple(peak_mw.values()), adjusted["bilateral"], -adjusted["hqicc"], -adjusted["self_supply"]
+    )
+    sheet.post(POSITIONS, month, position, account.evidence)
+    if account.loads:
+        sheet.post(EARLIER_PEAKS, month, EarlierPeak(zone, monthly(list(earlier_mw.values()))), earlier_evidence)
