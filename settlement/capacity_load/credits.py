@@ -28,7 +28,11 @@ class _Interface:
 def export_rate(sheet: Sheet, zone: str) -> Figure | None:
     """None where nothing is known of an export."""
     label = f"Export credit rate of {zone}"
-    exports = [p for p in sheet.read(CAPACITY_EXPORTS, sheet.unit.period) if p.value.interface_zone == zone]
+    exports = [
+        posting
+        for posting in sheet.read(CAPACITY_EXPORTS, sheet.unit.period)
+        if posting.value.interface_zone == zone and (posting.value.amount or posting.quality.status == "incomplete")
+    ]
     required = bool(exports) and sheet.scope != "market"
     if (found := published_figure(sheet, zone, "export_credit_rate", label, required=required)) or not exports:
         return found

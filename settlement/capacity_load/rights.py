@@ -1,12 +1,10 @@
 """Specifically allocated Capacity Transfer Rights."""
 
-from decimal import Decimal
 from functools import partial
 
-from tallywatt.events.catalog.capacity import AUCTIONS, CapacityAuctionCleared
 from tallywatt.events.catalog.capacity_load import LOAD_SHELF, TransferRightAllocated
 from tallywatt.events.facts import Fact
-from tallywatt.events.years import years_of
+from tallywatt.settlement.capacity.suppliers import auction
 from tallywatt.settlement.capacity_load.boards import POOL_PLANNED, RIGHTS, PoolPlanned, Right
 from tallywatt.settlement.capacity_load.month import has_begun, terms
 from tallywatt.settlement.evidence import Evidence
@@ -30,10 +28,11 @@ def _settle(sheet: Sheet, fact: Fact[TransferRightAllocated]) -> None:
     quantity = _quantity(right, by_component, mw_evidence)
     mw = quantity.value or ZERO
     evidence = Evidence(mw_evidence)
-    from_price, to_price = (_clearing_price(sheet, zone, evidence) for zone in (right.from_zone, right.to_zone))
-    if from_price is None or to_price is None:
+    source, sink = (auction(sheet, zone, right.month, evidence) for zone in (right.from_zone, right.to_zone))
+    if source is None or sink is None:
         amount, formula = ZERO, "a Capacity Clearing Price is not known"
     else:
+        from_price, to_price = source.clearing_price, sink.clearing_price
         amount = cents(right_value(mw, from_price, to_price))
         formula = (
             f"{figure(mw)} MW × (${figure(to_price)} in {right.to_zone} − ${figure(from_price)} in {right.from_zone}) "
@@ -76,12 +75,3 @@ def _from_table(right: TransferRightAllocated, utility: str, by_component: bool,
     else:
         return entitled_mw(utility, right.month, right.units)
     return {}
-
-
-def _clearing_price(sheet: Sheet, zone: str, evidence: Evidence) -> Decimal | None:
-    period = years_of(sheet.unit.period)
-    for fact in sheet.shared(Sheet.records, CapacityAuctionCleared, AUCTIONS):
-        if fact.value.identity() == (zone, period):
-            return evidence.use(fact).clearing_price
-    evidence.miss(f"capacity_auction_cleared for {period} in {zone}")
-    return None

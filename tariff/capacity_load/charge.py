@@ -6,9 +6,8 @@ from decimal import Decimal
 from msgspec import structs
 
 from tallywatt.events.catalog.capacity_load import ChargeRates
+from tallywatt.tariff.capacity.base import KW_PER_MW
 from tallywatt.tariff.money import MW, ZERO, Dollars
-
-KW_PER_MW = 1000
 
 
 def worth(mw: MW, price: Decimal) -> Dollars:

@@ -52,4 +52,4 @@ scenarios:
     events:
       - transfer_right_allocated: {participant: C1, right: r, month: 2021-09, from_zone: 8500, to_zone: 8506, mw: 10}
     expect:
-      - {line: capacity_charge.transfer_right, amount: 0, status: incomplete, missing: 2021-22 in 8506}
+      - {line: capacity_charge.transfer_right, amount: 0, status: incomplete, missing: 8506 in 2021-22}
