@@ -146,9 +146,12 @@ def parse_hour_ending(day: Day, text: str) -> Instant:
         raise BadInput(f"{error}; hours end at 1 to 24{repeat}") from None
 
 
-def parse_instant(text: str, order: DateOrder | None = None) -> Instant:
+def parse_instant(text: str, order: DateOrder | None = None, needs_time: bool = True) -> Instant:
     """A date and time. With no UTC offset it is Eastern time, and must not fall in the repeated hour."""
-    found = instants(parse_datetime(text, order))
+    return only_instant(text, instants(parse_datetime(text, order, needs_time)))
+
+
+def only_instant(text: str, found: list[Instant]) -> Instant:
     if len(found) > 1:
         raise BadInput(
             f"{quoted(text)} comes twice, because the clocks go back that night; "

@@ -1,46 +1,69 @@
 """Events in the making: their JSON fields, and the place in a file that they came from."""
 
-from collections.abc import Iterator, Mapping
-from itertools import groupby
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from itertools import count, groupby
+from typing import Any, NamedTuple, TypeAlias
 
+from tallywatt.events.base import Event
 from tallywatt.events.calendar import HOUR, Instant, day_of, describe, eastern, hour_ending, runs
-from tallywatt.feeds.grid import Row
-from tallywatt.feeds.table import Table
+from tallywatt.events.codec import build
+from tallywatt.events.errors import BadInput, InvalidEvent
+
+Check: TypeAlias = Callable[[Event], None]
+Fields: TypeAlias = Mapping[str, Any]
 
 
 class Draft(NamedTuple):
     place: str
-    fields: Mapping[str, object]
+    fields: Fields
+
+
+def finished(drafts: Iterable[Draft], check: Check | None = None) -> Iterator[Event]:
+    for place, fields in drafts:
+        try:
+            event = build(fields)
+            if check:
+                check(event)
+        except InvalidEvent as error:
+            raise BadInput(f"{place}: {error}") from None
+        yield event
 
 
 class _Entry(NamedTuple):
     line: int
     label: str
-    values: Mapping[str, Any]
+    values: Fields
 
 
 class Intervals:
-    """Gathers rows that each hold one interval, and joins neighbours into one event for each run within a day."""
+    """Gathers rows that each hold one interval, and joins neighbours into one event for each run within a day.
 
-    def __init__(self, table: Table, hour_column: str = "") -> None:
-        self._table, self._hour_column = table, hour_column
-        self._series: dict[tuple[int, tuple[tuple[str, object], ...]], dict[Instant, _Entry]] = {}
+    Two values for one interval are an error, which the file's owner can mend. With `keep_both`, for data that
+    nobody here can mend, each becomes an event, so that the interval is a conflict.
+    """
 
-    def add(self, row: Row, shared: Mapping[str, object], at: Instant, step: int, values: Mapping[str, Any]) -> None:
-        """`shared` holds the fields that are the same all through a series, and `values` those of this interval."""
+    def __init__(self, place: Callable[[int], str], keep_both: bool = False) -> None:
+        self._place, self._keep_both = place, keep_both
+        self._series: dict[tuple[int, int, tuple[tuple[str, object], ...]], dict[Instant, _Entry]] = {}
+
+    def add(self, line: int, shared: Fields, at: Instant, step: int, values: Fields, label: str = "") -> None:
+        """`shared` is the same all through a series, `values` is this interval's, and `label` its hour ending."""
         if at % step:
-            raise self._table.error(row, f"{eastern(at).isoformat()} does not begin a {step // 60}-minute interval")
-        entry = _Entry(row.number, self._table.text(row, self._hour_column).lstrip("0"), values)
-        held = self._series.setdefault((step, tuple(shared.items())), {}).setdefault(at, entry)
-        if held is not entry and (cause := _clash(at, held, entry)):
-            raise self._table.error(row, cause)
+            moment = eastern(at).isoformat()
+            raise BadInput(f"{self._place(line)}: {moment} does not begin a {step // 60}-minute interval")
+        entry = _Entry(line, label.lstrip("0"), values)
+        for layer in count():
+            held = self._series.setdefault((layer, step, tuple(shared.items())), {}).setdefault(at, entry)
+            if held is entry or not (cause := _clash(at, held, entry)):
+                return
+            if not self._keep_both or layer > 100:
+                raise BadInput(f"{self._place(line)}: {cause}")
 
     def lists(self) -> Iterator[Draft]:
         """Events whose values are lists."""
         for shared, run, entries in self._runs():
             lists = {name: [entry.values[name] for entry in entries] for name in entries[0].values}
-            yield Draft(self._place(entries), {**shared, "start": eastern(run.start), **lists})
+            yield Draft(self._where(entries), {**shared, "start": eastern(run.start), **lists})
 
     def spans(self) -> Iterator[Draft]:
         """Events with a `start` and an `end`, one for each run of equal values."""
@@ -49,18 +72,18 @@ class Intervals:
             for values, group in groupby(entries, lambda entry: entry.values):
                 equal = list(group)
                 end = start + len(equal) * run.step
-                yield Draft(self._place(equal), {**shared, "start": eastern(start), "end": eastern(end), **values})
+                yield Draft(self._where(equal), {**shared, "start": eastern(start), "end": eastern(end), **values})
                 start = end
 
     def _runs(self) -> Iterator[tuple[dict[str, object], range, list[_Entry]]]:
-        for (step, shared), series in self._series.items():
-            for _, alike in groupby(sorted(series.items()), lambda item: (day_of(item[0]).name, *item[1].values)):
+        for (_, step, shared), series in self._series.items():
+            for _key, alike in groupby(sorted(series.items()), lambda item: (day_of(item[0]).name, *item[1].values)):
                 for run in runs((at for at, _ in alike), step):
                     yield dict(shared), run, [series[at] for at in run]
 
-    def _place(self, entries: list[_Entry]) -> str:
+    def _where(self, entries: list[_Entry]) -> str:
         first, last = min(entry.line for entry in entries), max(entry.line for entry in entries)
-        return self._table.grid.place(first) + (f" to {last}" if last > first else "")
+        return self._place(first) + (f" to {last}" if last > first else "")
 
 
 def _clash(at: Instant, held: _Entry, entry: _Entry) -> str | None:

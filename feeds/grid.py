@@ -107,7 +107,9 @@ def _decode(source: Source) -> str:
     except UnicodeError:
         if source.encoding != "utf-8":
             raise BadInput(f"{source.name}: it is not valid {source.encoding.upper()}; save it as UTF-8") from None
-        text = content.decode("cp1252", "replace")
+        # Only the bytes that are not UTF-8, since joining or editing files can leave both encodings in one.
+        escaped = content.decode("utf-8", "surrogateescape")
+        text = escaped.translate({0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)})
         if "\0" not in text and (sample := re.search(r"[\w ]{0,20}[^\x00-\x7f][\w ]{0,20}", text)):
             log.warning(
                 "%s is not UTF-8, so it was read as Windows-1252; if %r looks wrong, save it as CSV UTF-8",
@@ -117,7 +119,7 @@ def _decode(source: Source) -> str:
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text:
         raise BadInput(f"{source.name}: it is not text; give JSON Lines, CSV or xlsx, plain or gzipped")
-    return re.sub(r"\r*\n|\r", "\n", text) if "\r\r\r" not in text else text.replace("\r", "\n")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def _separator(text: str) -> str:

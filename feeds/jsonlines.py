@@ -1,8 +1,7 @@
 """JSON Lines, streamed in bounded memory."""
 
 import io
-from collections.abc import Callable, Iterator
-from typing import TypeAlias
+from collections.abc import Iterator
 
 import msgspec
 
@@ -10,9 +9,8 @@ from tallywatt.events import limits
 from tallywatt.events.base import Event
 from tallywatt.events.codec import decode, decode_lines
 from tallywatt.events.errors import BadInput, InvalidEvent
+from tallywatt.feeds.drafts import Check
 from tallywatt.feeds.source import Source
-
-Check: TypeAlias = Callable[[Event], None]
 
 # Below the size limit of one event, so that a chunk of ordinary lines cannot hide one that is too long.
 _CHUNK_CHARACTERS = 262_144
@@ -20,15 +18,14 @@ _CHUNK_CHARACTERS = 262_144
 _PADDING = "\ufeff\x1a \t"
 
 
-def read_lines(source: Source, check: Check | None) -> Iterator[list[Event]]:
-    """The events, a chunk at a time."""
+def read_lines(source: Source, check: Check | None) -> Iterator[Event]:
     # Bytes that are not UTF-8 pass through, so that the error can name their line.
     text = io.TextIOWrapper(source.stream, source.encoding, "surrogateescape")
     first_line = 1
     try:
         while chunk := text.read(_CHUNK_CHARACTERS) + text.readline(limits.EVENT_BYTES + 1):
             lines = chunk.count("\n") + (not chunk.endswith("\n"))
-            yield _at_once(chunk, lines, check) or _line_by_line(source.name, chunk, first_line, check)
+            yield from _at_once(chunk, lines, check) or _line_by_line(source.name, chunk, first_line, check)
             first_line += lines
     except UnicodeError:
         raise BadInput(f"{source.name}: it is not valid {source.encoding.upper()}; save it as UTF-8") from None

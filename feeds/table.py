@@ -1,7 +1,8 @@
 """Rows under a heading, read by column name, with errors that name the file, the line and the column."""
 
+import logging
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal
 from functools import lru_cache
 from typing import TypeVar
@@ -11,9 +12,12 @@ from tallywatt.events.errors import BadInput
 from tallywatt.feeds import cells
 from tallywatt.feeds.grid import Grid, Row
 
+log = logging.getLogger(__name__)
+
 T = TypeVar("T")
 
 _DATE_HINT = re.compile(r"[(\[]? ?\b(m+/d+|d+/m+)/y+\b ?[)\]]?", re.IGNORECASE)
+_NO_VALUE = re.compile(r"#(N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|#+)|n/a|nan|null", re.IGNORECASE)
 _parse_day = lru_cache(maxsize=1024)(cells.parse_day)
 
 
@@ -57,6 +61,13 @@ class Table:
         where = f", column {cells.quoted(self.heading(column))}" if column else ""
         return BadInput(f"{self.grid.place(row.number)}{where}: {cause}")
 
+    def rows(self) -> Iterator[Row]:
+        """The rows under the heading, which joining two files may have repeated."""
+        for row in self.grid:
+            if row.number > self.header.number and row.cells != self.header.cells:
+                self.check_width(row)
+                yield row
+
     def check_width(self, row: Row) -> None:
         if len(row.cells) > len(self.header.cells):
             raise self.error(
@@ -64,6 +75,11 @@ class Table:
                 f"it has {len(row.cells)} cells under {len(self.header.cells)} headings; "
                 "a value that holds the separator needs quotation marks",
             )
+
+    def warn_of_blanks(self, lines: list[int]) -> None:
+        if lines:
+            first = self.grid.place(lines[0])
+            log.warning("%s: an empty value is left out as missing, not read as zero (%d in all)", first, len(lines))
 
     def text(self, row: Row, column: str) -> str:
         return row.cell(self.columns[column]) if column in self.columns else ""
@@ -75,7 +91,7 @@ class Table:
             raise self.error(row, error, column) from None
 
     def name(self, row: Row, column: str) -> str:
-        return self.read(row, column, _identifier)
+        return self.read(row, column, identifier)
 
     def number(self, row: Row, column: str) -> Decimal:
         return self.read(row, column, self.grid.number)
@@ -92,14 +108,14 @@ class Table:
         return self.read(row, hour_column, lambda text: cells.parse_hour_ending(day, text))
 
 
-def _identifier(text: str) -> str:
+def identifier(text: str) -> str:
     if not text:
         raise BadInput("it is empty")
-    if re.fullmatch(r"\d[.,]\d+E\+\d+", text):
-        raise BadInput(f"{text!r} is an id that a spreadsheet has rounded; format the column as text and type it again")
+    if _NO_VALUE.fullmatch(text):
+        raise BadInput(f"{text!r} stands for a missing value, and is not an id")
+    if re.fullmatch(r"\d[.,]\d+E\+\d+|\d{1,3}\.\d{3}", text):
+        raise BadInput(f"{text!r} is an id that a spreadsheet has formatted as a number; format the column as text")
     # A number format turns the id 4000 into 4000.0 or 4,000.
-    if found := re.fullmatch(r"(\d+|\d{1,3}(?:,\d{3})+)(?:\.0+)?", text):
-        if re.fullmatch(r"\d{1,3}\.000", text):
-            raise BadInput(f"{text!r} is an id that a spreadsheet has formatted as a number; format the column as text")
-        return found[1].replace(",", "")
+    if found := re.fullmatch(r"(\d+|\d{1,3}(?:[,\s]\d{3})+)(?:\.0+)?", text):
+        return re.sub(r"\D", "", found[1])
     return text

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from tallywatt.events.calendar import HOUR
-from tallywatt.feeds import cells
+from tallywatt.events.errors import BadInput
+from tallywatt.feeds import cells, marks
 from tallywatt.feeds.drafts import Draft, Intervals
 from tallywatt.feeds.grid import Row
 from tallywatt.feeds.isone.report import Report
@@ -21,19 +22,23 @@ _CLAIMS = {"claim_10_mw": "claim10", "claim_30_mw": "claim30"}
 def read_offers(report: Report) -> Iterator[Draft]:
     table = report.table
     table.require(_REQUIRED)
-    shared = {"type": "offer_submitted", "market": report.market(), **report.envelope()}
-    hours = Intervals(table, "tradinginterval")
+    shared = {"type": "offer_submitted", "market": marks.market(report.name, report.titles), **report.envelope()}
+    hours = Intervals(table.grid.place)
     for row in report.rows():
         series = {**shared, "resource": table.name(row, "maskedassetid")}
-        hours.add(row, series, report.hour(row, "day", "tradinginterval"), HOUR, _offer(table, row))
+        at = report.hour(row, "day", "tradinginterval")
+        hours.add(row.number, series, at, HOUR, _offer(table, row), table.text(row, "tradinginterval"))
     return hours.spans()
 
 
-def _offer(table: Table, row: Row) -> dict[str, object]:
-    status = cells.key(table.text(row, "unitstatus"))
+def status_fields(text: str) -> dict[str, bool]:
+    status = cells.key(text)
     if status not in ("economic", "mustrun", "unavailable"):
-        found = cells.quoted(table.text(row, "unitstatus"))
-        raise table.error(row, f"{found} is not ECONOMIC, MUST_RUN or UNAVAILABLE", "unitstatus")
+        raise BadInput(f"{cells.quoted(text)} is not ECONOMIC, MUST_RUN or UNAVAILABLE")
+    return {"self_scheduled": status == "mustrun", "available": status != "unavailable"}
+
+
+def _offer(table: Table, row: Row) -> dict[str, object]:
     offer: dict[str, object] = {
         "eco_min_mw": table.number(row, "economicminimum"),
         "eco_max_mw": table.number(row, "economicmaximum"),
@@ -44,8 +49,7 @@ def _offer(table: Table, row: Row) -> dict[str, object]:
         ],
         "start_up_fee": {state: table.number(row, f"{state}startupprice") for state in ("cold", "intermediate", "hot")},
         "no_load_fee": table.number(row, "noloadprice"),
-        "self_scheduled": status == "mustrun",
-        "available": status != "unavailable",
+        **table.read(row, "unitstatus", status_fields),
     }
     if table.text(row, "maximumdailyenergyavailable"):
         # The report writes 0 for an asset that has no daily limit.

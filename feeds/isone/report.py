@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
-from pathlib import PurePath
 
 from tallywatt.events.calendar import Day, Instant, day_of, eastern
 from tallywatt.events.errors import BadInput
@@ -37,35 +36,27 @@ class Report:
             dates = re.findall(r"\d+/\d+/\d+", self.comment("Report for") or "")
             return [cells.parse_day(date, "month_first") for date in dates]
         except BadInput as error:
-            raise BadInput(f"{self.table.grid.name}, 'Report for': {error}") from None
+            raise BadInput(f"{self.name}, 'Report for': {error}") from None
 
     def comment(self, label: str) -> str | None:
         """What follows a label such as `Report for`."""
         for comment in self.comments:
-            name, _, value = comment.partition(":")
-            if cells.key(name) == cells.key(label):
-                return value.strip()
+            if comment.lower().startswith(label.lower()):
+                return comment[len(label) :].lstrip(" :")
         return None
 
     def envelope(self) -> dict[str, object]:
         """The fields of every event from this report. Its own stamp lets a re-issue win, in any order of loading."""
         return {"source": "ISO-NE report", "recorded_at": self._generated()}
 
-    def marked(self, what: str, choices: dict[str, str], fix: str) -> str:
-        """The choice whose pattern is in the report's title or its own file name, or else in its name on disk."""
-        named = self.comment("Filename") or ""
-        for text in (" ".join([*self.comments[:1], named]), PurePath(self.table.grid.name).name):
-            found = [choice for choice, pattern in choices.items() if re.search(pattern, text, re.IGNORECASE)]
-            if len(found) == 1:
-                return found[0]
-        raise BadInput(f"{self.table.grid.name}: neither its title nor its name says {what}; {fix}")
+    @property
+    def name(self) -> str:
+        return self.table.grid.name
 
-    def market(self) -> str:
-        markets = {
-            "day_ahead": r"day.?ahead|dalmp|(?<![a-z])da(?![a-z])",
-            "real_time": r"real.?time|(?<![a-z])rt(?![a-z])",
-        }
-        return self.marked("which market it is for", markets, "put dayahead or realtime in the file's name")
+    @property
+    def titles(self) -> list[str]:
+        """The title and the name that ISO-NE gave the file."""
+        return [*self.comments[:1], self.comment("Filename") or ""]
 
     def rows(self) -> Iterator[Row]:
         """The `D` rows, checked against the trailer."""
@@ -87,7 +78,7 @@ class Report:
         self._check_trailer(trailer, count)
 
     def _check_trailer(self, trailer: Row | None, count: int) -> None:
-        name = self.table.grid.name
+        name = self.name
         if trailer is None:
             raise BadInput(
                 f"{name}: the last row, which begins with T, is missing, so the download may be cut short; "
@@ -106,7 +97,7 @@ class Report:
         try:
             return eastern(cells.instants(cells.parse_datetime(stamp, "month_first"))[0])
         except BadInput as error:
-            raise BadInput(f"{self.table.grid.name}, 'Report generated': {error}") from None
+            raise BadInput(f"{self.name}, 'Report generated': {error}") from None
 
 
 def report_in(grid: Grid) -> Report | None:
@@ -115,7 +106,7 @@ def report_in(grid: Grid) -> Report | None:
     for index, row in enumerate(grid):
         kind = row.cells[0].upper()
         if kind == "C":
-            comments.append(" ".join(row.cells[1:]))
+            comments.append(row.cell(1))
         elif kind == "H" and len(row.cells) > 2:
             # ISO-NE writes the month first. Only a spreadsheet that rewrote every date can have changed that.
             day_first = "day_first" in cells.date_orders(_first_data(grid))

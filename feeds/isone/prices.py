@@ -1,0 +1,103 @@
+"""The hourly and five-minute reports of Locational Marginal Prices."""
+
+import logging
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
+
+from tallywatt.events.calendar import HOUR, INTERVAL, Instant
+from tallywatt.events.errors import BadInput
+from tallywatt.feeds import cells, marks
+from tallywatt.feeds.drafts import Draft, Intervals
+from tallywatt.feeds.grid import Row
+from tallywatt.feeds.isone.locations import location_id
+from tallywatt.feeds.isone.report import Report
+from tallywatt.feeds.table import Table
+
+log = logging.getLogger(__name__)
+
+
+def price_fields(market: str, quality: str, step: int) -> dict[str, object]:
+    hourly_real_time = market == "real_time" and step == HOUR
+    return {"type": "price_posted", "market": market, "quality": quality, "minutes": 60 if hourly_real_time else None}
+
+
+def read_hourly_prices(report: Report) -> Iterator[Draft]:
+    table = report.table
+    price = "lmp" if table.has("lmp") else "locationalmarginalprice"
+    table.require(["Date", "Location" if table.has("location") else "Location ID"])
+    market = marks.market(report.name, report.titles)
+    quality = "final" if market == "day_ahead" else marks.quality(report.name, report.titles)
+    shared = price_fields(market, quality, HOUR) | report.envelope()
+    hours, blanks, unnumbered = Intervals(table.grid.place), [], set[str]()
+    for row in report.rows():
+        at, series = report.hour(row, "date", "hourending"), {**shared, "location": _location(table, row, unnumbered)}
+        if table.text(row, price):
+            hours.add(row.number, series, at, HOUR, {"lmp": table.number(row, price)}, table.text(row, "hourending"))
+        else:
+            blanks.append(row.number)
+    table.warn_of_blanks(blanks)
+    if unnumbered:
+        log.warning(
+            "%s: it gives no location ids, so %d nodes, such as %r, are filed under their names; "
+            "a resource that is registered at a node's id does not get these prices",
+            *(report.name, len(unnumbered), min(unnumbered)),
+        )
+    return hours.lists()
+
+
+def _location(table: Table, row: Row, unnumbered: set[str]) -> str:
+    if table.has("locationid"):
+        return table.name(row, "locationid")
+    name = table.name(row, "location")
+    if not (known := location_id(name)) and not name.isdigit():
+        unnumbered.add(name)
+    return known or name
+
+
+def read_five_minute_prices(report: Report) -> Iterator[Draft]:
+    table = report.table
+    table.require(["Location ID"])
+    shared = price_fields("real_time", marks.quality(report.name, report.titles), INTERVAL) | report.envelope()
+    intervals, blanks = Intervals(table.grid.place), []
+    for location, row, at in _timed(report):
+        if table.text(row, "lmp"):
+            intervals.add(row.number, {**shared, "location": location}, at, INTERVAL, {"lmp": table.number(row, "lmp")})
+        else:
+            blanks.append(row.number)
+    table.warn_of_blanks(blanks)
+    return intervals.lists()
+
+
+def _timed(report: Report) -> Iterator[tuple[str, Row, Instant]]:
+    """Each row with its location and interval. Only the order of the rows tells the two passes of 01:00 apart."""
+    table = report.table
+    known: dict[str, list[Instant]] = {}
+    repeated: dict[str, list[tuple[Row, Instant]]] = defaultdict(list)
+    for row in report.rows():
+        location, text = table.name(row, "locationid"), table.text(row, "localtime")
+        if text not in known:
+            known[text] = table.read(row, "localtime", lambda text: _instants(report, text))
+        if len(known[text]) == 1:
+            yield location, row, known[text][0]
+        else:
+            repeated[location].append((row, known[text][0]))
+    for location, rows in repeated.items():
+        turns = [index for index, (before, after) in enumerate(pairwise(rows), 1) if after[1] <= before[1]]
+        if len(turns) != 1:
+            raise table.error(
+                rows[0][0],
+                f"the clocks go back this night, and the rows of location {location} do not run from 01:00 to 01:55 "
+                "twice in order, so the two hours cannot be told apart; use the report as ISO-NE wrote it",
+            )
+        for index, (row, at) in enumerate(rows):
+            yield location, row, at + HOUR * (index >= turns[0])
+
+
+def _instants(report: Report, text: str) -> list[Instant]:
+    if re.match(r"\d\d?:", text):
+        if len(set(report.days)) != 1:
+            raise BadInput("it has no date, and no comment row such as 'Report for: 06/24/2025 - 06/24/2025' gives one")
+        text = f"{report.days[0].name} {text}"
+    return cells.instants(cells.parse_datetime(text, report.table.date_order("localtime")))

@@ -1,0 +1,175 @@
+"""Replies from ISO-NE's web services, as events."""
+
+import logging
+import re
+from collections.abc import Callable, Iterator
+
+from tallywatt.events.calendar import HOUR, INTERVAL, day_of, eastern, hour_of
+from tallywatt.events.errors import BadInput
+from tallywatt.feeds import cells, marks
+from tallywatt.feeds.drafts import Draft, Intervals
+from tallywatt.feeds.isone.ncpc_rates import figure_fields
+from tallywatt.feeds.isone.offers import status_fields
+from tallywatt.feeds.isone.prices import price_fields
+from tallywatt.feeds.isone.replies import Item, Reply
+
+log = logging.getLogger(__name__)
+
+_SOURCE = {"source": "ISO-NE web services"}
+# A flag is one record, so the flag that brings a ratio must outrank the bare one, and a final ratio the first one.
+_RATIO_REVISIONS = {"prelim": 1, "final": 2}
+# By NCPCType: each figure, with the fields of its dollars and of its quantity.
+_POOLS = {
+    "economic": (
+        ("day_ahead_economic", "DaNcpcCharge", "DaNcpcLoadObligation"),
+        ("real_time_economic", "RtNcpcCharge", "RtNcpcDeviations"),
+    ),
+    "lscpr": (
+        ("day_ahead_second_contingency", "DaNcpcCharge", "DaNcpcLoadObligation"),
+        ("real_time_second_contingency", "RtNcpcCharge", "RtNcpcLoadObligation"),
+    ),
+    "gpa": (("audit", "NcpcCharge", "GpaRtlo"),),
+    "rrp": (("rapid_response", "NcpcCharge", "RtRrpLoadObligation"),),
+    "dloc": (("lost_opportunity", "NcpcCharge", "RtDlocLoadObligation"),),
+}
+NCPC_TYPES = tuple(_POOLS)
+
+
+def read_reply(reply: Reply) -> Iterator[Draft]:
+    if reply.records and reply.kind not in _READERS:
+        raise BadInput(
+            f"{reply.name}: no settlement uses {cells.quoted(reply.kind)} records; "
+            f"the replies that can be read hold {', '.join(_READERS)}"
+        )
+    if reply.records:
+        for place, fields in _READERS[reply.kind](reply):
+            yield Draft(place, {**fields, **_SOURCE})
+
+
+def _five_minute_prices(reply: Reply) -> Iterator[Draft]:
+    return _prices(reply, "real_time", marks.quality(reply.name), INTERVAL)
+
+
+def _hourly_prices(reply: Reply) -> Iterator[Draft]:
+    market = marks.market(reply.name)
+    return _prices(reply, market, "final" if market == "day_ahead" else marks.quality(reply.name), HOUR)
+
+
+def _prices(reply: Reply, market: str, quality: str, step: int) -> Iterator[Draft]:
+    intervals = Intervals(reply.place, keep_both=True)
+    for item in reply:
+        series = price_fields(market, quality, step) | {"location": item.name("Location", "@LocId")}
+        intervals.add(item.number, series, item.time("BeginDate"), step, {"lmp": item.decimal("LmpTotal")})
+    return intervals.lists()
+
+
+def _offers(reply: Reply) -> Iterator[Draft]:
+    shared = {"type": "offer_submitted", "market": "day_ahead" if "DayAhead" in reply.kind else "real_time"}
+    hours = Intervals(reply.place, keep_both=True)
+    for item in reply:
+        segments = [segment for group in item.children("Segments") for segment in group.children("Segment")]
+        offer: dict[str, object] = {
+            "eco_min_mw": item.decimal("EconomicMin"),
+            "eco_max_mw": item.decimal("EconomicMax"),
+            "blocks": [
+                {"mw": segment.decimal("Mw"), "price": segment.decimal("Price")}
+                for segment in sorted(segments, key=lambda segment: segment.decimal("@Number"))
+            ],
+            "start_up_fee": {
+                state: item.decimal(f"{state.title()}StartPrice") for state in ("cold", "intermediate", "hot")
+            },
+            "no_load_fee": item.decimal("NoLoadPrice"),
+            "max_daily_energy_mwh": item.get("MaxDailyEnergy") and (item.decimal("MaxDailyEnergy") or None),
+            "claim_10_mw": item.get("Claim10Mw") and item.decimal("Claim10Mw"),
+            "claim_30_mw": item.get("Claim30Mw") and item.decimal("Claim30Mw"),
+            **item.read(status_fields, "UnitStatus"),
+        }
+        hours.add(item.number, shared | {"resource": item.name("MaskedAssetId")}, item.time("BeginDate"), HOUR, offer)
+    return hours.spans()
+
+
+def _scarcity(reply: Reply) -> Iterator[Draft]:
+    for item in reply:
+        yield from _flags(item, "TradingIntervalBegin", "SystemCondition", ("LocationId",))
+
+
+def _balancing_ratios(reply: Reply) -> Iterator[Draft]:
+    for item in reply:
+        _check_hour(item)
+        figures = {
+            "revision": item.read(_ratio_revision, "Type"),
+            "balancing_ratio": item.decimal("BalancingRatio"),
+            "reserve_requirement_mw": item.get("ReserveRequirement") and item.decimal("ReserveRequirement"),
+        }
+        for place, flag in _flags(item, "TradingInterval", "CapacityScarcityConditionType", ("Location", "@LocId")):
+            yield Draft(place, {**flag, **figures})
+
+
+def _check_hour(item: Item) -> None:
+    """The schema does not say that `TradingInterval` is the beginning. If it were the end, the hours would differ."""
+    at = item.time("TradingInterval")
+    if item.get("HourEnd") and item.read(lambda text: cells.parse_hour_ending(day_of(at), text), "HourEnd") != hour_of(
+        at
+    ):
+        raise BadInput(f"{item.place}: an interval that begins at {eastern(at).isoformat()} is not in its `HourEnd`")
+
+
+def _flags(item: Item, start: str, condition: str, zone: tuple[str, ...]) -> Iterator[Draft]:
+    """One flag for each interval, so that replies which cut a condition differently still set the same facts."""
+    at = item.time(start)
+    for each in item.read(_conditions, condition):
+        flag = {"type": "scarcity_flagged", "condition": each, "start": eastern(at), "end": eastern(at + INTERVAL)}
+        yield Draft(item.place, flag | {"capacity_zone": item.read(_capacity_zone, *zone) if each == "zonal" else None})
+
+
+def _conditions(text: str) -> list[str]:
+    words = cells.key(text)
+    if re.search("zonal|local", words):
+        if not re.search("system|minimum|ten|10", words):
+            return ["zonal"]
+    elif found := [
+        condition
+        for condition, pattern in (("minimum_total", "min(imum)?total|thirty|30"), ("ten_minute", "tenmin|10"))
+        if re.search(pattern, words)
+    ]:
+        return found
+    raise BadInput(f"{cells.quoted(text)} is not recognised as a minimum total, ten-minute or zonal condition")
+
+
+def _capacity_zone(text: str) -> str:
+    if not re.fullmatch(r"85\d\d", text):
+        raise BadInput(f"a zonal condition needs the id of a Capacity Zone, 8500 and up, not {cells.quoted(text)}")
+    return text
+
+
+def _ratio_revision(text: str) -> int:
+    if text.lower() not in _RATIO_REVISIONS:
+        raise BadInput(f"{cells.quoted(text)} is not PRELIM or FINAL")
+    return _RATIO_REVISIONS[text.lower()]
+
+
+def _ncpc_pools(reply: Reply) -> Iterator[Draft]:
+    for item in reply:
+        kind, day = item.read(cells.key, "NCPCType"), day_of(item.time("BeginDate")).name
+        if kind not in _POOLS:
+            raise BadInput(f"{item.place}: only the NCPC types {', '.join(_POOLS).upper()} can be read")
+        for figure, dollars, quantity in _POOLS[kind]:
+            # The schema offers a real-time pool both names.
+            if dollars == "NcpcCharge" and item.get(dollars) is None:
+                dollars = "RtNcpcCharge"
+            if item.get(dollars) is None:
+                log.warning("%s: it has no `%s`, so the figure %s is left out", item.place, dollars, figure)
+                continue
+            fields = figure_fields(figure, day, item.decimal(dollars), item.decimal(quantity))
+            yield Draft(item.place, fields | {"region": item.name("Location", "@LocId") if kind == "lscpr" else None})
+
+
+_READERS: dict[str, Callable[[Reply], Iterator[Draft]]] = {
+    "FiveMinLmp": _five_minute_prices,
+    "HourlyLmp": _hourly_prices,
+    "CapacityScarcityCondition": _scarcity,
+    "PerformanceScore": _balancing_ratios,
+    "NCPC": _ncpc_pools,
+    "HbDayAheadEnergyOffer": _offers,
+    "HbRealTimeEnergyOffer": _offers,
+}
