@@ -1,0 +1,1 @@
+"""A real single-node Apache Kafka from Maven artifacts. Needs Java 17 and Maven, and no Docker."""
