@@ -1,0 +1,52 @@
+"""Making new events win over those that the log already holds."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any, TypeAlias
+
+from msgspec import structs
+
+from tallywatt.events.base import BookKey, Event, Identity, Readings, Record
+from tallywatt.events.book import Book
+from tallywatt.events.facts import Fact, rank, same_claim
+
+Lookup: TypeAlias = Callable[[BookKey], Book]
+
+
+def revision_lift(events: Iterable[Event], held: Lookup) -> int:
+    """What to add to every revision for all these events to win. Zero if the log already says what they do."""
+    lifts = [
+        old.event.revision - new.event.revision + 1
+        for new, old in _meetings(events, held)
+        if rank(new.event) <= rank(old.event)
+        and (old.conflict or not same_claim(new.event, new.value, old.event, old.value))
+    ]
+    return max(lifts, default=0)
+
+
+def lifted(event: Event, lift: int) -> Event:
+    return structs.replace(event, revision=event.revision + lift) if lift else event
+
+
+def _meetings(events: Iterable[Event], held: Lookup) -> Iterator[tuple[Fact[Any], Fact[Any]]]:
+    """Each fact that both the events and the log set, with the log's version of it."""
+    filed: dict[BookKey, list[Event]] = {}
+    for event in events:
+        for key in event.books()[: 1 if isinstance(event, Record) else None]:
+            filed.setdefault(key, []).append(event)
+    for key, own in filed.items():
+        kinds = list(dict.fromkeys(map(type, own)))
+        old = _facts(held(key), kinds)
+        for identity, fact in _facts(Book(key, own), kinds).items():
+            if identity in old:
+                yield fact, old[identity]
+
+
+def _facts(book: Book, kinds: Sequence[type[Event]]) -> dict[Identity, Fact[Any]]:
+    facts: dict[Identity, Fact[Any]] = {}
+    for kind in kinds:
+        if issubclass(kind, Record):
+            facts.update(((kind, identity), fact) for identity, fact in book.records(kind).items())
+        elif issubclass(kind, Readings):
+            for identity, series in book.series(kind).items():
+                facts.update(((kind, identity, at), fact) for at in series.winners for fact in series.facts(at))
+    return facts

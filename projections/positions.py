@@ -1,0 +1,73 @@
+"""The lines that a generation holds, read with a cache."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import msgspec
+
+from tallywatt.projections.generation import Generation, pairs, parted
+from tallywatt.settlement.lines import Line
+from tallywatt.settlement.statement import merged
+from tallywatt.settlement.units import Unit
+
+_LINES = msgspec.msgpack.Decoder(list[Line])
+_PERIODS_CACHED = 70
+
+
+@dataclass(frozen=True)
+class Period:
+    """One day's or month's lines at one version."""
+
+    version: int = 0
+    stored: dict[bytes, tuple[bytes, Unit, list[Line]]] = field(default_factory=dict)
+
+    @cached_property
+    def units(self) -> Mapping[Unit, Sequence[Line]]:
+        return {unit: lines for _, unit, lines in self.stored.values()}
+
+    @cached_property
+    def lines(self) -> list[Line]:
+        return merged(line for _, _, lines in self.stored.values() for line in lines)
+
+
+class PositionReader:
+    """Safe for several threads: a cached period is replaced, never changed."""
+
+    def __init__(self, generation: Generation) -> None:
+        self._generation = generation
+        self._cached: dict[str, Period] = {}
+
+    def versions(self) -> dict[str, int]:
+        """For every period, in order, the count at which its lines last changed."""
+        _, (reply,) = self._generation.read([("HGETALL", self._generation.key("versions"))])
+        return dict(sorted((period.decode(), int(count)) for period, count in pairs(reply)))
+
+    def periods(self, names: Iterable[str]) -> dict[str, Period]:
+        """The named periods. Those that have changed are read in one step."""
+        versions = self.versions()
+        cached = self._cached
+        found = {name: cached.get(name) or Period() for name in names}
+        outdated = [name for name, period in found.items() if period.version != versions.get(name, 0)]
+        if outdated:
+            key = self._generation.key
+            _, replies = self._generation.read(
+                command
+                for name in outdated
+                for command in (("HGET", key("versions"), name), ("HGETALL", key("lines", [name])))
+            )
+            for name, version, reply in zip(outdated, replies[::2], replies[1::2], strict=True):
+                found[name] = _decoded(int(version), reply, found[name])
+            recent = {name: period for name, period in cached.items() if name not in found} | found
+            self._cached = dict(list(recent.items())[-_PERIODS_CACHED:])
+        return found
+
+
+def _decoded(version: int, reply: Sequence[bytes], before: Period) -> Period:
+    period = Period(version)
+    for name, encoded in pairs(reply):
+        same = before.stored.get(name)
+        if same is None or same[0] != encoded:
+            same = (encoded, Unit(*parted(name)), _LINES.decode(encoded))
+        period.stored[name] = same
+    return period

@@ -1,0 +1,123 @@
+"""Redis as a whole: which generation is being written, and which is being served."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any, NamedTuple, cast
+
+import msgspec
+from redis import Redis, RedisError, WatchError
+from redis.backoff import NoBackoff
+from redis.retry import Retry
+
+from tallywatt.events.errors import BadInput, Unavailable
+from tallywatt.projections.generation import Generation, Overtaken
+from tallywatt.settlement.fingerprint import rules_fingerprint
+from tallywatt.settlement.lines import Scope
+
+# Of the keys and values in a generation. Another format is rebuilt from the log, like other rules.
+FORMAT = 1
+DEFAULT_PREFIX = "tallywatt"
+
+
+class Stamp(msgspec.Struct, frozen=True):
+    """What a generation's amounts depend on, apart from the log."""
+
+    scope: Scope
+    rules: str
+    format: int
+
+    @classmethod
+    def own(cls, scope: Scope) -> "Stamp":
+        return cls(scope, rules_fingerprint(), FORMAT)
+
+    def __str__(self) -> str:
+        return f"{self.scope} scope, rules {self.rules}, format {self.format}"
+
+
+class Origin(msgspec.Struct, frozen=True):
+    """How a generation began."""
+
+    stamp: Stamp
+    token: str  # Also in the log's journal, which ties the generation to that log.
+    target: dict[int, int]  # Where the log ended. Nobody is served before it has been settled that far.
+
+
+class Head(NamedTuple):
+    writing: int  # 0 if there is none.
+    serving: int
+
+
+class Store:
+    def __init__(self, url: str, prefix: str = DEFAULT_PREFIX) -> None:
+        try:
+            # No retries by the client: a write whose reply was lost must be judged by its conditions, not sent again.
+            self.redis = Redis.from_url(
+                url, protocol=2, socket_connect_timeout=3, socket_timeout=30, retry=Retry(NoBackoff(), 0)
+            )
+        except ValueError as error:
+            raise BadInput(f"--redis: {error}") from None
+        self.prefix = prefix
+        self._head = f"{prefix}:head"
+
+    def generation(self, number: int) -> Generation:
+        return Generation(self.redis, self.prefix, number)
+
+    def head(self) -> Head:
+        return Head(*(int(number or 0) for number in cast(list[Any], self.redis.hmget(self._head, Head._fields))))
+
+    def check_eviction(self) -> None:
+        """An evicted book would read as an empty one, and give wrong amounts."""
+        memory = self.redis.info("memory")
+        if memory.get("maxmemory") and memory.get("maxmemory_policy") != "noeviction":
+            raise BadInput(f"Redis may evict keys ({memory['maxmemory_policy']}); set maxmemory-policy to noeviction")
+
+    def server_id(self) -> str:
+        return str(self.redis.info("server")["run_id"]).zfill(40)
+
+    def vouch(self) -> None:
+        """Keep the generations across a restart of the server, which the caller knows to have lost nothing."""
+        for number in filter(None, self.head()):
+            self.redis.hset(self.generation(number).key("meta"), "server", self.server_id())
+
+    def open(self, number: int, origin: Origin, replacing: int) -> None:
+        """Start writing a new generation. The one being served stays so, unchanged, until `serve`."""
+        meta = {"server": self.server_id(), "count": 0, "origin": msgspec.json.encode(origin)}
+        with self._head_unchanged(replacing) as transaction:
+            if replacing:
+                transaction.hset(self.generation(replacing).key("meta"), "frozen", 1)
+            transaction.hset(self.generation(number).key("meta"), mapping=meta)
+            transaction.hset(self._head, "writing", number)
+
+    def serve(self, number: int) -> None:
+        """Switch every reader to this generation at once."""
+        with self._head_unchanged(number) as transaction:
+            transaction.hset(self._head, "serving", number)
+
+    def delete_older(self, number: int) -> None:
+        """Delete the generations before this one: first their `meta`, so that nobody reads half of one."""
+        for pattern in ("meta", "*"):
+            keys = self.redis.scan_iter(f"{self.prefix}:[0-9]*:{pattern}", count=5000)
+            old = [key for key in keys if int(key[len(self.prefix) + 1 :].partition(b":")[0]) < number]
+            for start in range(0, len(old), 1000):
+                self.redis.unlink(*old[start : start + 1000])
+
+    @contextmanager
+    def _head_unchanged(self, writing: int) -> Iterator[Any]:
+        with self.redis.pipeline() as transaction:
+            transaction.watch(self._head)  # type: ignore[no-untyped-call]
+            if self.head().writing != writing:
+                raise Overtaken
+            transaction.multi()
+            yield transaction
+            try:
+                transaction.execute()
+            except WatchError:
+                raise Overtaken from None
+
+
+@contextmanager
+def reaching_redis() -> Iterator[None]:
+    try:
+        yield
+    except RedisError as error:
+        raise Unavailable(f"Redis is not available: {error}") from None
