@@ -1,0 +1,121 @@
+"""How to reach Kafka, and the topics that Tallywatt keeps there."""
+
+import asyncio
+import logging
+import ssl
+from collections.abc import AsyncIterator, Mapping
+from contextlib import asynccontextmanager, suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from aiokafka import AIOKafkaConsumer
+from aiokafka.admin import AIOKafkaAdminClient, NewTopic
+from aiokafka.admin.config_resource import ConfigResource, ConfigResourceType
+from aiokafka.errors import KafkaError, TopicAlreadyExistsError, for_code
+
+from tallywatt.events.errors import BadInput, Unavailable
+from tallywatt.projections.store import DEFAULT_PREFIX
+
+logger = logging.getLogger(__name__)
+
+# The log is the only truth: nothing in it may expire, and as-of needs the broker's stamps, not the producers'.
+KEPT_FOREVER = {
+    "cleanup.policy": "delete",
+    "retention.ms": "-1",
+    "retention.bytes": "-1",
+    "message.timestamp.type": "LogAppendTime",
+}
+_MOST_REPLICAS = 3
+_STOP_SECONDS = 3
+
+
+@dataclass(frozen=True)
+class Cluster:
+    servers: str
+    prefix: str = DEFAULT_PREFIX
+    tls: bool = False
+    ca_file: Path | None = None
+    cert_file: Path | None = None
+    key_file: Path | None = None
+    sasl_mechanism: str = "PLAIN"
+    username: str | None = None
+    password: str | None = field(default=None, repr=False)
+
+    def topic(self, name: str) -> str:
+        return f"{self.prefix}.{name}"
+
+    def ssl_context(self) -> ssl.SSLContext | None:
+        if not (self.tls or self.ca_file or self.cert_file):
+            return None
+        try:
+            context = ssl.create_default_context(cafile=self.ca_file)
+            if self.cert_file:
+                context.load_cert_chain(self.cert_file, self.key_file)
+        except OSError as error:
+            raise BadInput(f"cannot load Kafka's TLS files: {error}") from None
+        return context
+
+    def connection(self) -> dict[str, Any]:
+        """Keyword arguments for any aiokafka client."""
+        context = self.ssl_context()
+        protocol = ("SASL_" if self.username else "") + ("SSL" if context else "PLAINTEXT")
+        settings = {"bootstrap_servers": self.servers, "security_protocol": protocol, "ssl_context": context}
+        if self.username:
+            settings["sasl_mechanism"] = self.sasl_mechanism
+            settings |= {"sasl_plain_username": self.username, "sasl_plain_password": self.password or ""}
+        return settings
+
+    def consumer(self, **settings: Any) -> AIOKafkaConsumer:
+        """Reads committed records only, and fails rather than skip to another offset."""
+        defaults = {"isolation_level": "read_committed", "enable_auto_commit": False, "auto_offset_reset": "none"}
+        return AIOKafkaConsumer(**self.connection(), **defaults, **settings)
+
+    @asynccontextmanager
+    async def reaching(self, seconds: float = 20) -> AsyncIterator[None]:
+        try:
+            async with asyncio.timeout(seconds):
+                yield
+        except (KafkaError, OSError) as error:
+            raise Unavailable(f"Kafka at {self.servers} is not available: {str(error) or 'no answer'}") from None
+
+    async def ensure_topic(self, name: str, partitions: int, settings: Mapping[str, str]) -> int:
+        """Create a topic unless it exists, and return its number of partitions."""
+        topic = self.topic(name)
+        admin = AIOKafkaAdminClient(**self.connection())
+        try:
+            async with self.reaching():
+                await admin.start()
+                if topic not in await admin.list_topics():
+                    replicas = min(len((await admin.describe_cluster())["brokers"]), _MOST_REPLICAS)
+                    reply = await admin.create_topics([NewTopic(topic, partitions, replicas, None, dict(settings))])
+                    if (code := reply.topic_errors[0][1]) not in (0, TopicAlreadyExistsError.errno):
+                        raise for_code(code)(topic)
+                elif settings is KEPT_FOREVER:
+                    await _check_settings(admin, topic)
+                while not (found := await _led_partitions(admin, topic)):
+                    await asyncio.sleep(0.05)
+                return found
+        finally:
+            await stopped(admin.close())
+
+
+async def stopped(stopping: Any) -> None:
+    """Stopping a client can block for good once its broker is gone."""
+    with suppress(KafkaError, OSError):
+        await asyncio.wait_for(stopping, _STOP_SECONDS)
+
+
+async def _led_partitions(admin: AIOKafkaAdminClient, topic: str) -> int:
+    partitions = (await admin.describe_topics([topic]))[0]["partitions"]
+    return len(partitions) if all(partition["leader"] >= 0 for partition in partitions) else 0
+
+
+async def _check_settings(admin: AIOKafkaAdminClient, topic: str) -> None:
+    replies = await admin.describe_configs([ConfigResource(ConfigResourceType.TOPIC, topic)])
+    actual = {entry[0]: entry[1] for entry in replies[0].resources[0][4]}
+    if "compact" in actual.get("cleanup.policy", ""):
+        raise BadInput(f"the topic {topic} is compacted, which loses events; set its cleanup.policy to delete")
+    for name, value in KEPT_FOREVER.items():
+        if actual.get(name, value) != value:
+            logger.warning("the topic %s has %s=%s; set it to %s", topic, name, actual[name], value)

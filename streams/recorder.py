@@ -1,0 +1,59 @@
+"""The record step: check raw messages and file them in their books."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from tallywatt.events.base import BookKey, Event
+from tallywatt.events.catalog.control import MessageRejected
+from tallywatt.events.errors import InvalidEvent
+from tallywatt.projections.books import appending
+from tallywatt.projections.generation import COUNT, Command, Generation
+from tallywatt.projections.log import Message
+from tallywatt.projections.rejects import rejecting
+from tallywatt.settlement.intake import admit
+
+
+class Stretch(NamedTuple):
+    """All the messages of one partition from offset `start` up to `end`. Offsets may skip."""
+
+    partition: int
+    start: int
+    end: int
+    messages: Sequence[Message]
+
+
+def record(generation: Generation, stretches: Sequence[Stretch]) -> None:
+    """Store books, rejects and the log position in one step.
+
+    Raises `Overtaken` unless each stretch starts just where the generation stands: no repeat, and no gap.
+    """
+    positions = generation.key("positions")
+    commands = list(_filing(generation, (message for stretch in stretches for message in stretch.messages)))
+    commands += [("HSET", positions, stretch.partition, stretch.end) for stretch in stretches]
+    commands.append(("HSET", generation.key("meta"), "recorded", COUNT))
+    generation.write(commands, [("HGET", positions, stretch.partition, stretch.start or "") for stretch in stretches])
+
+
+def _filing(generation: Generation, messages: Iterable[Message]) -> Iterator[Command]:
+    books: dict[BookKey, list[bytes]] = {}
+    heard: dict[type[Event], int] = {}
+    for message in messages:
+        raw = message.raw
+        try:
+            event = admit(raw)
+        except InvalidEvent as error:
+            yield rejecting(generation, message, str(error))
+            continue
+        if type(event) is MessageRejected:
+            yield rejecting(generation, message._replace(raw=event.message), event.reason)
+        elif heard.get(type(event), 0) < message.logged_ms:
+            heard[type(event)] = message.logged_ms
+        for key in event.books():
+            try:
+                books[key].append(raw)
+            except KeyError:
+                books[key] = [raw]
+    for key, filed in books.items():
+        yield from appending(generation, key, filed)
+    for kind, logged_ms in heard.items():
+        yield "ZADD", generation.key("heard"), "GT", logged_ms, kind.type_name()

@@ -1,0 +1,162 @@
+"""The Faust app. Kafka's consumer group deals out the shards, and notices wake the agents that own them.
+
+A notice says only "there is work": what changed is in Redis, written in the same step as the change. So it does not
+matter that Faust may acknowledge a notice whose agent failed, or that a notice is lost: the sweep finds the work.
+"""
+
+import asyncio
+import logging
+from collections.abc import AsyncIterable, Awaitable, Callable, Iterable
+from contextlib import suppress
+from typing import Any
+
+import faust
+from redis import RedisError
+
+from tallywatt.events.errors import Unavailable
+from tallywatt.projections.store import Stamp, Store
+from tallywatt.settlement.lines import Scope
+from tallywatt.streams.kafka_cluster import Cluster, stopped
+from tallywatt.streams.kafka_log import EVENTS, KafkaLog
+from tallywatt.streams.kafka_recorder import SESSION_SECONDS, KafkaRecorder
+from tallywatt.streams.membership import Membership
+from tallywatt.streams.pipeline import Pace, Pipeline
+from tallywatt.streams.shards import RESOURCE_SHARDS
+from tallywatt.streams.ticker import Ticker
+
+logger = logging.getLogger(__name__)
+
+RESOURCE_NOTICES, POOL_NOTICES = "resource-notices", "pool-notices"
+_NOTICES_KEPT = {"retention.ms": "600000", "segment.ms": "600000"}
+_SWEEP_SECONDS = 1.0
+_MOST_SENDS_UNDER_WAY = 20
+
+
+class Worker:
+    def __init__(self, cluster: Cluster, store: Store, scope: Scope, clock: bool = True) -> None:
+        self._cluster = cluster
+        self._log = KafkaLog(cluster)
+        self._membership = Membership(store, self._log, Stamp.own(scope))
+        self._pipeline = Pipeline(self._membership)
+        self._recorder = KafkaRecorder(self._log)
+        self._ticker = Ticker(self._log) if clock else None
+        self._pace = Pace()
+        self._app = _app(cluster)
+        self._sending: set[asyncio.Task[None]] = set()
+        for name, agent in ((RESOURCE_NOTICES, self._resource_agent), (POOL_NOTICES, self._pool_agent)):
+            self._app.agent(self._app.topic(cluster.topic(name), value_serializer="raw"), name=name)(agent)
+
+    async def run(self) -> None:
+        """Work until cancelled. Raises `Unavailable` if Faust gives up."""
+        tasks: list[asyncio.Task[None]] = []
+        try:
+            while not await self._pipeline.attempt("starting", lambda _: self._ensure_topics()):
+                pass
+            chores = (self._show_presence, self._sweep_resources, self._sweep_pools, self._keep_house, self._tick)
+            tasks = [asyncio.create_task(_repeat(chore)) for chore in chores]
+            tasks += [asyncio.create_task(self._record()), asyncio.create_task(self._leave_if_excluded())]
+            await self._app.start()
+            logger.info("worker started with %s", self._membership.stamp)
+            tasks.append(asyncio.create_task(self._app.wait_until_stopped()))
+            ended, _ = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
+            ended.pop().result()
+            raise Unavailable(f"the Faust app stopped: {self._app.crash_reason!r}")
+        finally:
+            self._pipeline.stopping = True
+            for task in (*tasks, *self._sending):
+                task.cancel()
+            await asyncio.gather(self._recorder.close(), stopped(self._app.stop()), self._log.close())
+
+    async def _resource_agent(self, notices: AsyncIterable[bytes]) -> None:
+        async for _ in notices:
+            await self._sweep_resources()
+
+    async def _pool_agent(self, notices: AsyncIterable[bytes]) -> None:
+        async for _ in notices:
+            await self._sweep_pools()
+
+    async def _record(self) -> None:
+        while True:
+            recorded = await self._pipeline.attempt("recording", self._recorder.record_batch)
+            self._pace.recorded(self._recorder.more_to_come)
+            if recorded and self._pace.due():
+                self._notify(RESOURCE_NOTICES, RESOURCE_SHARDS)
+
+    async def _sweep_resources(self) -> None:
+        if self._pace.due() and await self._pipeline.settle_resources(self._owned(RESOURCE_NOTICES)):
+            self._pace.settled()
+            self._notify(POOL_NOTICES, [0])
+
+    async def _sweep_pools(self) -> None:
+        if self._owned(POOL_NOTICES):
+            await self._pipeline.settle_pools()
+
+    async def _keep_house(self) -> None:
+        if self._owned(POOL_NOTICES):
+            await self._pipeline.pack_idle_books()
+
+    async def _tick(self) -> None:
+        if self._ticker and self._owned(POOL_NOTICES):
+            await self._ticker.tick()
+
+    async def _leave_if_excluded(self) -> None:
+        await self._membership.excluded.wait()
+        raise Unavailable("workers of another scope or release have taken over, so this one gives up its shards")
+
+    async def _show_presence(self) -> None:
+        with suppress(RedisError):
+            await asyncio.to_thread(self._membership.show_presence)
+
+    def _owned(self, notices: str) -> list[int]:
+        topic = self._cluster.topic(notices)
+        return sorted(at.partition for at in self._app.assignor.assigned_actives() if at.topic == topic)
+
+    def _notify(self, notices: str, partitions: Iterable[int]) -> None:
+        """Send in the background, so that a slow broker holds nothing up."""
+        topic = self._cluster.topic(notices)
+
+        async def send(producer: Any) -> list[Awaitable[Any]]:
+            return [await producer.send(topic, b"1", partition=partition) for partition in partitions]
+
+        async def deliver() -> None:
+            with suppress(Unavailable):
+                await self._log.produce(send)
+
+        if len(self._sending) < _MOST_SENDS_UNDER_WAY:
+            self._sending.add(task := asyncio.create_task(deliver()))
+            task.add_done_callback(self._sending.discard)
+
+    async def _ensure_topics(self) -> bool:
+        await self._log.topic(EVENTS)
+        for name, partitions in ((RESOURCE_NOTICES, len(RESOURCE_SHARDS)), (POOL_NOTICES, 1)):
+            if await self._cluster.ensure_topic(name, partitions, _NOTICES_KEPT) != partitions:
+                raise Unavailable(f"the topic {self._cluster.topic(name)} must have {partitions} partitions; delete it")
+        return True
+
+
+def _app(cluster: Cluster) -> faust.App:
+    context = cluster.ssl_context()
+    credentials: Any = context and faust.SSLCredentials(context)
+    if cluster.username:
+        credentials = faust.SASLCredentials(
+            username=cluster.username, password=cluster.password, ssl_context=context, mechanism=cluster.sasl_mechanism
+        )
+    return faust.App(
+        cluster.topic("workers"),
+        broker=[f"kafka://{server}" for server in cluster.servers.split(",")],
+        broker_credentials=credentials,
+        broker_session_timeout=SESSION_SECONDS,
+        broker_heartbeat_interval=1,
+        consumer_auto_offset_reset="latest",
+        store="memory://",
+        topic_allow_declare=False,
+        topic_disable_leader=True,
+        web_enabled=False,
+        loop=asyncio.get_running_loop(),
+    )
+
+
+async def _repeat(chore: Callable[[], Awaitable[None]]) -> None:
+    while True:
+        await chore()
+        await asyncio.sleep(_SWEEP_SECONDS)
