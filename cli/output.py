@@ -35,6 +35,10 @@ def write_rows(columns: Sequence[str], rows: Iterable[Row], form: Format, output
 
 
 def write_statement(lines: Sequence[Line], by: statement.By, form: Format, output: Path | None) -> None:
-    write_rows(statement.columns(by), statement.rows(lines, by), form, output, "Statement")
-    if incomplete := sum(line.quality.status == "incomplete" for line in lines):
-        warn(f"{incomplete} of {len(lines)} lines are incomplete; the `missing` column names what they lack")
+    write_statement_rows(list(statement.rows(lines, by)), by, form, output)
+
+
+def write_statement_rows(rows: Sequence[Row], by: statement.By, form: Format, output: Path | None) -> None:
+    write_rows(statement.columns(by), rows, form, output, "Statement")
+    if incomplete := sum(row["status"] == "incomplete" for row in rows):
+        warn(f"{incomplete} of {len(rows)} rows are incomplete; the `missing` column names what they lack")

@@ -1,0 +1,36 @@
+import asyncio
+import tempfile
+from pathlib import Path
+
+import click
+
+from tallywatt.cli import options, servers
+from tallywatt.cli.options import option
+from tallywatt.feeds.simulator import simulate
+from tallywatt.projections.api.app import create_app, listening
+from tallywatt.streams.embedded import embedded
+from tallywatt.streams.player import play
+
+_DAYS = 3
+_INTERVALS_SKIPPED = 16 * 12  # Play starts at 16:00, shortly before the scarcity.
+
+
+@click.command("demo")
+@option("--port", type=click.IntRange(0, 65535), default=options.DEFAULT_PORT)
+@option("--resources", type=click.IntRange(1), default=48, help="The size of the synthetic market.")
+@option("--seed", default=1)
+@option("--pace", type=click.FloatRange(0), default=1.5, help="Seconds for each five-minute interval.")
+def command(port: int, resources: int, seed: int, pace: float) -> None:
+    """Serve the dashboard and play a synthetic scarcity day through it. Nothing is kept."""
+
+    async def main() -> None:
+        with tempfile.TemporaryDirectory(prefix="tallywatt-demo-") as folder:
+            async with (
+                embedded(Path(folder), "portfolio", clock=False) as (log, store),
+                listening(create_app(log, store), "127.0.0.1", port) as address,
+            ):
+                click.echo(f"The dashboard is at {address} (synthetic data; Ctrl-C stops it)")
+                await play(simulate(resources, _DAYS, seed), log, pace, _INTERVALS_SKIPPED)
+                await asyncio.Event().wait()
+
+    servers.run_until_stopped(main())

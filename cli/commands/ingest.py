@@ -1,0 +1,50 @@
+from pathlib import Path
+
+import click
+
+from tallywatt.cli import options
+from tallywatt.cli.files import events_in
+from tallywatt.cli.options import option
+from tallywatt.cli.output import warn
+from tallywatt.cli.progress import Progress
+from tallywatt.client.http import Connection, Refused
+from tallywatt.client.loading import load
+from tallywatt.events.errors import Unavailable
+
+_CONFLICTS_SHOWN = 10
+
+
+@click.command("ingest")
+@click.argument("files", nargs=-1, required=True, type=options.FILE)
+@option("--check", is_flag=True, help="Only check the files. Needs no server.")
+@option("--correct", is_flag=True, help="Raise the revisions so that these files win over what the log holds.")
+@options.url
+@options.token
+def command(files: tuple[Path, ...], check: bool, correct: bool, url: str, token: str | None) -> None:
+    """Append files to the log.
+
+    Nothing is written unless every file is sound. Loading a file twice changes no amount,
+    so an interrupted load is simply run again.
+    """
+    progress = Progress()
+    events = progress.counting("checked", events_in(files))
+    if check:
+        click.echo(f"{sum(1 for _ in events):,} events are sound; nothing was written", err=True)
+        return
+    connection = Connection(url, token)
+    loaded = load(connection, events, correct, lambda sent, total: progress.show(f"logged {sent:,} of {total:,}"))
+    click.echo(f"the log has taken {loaded.events:,} events", err=True)
+    if loaded.marker:
+        _warn_of_conflicts(connection, loaded.marker)
+
+
+def _warn_of_conflicts(connection: Connection, marker: str) -> None:
+    try:
+        conflicts = connection.json("/api/conflicts", {"since": marker})
+    except (Unavailable, Refused) as error:
+        warn(f"could not look for conflicts: {error}")
+        return
+    for fact in conflicts["facts"][:_CONFLICTS_SHOWN]:
+        warn(f"conflict: two values tie for {fact}")
+    if conflicts["total"]:
+        warn(f"facts in conflict: {conflicts['total']:,}. Load the right values with --correct, or a higher revision")

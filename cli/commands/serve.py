@@ -1,0 +1,60 @@
+import asyncio
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from pathlib import Path
+
+import click
+
+from tallywatt.cli import options, servers
+from tallywatt.cli.options import option
+from tallywatt.events.errors import BadInput
+from tallywatt.projections.api.access import is_loopback
+from tallywatt.projections.api.app import create_app, listening
+from tallywatt.projections.log import Log
+from tallywatt.projections.store import Store
+from tallywatt.settlement.lines import Scope
+from tallywatt.streams.embedded import embedded
+from tallywatt.streams.kafka_cluster import Cluster
+from tallywatt.streams.kafka_log import KafkaLog
+
+
+@click.command("serve")
+@option(
+    "--data-dir", type=click.Path(path_type=Path), default="tallywatt-data", help="Where embedded mode keeps its log."
+)
+@option("--host", default="127.0.0.1", help="The address to listen on.")
+@option("--port", type=click.IntRange(0, 65535), default=options.DEFAULT_PORT)
+@options.scope
+@servers.clock
+@servers.redis
+@servers.cluster
+def command(
+    data_dir: Path, host: str, port: int, scope: Scope, clock: bool, redis: str | None, cluster: Cluster | None
+) -> None:
+    """Serve the API and the dashboard.
+
+    By default everything runs embedded. With --kafka and --redis it fronts a cluster, whose workers set the scope
+    and log the clock.
+    """
+    if (cluster is None) != (redis is None):
+        raise click.UsageError("--kafka and --redis go together")
+    if not is_loopback(host):
+        raise BadInput(f"{host} is not a loopback address")
+
+    async def main() -> None:
+        backend = _fronting(cluster, redis) if cluster and redis else embedded(data_dir, scope, clock)
+        async with backend as (log, store), listening(create_app(log, store), host, port) as address:
+            click.echo(f"Tallywatt is at {address}", err=True)
+            await asyncio.Event().wait()
+
+    servers.run_until_stopped(main())
+
+
+@asynccontextmanager
+async def _fronting(cluster: Cluster, redis: str) -> AsyncIterator[tuple[Log, Store]]:
+    log = KafkaLog(cluster)
+    try:
+        await log.ends()
+        yield log, Store(redis, cluster.prefix)
+    finally:
+        await log.close()

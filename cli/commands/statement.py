@@ -1,0 +1,33 @@
+from pathlib import Path
+
+import click
+
+from tallywatt.cli import options
+from tallywatt.cli.options import option
+from tallywatt.cli.output import write_statement_rows
+from tallywatt.client.http import Connection
+from tallywatt.client.positions import live_statement
+from tallywatt.events.errors import Unavailable
+from tallywatt.settlement.render import Format
+from tallywatt.settlement.statement import By, Selection
+
+
+@click.command("statement")
+@options.url
+@options.token
+@option("--wait", type=click.IntRange(0, 3600), default=90, help="Seconds to wait for the positions to catch up.")
+@options.form
+@options.by
+@options.output
+@options.selection
+def command(
+    url: str, token: str | None, wait: int, form: Format, by: By, output: Path | None, selection: Selection
+) -> None:
+    """Print the live statement, once it holds all that the log holds now.
+
+    If it has not caught up in time, it is printed as it stands, and the exit code is 3.
+    """
+    live = live_statement(Connection(url, token), selection, by, wait)
+    write_statement_rows(live.rows, by, form, output)
+    if live.lag:
+        raise Unavailable(live.lag)

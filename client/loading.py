@@ -1,0 +1,52 @@
+"""Sending events to a server: all are checked before the first is sent."""
+
+import tempfile
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+
+from tallywatt.client.http import Connection
+from tallywatt.events.base import Event
+from tallywatt.events.codec import decode_lines, encode
+from tallywatt.events.corrections import lifted
+from tallywatt.events.errors import BadInput
+
+_REQUEST_BYTES = 2_000_000
+
+
+@dataclass(frozen=True)
+class Loaded:
+    events: int
+    marker: str | None  # Names the moment before the load, for asking about conflicts.
+
+
+def load(
+    connection: Connection,
+    events: Iterable[Event],
+    correct: bool = False,
+    progress: Callable[[int, int], None] = lambda sent, total: None,
+) -> Loaded:
+    with tempfile.TemporaryFile() as spool:
+        total = 0
+        for event in events:
+            spool.write(encode(event) + b"\n")
+            total += 1
+
+        def bodies() -> Iterator[bytes]:
+            spool.seek(0)
+            while lines := spool.readlines(_REQUEST_BYTES):
+                yield b"".join(lines)
+
+        # One lift for the whole load keeps the order among its own revisions.
+        lifts = (connection.json("/api/events/lift", body=body)["revision_lift"] for body in bodies())
+        lift = max(lifts, default=0) if correct else 0
+        sent, marker = 0, None
+        for body in bodies():
+            if lift:
+                body = b"\n".join(encode(lifted(event, lift)) for event in decode_lines(body))
+            receipt = connection.json("/api/events", body=body)
+            if receipt["rejected"]:
+                first = receipt["rejections"][0]
+                raise BadInput(f"the server rejected event {sent + first['line']}: {first['reason']}")
+            sent, marker = sent + receipt["logged"], marker or receipt["marker"]
+            progress(sent, total)
+    return Loaded(total, marker)

@@ -1,0 +1,37 @@
+"""Reading the live statement."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from decimal import Decimal
+
+from tallywatt.client.http import Connection
+from tallywatt.settlement.statement import By, Selection
+from tallywatt.tariff.working import Row
+
+
+@dataclass(frozen=True)
+class LiveStatement:
+    rows: list[Row]
+    lag: str | None  # Why the rows do not hold all of the log, if they were waited for and do not.
+
+
+def filters(selection: Selection) -> dict[str, object]:
+    """A selection as a query."""
+    return {
+        "participant": list(selection.participants),
+        "resource": list(selection.resources),
+        "line": list(selection.lines),
+        "period": list(selection.periods),
+        "subaccount": list(selection.subaccounts),
+        "status": list(selection.statuses),
+    }
+
+
+def live_statement(connection: Connection, selection: Selection, by: By, wait_seconds: int) -> LiveStatement:
+    page = connection.json("/api/statement", {**filters(selection), "by": by, "wait": wait_seconds, "limit": 0})
+    for row in page["rows"]:
+        row["amount"] = Decimal(row["amount"])
+        if "hour_start" in row:
+            row["hour_start"] = datetime.fromisoformat(row["hour_start"])
+    lag = "; ".join([f"the positions have not caught up with the log after {wait_seconds} s", *page["faults"]])
+    return LiveStatement(page["rows"], lag if page["caught_up"] is False else None)

@@ -1,0 +1,82 @@
+"""The web application."""
+
+from collections.abc import AsyncIterator, Awaitable, Callable
+from contextlib import asynccontextmanager
+from importlib import import_module
+from pkgutil import iter_modules
+
+from aiohttp import web
+
+from tallywatt.events.errors import BadInput, Unavailable
+from tallywatt.projections.api import routes
+from tallywatt.projections.api.access import Forbidden, access_of
+from tallywatt.projections.api.openapi import Problem, describe
+from tallywatt.projections.api.routing import Call, Route, json_response
+from tallywatt.projections.live import Live
+from tallywatt.projections.log import Log
+from tallywatt.projections.store import Store
+
+REQUEST_BYTES = 32_000_000
+
+_Handler = Callable[[web.Request], Awaitable[web.StreamResponse]]
+
+
+def all_routes() -> list[Route]:
+    modules = (import_module(f"{routes.__name__}.{module.name}") for module in iter_modules(routes.__path__))
+    return [route for module in modules for route in getattr(module, "ROUTES", ())]
+
+
+def create_app(log: Log, store: Store) -> web.Application:
+    app = web.Application(middlewares=[_problems], client_max_size=REQUEST_BYTES)
+    live = Live(store)
+
+    def handler_of(route: Route) -> _Handler:
+        async def handle(request: web.Request) -> web.StreamResponse:
+            access = access_of(request)
+            if route.writes and not access.may_write:
+                raise Forbidden("this token is read-only")
+            if route.about_everyone and access.participants is not None:
+                raise Forbidden("this needs a token that is not limited to participants")
+            return await route.respond(Call(request, access, log, live))
+
+        return handle
+
+    async def openapi(_: web.Request) -> web.Response:
+        return json_response(describe(all_routes()))
+
+    for route in all_routes():
+        app.router.add_route(route.method, route.path, handler_of(route))
+    app.router.add_get("/openapi.json", openapi)
+    return app
+
+
+@asynccontextmanager
+async def listening(app: web.Application, host: str, port: int) -> AsyncIterator[str]:
+    """Serve the app, and give its address."""
+    runner = web.AppRunner(app, access_log=None, shutdown_timeout=1, handler_cancellation=True)
+    await runner.setup()
+    try:
+        try:
+            await web.TCPSite(runner, host, port).start()
+        except OSError as error:
+            raise BadInput(f"cannot listen on {host}:{port}: {error.strerror}; choose another with --port") from None
+        yield f"http://{f'[{host}]' if ':' in host else host}:{runner.addresses[0][1]}"
+    finally:
+        await runner.cleanup()
+
+
+@web.middleware
+async def _problems(request: web.Request, handler: _Handler) -> web.StreamResponse:
+    try:
+        return await handler(request)
+    except BadInput as error:
+        return json_response(Problem(str(error)), 400)
+    except Forbidden as error:
+        return json_response(Problem(str(error)), 403)
+    except Unavailable as error:
+        return json_response(Problem(str(error)), 503)
+    except web.HTTPClientError as error:
+        response = json_response(Problem(error.text or error.reason), error.status)
+        if "Allow" in error.headers:
+            response.headers["Allow"] = error.headers["Allow"]
+        return response

@@ -1,0 +1,39 @@
+import os
+
+import pytest
+
+from ops.kafka.broker import Broker, missing_tools
+from ops.stack import Stack
+
+
+def lacking(what):
+    """A developer may lack a broker or a browser. CI may not."""
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(f"needs {what}")
+
+
+@pytest.fixture(scope="session")
+def broker(tmp_path_factory):
+    if missing := missing_tools():
+        lacking(" and ".join(missing))
+    broker = Broker(tmp_path_factory.mktemp("kafka"))
+    broker.start()
+    yield broker
+    broker.kill()
+
+
+@pytest.fixture
+def embedded(tmp_path):
+    with Stack(tmp_path / "stack") as stack:
+        yield stack
+
+
+@pytest.fixture
+def cluster(tmp_path, broker):
+    with Stack(tmp_path / "stack", broker.address) as stack:
+        yield stack
+
+
+@pytest.fixture(params=["embedded", "cluster"])
+def stack(request):
+    """Each test that takes this runs on both: embedded, and on Kafka with two workers."""
+    return request.getfixturevalue(request.param)
