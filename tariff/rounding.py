@@ -8,6 +8,9 @@ from tallywatt.tariff.money import ZERO, Dollars, cents, figure
 
 K = TypeVar("K")
 
+# Quantities of both signs can all but cancel. A sum below this is no divisor: the quotient would mean nothing.
+LEAST_DIVISOR = Decimal("0.001")
+
 
 def rounded_together(exact: Mapping[K, Dollars]) -> dict[K, Dollars]:
     """Each amount to within a cent, such that they add up to their rounded total.

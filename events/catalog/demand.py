@@ -13,6 +13,7 @@ from tallywatt.events.years import Years, check_years
 
 ENROLLMENTS_SHELF = "demand_enrollments"  # Undated books, one for each Capacity Commitment Period.
 SUPPLEMENTS: BookKey = ("demand_supplements", "", "")
+_LEAST_WEIGHT = Decimal("0.001")
 
 Measure: TypeAlias = Literal["on_peak", "critical_peak", "real_time"]
 
@@ -39,8 +40,8 @@ class DemandResourceEnrolled(Record, tag="demand_resource_enrolled", kw_only=Tru
         check_years("period", self.period)
         check_not_negative("icr_mw", self.icr_mw)
         check_not_negative("loss_percent", self.loss_percent)
-        if self.peak_forecast_mw <= 0:
-            raise invalid("peak_forecast_mw", f"{self.peak_forecast_mw} is not above 0")
+        if self.peak_forecast_mw < 1:
+            raise invalid("peak_forecast_mw", f"{self.peak_forecast_mw} is below 1")
 
     def identity(self) -> Identity:
         return (self.resource, self.period)
@@ -136,8 +137,8 @@ class DemandResourceAudited(Record, tag="demand_resource_audited", kw_only=True,
 
 
 def _check_weight(weight: Decimal) -> None:
-    if weight <= 0:
-        raise invalid("weight", f"{weight} is not above 0")
+    if weight < _LEAST_WEIGHT:
+        raise invalid("weight", f"{weight} is below {_LEAST_WEIGHT}")
 
 
 EVENTS = (

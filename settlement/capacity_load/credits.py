@@ -14,6 +14,7 @@ from tallywatt.settlement.sheet import Sheet
 from tallywatt.tariff.capacity_load.charge import export_credit_rate, rate_of
 from tallywatt.tariff.capacity_load.transfer_rights import behind, direction, fund_portion, sharing_zones
 from tallywatt.tariff.money import ZERO, figure
+from tallywatt.tariff.rounding import LEAST_DIVISOR
 from tallywatt.tariff.working import Working
 
 
@@ -42,7 +43,8 @@ def export_rate(sheet: Sheet, zone: str) -> Figure | None:
     mw = sum((obligation.mw for obligation in obligations_in(sheet, [zone], evidence)), ZERO)
     formula = f"${figure(charged)} of export charges / {figure(mw)} MW / 1,000"
     return Figure(
-        Working(label, export_credit_rate(charged, mw) if mw > 0 else ZERO, "III.13.7.1.3", formula), evidence
+        Working(label, export_credit_rate(charged, mw) if mw >= LEAST_DIVISOR else ZERO, "III.13.7.1.3", formula),
+        evidence,
     )
 
 
@@ -103,7 +105,7 @@ def _interface(
     )
     allocated = sum((posting.value.amount for posting in rights), ZERO)
     sharing_mw = sum((one.mw - one.netted_mw for one in obligations_in(sheet, sharing, evidence)), ZERO)
-    rate = rate_of(portion.amount - allocated, sharing_mw) if sharing_mw > 0 else ZERO
+    rate = rate_of(portion.amount - allocated, sharing_mw) if sharing_mw >= LEAST_DIVISOR else ZERO
     assigned = Working(
         "Portion of the fund",
         portion.amount,

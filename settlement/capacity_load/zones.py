@@ -1,5 +1,6 @@
 """A Capacity Zone's figures for the month: published or, in market scope, computed. Ask through `sheet.shared`."""
 
+import operator
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -15,6 +16,7 @@ from tallywatt.settlement.sheet import Sheet
 from tallywatt.tariff.capacity_load.charge import net_regional_clearing_price
 from tallywatt.tariff.capacity_load.obligation import zone_requirement
 from tallywatt.tariff.money import MW, ZERO, figure
+from tallywatt.tariff.rounding import LEAST_DIVISOR
 from tallywatt.tariff.working import Working
 
 
@@ -98,22 +100,23 @@ def requirement(sheet: Sheet, zone: str) -> Figure:
 
 
 def daily_peaks(sheet: Sheet, zone: str) -> tuple[Sequence[MW], Evidence]:
-    """The sum of the zone's peak contributions on each day."""
+    """The sum of the peak contributions on each day, in a zone that has some. Zeros while it is not known."""
     evidence = Evidence()
     days = len(days_in(sheet.unit.period))
     peak_mw = published(sheet, zone, "peak_mw", evidence)
     positions = [p for p in sheet.shared(Sheet.read, POSITIONS, sheet.unit.period) if p.value.capacity_zone == zone]
-    known_mw = [sum((posting.value.daily_peak_mw[day] for posting in positions), ZERO) for day in range(days)]
     if peak_mw is not None:
         daily_mw = peak_mw if isinstance(peak_mw, tuple) else [peak_mw] * days
-        if any(not whole and part for whole, part in zip(daily_mw, known_mw, strict=True)):
-            miss_published(sheet, zone, "peak_mw above zero", evidence)
+        largest_mw = [max(posting.value.daily_peak_mw[day] for posting in positions) for day in range(days)]
+        if any(map(operator.lt, daily_mw, largest_mw)):
+            miss_published(sheet, zone, "peak_mw no less than one participant's", evidence)
+            return [ZERO] * days, evidence
         return daily_mw, evidence
     if sheet.scope != "market":
         miss_published(sheet, zone, "peak_mw", evidence)
         return [ZERO] * days, evidence
     evidence.inherit_pool(f"the load in {zone}", positions)
-    return known_mw, evidence
+    return [sum((posting.value.daily_peak_mw[day] for posting in positions), ZERO) for day in range(days)], evidence
 
 
 def net_regional_price(sheet: Sheet, zone: str) -> Figure:
@@ -125,7 +128,7 @@ def net_regional_price(sheet: Sheet, zone: str) -> Figure:
     payments = sum((one.auction_payment for one in resources), ZERO)
     rent = sum((one.peak_energy_rent for one in resources), ZERO)
     mw = sum((one.auction_mw for one in resources), ZERO)
-    if mw <= 0:
+    if mw < LEAST_DIVISOR:
         miss_published(sheet, zone, "net_regional_price", evidence)
         return Figure(Working(label, formula="no supply was bought in this zone"), evidence)
     formula = f"(${figure(payments)} − ${figure(rent)} of Peak Energy Rent) / {figure(mw)} MW / 1,000"

@@ -21,6 +21,7 @@ from tallywatt.settlement.sheet import Sheet
 from tallywatt.settlement.units import Posting
 from tallywatt.tariff.inventoried_energy.allocation import charges
 from tallywatt.tariff.money import ZERO, Dollars, MWh, figure
+from tallywatt.tariff.rounding import LEAST_DIVISOR
 from tallywatt.tariff.working import Working
 
 
@@ -97,6 +98,8 @@ def _paid(sheet: Sheet, component: str) -> _Cost:
 def _pool_load(sheet: Sheet, loads: list[Posting[RealTimeLoad]], evidence: Evidence) -> MWh:
     mwh = published(sheet, "load_mwh", evidence)
     if mwh is not None:
+        if any(posting.value.mwh > mwh for posting in loads):
+            evidence.miss(f"inventoried_energy_published for {sheet.day.name} with load_mwh no less than one account's")
         return mwh
     if sheet.scope == "portfolio":
         miss_published(sheet, "load_mwh", evidence)
@@ -110,7 +113,7 @@ def _pool_load(sheet: Sheet, loads: list[Posting[RealTimeLoad]], evidence: Evide
 def _working(component: str, amount: Dollars, cost: Dollars, mwh: MWh, pool_mwh: MWh) -> Working:
     if not cost:
         formula = f"the pool has no {component} payments that are known"
-    elif pool_mwh <= 0:
+    elif pool_mwh < LEAST_DIVISOR:
         formula = "the pool has no load that is known"
     else:
         formula = f"−(${figure(cost)} of {component} payments × {figure(mwh)} / {figure(pool_mwh)} MWh of load)"

@@ -8,6 +8,7 @@ from decimal import Decimal
 from tallywatt.events.calendar import INTERVALS_PER_HOUR, Month, month_plus
 from tallywatt.events.years import years_of
 from tallywatt.tariff.money import MW, ZERO
+from tallywatt.tariff.rounding import LEAST_DIVISOR
 
 AUDIT_MONTHS = 12
 
@@ -48,7 +49,7 @@ def hourly_average(samples: Sequence[Sample], dispatch_weights: Sequence[Decimal
     None if no hours are left to divide by.
     """
     intervals = sum((sample.weight for sample in samples), ZERO) - _INTERVALS_DEDUCTED * sum(dispatch_weights, ZERO)
-    if intervals <= 0:
+    if intervals < LEAST_DIVISOR:
         return None
     mw = sum((sample.weight * sample.mw for sample in samples), ZERO) / intervals
     hosted = [(sample.weight, sample.host_load_mw) for sample in samples if sample.host_load_mw is not None]

@@ -80,3 +80,10 @@ scenarios:
           export_credit_rate: 0.02, revision: 1}
     expect:
       - {line: capacity_charge.export_credit, amount: 2400.00, status: final}
+  published_peak_too_small:
+    why: III.13.7.5.1. A zone's 10 MW cannot hold a participant's 100.
+    events:
+      - capacity_charges_published: {capacity_zone: 8500, month: 2021-09, requirement_mw: 12000, peak_mw: 10,
+          net_regional_price: 5, revision: 1}
+    expect:
+      - {line: capacity_charge.load_obligation, amount: 0, status: incomplete, missing: peak_mw no less than}
