@@ -69,6 +69,8 @@ class PoolFigurePublished(Record, tag="pool_figure_published", kw_only=True, fro
 
     `second_contingency_history` stands in for a past month in the rolling average of III.F.3.3(c): `credits` is
     the month's charges, and `quantity` the dollar value of the region's load at real-time prices.
+
+    `status` passes to the lines that use the figure. `tallywatt report` sets it on the figures of a market run.
     """
 
     figure: Figure
@@ -79,6 +81,7 @@ class PoolFigurePublished(Record, tag="pool_figure_published", kw_only=True, fro
     location: Identifier | None = None
     resource: Identifier | None = None
     hour: Time | None = None
+    status: Literal["final", "provisional", "incomplete"] = "final"
 
     def check(self) -> None:
         check_not_negative("credits", self.credits)
