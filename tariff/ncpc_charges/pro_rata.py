@@ -1,9 +1,18 @@
 """The pro rata share by which every pool of III.F.3 is charged."""
 
 from collections.abc import Mapping
-from decimal import Decimal
+from decimal import ROUND_HALF_UP, Decimal
 
 from tallywatt.tariff.money import CENT, ZERO, Dollars, cents
+
+_FINEST_QUANTITY = Decimal("1e-9")
+
+
+def chargeable(quantity: Decimal) -> Decimal:
+    """A quantity to nine decimals, as in ISO-NE's reports. A negative one is charged nothing, and earns nothing."""
+    kept = max(quantity, ZERO)
+    rounded = kept.quantize(_FINEST_QUANTITY, ROUND_HALF_UP)
+    return kept if kept == rounded else rounded
 
 
 def exact_share(credits: Dollars, quantity: Decimal, pool_quantity: Decimal) -> Dollars:

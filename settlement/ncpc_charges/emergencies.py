@@ -1,0 +1,58 @@
+"""The hours in which the state of the system changes who pays."""
+
+from dataclasses import dataclass, field
+
+from tallywatt.events.calendar import Instant, hour_of
+from tallywatt.events.catalog.load import OperatingProcedureImplemented
+from tallywatt.settlement.capacity.scarcity import Declared, due_scarcity
+from tallywatt.settlement.evidence import Evidence
+from tallywatt.settlement.inputs.registrations import registry
+from tallywatt.settlement.ncpc_charges.figures import Published
+from tallywatt.settlement.sheet import Sheet
+from tallywatt.tariff.ncpc_charges.scarcity import LOAD_ZONES_OF_CAPACITY_ZONE
+
+EVERYWHERE = ""
+
+
+@dataclass(frozen=True)
+class Shortages:
+    """The affected Load Zones of each hour with a Capacity Scarcity Condition, OP-4 or OP-7."""
+
+    evidence: Evidence
+    zones: dict[Instant, set[str]] = field(default_factory=dict)
+
+
+def shortages_of(sheet: Sheet) -> Shortages:
+    scarcity = due_scarcity(sheet, sheet.day)
+    shortages = Shortages(Evidence(scarcity.evidence()))
+    for at, conditions in scarcity.intervals.items():
+        for declared in conditions:
+            shortages.zones.setdefault(hour_of(at), set()).update(_load_zones(sheet, declared, shortages.evidence))
+    procedures = sheet.series(OperatingProcedureImplemented, ("procedures", "", sheet.day.name))
+    for (zone, _), series in procedures.items():
+        shortages.evidence.note("operating_procedure_implemented", series, sorted(series.values))
+        for at in series.values:
+            shortages.zones.setdefault(hour_of(at), set()).add(str(zone or EVERYWHERE))
+    return Shortages(shortages.evidence, dict(sorted(shortages.zones.items())))
+
+
+def minimum_generation_hours(sheet: Sheet) -> set[Instant]:
+    """Those that were declared an emergency, or that have a published pool. Ask through `sheet.shared`."""
+    return {pool.hour for pool in sheet.shared(Published).pools("minimum_generation")}
+
+
+def _load_zones(sheet: Sheet, declared: Declared, evidence: Evidence) -> tuple[str, ...]:
+    if declared.condition != "zonal" or declared.zone is None:
+        return (EVERYWHERE,)
+    if declared.zone in LOAD_ZONES_OF_CAPACITY_ZONE:
+        return LOAD_ZONES_OF_CAPACITY_ZONE[declared.zone]
+    evidence.notice(f"The Load Zones of Capacity Zone {declared.zone} are taken from the resources registered in it.")
+    zones = sheet.shared(_registered_zones, declared.zone)
+    if not zones:
+        evidence.miss(f"the Load Zones of Capacity Zone {declared.zone}")
+    return zones
+
+
+def _registered_zones(sheet: Sheet, capacity_zone: str) -> tuple[str, ...]:
+    held = (fact.value for each in registry(sheet).values() for fact in each.during(sheet.day.start, sheet.day.end))
+    return tuple({each.load_zone for each in held if each.capacity_zone == capacity_zone})
