@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
-from typing import ClassVar, Literal, NamedTuple
+from typing import ClassVar, Literal, NamedTuple, TypeAlias
 
 from tallywatt.events.base import BookKey, Identity, Readings, Record, day_books
 from tallywatt.events.calendar import HOUR, INTERVAL, instant
@@ -18,6 +18,8 @@ from tallywatt.events.fields import (
     check_span,
     slot,
 )
+
+Temperature: TypeAlias = Literal["cold", "intermediate", "hot"]
 
 
 class Cleared(NamedTuple):
@@ -58,7 +60,11 @@ class DayAheadCleared(Readings, tag="day_ahead_cleared", kw_only=True, frozen=Tr
 
 
 class CommitmentIssued(Record, tag="commitment_issued", kw_only=True, frozen=True):
-    """A Commitment Period."""
+    """A Commitment Period. The resource is released for dispatch at `start`.
+
+    `issued_at` is the time of the decision, which picks the offer that the commitment was made on; it defaults to
+    `start`. `temperature` picks the Start-Up Fee. `self_scheduled` marks a run that the participant asked for.
+    """
 
     moves: ClassVar[bool] = True
     resource: Identifier
@@ -67,8 +73,9 @@ class CommitmentIssued(Record, tag="commitment_issued", kw_only=True, frozen=Tru
     end: Time
     market: Market = "real_time"
     issued_at: Time | None = None
-    temperature: Literal["cold", "intermediate", "hot"] = "cold"
+    temperature: Temperature = "cold"
     reasons: tuple[Reason, ...] = ()
+    self_scheduled: bool = False
 
     def check(self) -> None:
         check_span(self.start, self.end, INTERVAL)
@@ -82,7 +89,7 @@ class CommitmentIssued(Record, tag="commitment_issued", kw_only=True, frozen=Tru
 
 
 class CommitmentCancelled(Record, tag="commitment_cancelled", kw_only=True, frozen=True):
-    """The ISO's order, given at `at`, to drop a commitment."""
+    """The ISO's order, given at `at`, to drop a commitment: a cancelled start, or an approved early shutdown."""
 
     resource: Identifier
     commitment: Identifier

@@ -29,7 +29,13 @@ Kind: TypeAlias = Literal[
 
 
 class ResourceRegistered(Record, tag="resource_registered", kw_only=True, frozen=True):
-    """A resource's Lead Market Participant, place and designation, from `start` until its next registration."""
+    """A resource's Lead Market Participant, place and designation, from `start` until its next registration.
+
+    `flexible` marks a Flexible DNE Dispatchable Generator, and `intermittent` an Intermittent Power Resource.
+    `dispatchable` is false for a resource that cannot respond to Dispatch Instructions, a Settlement Only Resource
+    included. `storage_generator` names the generator side of a storage DARD. `reserve_zone` is the location of the
+    resource's reserve prices; it defaults to `location`.
+    """
 
     resource: Identifier
     participant: Identifier
@@ -44,6 +50,12 @@ class ResourceRegistered(Record, tag="resource_registered", kw_only=True, frozen
     name: Text | None = None
     iso_asset_id: Identifier | None = None
     subaccount: Identifier | None = None
+    flexible: bool = False
+    intermittent: bool = False
+    dispatchable: bool = True
+    oil_fired: bool = False
+    storage_generator: Identifier | None = None
+    reserve_zone: Identifier | None = None
 
     def check(self) -> None:
         if self.end is not None and self.end <= self.start:

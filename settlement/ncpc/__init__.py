@@ -1,6 +1,34 @@
 """NCPC credits of resources: III.F.1 and III.F.2."""
 
-from tallywatt.settlement.step import Rule, Step
+from functools import partial
 
-RESOURCE_RULES: tuple[Rule, ...] = ()
+from tallywatt.events.catalog.instructions import CommitmentIssued, DayAheadCleared, DispatchInstructed
+from tallywatt.events.catalog.operations import CondensingInstructed, ResourcePostured, ResourceStarted
+from tallywatt.settlement.ncpc import cancelled_start, commitment, day_ahead, dispatch, hourly_shortfall, tables
+from tallywatt.settlement.ncpc.asset import Asset
+from tallywatt.settlement.sheet import Sheet
+from tallywatt.settlement.step import Rule, Step
+from tallywatt.tariff.ncpc.designations import NCPC_KINDS
+
+_CREDITS = (day_ahead, commitment, dispatch, cancelled_start, hourly_shortfall)
+
+
+def _settle(sheet: Sheet) -> None:
+    sheet.tabulate("intervals", partial(tables.intervals, sheet))
+    if _was_scheduled(sheet) and sheet.shared(Asset).kind in NCPC_KINDS:
+        for credit in _CREDITS:
+            credit.settle(sheet)
+        sheet.tabulate("commitment_periods", partial(tables.commitment_periods, sheet))
+
+
+def _was_scheduled(sheet: Sheet) -> bool:
+    """Offers and readings alone earn nothing."""
+    book = ("resource", sheet.unit.subject, sheet.unit.period)
+    records = (CommitmentIssued, ResourceStarted, CondensingInstructed, ResourcePostured)
+    return any(sheet.series(kind, book) for kind in (DayAheadCleared, DispatchInstructed)) or any(
+        sheet.records(kind, book) for kind in records
+    )
+
+
+RESOURCE_RULES: tuple[Rule, ...] = (_settle,)
 POOL_STEPS: tuple[Step, ...] = ()

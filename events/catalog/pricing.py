@@ -1,0 +1,56 @@
+"""Reserve prices, and the states of the whole system that change NCPC credits."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import ClassVar, Literal
+
+from tallywatt.events.base import BookKey, Identity, Readings, Span
+from tallywatt.events.calendar import Day
+from tallywatt.events.fields import Identifier, Numbers, check_not_negative
+
+_SYSTEM_SHELF = "system_state"
+
+
+def system_book(day: Day) -> BookKey:
+    return (_SYSTEM_SHELF, "", day.name)
+
+
+class ReservePricePosted(Readings, tag="reserve_price_posted", kw_only=True, frozen=True):
+    """Real-Time Reserve Clearing Prices in $/MWh, by five-minute interval.
+
+    `location` is a reserve zone, and `product` is spelled as in `reserve_designated`.
+    """
+
+    shelf: ClassVar[str] = "location"
+    location: Identifier
+    price: Numbers
+    product: Identifier | None = None
+    quality: Literal["preliminary", "final"] = "final"
+
+    def check(self) -> None:
+        super().check()
+        check_not_negative("price", *self.price)
+
+    def identity(self) -> Identity:
+        return (self.location, self.product and self.product.lower(), self.quality)
+
+    def values(self) -> Sequence[Decimal]:
+        return self.price
+
+
+class _SystemState(Span, kw_only=True, frozen=True):
+    shelf: ClassVar[str] = _SYSTEM_SHELF
+
+    def identity(self) -> Identity:
+        return ("",)
+
+
+class RapidResponseFlagged(_SystemState, tag="rapid_response_flagged", kw_only=True, frozen=True):
+    """In these intervals the ISO had a Rapid Response Pricing Asset committed, and not as a Self-Schedule."""
+
+
+class MinimumGenerationDeclared(_SystemState, tag="minimum_generation_declared", kw_only=True, frozen=True):
+    """A Minimum Generation Emergency held in these intervals."""
+
+
+EVENTS = (ReservePricePosted, RapidResponseFlagged, MinimumGenerationDeclared)

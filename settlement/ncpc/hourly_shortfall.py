@@ -1,0 +1,203 @@
+"""The line `ncpc.hourly_shortfall`."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
+from itertools import groupby
+
+from tallywatt.events.calendar import HOUR, INTERVALS_PER_HOUR, Instant, describe, eastern, instant, intervals_of, runs
+from tallywatt.settlement.evidence import Evidence
+from tallywatt.settlement.inputs.metering import metered_quantity
+from tallywatt.settlement.ncpc.asset import Asset
+from tallywatt.settlement.ncpc.conditions import DayConditions
+from tallywatt.settlement.ncpc.day_ahead import DayAhead, hours_on, market_offer
+from tallywatt.settlement.ncpc.entry import Credit, enter
+from tallywatt.settlement.ncpc.intervals import NORMAL, Stance, offer_for
+from tallywatt.settlement.ncpc.offers import OfferBook
+from tallywatt.settlement.ncpc.orders import Orders
+from tallywatt.settlement.ncpc.posturing import is_limited_energy
+from tallywatt.settlement.ncpc.real_time import RealTime
+from tallywatt.settlement.ncpc.runs import Run
+from tallywatt.settlement.ncpc.schedule import Schedule
+from tallywatt.settlement.sheet import Sheet
+from tallywatt.tariff.money import ZERO, cents
+from tallywatt.tariff.ncpc import designations, effective_offer, hourly_shortfall
+from tallywatt.tariff.ncpc.apportionment import Apportioned
+from tallywatt.tariff.ncpc.hourly_shortfall import Hour, Terms
+from tallywatt.tariff.ncpc.losses import loss_factor
+from tallywatt.tariff.working import Row, Working
+
+
+class _Shortfalls:
+    """The cleared hours in which the ISO did not run the resource: each is eligible, or has a reason why not."""
+
+    def __init__(self, sheet: Sheet) -> None:
+        self._sheet = sheet
+        self._asset = sheet.shared(Asset)
+        self._market = sheet.shared(DayAhead)
+        self._offers = sheet.shared(OfferBook)
+        self._schedule = sheet.shared(Schedule)
+        self.evidence = Evidence(self._market.evidence, sheet.shared(Orders).evidence)
+        self.eligible: dict[Instant, Hour] = {}
+        self.excluded: dict[Instant, str] = {}
+
+    def consider(self, run: Run, hour: Instant) -> None:
+        if not self._asset.is_due(hour + HOUR):
+            self.evidence.mark_provisional()
+            self.excluded[hour] = "the hour has not ended"
+        elif why_not := self._exclusion(hour) or self._not_idle(hour):
+            self.excluded[hour] = why_not
+        elif priced := self._priced(run, hour):
+            self.eligible[hour] = priced
+        else:
+            self.excluded[hour] = "an offer or a price is missing"
+
+    def _exclusion(self, hour: Instant) -> str | None:
+        asset = self._asset
+        if self._market.self_scheduled(hour):
+            return "it was not pool-scheduled"
+        posturings = [one for one in self._schedule.posturings(asset.day) if instant(one.start) < hour + HOUR]
+        if posturings:
+            self.evidence.include(self._schedule.evidence)
+        registration = asset.registered(hour)
+        return hourly_shortfall.exclusion(
+            any(instant(one.end) > hour for one in posturings),
+            any(is_limited_energy(self._sheet, one) for one in posturings),
+            registration is not None and registration.intermittent and asset.kind != "dne_generator",
+        )
+
+    def _not_idle(self, hour: Instant) -> str | None:
+        """III.F.2.3.7.1(3). A cancellation, or an instruction of zero, stands in for readings that are missing."""
+        asset, intervals = self._asset, intervals_of(hour)
+        conditions, offer = self._sheet.shared(DayConditions), self._offers.in_place("real_time", hour)
+        if (offer and not offer.terms.available) or any(conditions.at(at).tripped for at in intervals):
+            self.evidence.include(conditions.evidence)
+            self._offers.need(self.evidence, "real_time", (hour,))
+            return "it was not available"
+        dispatch = asset.dispatch(asset.day)
+        instructed = [dispatch.values[at].mw for at in intervals if at in dispatch.values]
+        metered = [mw for mw in map(asset.metered_mw, intervals) if mw is not None]
+        self.evidence.note(f"dispatch_instructed of {asset.resource}", dispatch, intervals)
+        on_dispatch = asset.designation(hour).starts_on_dispatch
+        # Demand response is never quite at its baseline, so its meter does not show whether it was dispatched.
+        if asset.kind != "demand_response" or (on_dispatch and not instructed):
+            asset.need_meter(self.evidence, intervals)
+            if any(mw > 0 for mw in metered):
+                return "it was on line"
+        if any(mw > 0 for mw in instructed):
+            return "it was dispatched"
+        if on_dispatch and not (instructed or metered):
+            return "nothing shows that it stayed offline"
+        return "its generator was supplying" if self._generator_supplies(hour) else None
+
+    def _generator_supplies(self, hour: Instant) -> bool:
+        asset = self._asset
+        generator = asset.registration.storage_generator if asset.registration and asset.consumes else None
+        if generator is None:
+            return False
+        meter = self._sheet.shared(metered_quantity, generator, asset.day)
+        self.evidence.need(f"meter_read of {generator}", meter, intervals_of(hour))
+        return any(meter.values.get(at, ZERO) > 0 for at in intervals_of(hour))
+
+    def _priced(self, run: Run, hour: Instant) -> Hour | None:
+        asset, evidence = self._asset, self.evidence
+        day_ahead_prices, real_time_prices = asset.day_ahead_prices(asset.day), asset.real_time_prices(asset.day)
+        evidence.need(asset.price_name("day-ahead"), day_ahead_prices, (hour,))
+        asset.need_real_time_prices(evidence, intervals_of(hour))
+        self._offers.need(evidence, "real_time", (hour,))
+        (cleared_on, decided), offered = self._market.offers(run, hour, evidence), self._offers.real_time(hour)
+        prices = [price for price in map(real_time_prices.values.get, intervals_of(hour)) if price is not None]
+        if not (cleared_on and offered) or hour not in day_ahead_prices.values or len(prices) < INTERVALS_PER_HOUR:
+            return None
+        temperature = run.first.temperature
+        day_ahead = Terms(
+            market_offer(cleared_on, decided, run.end),
+            effective_offer.start_up_fee(cleared_on, decided, run.end, temperature),
+        )
+        # A request to be self-scheduled or dispatched that still left it offline was not honored: III.F.2.3.7.3(a)(i).
+        offer = offer_for(Stance(hour, hour, offered, None, hour), hour, NORMAL, self._sheet.shared(RealTime).rules)
+        waived = offer.self_scheduled or offer.self_dispatch_mw
+        real_time = Terms(offer, ZERO if waived else effective_offer.start_up_fee(offered, hour, hour, temperature))
+        mw = hourly_shortfall.eligible_quantity(asset.designation(hour), asset.cleared_mw(hour), day_ahead, real_time)
+        real_time_price = sum(prices, ZERO) / INTERVALS_PER_HOUR
+        return Hour(hour, mw, day_ahead.offer.min_mw, day_ahead_prices.values[hour], real_time_price)
+
+
+def settle(sheet: Sheet) -> None:
+    asset = sheet.shared(Asset)
+    if not asset.cleared(asset.day).values or not designations.earns_commitment_credit(asset.kind):
+        return
+    market = sheet.shared(DayAhead)
+    idle = list(_hours_not_run(sheet))
+    if not idle:
+        return
+    shortfalls = _Shortfalls(sheet)
+    for run, hour in idle:
+        shortfalls.consider(run, hour)
+    credits = list(_credits(asset, shortfalls.eligible))
+    amounts: Apportioned = {
+        (hour.start, market.reasons(hour.start)): at_minimum + hourly
+        for _, credit in credits
+        for hour, at_minimum, hourly in zip(*credit, strict=True)
+    }
+    hours, working = [hour for _, hour in idle], partial(_working, credits, shortfalls.excluded)
+    enter(sheet, asset.resource, Credit("ncpc.hourly_shortfall", amounts, hours, shortfalls.evidence, working))
+
+
+def _hours_not_run(sheet: Sheet) -> Iterator[tuple[Run, Instant]]:
+    """III.F.2.3.7.1(1) and (2)."""
+    asset = sheet.shared(Asset)
+    pieces = [one for one in sheet.shared(Schedule).as_if_not_held_off(asset.day) if not one.commitment.aborted_release]
+    for run in sheet.shared(DayAhead).runs:
+        for hour in hours_on(run, asset.day):
+            if not any(piece.start < hour + HOUR and hour < piece.end for piece in pieces):
+                yield run, hour
+
+
+def _credits(asset: Asset, eligible: Mapping[Instant, Hour]) -> Iterator[tuple[str, hourly_shortfall.Credit]]:
+    """III.F.2.3.7.2: one for each settlement period, with its section."""
+    factor = loss_factor(asset.losses)
+    for contiguous in runs(eligible, HOUR):
+        for designation, period in groupby(contiguous, asset.designation):
+            hours = [eligible[hour] for hour in period]
+            if asset.consumes:
+                yield "III.F.2.3.7.6", hourly_shortfall.storage_dard_credit(hours)
+            elif designation.starts_on_dispatch:
+                yield "III.F.2.3.7.5", hourly_shortfall.fast_start_credit(hours, factor)
+            else:
+                yield "III.F.2.3.7.4", hourly_shortfall.slow_start_credit(hours, factor)
+
+
+_FORMULAS = {
+    "III.F.2.3.7.4": "max(0, sum of (real-time − day-ahead price) × minimum) + each hour's rise × the MW above it",
+    "III.F.2.3.7.5": "Sum over the hours of max(0, real-time − day-ahead price) × eligible MW",
+    "III.F.2.3.7.6": "Sum over the hours of max(0, day-ahead − real-time price) × eligible MW",
+}
+
+
+def _working(credits: Sequence[tuple[str, hourly_shortfall.Credit]], excluded: Mapping[Instant, str]) -> Working:
+    parts = [
+        Working(
+            f"Settlement period {describe(credit.hours[0].start, credit.hours[-1].start + HOUR)}",
+            cents(sum((*credit.at_minimum, *credit.hourly), ZERO)),
+            section,
+            _FORMULAS[section],
+            rows=list(_rows(credit)),
+        )
+        for section, credit in credits
+    ]
+    for hour, why_not in excluded.items():
+        parts.append(Working(describe(hour, hour + HOUR), ZERO, "III.F.2.3.7.1", f"Not eligible: {why_not}"))
+    return Working("Hourly Shortfall NCPC Credit", None, "III.F.2.3.7", parts=parts)
+
+
+def _rows(credit: hourly_shortfall.Credit) -> Iterator[Row]:
+    for hour, at_minimum, hourly in zip(*credit, strict=True):
+        yield {
+            "hour_start": eastern(hour.start),
+            "eligible_mw": hour.eligible_mw,
+            "day_ahead_min_mw": hour.day_ahead_min_mw,
+            "day_ahead_price": hour.day_ahead_price,
+            "real_time_price": cents(hour.real_time_price),
+            "credit_at_minimum": cents(at_minimum),
+            "hourly_credit": cents(hourly),
+        }

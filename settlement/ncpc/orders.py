@@ -1,0 +1,144 @@
+"""Commitments as the ISO issued them, and what each cancellation left of one."""
+
+from typing import NamedTuple
+
+from tallywatt.events.calendar import HOUR, INTERVAL, Day, Instant, day_of, instant
+from tallywatt.events.catalog.instructions import CommitmentCancelled, CommitmentIssued, Temperature, commitment_book
+from tallywatt.events.catalog.operations import CondensingInstructed, ResourceStarted
+from tallywatt.events.fields import Market
+from tallywatt.settlement.evidence import Evidence
+from tallywatt.settlement.ncpc.asset import Asset, interval_of, next_boundary
+from tallywatt.settlement.ncpc.offers import OfferBook
+from tallywatt.settlement.sheet import Sheet
+from tallywatt.tariff.ncpc import effective_offer
+from tallywatt.tariff.ncpc.apportionment import Reasons
+from tallywatt.tariff.ncpc.cancelled_start import Start
+from tallywatt.tariff.ncpc.effective_offer import Offers
+
+_LONGEST_START_UP_SECONDS = 7 * 24 * HOUR
+
+
+class Commitment(NamedTuple):
+    start: Instant
+    end: Instant
+    market: Market
+    decided: Instant
+    name: str = ""  # Empty for cleared hours and offered Self-Schedules, which need no `commitment_issued`.
+    issued_at: Instant | None = None
+    temperature: Temperature = "cold"
+    reasons: Reasons = ()
+    self_scheduled: bool = False
+    cancelled_at: Instant | None = None
+    # Only for a start that was called off between synchronization and release: when the release was due.
+    aborted_release: Instant | None = None
+
+
+class Orders:
+    """Ask for it with `sheet.shared(Orders)`."""
+
+    def __init__(self, sheet: Sheet) -> None:
+        self._asset = sheet.shared(Asset)
+        self._offers = sheet.shared(OfferBook)
+        self._issued: dict[str, list[Commitment]] = {}
+        self.issued_evidence = Evidence()  # All that the day-ahead credit needs of the orders.
+        self.evidence = Evidence(self.issued_evidence)
+
+    def issued(self, day: Day) -> list[Commitment]:
+        """Those that touch the day, cancelled or not, earliest first."""
+        if day.name not in self._issued:
+            events = (self.issued_evidence.use(fact) for fact in self._asset.records(CommitmentIssued, day))
+            self._issued[day.name] = sorted(map(self._commitment, events), key=precedence)
+        return self._issued[day.name]
+
+    def issued_for(self, at: Instant) -> list[Commitment]:
+        return [commitment for commitment in self.issued(day_of(at)) if commitment.start <= at < commitment.end]
+
+    def is_scheduled(self, at: Instant) -> bool:
+        """Whether the resource was ever due to be on line at this time."""
+        if self._asset.designation(at).starts_on_dispatch:
+            return any(commitment.market == "real_time" for commitment in self.issued_for(at))
+        return bool(self.issued_for(at) or self._asset.cleared_mw(at))
+
+    def reports(self, day: Day) -> list[ResourceStarted]:
+        return [self.evidence.use(fact) for fact in self._asset.records(ResourceStarted, day)]
+
+    def offers_at_start(self, commitment: Commitment, start: Instant) -> Offers:
+        """A day-ahead commitment was made on the day-ahead offer."""
+        day_ahead = self._offers.day_ahead(start) if commitment.market == "day_ahead" else ()
+        return day_ahead or self._offers.real_time(start)
+
+    def temperature(self, commitment: Commitment, start: Instant) -> Temperature:
+        condensing = (self.evidence.use(fact) for fact in self._asset.records(CondensingInstructed, day_of(start - 1)))
+        switched = any(start - INTERVAL in episode.intervals() for episode in condensing)
+        return effective_offer.temperature_at_start(commitment.temperature, switched)
+
+    def timing(self, commitment: Commitment) -> Start:
+        offers = self.offers_at_start(commitment, commitment.start)
+        if not offers:
+            return Start(commitment.start, 0, 0)
+        terms = effective_offer.in_place(offers, commitment.decided).terms
+        return Start(commitment.start, terms.start_up_minutes or 0, terms.notification_minutes or 0)
+
+    def standing(self, commitment: Commitment) -> Commitment | None:
+        """What is left after its cancellation: all up to the order if the resource ran, and else nothing."""
+        cancelled = commitment.cancelled_at
+        if cancelled is None:
+            return commitment
+        is_start = not self.is_scheduled(commitment.start - 1)
+        if is_start and not self.synchronized(commitment, cancelled, self.evidence):
+            return None
+        until = next_boundary(cancelled)
+        if until > commitment.start:
+            return commitment._replace(end=min(commitment.end, until))
+        if is_start:
+            return commitment._replace(start=until - INTERVAL, end=until, aborted_release=commitment.start)
+        return None
+
+    def synchronized(self, commitment: Commitment, by: Instant, evidence: Evidence) -> bool:
+        """Whether a start had synchronized by a time, or for demand response had ended its Notification Time."""
+        asset, timing = self._asset, self.timing(commitment)
+        if asset.kind == "demand_response":
+            return by > timing.synchronization
+        for report in self.reports(day_of(commitment.start)):
+            if instant(report.scheduled_at) == commitment.start and (
+                at := report.synchronized_at or report.released_at
+            ):
+                return instant(at) < by
+        if by <= timing.synchronization:
+            # Output that close to another commitment belongs to that one.
+            before = interval_of(by) - INTERVAL
+            ramping = by > min(timing.notification, timing.release - HOUR) and (asset.metered_mw(before) or 0) > 0
+            return ramping and not (self.is_scheduled(before) or self.is_scheduled(before - HOUR))
+        first = interval_of(max(timing.synchronization, commitment.start - _LONGEST_START_UP_SECONDS))
+        window = range(first, asset.due_until(min(next_boundary(by), commitment.end)), INTERVAL)
+        readings = [asset.metered_mw(at) for at in window]
+        if any(mw is not None and mw > 0 for mw in readings):
+            return True
+        asset.need_meter(evidence, window)
+        # With no reading to say otherwise, it was released when it was due.
+        return by > commitment.start and all(mw is None for mw in readings)
+
+    def _commitment(self, event: CommitmentIssued) -> Commitment:
+        start = instant(event.start)
+        issued_at = None if event.issued_at is None else instant(event.issued_at)
+        orders = self._asset.sheet.records(CommitmentCancelled, commitment_book(event.resource, event.commitment))
+        cancelled_at = instant(self.evidence.use(orders[0]).at) if orders else None
+        if cancelled_at is not None and not self._asset.is_due(cancelled_at):
+            cancelled_at = None
+        return Commitment(
+            start,
+            instant(event.end),
+            event.market,
+            start if issued_at is None else issued_at,
+            event.commitment,
+            issued_at,
+            event.temperature,
+            event.reasons,
+            event.self_scheduled,
+            cancelled_at,
+        )
+
+
+def precedence(commitment: Commitment) -> tuple[Instant, Market, bool, Instant, str]:
+    """Where commitments overlap, an interval belongs to the one that began first, and day-ahead wins a tie."""
+    return commitment.start, commitment.market, not commitment.name, commitment.decided, commitment.name

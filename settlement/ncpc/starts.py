@@ -1,0 +1,163 @@
+"""What a run's start and end add to its commitment credit: fees, and the revenue of ramping on and off."""
+
+from typing import NamedTuple
+
+from tallywatt.events.calendar import HOUR, INTERVAL, MINUTE, Instant, day_of, hour_of, instant
+from tallywatt.events.catalog.operations import ResourceStarted, ResourceTripped
+from tallywatt.settlement.evidence import Evidence
+from tallywatt.settlement.ncpc.asset import Asset, interval_of
+from tallywatt.settlement.ncpc.conditions import DayConditions
+from tallywatt.settlement.ncpc.offers import OfferBook
+from tallywatt.settlement.ncpc.orders import Orders
+from tallywatt.settlement.ncpc.runs import Run
+from tallywatt.settlement.ncpc.schedule import Schedule, release_of
+from tallywatt.settlement.sheet import Sheet
+from tallywatt.tariff.money import ZERO, Dollars
+from tallywatt.tariff.ncpc import commitment, designations, effective_offer, start_up
+from tallywatt.tariff.ncpc.apportionment import dollars
+from tallywatt.tariff.ncpc.commitment import Operation
+from tallywatt.tariff.ncpc.losses import loss_factor
+from tallywatt.tariff.ncpc.start_up import Spread
+
+_LONGEST_RAMP_SECONDS = 24 * HOUR
+
+
+class Fee(NamedTuple):
+    spread: Spread
+    offered: Dollars
+    section: str
+    note: str = ""
+    restart: bool = False
+
+
+class Starts:
+    """`evidence` is that of the commitment credit."""
+
+    def __init__(self, sheet: Sheet, evidence: Evidence) -> None:
+        self._asset = sheet.shared(Asset)
+        self._offers = sheet.shared(OfferBook)
+        self._orders = sheet.shared(Orders)
+        self._schedule = sheet.shared(Schedule)
+        self._conditions = sheet.shared(DayConditions)
+        self._evidence = evidence
+
+    def fees(self, run: Run) -> list[Fee]:
+        """Those that reach the day being settled, as if the run ended now."""
+        if self._asset.consumes:
+            return []
+        fees = [self.start_up_fee(run)] if run.fee_end > self._asset.day.start else []
+        for trip in self._conditions.episodes(ResourceTripped, run.start):
+            if trip.restart_requested and run.start < instant(trip.end) < min(run.end, self._asset.day.end):
+                fees.append(self._restart_fee(run, trip))
+        return fees
+
+    def start_up_fee(self, run: Run) -> Fee:
+        first, report = run.first, self._report(run)
+        scheduled = first.aborted_release or (instant(report.scheduled_at) if report else run.start)
+        period_end = run.period_end(scheduled + run.min_run_seconds)
+        temperature = self._orders.temperature(first, run.start)
+        # III.F.1(a)(vi): an early release pays the lesser of the two hours' fees.
+        hours = {hour_of(scheduled), hour_of(min(run.start, scheduled)) if report else hour_of(scheduled)}
+        self._offers.need(self._evidence, "real_time", (hour_of(scheduled),))
+        stacks = [offers for offers in map(self._offers.real_time, hours) if offers]
+        offered = min(
+            (effective_offer.start_up_fee(o, first.decided, first.end, temperature) for o in stacks), default=ZERO
+        )
+        fee, section, note = offered, "III.F.2.2.2.3.2", f"{temperature} start"
+        if self._is_self_scheduled(run, scheduled):
+            fee, section, note = ZERO, "III.F.1(b)(ii)", "The participant scheduled the start itself"
+        elif first.aborted_release and self._has_day_ahead_start(run, scheduled):
+            fee, section, note = ZERO, "III.F.2.2.2.8(a)", "The day-ahead credit covers this start"
+        elif report and self._synchronized_early(run, report):
+            fee, section, note = ZERO, "III.F.2.2.2.3.2(a)(ii)", "It synchronized early without approval"
+        elif report and report.released_at:
+            fee = start_up.after_late_start(offered, scheduled, instant(report.released_at), period_end)
+            if fee != offered:
+                section, note = "III.F.2.2.2.3.2(a)(i)", f"{note}, reduced for being more than 30 minutes late"
+        period_end = period_end if period_end > run.start else run.fee_end
+        return Fee(start_up.apportioned(fee, run.start, period_end, self._now(period_end)), offered, section, note)
+
+    def ramp(self, run: Run) -> Spread:
+        """The revenue of ramping on, over as much of the Minimum Run Time as has been run."""
+        asset = self._asset
+        end = min(run.min_run_end, run.end)
+        if asset.consumes or end <= asset.day.start:
+            return Spread(ZERO, run.start, run.start)
+        intervals = self.ramp_intervals(run)
+        if run.first.aborted_release:
+            intervals = range(intervals.start, run.end, INTERVAL)
+        revenues = [dollars(operation.revenue) for operation in self._unreleased(intervals).values()]
+        return commitment.ramp_revenue(revenues, run.start, self._now(end) if revenues else run.start)
+
+    def ramp_intervals(self, run: Run) -> range:
+        """The unbroken output just before the release. Output that never stopped is cut at the Start-Up Time."""
+        report = self._report(run)
+        if report and report.synchronized_at:
+            return range(interval_of(instant(report.synchronized_at)), run.start, INTERVAL)
+        start_up_seconds = self._orders.timing(run.first._replace(start=run.start)).start_up_minutes * MINUTE
+        by_offer = range(interval_of(run.start - start_up_seconds), run.start, INTERVAL)
+        first = run.start
+        while first > run.start - _LONGEST_RAMP_SECONDS and (self._asset.metered_mw(first - INTERVAL) or 0) > 0:
+            if self._schedule.piece_at(first - INTERVAL):
+                return range(max(first, by_offer.start) if by_offer else first, run.start, INTERVAL)
+            first -= INTERVAL
+        if self._asset.kind == "demand_response" and by_offer:
+            first = max(first, by_offer.start)
+        return range(first, run.start, INTERVAL)
+
+    def shutdown(self, run: Run, until: Instant) -> dict[Instant, Operation]:
+        """The unbroken output after the release for shutdown, up to `until`."""
+        if self._asset.consumes:
+            return {}
+        meter = self._asset.meter(self._asset.day).values
+        end = run.end
+        while end < until and meter.get(end, ZERO) > 0:
+            end += INTERVAL
+        return self._unreleased(range(run.end, end, INTERVAL))
+
+    def _unreleased(self, intervals: range) -> dict[Instant, Operation]:
+        asset = self._asset
+        asset.need_meter(self._evidence, intervals)
+        asset.need_real_time_prices(self._evidence, intervals)
+        operations = {}
+        for at in intervals:
+            metered, price = asset.metered_mw(at), asset.real_time_prices(day_of(at)).values.get(at)
+            if metered is not None and price is not None:
+                factor = loss_factor(asset.losses, metered, self._conditions.at(at).net_supply_mw)
+                operations[at] = commitment.unreleased_interval(metered, price, factor)
+        return operations
+
+    def _restart_fee(self, run: Run, trip: ResourceTripped) -> Fee:
+        back = instant(trip.end)
+        own = next(piece.commitment for piece in run.pieces if piece.end > back)
+        self._offers.need(self._evidence, "real_time", (hour_of(back),))
+        offers = self._offers.real_time(back)
+        fee = effective_offer.start_up_fee(offers, own.decided, own.end, trip.temperature) if offers else ZERO
+        period_end = min(own.end, start_up.latest_end(back + 1, bool(own.name)))
+        spread = start_up.apportioned(fee, back, period_end, self._now(period_end))
+        return Fee(spread, fee, "III.F.2.2.2.3.2(a)(v)", f"{trip.temperature} re-start at the ISO's request", True)
+
+    def _now(self, end: Instant) -> Instant:
+        due = self._asset.due_until(end)
+        if due < end:
+            self._evidence.mark_provisional()
+        return due
+
+    def _report(self, run: Run) -> ResourceStarted | None:
+        return next((one for one in self._orders.reports(day_of(run.start)) if release_of(one) == run.start), None)
+
+    def _is_self_scheduled(self, run: Run, scheduled: Instant) -> bool:
+        offer = self._offers.in_place("real_time", scheduled)
+        self_dispatched = offer is not None and bool(offer.terms.self_dispatch_mw)
+        return run.first.self_scheduled or self_dispatched or self._schedule.self_scheduled("real_time", scheduled)
+
+    def _has_day_ahead_start(self, run: Run, scheduled: Instant) -> bool:
+        committed = run.first.market == "day_ahead" or bool(self._asset.cleared_mw(scheduled))
+        return committed and designations.day_ahead_covers_minimum(self._asset.designation(scheduled))
+
+    def _synchronized_early(self, run: Run, report: ResourceStarted) -> bool:
+        synchronized, scheduled = report.synchronized_at or report.released_at, instant(report.scheduled_at)
+        if synchronized is None or self._asset.kind == "demand_response":
+            return False
+        minutes = self._orders.timing(run.first._replace(start=scheduled)).start_up_minutes
+        return start_up.synchronized_early(scheduled, minutes, instant(synchronized), report.approved)

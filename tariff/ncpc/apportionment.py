@@ -1,0 +1,45 @@
+"""Apportionment to hours and designation by reason: III.F.2.4 and III.F.2.5."""
+
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
+from typing import TypeAlias
+
+from tallywatt.events.calendar import INTERVALS_PER_HOUR, Instant
+from tallywatt.events.fields import Reason
+from tallywatt.tariff.money import ZERO, Dollars, cents, split
+
+Reasons: TypeAlias = tuple[Reason, ...]
+Apportioned: TypeAlias = dict[tuple[Instant, Reasons], Dollars]  # Unrounded, by hour and the reasons given.
+
+
+def dollars(rates: Dollars) -> Dollars:
+    """III.F.1(c): a sum of five-minute rates in $/h, as dollars."""
+    return rates / INTERVALS_PER_HOUR
+
+
+def to_losses(credit: Dollars, nets: Sequence[Dollars]) -> list[Dollars]:
+    """III.F.2.4: a credit goes to the hours or intervals with negative net revenue, in proportion to it."""
+    if not credit:
+        return [ZERO] * len(nets)
+    ratio = credit / sum(net for net in nets if net < ZERO)
+    return [net * ratio if net < ZERO else ZERO for net in nets]
+
+
+def designated(amounts: Apportioned) -> dict[tuple[Instant, Reason], Dollars]:
+    """III.F.2.5: the credit, rounded once, by hour and reason. Several reasons share equally."""
+    weights: dict[tuple[Instant, Reason], Decimal] = {}
+    for (hour, reasons), amount in amounts.items():
+        if amount:
+            distinct: set[Reason] = set(reasons) or {"first_contingency"}
+            for reason in distinct:
+                weights[hour, reason] = weights.get((hour, reason), ZERO) + amount / len(distinct)
+    total = cents(sum(amounts.values(), ZERO))
+    return split(total, dict(sorted(weights.items()))) if total else {}
+
+
+def owned(amount: Dollars, shares: Mapping[int, Decimal]) -> dict[int, Dollars]:
+    """Each Ownership Share of an hour's credit, rounded. Shares that make a whole add back to the credit exactly."""
+    rounded = {owner: cents(amount * share) for owner, share in shares.items()}
+    if sum(shares.values()) == 1 and sum(rounded.values()) != amount:
+        return split(amount, shares)
+    return rounded
