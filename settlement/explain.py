@@ -1,6 +1,6 @@
 """Why a line has its amount. The arithmetic comes from the rule that computed it, run again."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from decimal import Decimal, localcontext
 from typing import Any
 
@@ -15,7 +15,7 @@ from tallywatt.events.errors import BadInput
 from tallywatt.events.facts import Fact
 from tallywatt.settlement.engine import RESOURCE_STEP, settling_order
 from tallywatt.settlement.lines import LineKey, Quality, Status
-from tallywatt.settlement.provenance import Tracer, claim, spell, subject
+from tallywatt.settlement.provenance import Tracer, subject, summary
 from tallywatt.settlement.settled import Settled
 from tallywatt.settlement.sheet import Entry
 from tallywatt.settlement.statement import Selection
@@ -25,7 +25,6 @@ from tallywatt.tariff.money import EXACT, ZERO, cents
 from tallywatt.tariff.working import Working
 
 MOST_LINES = 100
-_MOST_CLAIMS = 3
 
 
 class SourceEvents(Struct, frozen=True):
@@ -181,21 +180,3 @@ def _grouped(direct: bool, unordered: Iterable[Fact[Any]], with_events: bool) ->
         conflict=any(fact.conflict for fact in facts),
         events=[msgspec.Raw(encode(event)) for event in events] if with_events else [],
     )
-
-
-def summary(facts: Sequence[Fact[Any]]) -> str:
-    """What some intervals of one series say, briefly."""
-    if all(isinstance(fact.value, Decimal) and not fact.event.retracted for fact in facts):
-        low, high = min(fact.value for fact in facts), max(fact.value for fact in facts)
-        return spell(low) if low == high else f"{spell(low)} to {spell(high)}"
-    claims = list(dict.fromkeys(_claims(facts)))
-    more = f"; and {len(claims) - _MOST_CLAIMS} more" if len(claims) > _MOST_CLAIMS else ""
-    return "; ".join(claims[:_MOST_CLAIMS]) + more
-
-
-def _claims(facts: Iterable[Fact[Any]]) -> Iterator[str]:
-    last = None
-    for fact in facts:
-        if last is None or (fact.value, fact.event.retracted) != last:
-            last = (fact.value, fact.event.retracted)
-            yield claim(fact)

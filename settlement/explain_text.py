@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
 from decimal import Decimal
+from itertools import groupby
 
 from tallywatt.events.calendar import describe, instant
 from tallywatt.settlement.explain import Explanation, SourceEvents
@@ -13,12 +14,12 @@ from tallywatt.tariff.working import Cell, Row, Working
 _INDENT = "    "
 _MOST_SPANS = 3
 _MOST_ROWS = 24
-_MOST_GROUPS = 30
+_MOST_GROUPS = 5  # Of one type of event.
 
 
 def as_text(explanations: Iterable[Explanation], *, full: bool = False) -> str:
     """Unless `full`, long tables and lists of sources are cut short, and say so."""
-    blocks = ("".join(f"{_printable(line).rstrip()}\n" for line in text_lines(one, full)) for one in explanations)
+    blocks = ("".join(f"{printable(line).rstrip()}\n" for line in text_lines(one, full)) for one in explanations)
     return "\n".join(blocks)
 
 
@@ -33,10 +34,12 @@ def text_lines(explanation: Explanation, full: bool) -> Iterator[str]:
         groups = [group for group in explanation.sources if group.direct == direct]
         if groups:
             yield from ("", title)
-            shown = groups if full else groups[:_MOST_GROUPS]
+        for kind, of_kind in groupby(groups, key=lambda group: group.type):
+            listed = list(of_kind)
+            shown = listed if full or listed[0].events else listed[:_MOST_GROUPS]
             yield from (f"  {line}" for group in shown for line in _source(group))
-            if len(shown) < len(groups):
-                yield f"  and {len(groups) - len(shown):,} more; --full lists them"
+            if len(shown) < len(listed):
+                yield f"  and {len(listed) - len(shown):,} more of {kind}; --full lists them"
     if explanation.withheld:
         yield from ("", "It also rests on other participants' events, which are not shown.")
 
@@ -91,5 +94,5 @@ def _short(cell: Cell) -> Cell:
     return Decimal(_number(cell).replace(",", "")) if isinstance(cell, Decimal) else cell
 
 
-def _printable(text: str) -> str:
+def printable(text: str) -> str:
     return "".join(character if character.isprintable() else " " for character in text)

@@ -1,6 +1,6 @@
 """From a line back to the facts that it rests on, by running its units again."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
@@ -14,6 +14,8 @@ from tallywatt.settlement.evidence import Evidence
 from tallywatt.settlement.sheet import Sheet
 from tallywatt.settlement.units import Posting, Source, Unit
 from tallywatt.tariff.money import figure
+
+_MOST_CLAIMS = 3
 
 
 class Tracer:
@@ -52,8 +54,31 @@ def subject(event: Event) -> str:
 
 
 def claim(fact: Fact[Any]) -> str:
-    """What a fact says, in words."""
-    return "retracted" if fact.event.retracted else spell(fact.value)
+    """What a fact says, in words, beyond what its `subject` does."""
+    if fact.event.retracted:
+        return "retracted"
+    if not isinstance(fact.value, Event):
+        return spell(fact.value)
+    identity = [part for part in fact.event.identity() if isinstance(part, str | date)]
+    return _listed({name: inner for name, inner in fields(fact.value).items() if inner not in identity}) or "stated"
+
+
+def summary(facts: Sequence[Fact[Any]]) -> str:
+    """What some intervals of one series say, briefly."""
+    if all(isinstance(fact.value, Decimal) and not fact.event.retracted for fact in facts):
+        low, high = min(fact.value for fact in facts), max(fact.value for fact in facts)
+        return spell(low) if low == high else f"{spell(low)} to {spell(high)}"
+    claims = list(dict.fromkeys(_claims(facts)))
+    more = f"; and {len(claims) - _MOST_CLAIMS} more" if len(claims) > _MOST_CLAIMS else ""
+    return "; ".join(claims[:_MOST_CLAIMS]) + more
+
+
+def _claims(facts: Iterable[Fact[Any]]) -> Iterator[str]:
+    last = None
+    for fact in facts:
+        if last is None or (fact.value, fact.event.retracted) != last:
+            last = (fact.value, fact.event.retracted)
+            yield claim(fact)
 
 
 def spell(value: object) -> str:
@@ -64,11 +89,15 @@ def spell(value: object) -> str:
     if isinstance(value, datetime | date):
         return value.isoformat()
     if named := fields(value):
-        words = ", ".join(f"{name} {spell(inner)}" for name, inner in named.items() if inner not in (None, (), ""))
-        return f"({words})" if isinstance(value, Struct) and not isinstance(value, Event) else words
+        return f"({_listed(named)})" if isinstance(value, Struct) else _listed(named)
     if isinstance(value, tuple):
         return f"[{', '.join(map(spell, value))}]"
     return "none" if value is None else str(value)
+
+
+def _listed(named: dict[str, object]) -> str:
+    given = {name: inner for name, inner in named.items() if inner is not False and inner not in (None, (), "")}
+    return ", ".join(f"{name} {spell(inner)}" for name, inner in given.items())
 
 
 def fields(value: object) -> dict[str, object]:

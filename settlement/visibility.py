@@ -1,34 +1,64 @@
 """Which events a caller may be shown."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from functools import cached_property
 
 from msgspec import Struct
 
 from tallywatt.events.base import Event
-from tallywatt.events.calendar import Instant, day_named, days_in
-from tallywatt.events.catalog.resources import REGISTRY, ResourceRegistered
+from tallywatt.events.calendar import Day, Instant, day_named, days_in
+from tallywatt.events.catalog.control import ParameterSet
+from tallywatt.events.errors import BadInput
 from tallywatt.events.facts import Fact
 from tallywatt.settlement.engine import RESOURCE_STEP
+from tallywatt.settlement.inputs import registrations
 from tallywatt.settlement.inputs.registrations import Registrations
+from tallywatt.settlement.sheet import Sheet
 from tallywatt.settlement.units import Source, Unit
 
 # An event that names nobody is shown only if it is listed here, so that a new type is private until someone decides.
 PUBLIC_EVENTS = frozenset(
-    {"capacity_auction_cleared", "clock_ticked", "parameter_set", "price_posted", "scarcity_flagged"}
+    {
+        "balancing_fund_published",
+        "capacity_auction_cleared",
+        "capacity_charges_published",
+        "capacity_zone_defined",
+        "clock_ticked",
+        "construction_index_published",
+        "critical_peak_declared",
+        "external_node_mapped",
+        "forward_lng_published",
+        "gas_futures_quoted",
+        "holiday_posted",
+        "inventoried_energy_published",
+        "minimum_generation_declared",
+        "operating_procedure_implemented",
+        "parameter_set",
+        "peak_forecast_published",
+        "pool_figure_published",
+        "price_posted",
+        "rapid_response_flagged",
+        "reserve_constraint_priced",
+        "reserve_price_posted",
+        "scarcity_flagged",
+        "system_load_measured",
+        "temperature_measured",
+    }
 )
-_PARTICIPANT_WORDS = frozenset({"participant", "participants", "owner", "owners", "buyer", "seller"})
+_PARTICIPANT_WORDS = frozenset({"participant", "owner", "owners", "by", "for"})  # As in `requested_by`.
+_ALWAYS = (0, 2**40)
 _RESOURCE_WORDS = frozenset({"resource", "resources"})
+
+
+def names_a_party(field: str) -> bool:
+    return any(word in _PARTICIPANT_WORDS or word in _RESOURCE_WORDS for word in field.split("_"))
 
 
 def parties(value: object, field: str = "") -> Iterator[tuple[bool, str]]:
     """Each name in an event, with True for a participant and False for a resource. Field names tell which."""
     if isinstance(value, str):
-        words = field.split("_")
-        if not _PARTICIPANT_WORDS.isdisjoint(words):
-            yield True, value
-        elif not _RESOURCE_WORDS.isdisjoint(words):
-            yield False, value
+        if names_a_party(field):
+            yield not _PARTICIPANT_WORDS.isdisjoint(field.split("_")), value
     elif isinstance(value, tuple):
         for item in value:
             yield from parties(item, field)
@@ -37,9 +67,20 @@ def parties(value: object, field: str = "") -> Iterator[tuple[bool, str]]:
             yield from parties(getattr(value, name), name)
 
 
+def days_of(period: str) -> list[Day]:
+    try:
+        return days_in(period) if len(period) == len("2025-06") else [day_named(period)]
+    except ValueError:
+        raise BadInput(f"{period!r} is not a day or a month in the calendar") from None
+
+
 def bounds(period: str) -> tuple[Instant, Instant]:
-    days = days_in(period) if len(period) == len("2025-06") else [day_named(period)]
+    days = days_of(period)
     return days[0].start, days[-1].end
+
+
+def registry(source: Source) -> dict[str, Registrations]:
+    return registrations.registry(Sheet(Unit("", "", ""), source))
 
 
 class Viewer:
@@ -69,23 +110,33 @@ class Viewer:
             return True
         return self._sees_event(fact.event, *(bounds(period) if fact.at is None else (fact.at, fact.at + 1)))
 
+    def check_own(self, events: Iterable[Event]) -> None:
+        """For a what-if. A made-up price or registration would let a caller probe the offers of others."""
+        if self._participants is None:
+            return
+        for event in events:
+            named = list(parties(event))
+            own = all(
+                self.sees_participant(name) if is_participant else self.sees_resource(name, *_ALWAYS)
+                for is_participant, name in named
+            )
+            if not (own and named) and type(event) is not ParameterSet:
+                raise BadInput(
+                    f"{event.type_name()}: with access to only some participants, a what-if takes parameters "
+                    "and events about those participants and their own resources"
+                )
+
     def _sees_event(self, event: Event, start: Instant, end: Instant) -> bool:
         named = list(parties(event))
         if not named:
             return event.type_name() in PUBLIC_EVENTS
-        participants = [name for is_participant, name in named if is_participant]
-        resources = [name for is_participant, name in named if not is_participant]
-        if participants and len(resources) <= 1:
-            # A registration or an ownership share belongs to those it names, whoever leads the resource.
-            return all(map(self.sees_participant, participants))
-        return all(map(self.sees_participant, participants)) and all(
-            self.sees_resource(resource, start, end) for resource in resources
+        # An event with a `participant`, such as a registration or an election, is its own, whoever leads the resource.
+        sender_named = "participant" in event.__struct_fields__
+        return all(
+            self.sees_participant(name) if is_participant else sender_named or self.sees_resource(name, start, end)
+            for is_participant, name in named
         )
 
     @cached_property
     def _registry(self) -> dict[str, Registrations]:
-        by_resource: dict[str, list[Fact[ResourceRegistered]]] = {}
-        for fact in self._source.book(REGISTRY).records(ResourceRegistered).values():
-            if not fact.event.retracted:
-                by_resource.setdefault(fact.value.resource, []).append(fact)
-        return {resource: Registrations(facts) for resource, facts in by_resource.items()}
+        return registry(self._source)

@@ -1,0 +1,1 @@
+"""Stored settlement runs, their replay, and differences with their causes."""
