@@ -1,0 +1,177 @@
+"""The two NCPC settlement summaries: SR_DANCPCSTLMNTSUM and SR_RTNCPCSTLMNTSUM.
+
+They hold the participant's charges by pool, and its credits by type. The sections by subaccount repeat those
+amounts, and the subtotals follow from them, so neither is read.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from decimal import Decimal
+
+from tallywatt.events.statements import Determinant, Measure, Statement
+from tallywatt.feeds.statements.frame import Frame
+from tallywatt.feeds.statements.payments import DAY_AHEAD_TRANSACTIONS, RAPID_RESPONSE, REAL_TIME_TRANSACTIONS
+from tallywatt.feeds.statements.tally import Tally
+
+_DAY_AHEAD_CREDITS = ("ncpc.day_ahead", *DAY_AHEAD_TRANSACTIONS)
+_REAL_TIME_CREDITS = (
+    *("ncpc.commitment", "ncpc.dispatch", "ncpc.cancelled_start", "ncpc.hourly_shortfall"),
+    *REAL_TIME_TRANSACTIONS,
+)
+_REASONS = {"Economic": "first_contingency", "LSCPR": "second_contingency", "SCR": "distribution"}
+_REAL_TIME_REASONS = _REASONS | {
+    "Generator Performance Audit": "audit",
+    "Minimum Generation Emergency": "minimum_generation_emergency",
+}
+
+# A charge's column, less "Participant " and " NCPC Charge", and the pools that it sums.
+_DAY_AHEAD_CHARGES = {
+    "Day-Ahead Economic": ("day_ahead_economic", "day_ahead_storage", "day_ahead_import", "day_ahead_export"),
+    "Day-Ahead LSCPR": ("day_ahead_second_contingency",),
+    "Day-Ahead SCR": ("day_ahead_special_constraint",),
+}
+_REAL_TIME_CHARGES = {
+    "Real-Time Economic": ("real_time_economic",),
+    "Real-Time LSCPR": ("real_time_second_contingency",),
+    "Real-Time SCR": ("real_time_special_constraint",),
+    "Real-Time Generator Performance Audit": ("audit",),
+    "Real-Time Minimum Generation Emergency": ("minimum_generation",),
+    "Real-Time Posturing": ("posturing",),
+    "Rapid Response Pricing Opportunity Cost": ("rapid_response",),
+    "Dispatch Lost Opportunity Cost": ("lost_opportunity",),
+}
+
+# For each pool, the headings of its credits, the participant's quantity, the pool's quantity and the charge.
+_POOLS = {
+    "day_ahead_economic": (
+        "Pool Asset Day-Ahead Economic NCPC Credits",
+        "Participant Day-Ahead Load Obligation for Charge Allocation",
+        "Pool Day-Ahead Load Obligation for Charge Allocation",
+        "Participant Day-Ahead Economic NCPC Charge",
+    ),
+    "day_ahead_storage": (
+        "Pool DARD Day-Ahead Economic NCPC Credits",
+        "Participant Day-Ahead NCPC Load Obligation",
+        "Pool Day-Ahead NCPC Load Obligation",
+        "Participant DARD Day-Ahead Economic NCPC Charge",
+    ),
+    "day_ahead_second_contingency": (
+        "Pool Asset Day-Ahead LSCPR NCPC Credits",
+        "Participant Real-Time LSCPR NCPC Load Obligation",
+        "Pool Real-Time LSCPR NCPC Load Obligation",
+        "Participant Day-Ahead LSCPR NCPC Charge",
+    ),
+    "real_time_economic": (
+        "Pool Real-Time Economic NCPC Credits",
+        "Participant Real-Time Deviation",
+        "Pool Real-Time Deviation",
+        "Participant Real-Time Economic NCPC Charge",
+    ),
+    "real_time_second_contingency": (
+        "Pool Real-Time LSCPR NCPC Credits",
+        "Participant Real-Time LSCPR NCPC Load Obligation",
+        "Pool Real-Time LSCPR NCPC Load Obligation",
+        "Participant Real-Time LSCPR NCPC Charge",
+    ),
+    "audit": (
+        "Pool Real-Time Generator Performance Audit NCPC Credits",
+        "Participant Real-Time Generator Performance Audit NCPC Load Obligation",
+        "Pool Real-Time Generator Performance Audit NCPC Load Obligation",
+        "Participant Real-Time Generator Performance Audit NCPC Charge",
+    ),
+    "minimum_generation": (
+        "Pool Minimum Generation Emergency NCPC Credits",
+        "Participant Minimum Generation Emergency Charge Allocation MW",
+        "Pool Minimum Generation Emergency Charge Allocation MW",
+        "Participant Real-Time Minimum Generation Emergency NCPC Charge",
+    ),
+    "posturing": (
+        "Pool Posturing NCPC Credits",
+        "Participant Real-Time Postured NCPC Load Obligation",
+        "Pool Real-Time Postured NCPC Load Obligation",
+        "Participant Real-Time Posturing NCPC Charge",
+    ),
+    "rapid_response": (
+        "Pool Rapid Response Pricing Opportunity Cost NCPC Credits",
+        "Participant Rapid Response Pricing Opportunity Cost NCPC Load Obligation",
+        "Pool Rapid Response Pricing Opportunity Cost Load NCPC Obligation",
+        "Participant Rapid Response Pricing Opportunity Cost NCPC Charge",
+    ),
+    "lost_opportunity": (
+        "Pool Dispatch Lost Opportunity Cost NCPC Credits",
+        "Participant Dispatch Lost Opportunity Cost NCPC Load Obligation",
+        "Pool Dispatch Lost Opportunity Cost Load NCPC Obligation",
+        "Participant Dispatch Lost Opportunity Cost NCPC Charge",
+    ),
+}
+_POOL_COLUMNS = ("pool_credits", "quantity", "pool_quantity", "charge")
+_AT_NODES = {
+    "Pool Day-Ahead Economic NCPC Credits": "pool_credits",
+    "Participant Day-Ahead Economic NCPC Charge": "charge",
+}
+
+
+def day_ahead(frame: Frame) -> Statement:
+    credits = _credits("Day-Ahead", _DAY_AHEAD_CREDITS, _REASONS)
+    return _summary(frame, _DAY_AHEAD_CHARGES, credits, "Participant Day-Ahead Economic NCPC Credit")
+
+
+def real_time(frame: Frame) -> Statement:
+    credits = _credits("Real-Time", _REAL_TIME_CREDITS, _REAL_TIME_REASONS)
+    for name, line in (
+        ("Real-Time Posturing", "ncpc.posturing"),
+        ("Rapid Response Pricing Opportunity Cost", RAPID_RESPONSE),
+        ("Dispatch Lost Opportunity Cost", "ncpc.lost_opportunity"),
+    ):
+        credits[Measure(f"{name} NCPC Credit", (line,))] = [name]
+    return _summary(frame, _REAL_TIME_CHARGES, credits, "Participant Real-Time Economic NCPC Credit")
+
+
+def _credits(market: str, lines: tuple[str, ...], reasons: Mapping[str, str]) -> dict[Measure, list[str]]:
+    """Each measure with the columns that it sums, less "Participant " and " NCPC Credit"."""
+    credits = {
+        Measure(f"{market} {name} NCPC Credit", lines, reason=reason): [f"{market} {name}"]
+        for name, reason in reasons.items()
+    }
+    voltage = Measure(f"{market} LV and HV VAR NCPC Credit", lines, reason="voltage")
+    return credits | {voltage: [f"{market} LV VAR", f"{market} HV VAR"]}
+
+
+def _summary(
+    frame: Frame, charges: Mapping[str, Sequence[str]], credits: Mapping[Measure, Sequence[str]], mark: str
+) -> Statement:
+    """`mark` is a heading that only the section of totals has. An older report lacks the later columns."""
+    frame.require(mark)
+    totals = next(section for section in frame.sections if section.has(mark))
+    tally, measures = Tally(frame.day), []
+    columns = {measure: [f"Participant {name} NCPC Credit" for name in names] for measure, names in credits.items()}
+    for name, pools in charges.items():
+        measure = Measure(f"{name} NCPC Charge", tuple(f"ncpc_charge.{pool}" for pool in pools), table="ncpc_charges")
+        columns[measure] = [heading := f"Participant {name} NCPC Charge"]
+        if totals.has(heading):
+            tally.add_total(measure, "", Decimal(0), (figure for pool in pools for figure in _figures(frame, pool)))
+            for section, row in frame.rows("Trading Interval", heading, without=["External Node ID"]):
+                tally.add_hour(measure, "", section.hour(row), section.amount(row, heading))
+    for measure, headings in columns.items():
+        if totals.has(*headings):
+            measures.append(measure)
+            for row in totals.rows:
+                tally.add_total(measure, "", sum((totals.amount(row, heading) for heading in headings), Decimal(0)))
+    return frame.statement(tally.amounts(), measures)
+
+
+def _figures(frame: Frame, pool: str) -> Iterator[Determinant]:
+    """The report signs load as negative, and our quantities have no sign."""
+    line = {"line": f"ncpc_charge.{pool}"}
+    if pool in _POOLS:
+        for section, row in frame.rows(*_POOLS[pool]):
+            region = section.text(row, "Reliability Region")
+            where = line | ({"region": region} if region else {})
+            for figure in section.determinants(row, dict(zip(_POOLS[pool], _POOL_COLUMNS, strict=True)), where):
+                value = figure.value if figure.column == "charge" else abs(figure.value)
+                yield replace(figure, heading=figure.heading + (f", region {region}" if region else ""), value=value)
+    for section, row in frame.rows("External Node ID", "NCPC Credit Type", *_AT_NODES):
+        if pool == f"day_ahead_{section.text(row, 'NCPC Credit Type').lower()}":
+            node = section.name(row, "External Node ID")
+            for figure in section.determinants(row, _AT_NODES, line | {"location": node}):
+                yield replace(figure, heading=f"{figure.heading}, node {node}")

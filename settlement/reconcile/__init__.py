@@ -1,0 +1,1 @@
+"""Our amounts against those of a settlement report."""
