@@ -1,0 +1,18 @@
+from pathlib import Path
+
+import click
+
+from tallywatt.cli import options
+from tallywatt.cli.desk import AnyDesk, files_or_server, write_differences
+from tallywatt.settlement.render import Format
+from tallywatt.settlement.statement import Selection
+
+
+@click.command("adjustments")
+@files_or_server
+@options.form
+@options.output
+@options.selection
+def command(desk: AnyDesk, form: Format, output: Path | None, selection: Selection) -> None:
+    """List prior-period adjustments: what late events have changed since each period's latest stored run."""
+    write_differences(desk.adjustments(selection), form, output)

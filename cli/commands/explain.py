@@ -1,0 +1,50 @@
+from datetime import datetime
+from pathlib import Path
+
+import click
+import msgspec
+
+from tallywatt.cli import options
+from tallywatt.cli.desk import AnyDesk, files_or_server, run, write_json
+from tallywatt.cli.options import option
+from tallywatt.cli.output import write
+from tallywatt.client.desk import RemoteDesk
+from tallywatt.settlement.explain import explain
+from tallywatt.settlement.explain_text import as_text
+from tallywatt.settlement.statement import Selection
+
+
+@click.command("explain")
+@files_or_server
+@options.selection
+@run
+@options.as_of
+@option("--full", is_flag=True, help="Do not cut long tables and lists short.")
+@option("--events", is_flag=True, help="Print the source events themselves.")
+@option("--format", "form", type=click.Choice(["table", "json"]), default="table", help="table is an indented tree.")
+@options.output
+def command(
+    desk: AnyDesk,
+    selection: Selection,
+    run: str | None,
+    as_of: datetime | None,
+    full: bool,
+    events: bool,
+    form: str,
+    output: Path | None,
+) -> None:
+    """Show how lines come about: tariff sections, formulas, determinants and source events.
+
+    Give a --period, and narrow it with --resource, --participant or --line. For a resource, lines that are zero are
+    explained too. With no FILES, a running server answers.
+    """
+    if isinstance(desk, RemoteDesk):
+        wanted = "json" if form == "json" else "text"
+        content = desk.explanation(selection, run, as_of, format=wanted, full=int(full), events=int(events))
+    else:
+        found = explain(desk.settled(selection.periods, run, as_of), selection, with_events=events)
+        content = msgspec.json.encode({"explanations": found}) if form == "json" else as_text(found, full=full).encode()
+    if form == "json":
+        write_json(msgspec.Raw(content), output)
+    else:
+        write(content, "table", output)

@@ -1,0 +1,106 @@
+import io
+from datetime import datetime
+from decimal import Decimal
+from pathlib import Path
+
+import click
+
+from tallywatt.cli import options
+from tallywatt.cli.desk import AnyDesk, files_or_server, run, write_json, write_text
+from tallywatt.cli.options import option
+from tallywatt.cli.output import warn, write, write_rows
+from tallywatt.client.desk import RemoteDesk
+from tallywatt.events.errors import BadInput
+from tallywatt.feeds.cells import parse_number
+from tallywatt.feeds.source import open_source, source_of
+from tallywatt.feeds.statements import read_statements
+from tallywatt.settlement.reconcile import result
+from tallywatt.settlement.reconcile.compare import DEFAULT_TOLERANCE, periods_of, reconcile
+from tallywatt.settlement.reconcile.result import Reconciliation
+from tallywatt.settlement.reconcile.workbook import dispute_workbook
+from tallywatt.settlement.render import Format
+
+_REPORT_SUFFIXES = (".csv", ".xlsx", ".gz")
+
+
+def _dollars(text: str) -> Decimal:
+    try:
+        return parse_number(text)
+    except BadInput as error:
+        raise click.BadParameter(str(error)) from None
+
+
+@click.command("reconcile")
+@files_or_server
+@option(
+    "--report",
+    "reports",
+    type=click.Path(exists=True, allow_dash=True, path_type=Path),
+    multiple=True,
+    required=True,
+    help="An ISO-NE settlement report, a table of amounts, or a folder of them. Repeatable.",
+)
+@option("--participant", help="Whose reports they are, where the events hold several participants.")
+@option(
+    "--tolerance", type=_dollars, default=str(DEFAULT_TOLERANCE), metavar="DOLLARS", help="List only what is above it."
+)
+@run
+@options.as_of
+@options.form
+@options.output
+def command(
+    desk: AnyDesk,
+    reports: tuple[Path, ...],
+    participant: str | None,
+    tolerance: Decimal,
+    run: str | None,
+    as_of: datetime | None,
+    form: Format,
+    output: Path | None,
+) -> None:
+    """Compare settlement reports with the amounts that FILES, or a running server, give.
+
+    Lists the differences, largest first, and exits 1 if there are any. --format xlsx writes a workbook for a dispute.
+    """
+    contents = [_content(path) for given in reports for path in _files_in(given)]
+    # Read here even for a server, so that warnings about the files reach the user.
+    statements = [one for name, content in contents for one in read_statements(source_of(name, io.BytesIO(content)))]
+    if isinstance(desk, RemoteDesk):
+        found, book = desk.reconciliation(contents, tolerance, participant, run, as_of, with_workbook=form == "xlsx")
+    else:
+        settled = desk.settled(periods_of(statements), run, as_of)
+        found = reconcile(settled, statements, tolerance, participant)
+        book = dispute_workbook(settled, found) if form == "xlsx" else b""
+    _write(found, book, form, output)
+    if found.discrepancies:
+        raise SystemExit(1)
+
+
+def _files_in(path: Path) -> list[Path]:
+    if not path.is_dir():
+        return [path]
+    files = sorted(file for file in path.iterdir() if file.suffix.lower() in _REPORT_SUFFIXES)
+    if not files:
+        raise BadInput(f"{path} holds no CSV or xlsx file")
+    return files
+
+
+def _content(path: Path) -> tuple[str, bytes]:
+    with open_source(path) as source:
+        return source.name, source.read_all()
+
+
+def _write(found: Reconciliation, book: bytes, form: Format, output: Path | None) -> None:
+    for report in found.reports:
+        if report.superseded:
+            warn(f"{report.file} is passed over: it is an older version, or a copy, of another report given")
+    if found.unconfirmed:
+        warn(f"{found.unconfirmed:,} amounts agree, but ours are incomplete, so that confirms nothing")
+    if form == "table":
+        write_text(result.as_text(found), output)
+    elif form == "json":
+        write_json(found, output)
+    elif form == "csv":
+        write_rows(result.COLUMNS, result.rows(found), form, output, "Differences")
+    else:
+        write(book, form, output)

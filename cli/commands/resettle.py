@@ -1,0 +1,46 @@
+from datetime import datetime
+from pathlib import Path
+
+import click
+
+from tallywatt.cli import options
+from tallywatt.cli.desk import AnyDesk, files_or_server, write_text
+from tallywatt.cli.options import option
+from tallywatt.cli.output import write_statement
+from tallywatt.settlement.render import Format
+from tallywatt.settlement.statement import By, Selection
+
+
+@click.command("resettle")
+@files_or_server
+@option("--name", help="Store the result for good, as a run of this name.")
+@options.as_of
+@option("--digest", is_flag=True, help="Print the digest in place of the statement.")
+@options.form
+@options.by
+@options.output
+@options.selection
+def command(
+    desk: AnyDesk,
+    name: str | None,
+    as_of: datetime | None,
+    digest: bool,
+    form: Format,
+    by: By,
+    output: Path | None,
+    selection: Selection,
+) -> None:
+    """Settle again from FILES, or from a running server's log, and print the statement.
+
+    With --name, it is stored as a run that never changes. --period limits the run; the other filters limit only
+    what is printed.
+    """
+    result = desk.resettle(name, selection.periods, as_of)
+    run = result.run
+    if name is not None:
+        lines = f"{run.line_count:,} lines, {run.incomplete_count:,} of them incomplete"
+        click.echo(f"stored run {name} for {', '.join(run.periods)}: {lines}; digest {run.digest}", err=True)
+    if digest:
+        write_text([run.digest], output)
+    else:
+        write_statement([line.restored() for line in result.selected(selection).lines], by, form, output)

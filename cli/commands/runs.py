@@ -1,0 +1,63 @@
+from pathlib import Path
+from typing import Any
+
+import click
+
+from tallywatt.cli import options
+from tallywatt.cli.desk import AnyDesk, desk, write_differences, write_json, write_text
+from tallywatt.cli.output import warn, write_rows, write_statement
+from tallywatt.settlement.render import Format
+from tallywatt.settlement.statement import By, Selection
+
+_LISTED = ("name", "stored_at", "periods", "as_of", "scope", "line_count", "incomplete_count", "rules", "digest")
+
+
+@click.group("runs")
+def command() -> None:
+    """List, show and verify stored settlement runs, on a server or in --runs-dir."""
+
+
+@command.command("list")
+@desk
+@options.form
+@options.output
+def list_runs(desk: AnyDesk, form: Format, output: Path | None) -> None:
+    """List the runs, oldest first. JSON gives all that a run records."""
+    runs = desk.runs()
+    if form == "json":
+        write_json(runs, output)
+    else:
+        rows: list[dict[str, Any]] = [
+            {name: getattr(run, name) for name in _LISTED}
+            | {"periods": " ".join(run.periods), "stored_at": run.stored_at.replace(microsecond=0)}
+            for run in runs
+        ]
+        write_rows(_LISTED, rows, form, output, "Runs")
+
+
+@command.command("show")
+@click.argument("name")
+@desk
+@options.form
+@options.by
+@options.output
+@options.selection
+def show(name: str, desk: AnyDesk, form: Format, by: By, output: Path | None, selection: Selection) -> None:
+    """Print a run's statement as it was stored."""
+    write_statement([line.restored() for line in desk.stored(name).selected(selection).lines], by, form, output)
+
+
+@command.command("verify")
+@click.argument("name")
+@desk
+def verify(name: str, desk: AnyDesk) -> None:
+    """Replay a run's events under today's rules. Exits 1, and lists the lines, if that gives another digest."""
+    checked = desk.verify(name)
+    if checked.rules_changed:
+        warn(f"the rules have changed since run {name} was stored")
+    if checked.verified:
+        write_text([f"run {name} is verified: the replay gives its digest, {checked.digest}"], None)
+        return
+    write_text([f"run {name} is NOT verified: stored {checked.digest}, replayed {checked.replayed_digest}"], None)
+    write_differences(checked.differences, "table", None)
+    raise SystemExit(1)

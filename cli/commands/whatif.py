@@ -1,0 +1,38 @@
+from datetime import datetime
+from pathlib import Path
+
+import click
+
+from tallywatt.cli import options
+from tallywatt.cli.desk import AnyDesk, files_or_server, write_differences
+from tallywatt.cli.files import events_in
+from tallywatt.cli.options import option
+from tallywatt.events.errors import BadInput
+from tallywatt.settlement.render import Format
+from tallywatt.settlement.statement import Selection
+
+
+@click.command("whatif")
+@files_or_server
+@option("--set", "assignments", multiple=True, metavar="NAME=VALUE", help="Give a parameter this value. Repeatable.")
+@option("--with", "extra", type=options.FILE, multiple=True, help="Add this file's events; they win over all others.")
+@options.as_of
+@options.form
+@options.output
+@options.selection
+def command(
+    desk: AnyDesk,
+    assignments: tuple[str, ...],
+    extra: tuple[Path, ...],
+    as_of: datetime | None,
+    form: Format,
+    output: Path | None,
+    selection: Selection,
+) -> None:
+    """Show how the statement of FILES, or of a server's log, would change. Nothing is written to the log."""
+    settings: dict[str, str] = {}
+    for assignment in assignments:
+        name, equals, value = map(str.strip, assignment.partition("="))
+        if not equals or settings.setdefault(name, value) != value:
+            raise BadInput(f"--set {assignment}: give each parameter once, as in capacity.performance_rate=3500")
+    write_differences(desk.what_if(list(events_in(extra)), settings, selection, as_of), form, output)

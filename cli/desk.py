@@ -1,0 +1,92 @@
+"""Where the analyst's commands work: on files and a folder of runs if either is named, or else on a server."""
+
+from collections.abc import Callable, Iterable, Sequence
+from datetime import datetime
+from functools import wraps
+from pathlib import Path
+from typing import Any
+
+import click
+import msgspec
+from click.core import ParameterSource
+
+from tallywatt.cli import options
+from tallywatt.cli.files import events_in
+from tallywatt.cli.options import option
+from tallywatt.cli.output import write, write_rows
+from tallywatt.client.desk import RemoteDesk
+from tallywatt.client.http import Connection
+from tallywatt.events.errors import BadInput
+from tallywatt.settlement.explain_text import printable
+from tallywatt.settlement.lines import Scope
+from tallywatt.settlement.render import Format
+from tallywatt.settlement.runs import differences
+from tallywatt.settlement.runs.desk import Desk
+from tallywatt.settlement.runs.differences import Difference
+from tallywatt.settlement.runs.folder import Folder
+
+AnyDesk = Desk | RemoteDesk
+
+files = click.argument("files", nargs=-1, type=options.FILE)
+run = option("--run", help="Use this stored run's events.")
+_runs_dir = option(
+    "--runs-dir", type=click.Path(file_okay=False, path_type=Path), help="The folder of stored runs, with no server."
+)
+
+
+def desk(command: Callable[..., None]) -> Callable[..., None]:
+    """Adds the options that say where to work, and passes on one argument, `desk`. Put `files` above it."""
+
+    @options.url
+    @options.token
+    @_runs_dir
+    @wraps(command)
+    def with_desk(
+        url: str,
+        token: str | None,
+        runs_dir: Path | None,
+        files: Sequence[Path] = (),
+        scope: Scope = "portfolio",
+        now: datetime | None = None,
+        **arguments: Any,
+    ) -> None:
+        if files or (runs_dir and not _typed("url")):
+            _refuse(["url"], "with files")
+            command(desk=Desk(Folder(runs_dir, events_in(files) if files else None, scope), now), **arguments)
+        else:
+            _refuse(["scope", "now", "runs_dir"], "on a server, which has its own")
+            command(desk=RemoteDesk(Connection(url, token)), **arguments)
+
+    return with_desk
+
+
+def files_or_server(command: Callable[..., None]) -> Callable[..., None]:
+    """`desk`, for a command that also takes FILES of events."""
+    return files(options.scope(options.now(desk(command))))
+
+
+def _typed(name: str) -> bool:
+    """The environment may hold settings for both ways of working; only the command line can contradict itself."""
+    return click.get_current_context().get_parameter_source(name) == ParameterSource.COMMANDLINE
+
+
+def _refuse(names: Iterable[str], where: str) -> None:
+    for name in filter(_typed, names):
+        raise BadInput(f"--{name.replace('_', '-')} does not apply {where}")
+
+
+def write_json(value: object, output: Path | None) -> None:
+    write(msgspec.json.format(msgspec.json.encode(value)) + b"\n", "json", output)
+
+
+def write_text(lines: Iterable[str], output: Path | None) -> None:
+    write("".join(f"{printable(line)}\n" for line in lines).encode(), "table", output)
+
+
+def write_differences(found: Sequence[Difference], form: Format, output: Path | None) -> None:
+    if form == "table":
+        write_text(differences.as_text(found), output)
+    elif form == "json":
+        write_json(found, output)
+    else:
+        write_rows(differences.COLUMNS, differences.rows(found), form, output, "Differences")

@@ -1,0 +1,104 @@
+"""The analyst's questions, put to a running server. The methods are those of `settlement.runs.desk.Desk`."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import astuple
+from datetime import datetime
+from decimal import Decimal
+from typing import TypeVar
+
+import msgspec
+
+from tallywatt.client.http import Connection
+from tallywatt.events.base import Event
+from tallywatt.events.codec import encode
+from tallywatt.events.errors import Unavailable
+from tallywatt.settlement.reconcile.result import Reconciliation
+from tallywatt.settlement.runs.desk import Verification
+from tallywatt.settlement.runs.differences import Difference
+from tallywatt.settlement.runs.run import Resettlement, Run, check_name
+from tallywatt.settlement.statement import Selection
+
+T = TypeVar("T")
+
+_WAIT_SECONDS = 90
+
+
+class RemoteDesk:
+    def __init__(self, connection: Connection) -> None:
+        self._connection = connection
+
+    def resettle(self, name: str | None, periods: Collection[str] = (), as_of: datetime | None = None) -> Resettlement:
+        if name is None:
+            return self._ask(Resettlement, "/api/replay", {"period": periods, "as_of": _time(as_of)})
+        check_name(name)
+        return self._ask(Resettlement, "/api/runs", body={"name": name, "periods": periods, "as_of": as_of})
+
+    def runs(self) -> list[Run]:
+        return self._ask(dict[str, list[Run]], "/api/runs")["runs"]
+
+    def stored(self, name: str) -> Resettlement:
+        return self._ask(Resettlement, _run_path(name))
+
+    def verify(self, name: str) -> Verification:
+        return self._ask(Verification, f"{_run_path(name)}/verify")
+
+    def compare(self, before: str, after: str | None, selection: Selection) -> list[Difference]:
+        return self._differences("/api/compare", {"before": before, "after": after, **_filters(selection)})
+
+    def adjustments(self, selection: Selection) -> list[Difference]:
+        return self._differences("/api/adjustments", _filters(selection))
+
+    def what_if(
+        self, extra: Sequence[Event], settings: Mapping[str, str], selection: Selection, as_of: datetime | None = None
+    ) -> list[Difference]:
+        body = {"events": [msgspec.Raw(encode(event)) for event in extra], "parameters": settings, "as_of": as_of}
+        return self._differences("/api/what-if", _filters(selection), body)
+
+    def explanation(self, selection: Selection, run: str | None, as_of: datetime | None, **settings: object) -> bytes:
+        """As JSON or text; `settings` are the route's `format`, `full` and `events`."""
+        return self._read("/api/explain", {**_filters(selection), **_position(run, as_of), **settings})
+
+    def reconciliation(
+        self,
+        reports: Sequence[tuple[str, bytes]],
+        tolerance: Decimal,
+        participant: str | None,
+        run: str | None,
+        as_of: datetime | None,
+        with_workbook: bool,
+    ) -> tuple[Reconciliation, bytes]:
+        query = {"tolerance": tolerance, "participant": participant, **_position(run, as_of)}
+        body = {"reports": [{"name": name, "content": content} for name, content in reports]}
+        found = self._ask(Reconciliation, "/api/reconcile", query, body)
+        return found, self._read("/api/reconcile", {**query, "format": "xlsx"}, body) if with_workbook else b""
+
+    def _differences(self, path: str, query: Mapping[str, object], body: object = None) -> list[Difference]:
+        return self._ask(dict[str, list[Difference]], path, query, body)["differences"]
+
+    def _ask(self, kind: type[T], path: str, query: Mapping[str, object] | None = None, body: object = None) -> T:
+        try:
+            return msgspec.json.decode(self._read(path, query, body), type=kind)
+        except msgspec.DecodeError as error:
+            raise Unavailable(f"{self._connection.url} does not answer like this release's server: {error}") from None
+
+    def _read(self, path: str, query: Mapping[str, object] | None, body: object = None) -> bytes:
+        with self._connection.open(path, query, None if body is None else msgspec.json.encode(body)) as response:
+            return response.read()
+
+
+def _run_path(name: str) -> str:
+    check_name(name)
+    return f"/api/runs/{name}"
+
+
+def _filters(selection: Selection) -> dict[str, object]:
+    names = ("participant", "resource", "line", "period", "subaccount", "status")
+    return dict(zip(names, astuple(selection), strict=True))
+
+
+def _position(run: str | None, as_of: datetime | None) -> dict[str, object]:
+    return {"run": run, "as_of": _time(as_of), "wait": _WAIT_SECONDS}
+
+
+def _time(moment: datetime | None) -> str | None:
+    return None if moment is None else moment.isoformat()
