@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable, Sequence
 from decimal import Decimal, localcontext
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 import msgspec
 from msgspec import Struct
@@ -24,6 +24,8 @@ from tallywatt.settlement.visibility import Viewer, bounds
 from tallywatt.tariff.money import EXACT, ZERO, cents
 from tallywatt.tariff.working import Working
 
+Tree = TypeVar("Tree")
+
 MOST_LINES = 100
 
 
@@ -32,7 +34,7 @@ class SourceEvents(Struct, frozen=True):
 
     type: str
     subject: str
-    direct: bool  # False if they reach the line only through another result, such as a pool.
+    direct: bool  # False if they reach the line only through a pool, another resource or another period.
     count: int  # Of events.
     intervals: int  # 0 for a record.
     spans: list[str]
@@ -43,7 +45,7 @@ class SourceEvents(Struct, frozen=True):
     events: list[msgspec.Raw]  # Filled only on request.
 
 
-class Explanation(Struct, frozen=True):
+class Explanation(Struct, Generic[Tree], frozen=True):
     participant: str
     resource: str
     line: str
@@ -53,14 +55,14 @@ class Explanation(Struct, frozen=True):
     status: Status
     missing: tuple[str, ...]
     notices: tuple[str, ...]
-    working: Working
+    working: Tree
     sources: list[SourceEvents]
     withheld: bool = False  # Whether it also rests on events of participants whom the caller may not see.
 
 
 def explain(
     settled: Settled, selection: Selection, visible: Collection[str] | None = None, *, with_events: bool = False
-) -> list[Explanation]:
+) -> list[Explanation[Working]]:
     """Explain each selected line. Lines that are zero are included for a resource that the selection names.
 
     With `visible`, only those participants' lines are explained, and only their events and public ones are shown.
@@ -78,7 +80,9 @@ def explain(
     return [explanation(tracer, viewer, entries, with_events) for _, entries in sorted(found.items())]
 
 
-def explanation(tracer: Tracer, viewer: Viewer, entries: Sequence[Entry], with_events: bool = False) -> Explanation:
+def explanation(
+    tracer: Tracer, viewer: Viewer, entries: Sequence[Entry], with_events: bool = False
+) -> Explanation[Working]:
     """Explain the entries that make up one line."""
     line = entries[0].line
     amount = sum((entry.line.amount for entry in entries), ZERO)
@@ -114,7 +118,7 @@ def _entries(settled: Settled, tracer: Tracer, selection: Selection, viewer: Vie
     return [entry for entry in entries if entry.line.listed] or entries or entered(units)
 
 
-def _never_entered(settled: Settled, selection: Selection, viewer: Viewer) -> Explanation:
+def _never_entered(settled: Settled, selection: Selection, viewer: Viewer) -> Explanation[Working]:
     """A line that no rule had cause to look at. It is zero, if the question names one line."""
     named = (selection.participants, selection.resources, selection.lines, selection.periods, selection.subaccounts)
     participant, resource, line, period, subaccount = (next(iter(names), "") for names in named)
@@ -148,8 +152,11 @@ def _sources(
         return seen
 
     roots = [entry.evidence for entry in entries]
-    trail = [(True, entries[0].line.period, evidence) for evidence in roots]
-    trail += [(False, unit.period, evidence) for unit, evidence in tracer.upstream(roots, follows)]
+    line = entries[0].line
+    own = Unit(RESOURCE_STEP, line.resource, line.period)
+    trail = [(True, line.period, evidence) for evidence in roots]
+    trail += [(unit == own, unit.period, evidence) for unit, evidence in tracer.upstream(roots, follows)]
+    trail.sort(key=lambda step: not step[0])
     groups: dict[tuple[type[Event], Identity], tuple[bool, dict[int | None, Fact[Any]]]] = {}
     for direct, period, evidence in trail:
         for fact in evidence.facts():

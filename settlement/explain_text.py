@@ -17,13 +17,13 @@ _MOST_ROWS = 24
 _MOST_GROUPS = 5  # Of one type of event.
 
 
-def as_text(explanations: Iterable[Explanation], *, full: bool = False) -> str:
+def as_text(explanations: Iterable[Explanation[Working]], *, full: bool = False) -> str:
     """Unless `full`, long tables and lists of sources are cut short, and say so."""
     blocks = ("".join(f"{printable(line).rstrip()}\n" for line in text_lines(one, full)) for one in explanations)
     return "\n".join(blocks)
 
 
-def text_lines(explanation: Explanation, full: bool) -> Iterator[str]:
+def text_lines(explanation: Explanation[Working], full: bool) -> Iterator[str]:
     names = (explanation.participant, explanation.subaccount, explanation.resource, explanation.line)
     yield f"{' '.join(filter(None, names))} {explanation.period}: {explanation.amount:,f} ({explanation.status})"
     yield from (f"  missing: {name}" for name in explanation.missing)

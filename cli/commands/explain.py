@@ -10,6 +10,7 @@ from tallywatt.cli.options import option
 from tallywatt.cli.output import write
 from tallywatt.client.desk import RemoteDesk
 from tallywatt.settlement.explain import explain
+from tallywatt.settlement.explain_json import as_json
 from tallywatt.settlement.explain_text import as_text
 from tallywatt.settlement.statement import Selection
 
@@ -43,7 +44,7 @@ def command(
         content = desk.explanation(selection, run, as_of, format=wanted, full=int(full), events=int(events))
     else:
         found = explain(desk.settled(selection.periods, run, as_of), selection, with_events=events)
-        content = msgspec.json.encode({"explanations": found}) if form == "json" else as_text(found, full=full).encode()
+        content = msgspec.json.encode(as_json(found)) if form == "json" else as_text(found, full=full).encode()
     if form == "json":
         write_json(msgspec.Raw(content), output)
     else:

@@ -73,10 +73,11 @@ class Causes:
 
     def of(self, key: LineKey) -> list[Cause]:
         period = key[3]
+        own = Unit(RESOURCE_STEP, key[1], period)
         units = sorted({unit for side in self._sides for unit in side.units(period)[1].get(key, ())})
         found: dict[Identity, tuple[Link, str, Change]] = {}
         hidden: list[Unit] = []
-        trails = {side: self._trail(side, side.evidence(key, units), period, hidden) for side in self._sides}
+        trails = {side: self._trail(side, side.evidence(key, units), own, hidden) for side in self._sides}
         self._follow_silenced(trails)
         for side, trail in trails.items():
             for unit, link, evidence in trail:
@@ -94,7 +95,7 @@ class Causes:
         return [*causes, *clock, *others]
 
     def _trail(
-        self, side: _Side, roots: Sequence[Evidence], period: str, hidden: list[Unit]
+        self, side: _Side, roots: Sequence[Evidence], own: Unit, hidden: list[Unit]
     ) -> list[tuple[Unit, Link, Evidence]]:
         def follows(posting: Posting[Any]) -> bool:
             if not side.differs(posting):
@@ -104,12 +105,15 @@ class Causes:
                 return False
             return True
 
-        trail: list[tuple[Unit, Link, Evidence]] = [(Unit("", "", period), "direct", root) for root in roots]
-        return trail + [(unit, "indirect", evidence) for unit, evidence in side.tracer.upstream(roots, follows)]
+        reached = (*((own, root) for root in roots), *side.tracer.upstream(roots, follows))
+        return [(unit, "direct" if unit == own else "indirect", evidence) for unit, evidence in reached]
 
     def _follow_silenced(self, trails: dict[_Side, list[tuple[Unit, Link, Evidence]]]) -> None:
         """A resource whose credit is zero on one side posts nothing there, yet that side may hold the reason."""
-        reached = {side: {unit for unit, _, _ in trail if unit.step == RESOURCE_STEP} for side, trail in trails.items()}
+        reached = {
+            side: {unit for unit, link, _ in trail if unit.step == RESOURCE_STEP and link == "indirect"}
+            for side, trail in trails.items()
+        }
         for side, opposite in (self._sides, self._sides[::-1]):
             for unit in sorted(reached[opposite] - reached[side]):
                 if unit in side.units(unit.period)[0] and side.viewer.sees_unit(unit):

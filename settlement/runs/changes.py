@@ -18,7 +18,7 @@ from tallywatt.settlement.runs import what_if
 from tallywatt.settlement.visibility import bounds
 from tallywatt.tariff.parameters import parameters
 
-# `indirect`: through another result, such as a pool. `possible`: read for the line, but not known to have been used.
+# `indirect`: through a pool, another resource or another period. `possible`: read, but not known to have been used.
 Link: TypeAlias = Literal["direct", "indirect", "possible"]
 
 _MOST_VALUES = 12

@@ -3,13 +3,14 @@
 from typing import Annotated, Literal, TypeAlias
 
 from aiohttp import web
-from msgspec import Meta, Struct
+from msgspec import Meta
 
 from tallywatt.events.fields import Time
 from tallywatt.projections.api.history import ask_position
 from tallywatt.projections.api.routes.statement import Filters
 from tallywatt.projections.api.routing import Call, Route
-from tallywatt.settlement.explain import Explanation, explain
+from tallywatt.settlement.explain import explain
+from tallywatt.settlement.explain_json import Explanations, as_json
 from tallywatt.settlement.explain_text import as_text
 from tallywatt.settlement.settled import Settled
 
@@ -25,10 +26,6 @@ class ExplainQuery(Filters, kw_only=True):
     wait: Wait = 0
 
 
-class Explanations(Struct):
-    explanations: list[Explanation]
-
-
 async def get_explanation(call: Call, query: ExplainQuery) -> Explanations | web.Response:
     """Explain the selected lines: tariff sections, formulas, determinants and source events.
 
@@ -38,7 +35,7 @@ async def get_explanation(call: Call, query: ExplainQuery) -> Explanations | web
 
     def explained(settled: Settled) -> Explanations | web.Response:
         found = explain(settled, query.selection(), call.access.participants, with_events=query.events)
-        return Explanations(found) if query.format == "json" else web.Response(text=as_text(found, full=query.full))
+        return as_json(found) if query.format == "json" else web.Response(text=as_text(found, full=query.full))
 
     return await ask_position(call, explained, query.period, run=query.run, as_of=query.as_of, wait_seconds=query.wait)
 
