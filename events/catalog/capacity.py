@@ -65,14 +65,23 @@ class ScarcityFlagged(Record, tag="scarcity_flagged", kw_only=True, frozen=True)
 
 
 class CapacityAuctionCleared(Record, tag="capacity_auction_cleared", kw_only=True, frozen=True):
-    """A Forward Capacity Auction's prices in $/kW-month, for one Capacity Commitment Period and zone."""
+    """A Forward Capacity Auction's prices in $/kW-month, for one Capacity Commitment Period and zone.
+
+    The last two fields serve only to compute Peak Energy Rent. `peak_load_mw` is the period's 50/50 system peak, net of
+    demand resources. `price_location` is where the zone's load-weighted price is posted: by default the Hub, 4000, for
+    the Rest-of-Pool zone, 8500, and the zone's own id for any other.
+    """
 
     period: CommitmentPeriod
     capacity_zone: Identifier
     starting_price: Decimal
     clearing_price: Decimal
+    peak_load_mw: Decimal | None = None
+    price_location: Identifier | None = None
 
     def check(self) -> None:
+        if self.peak_load_mw is not None and self.peak_load_mw <= 0:
+            raise invalid("peak_load_mw", f"{self.peak_load_mw} is not above zero")
         _check_period("period", self.period)
         check_not_negative("starting_price", self.starting_price)
         check_not_negative("clearing_price", self.clearing_price)

@@ -7,6 +7,7 @@ from tallywatt.events.calendar import Month, days_in
 from tallywatt.events.catalog.capacity import CapacityObligationAcquired
 from tallywatt.settlement.boards import SUPPLY_OBLIGATIONS, SupplyObligation
 from tallywatt.settlement.capacity.exports import enter_exports
+from tallywatt.settlement.capacity.peak_energy_rent import enter_rent
 from tallywatt.settlement.capacity.suppliers import Supplier, Suppliers, current_price, first_day, month_end, open_until
 from tallywatt.settlement.evidence import Evidence
 from tallywatt.settlement.inputs.parameters import switch
@@ -20,13 +21,16 @@ def settle_base_payments(sheet: Sheet) -> None:
     month = sheet.unit.period
     period = open_until(sheet, month_end(month))
     daily = switch(sheet, "capacity.daily_base_payments", first_day(month), period)
+    rent_applies = switch(sheet, "capacity.peak_energy_rent", first_day(month), period)
     for supplier in sheet.shared(Suppliers, month).obligated():
         evidence = Evidence(period, supplier.evidence)
         payments = [obligation_payment(one, current_price(sheet, one, evidence)) for one in supplier.obligations]
         amount = cents(sum((payment.amount for payment in payments), ZERO))
         working = partial(_working, supplier, payments, amount, month if daily else None)
         supplier.enter(sheet, "capacity.base", amount, evidence, working)
-        _post_supply(sheet, supplier, payments, ZERO, evidence)
+        of_rent = Evidence(period, supplier.evidence)
+        rent = enter_rent(sheet, supplier, of_rent) if rent_applies else ZERO
+        _post_supply(sheet, supplier, payments, rent, Evidence(evidence, of_rent))
     enter_exports(sheet, period)
 
 

@@ -1,6 +1,5 @@
 """A day's Capacity Performance Payments."""
 
-from collections import Counter
 from collections.abc import Mapping
 from functools import partial
 
@@ -9,7 +8,8 @@ from msgspec import Struct
 from tallywatt.events.calendar import HOUR, Instant
 from tallywatt.events.catalog.capacity import Condition
 from tallywatt.settlement.capacity import performance_working as shown
-from tallywatt.settlement.capacity.performers import Performer, Wording, performers, pool_imports
+from tallywatt.settlement.capacity.imports import pool_imports
+from tallywatt.settlement.capacity.performers import Performer, performers
 from tallywatt.settlement.capacity.ratios import Ratios, ZoneRatios
 from tallywatt.settlement.capacity.scarcity import due_scarcity
 from tallywatt.settlement.capacity.suppliers import open_until
@@ -44,62 +44,58 @@ def settle_performance(sheet: Sheet) -> None:
     if not scarcity.intervals:
         return
     common = open_until(sheet, day.end)
-    wording = Wording(
-        switch(sheet, "capacity.wording_2014", day, common),
-        switch(sheet, "capacity.energy_efficiency_excluded", day, common),
-    )
+    wording_2014 = switch(sheet, "capacity.wording_2014", day, common)
     rate = number(sheet, "capacity.performance_rate", day, common)
     if rate is None:
         common.miss(f"a Capacity Performance Payment Rate for {day.name}, before Pay-for-Performance began")
-    everyone = performers(sheet, scarcity, wording)
+    everyone = performers(sheet, scarcity, wording_2014)
+    zones = {one.zone for one in everyone}
+    zones |= {one.zone for declared in scarcity.intervals.values() for one in declared if one.zone}
+    find = Ratios(sheet, scarcity, everyone, wording_2014)
+    ratios = {zone: find.of_zone(zone) for zone in sorted(zones or {""})}
+    conditions = {zone: Evidence(common, scarcity.evidence(zone)) for zone in ratios}
+    for zone in ratios:
+        sheet.post(SCARCITY_DURATIONS, day.month, Duration(zone, scarcity.durations(zone)), conditions[zone])
+    sheet.tabulate("scarcity_intervals", partial(shown.scarcity_rows, ratios, rate))
+
     # An unregistered resource may be in any zone.
     scored = {one.supplier.resource: one for one in everyone if one.intervals or not one.zone}
-    find = Ratios(sheet, scarcity, everyone, wording)
-    named = {one.zone for declared in scarcity.intervals.values() for one in declared if one.zone}
-    ratios = {zone: find.of_zone(zone) for zone in sorted({one.zone for one in everyone} | named)}
-    conditions = {zone: Evidence(common, scarcity.evidence(zone)) for zone in ratios}
-
     evidence = {name: one.readings() for name, one in scored.items()}
     pool_imports(scored.values(), evidence)
     for name, one in scored.items():
         evidence[name].include(conditions[one.zone])
-        if _needs_ratio(one, wording):
+        if _needs_ratio(one, wording_2014):
             evidence[name].include(ratios[one.zone].evidence)
-    transfers = Transfers(sheet, scarcity, scored, evidence, wording)
-    transfers.apply(lambda one: {at: own.score_mw for at, own in _scores(one, ratios[one.zone], wording, {}).items()})
-
+    scores_of = partial(_scores, ratios, wording_2014)
+    transfers = Transfers(sheet, scarcity, scored, evidence, wording_2014)
+    transfers.apply(lambda one: {at: own.score_mw for at, own in scores_of(one, {}).items()})
     for name, one in scored.items():
-        scores = _scores(one, ratios[one.zone], wording, transfers.mw.get(name, {}))
+        scores = scores_of(one, transfers.mw.get(name, {}))
         _enter(sheet, shown.Scored(one, scores, ratios[one.zone], rate or ZERO), evidence[name])
-    for zone in ratios:
-        present = (dict.fromkeys(one.condition for one in declared) for declared in scarcity.in_zone(zone).values())
-        durations = Counter(condition for distinct in present for condition in distinct)
-        sheet.post(SCARCITY_DURATIONS, day.month, Duration(zone, dict(durations)), conditions[zone])
-    sheet.tabulate("scarcity_intervals", partial(shown.scarcity_rows, ratios or {"": find.of_zone("")}, rate))
 
 
-def _obligations_mw(one: Performer, wording: Wording) -> tuple[MW, MW]:
+def _obligations_mw(one: Performer, wording_2014: bool) -> tuple[MW, MW]:
     """The obligation that is scored with the resource's energy efficiency, and without it."""
     whole_mw = one.supplier.obligation_mw
-    return scored_obligation(whole_mw, ZERO, wording.of_2014), scored_obligation(
-        whole_mw, one.efficiency_mw, wording.of_2014
-    )
+    with_mw = scored_obligation(whole_mw, ZERO, wording_2014)
+    return with_mw, scored_obligation(whole_mw, one.efficiency.obligation_mw, wording_2014)
 
 
-def _needs_ratio(one: Performer, wording: Wording) -> bool:
-    with_mw, without_mw = _obligations_mw(one, wording)
-    return bool(without_mw or (with_mw and one.efficiency_scored))
+def _needs_ratio(one: Performer, wording_2014: bool) -> bool:
+    with_mw, without_mw = _obligations_mw(one, wording_2014)
+    return bool(without_mw or (with_mw and one.efficiency.scored))
 
 
 def _scores(
-    one: Performer, ratios: ZoneRatios, wording: Wording, transferred_mw: Mapping[Instant, MW]
+    ratios: Mapping[str, ZoneRatios], wording_2014: bool, one: Performer, transferred_mw: Mapping[Instant, MW]
 ) -> dict[Instant, Score]:
     """An interval that lacks a reading or a ratio has no score: it is neither paid nor charged."""
-    with_mw, without_mw = _obligations_mw(one, wording)
+    with_mw, without_mw = _obligations_mw(one, wording_2014)
+    in_zone, with_efficiency = ratios[one.zone].intervals, one.efficiency.scored
     scores = {}
     for at in one.intervals:
-        provided, ratio = one.provided.get(at), ratios.intervals[at].value
-        obligation_mw = with_mw if at in one.efficiency_scored else without_mw
+        provided, ratio = one.provided.get(at), in_zone[at].value
+        obligation_mw = with_mw if at in with_efficiency else without_mw
         if provided is not None and (ratio is not None or not obligation_mw):
             scores[at] = score(provided.total_mw, obligation_mw, ratio or ZERO, transferred_mw.get(at, ZERO))
     return scores

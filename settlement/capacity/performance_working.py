@@ -30,8 +30,8 @@ def working(scored: Scored, amount: Dollars, parts: Sequence[Part], above: Dolla
         Working("Capacity Performance Payment Rate, $/MWh", scored.rate, "III.13.7.2.5"),
         Working("Paid for capacity above the obligation", cents(above), "III.13.7.3.1", "Outside the stop-loss"),
     ]
-    if one.efficiency_mw:
-        inputs.append(Working("Obligation of energy efficiency, MW", one.efficiency_mw, "III.13.7.2.4"))
+    if one.efficiency.obligation_mw:
+        inputs.append(Working("Obligation of energy efficiency, MW", one.efficiency.obligation_mw, "III.13.7.2.4"))
     if list(one.assets) not in ([], [one.supplier.resource]):
         inputs.append(Working("Assets", None, "III.13.7.2.2", ", ".join(one.assets)))
     if terms := list(_computed_ratios(scored)):

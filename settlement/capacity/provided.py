@@ -10,6 +10,11 @@ from tallywatt.events.catalog.capacity_performance import OutputLimitedByTransmi
 from tallywatt.events.catalog.instructions import DispatchInstructed, ReserveDesignated
 from tallywatt.events.catalog.resources import Kind, ResourceRegistered
 from tallywatt.events.facts import Fact, Series
+from tallywatt.settlement.capacity.emergency_generation import (
+    emergency_share_of_net_supply,
+    net_supply_mw,
+    require_2014_wording,
+)
 from tallywatt.settlement.capacity.scarcity import due_scarcity
 from tallywatt.settlement.evidence import Evidence
 from tallywatt.settlement.inputs.metering import metered_quantity
@@ -74,18 +79,28 @@ def _provided(sheet: Sheet, kind: Kind, metered: dict[Instant, MW], evidence: Ev
         return {at: rules.by_import(mw) for at, mw in metered.items()}
     wording_2014 = switch(sheet, "capacity.wording_2014", day, evidence)
     if kind in PASSIVE_DEMAND:
-        if kind == "emergency_generation" and not wording_2014:
-            evidence.miss("a rule for emergency generation, which only capacity.wording_2014 has")
-        factor, net_supply = loss_factor(sheet, day, evidence), _net_supply(sheet, slots, evidence)
+        if kind == "emergency_generation":
+            require_2014_wording(sheet, evidence)
+        factor, net_supply = loss_factor(sheet, day, evidence), net_supply_mw(sheet, slots, evidence)
         return {at: rules.by_passive_demand(mw, net_supply.get(at, ZERO), factor) for at, mw in metered.items()}
+    if kind in ACTIVE_DEMAND:
+        return _by_demand_response(sheet, metered, wording_2014, evidence)
+    reserves, limits = _reserves(sheet, slots, evidence), _transmission_limits(sheet, slots, evidence)
+    return {
+        at: rules.by_generator(mw, reserves.get(at, ZERO), limits.get(at), wording_2014) for at, mw in metered.items()
+    }
+
+
+def _by_demand_response(
+    sheet: Sheet, metered: dict[Instant, MW], wording_2014: bool, evidence: Evidence
+) -> dict[Instant, Provided]:
+    day, slots = sheet.day, list(metered)
     reserves = _reserves(sheet, slots, evidence)
-    if kind not in ACTIVE_DEMAND:
-        limits = _transmission_limits(sheet, slots, evidence)
-        return {
-            at: rules.by_generator(mw, reserves.get(at, ZERO), limits.get(at), wording_2014)
-            for at, mw in metered.items()
-        }
-    factor, net_supply = loss_factor(sheet, day, evidence), _net_supply(sheet, slots, evidence)
+    factor, net_supply = loss_factor(sheet, day, evidence), net_supply_mw(sheet, slots, evidence)
+    if wording_2014:
+        cuts = emergency_share_of_net_supply(sheet, net_supply, evidence)
+        metered = {at: mw - cuts.get(at, ZERO) for at, mw in metered.items()}
+        net_supply = {at: mw - cuts.get(at, ZERO) for at, mw in net_supply.items()}
     if switch(sheet, "capacity.losses_on_demand_reserves", day, evidence):
         reserves = {at: mw * factor for at, mw in reserves.items()}
     limits = {} if wording_2014 else _transmission_limits(sheet, slots, evidence)
@@ -121,7 +136,3 @@ def _transmission_limits(sheet: Sheet, slots: Sequence[Instant], evidence: Evide
     dispatch = sheet.series(DispatchInstructed, book).get((asset,)) or Series(INTERVAL)
     evidence.need(f"dispatch_instructed of {asset}", dispatch, limited)
     return {at: dispatch.values[at].mw for at in limited if at in dispatch.values}
-
-
-def _net_supply(sheet: Sheet, slots: Sequence[Instant], evidence: Evidence) -> dict[Instant, MW]:
-    return {}

@@ -8,7 +8,8 @@ from decimal import Decimal
 from tallywatt.events.calendar import INTERVAL, Instant
 from tallywatt.events.catalog.capacity import Condition, ScarcityFlagged
 from tallywatt.events.facts import Series, rank
-from tallywatt.settlement.capacity.performers import Performer, Wording
+from tallywatt.settlement.capacity.efficiency import NO_EFFICIENCY
+from tallywatt.settlement.capacity.performers import Performer
 from tallywatt.settlement.capacity.scarcity import Declared, Scarcity
 from tallywatt.settlement.evidence import Evidence
 from tallywatt.settlement.inputs.parameters import switch
@@ -31,8 +32,8 @@ class ZoneRatios:
 
 
 class Ratios:
-    def __init__(self, sheet: Sheet, scarcity: Scarcity, everyone: Sequence[Performer], wording: Wording) -> None:
-        self._sheet, self._scarcity, self._everyone, self._wording = sheet, scarcity, everyone, wording
+    def __init__(self, sheet: Sheet, scarcity: Scarcity, everyone: Sequence[Performer], wording_2014: bool) -> None:
+        self._sheet, self._scarcity, self._everyone, self._wording_2014 = sheet, scarcity, everyone, wording_2014
         self._areas: dict[str | None, _Area] = {}
 
     def of_zone(self, zone: str) -> ZoneRatios:
@@ -42,7 +43,7 @@ class Ratios:
         unknown: dict[Condition, list[Instant]] = {}
         computed: dict[_Area, list[Instant]] = {}
         for at, declared in self._scarcity.in_zone(zone).items():
-            governing = governing_conditions({one.condition for one in declared}, self._wording.of_2014)
+            governing = governing_conditions({one.condition for one in declared}, self._wording_2014)
             found = {condition: self._ratio(condition, declared, zone, at, evidence) for condition in governing}
             for condition, ratio in found.items():
                 if ratio.value is None:
@@ -84,21 +85,21 @@ class Ratios:
     def _area(self, condition: Condition, zone: str) -> "_Area":
         within = zone if condition == "zonal" else None
         if within not in self._areas:
-            self._areas[within] = _Area(self._everyone, within, self._wording)
+            self._areas[within] = _Area(self._everyone, within)
         return self._areas[within]
 
 
 class _Area:
     """The totals of New England, or of one zone."""
 
-    def __init__(self, everyone: Sequence[Performer], zone: str | None, wording: Wording) -> None:
+    def __init__(self, everyone: Sequence[Performer], zone: str | None) -> None:
         self._members = [one for one in everyone if zone in (None, one.zone)]
         self._unplaced = 0 if zone in (None, "") else sum(not one.zone for one in everyone)
         self._loads: dict[Instant, tuple[MW, MW]] = {}
         self._evidence: dict[tuple[Instant, ...], Evidence] = {}
-        self.obligation_mw = sum((one.supplier.obligation_mw for one in self._members), ZERO)
-        if wording.efficiency_excluded:
-            self.obligation_mw -= sum(one.efficiency_mw for one in self._members)
+        self.obligation_mw = sum(
+            (one.supplier.obligation_mw - one.efficiency.outside_ratio_mw for one in self._members), ZERO
+        )
 
     def load_mw(self, at: Instant) -> tuple[MW, MW]:
         """Capacity provided without reserves: by the area's own resources, and by its imports."""
@@ -111,8 +112,9 @@ class _Area:
                     imported_mw += provided.energy_mw
                 else:
                     internal_mw += provided.energy_mw
-                if one.unscored_efficiency_mw and at not in one.efficiency_scored:
-                    internal_mw += one.unscored_efficiency_mw
+                efficiency = one.efficiency
+                if efficiency is not NO_EFFICIENCY and efficiency.provided and at not in efficiency.scored:
+                    internal_mw += efficiency.provided.energy_mw
             self._loads[at] = internal_mw, imported_mw
         return self._loads[at]
 
@@ -127,7 +129,7 @@ class _Area:
             statuses = [one.basis.quality().status for one in self._members]
             lacking = self._unplaced + sum(
                 status == "incomplete"
-                or one.unscored_efficiency_mw is None
+                or one.efficiency.provided is None
                 or not wanted.intersection(one.present) <= one.provided.keys()
                 for one, status in zip(self._members, statuses, strict=True)
             )

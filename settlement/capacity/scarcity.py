@@ -1,5 +1,6 @@
 """A day's Capacity Scarcity Conditions, flagged or derived from reserve prices."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -43,6 +44,11 @@ class Scarcity:
         intervals = self.intervals if zone is None else self.in_zone(zone)
         distinct = dict.fromkeys(one for declared in intervals.values() for one in declared)
         return Evidence(self.doubts, *(one.evidence for one in distinct))
+
+    def durations(self, zone: str) -> dict[Condition, int]:
+        """The number of intervals under each type of condition in a zone."""
+        types = (sorted({one.condition for one in declared}) for declared in self.in_zone(zone).values())
+        return dict(Counter(condition for present in types for condition in present))
 
     def before(self, end: Instant) -> "Scarcity":
         """The intervals that have ended by `end`."""

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from tallywatt.settlement.capacity.history import MONTHS_COUNTED, History, MonthCounted, YearSoFar
 from tallywatt.settlement.capacity.performance import DayPayments
-from tallywatt.settlement.capacity.suppliers import Supplier, auction, current_price
+from tallywatt.settlement.capacity.suppliers import Supplier, auction, current_price, named_months
 from tallywatt.settlement.evidence import Evidence
 from tallywatt.settlement.sheet import Sheet
 from tallywatt.settlement.units import Posting
@@ -89,7 +89,7 @@ class Standing:
         evidence = Evidence(self._prices)
         if limits is None:
             return evidence
-        unknown = _span(limits.year.unknown_months)
+        unknown = named_months(limits.year.unknown_months)
         if min(charge, limits.monthly) > limits.least_annual_room:
             evidence.include(limits.year.evidence)
             if unknown:
@@ -173,7 +173,3 @@ def _limit_workings(limits: Limits, obligation_mw: MW) -> list[Working]:
         Working("Monthly limit", limits.monthly, "III.13.7.3.1", monthly),
         Working("Left under the annual limit", limits.annual_room, "III.13.7.3.2(c)", room, inputs=year),
     ]
-
-
-def _span(months: Sequence[str]) -> str:
-    return ", ".join(months) if len(months) < 4 else f"{len(months)} months from {months[0]} to {months[-1]}"

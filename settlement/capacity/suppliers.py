@@ -100,7 +100,9 @@ class Suppliers:
             registered = evidence.use(lead)
             owner = (registered.participant, registered.subaccount, registered.capacity_zone)
         total_mw = sum((obligation.mw for obligation in obligations), ZERO)
-        return Supplier(resource, *owner, obligations, total_mw, self._efficiency.get(resource), evidence)
+        passive = lead is not None and lead.value.kind in ("on_peak_demand", "seasonal_peak_demand")
+        efficiency = self._efficiency.get(resource) if passive else None
+        return Supplier(resource, *owner, obligations, total_mw, efficiency, evidence)
 
 
 def lead_registration(of_month: Sequence[Fact[ResourceRegistered]]) -> Fact[ResourceRegistered] | None:
@@ -114,6 +116,10 @@ def first_day(month: Month) -> Day:
 
 def month_end(month: Month) -> Instant:
     return first_day(month_plus(month, 1)).start
+
+
+def named_months(months: Sequence[Month]) -> str:
+    return ", ".join(months) if len(months) < 4 else f"{len(months)} months from {months[0]} to {months[-1]}"
 
 
 def open_until(sheet: Sheet, end: Instant) -> Evidence:

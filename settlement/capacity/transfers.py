@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from tallywatt.events.calendar import Instant
 from tallywatt.events.catalog.capacity_performance import PerformanceScoreTransferred
 from tallywatt.events.facts import Series
-from tallywatt.settlement.capacity.performers import Performer, Wording
+from tallywatt.settlement.capacity.performers import Performer
 from tallywatt.settlement.capacity.scarcity import Scarcity
 from tallywatt.settlement.evidence import Evidence
 from tallywatt.settlement.sheet import Sheet
@@ -25,7 +25,7 @@ class Transfers:
         scarcity: Scarcity,
         everyone: Mapping[str, Performer],
         evidence: Mapping[str, Evidence],
-        wording: Wording,
+        wording_2014: bool,
     ) -> None:
         self._scarcity, self._everyone, self._evidence = scarcity, everyone, evidence
         self._requested: dict[str, dict[str, Series[MW]]] = {}
@@ -36,7 +36,7 @@ class Transfers:
             slots = [at for at in scarcity.intervals if at in series.values]
             if not slots:
                 continue
-            if wording.of_2014:
+            if wording_2014:
                 self._notice("the 2014 wording has no score bilaterals, so one is left out", giver, receiver)
                 continue
             self._requested.setdefault(giver, {})[receiver] = series

@@ -1,11 +1,11 @@
 """III.13.7.2.4 to III.13.7.2.6: scores and Capacity Performance Payments."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from decimal import Decimal
 
 from msgspec import Struct
 
-from tallywatt.events.calendar import INTERVALS_PER_HOUR, Instant
+from tallywatt.events.calendar import INTERVALS_PER_HOUR, Instant, hour_of
 from tallywatt.tariff.money import CENT, MW, ZERO, Dollars, Price, cents
 
 
@@ -25,16 +25,16 @@ def scored_obligation(obligation_mw: MW, excluded_efficiency_mw: MW, wording_201
     return scored_mw if wording_2014 else max(scored_mw, ZERO)
 
 
-def efficiency_is_scored(in_peak_hours: bool, always_excluded: bool) -> bool:
-    """III.13.7.2.4: energy efficiency counts only in its resource's peak hours, and from April 2021 never."""
-    return in_peak_hours and not always_excluded
+def efficiency_intervals(intervals: Iterable[Instant], peak_hours: Container[Instant]) -> set[Instant]:
+    """III.13.7.2.4, before April 2021: energy efficiency is scored only in its resource's peak hours."""
+    return {at for at in intervals if hour_of(at) in peak_hours}
 
 
 def score(provided_mw: MW, obligation_mw: MW, ratio: Decimal, transferred_mw: MW = ZERO) -> Score:
     """III.13.7.2.4: capacity provided less the obligation times the balancing ratio, moved by any bilaterals."""
     owed_mw = obligation_mw * ratio
     credited_mw = provided_mw + transferred_mw
-    above_mw = credited_mw - obligation_mw if credited_mw > obligation_mw else ZERO
+    above_mw = max(credited_mw - max(obligation_mw, ZERO), ZERO)
     return Score(obligation_mw, owed_mw, transferred_mw, credited_mw - owed_mw, above_mw)
 
 

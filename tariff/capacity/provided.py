@@ -74,9 +74,9 @@ def by_demand_response(
     return Provided(reduction_mw, energy_mw, reserve_mw, energy_mw + reserve_mw)
 
 
-def net_supply_after_emergency_generation(net_supply_mw: MW, emergency_output_mw: MW, baseline_mw: MW) -> MW:
-    """III.13.7.2.2(f): emergency generation above the baseline at the same delivery point is not Net Supply."""
-    return max(net_supply_mw - max(emergency_output_mw - baseline_mw, ZERO), ZERO)
+def emergency_part_of_net_supply(net_supply_mw: MW, emergency_output_mw: MW, baseline_mw: MW) -> MW:
+    """III.13.7.2.2(f): emergency generation above the baseline at the same delivery point comes off Net Supply."""
+    return min(net_supply_mw, max(emergency_output_mw - baseline_mw, ZERO))
 
 
 def summed(assets: Iterable[Provided]) -> Provided:

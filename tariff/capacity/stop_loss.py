@@ -46,7 +46,7 @@ def least_annual_room(
     """The annual room if every unknown month lost all that it could.
 
     A higher obligation in those months would raise the annual limit and their losses in the same proportion. So it can
-    do more harm only where those losses alone use up the limit, and that leaves at most what the known months earned.
+    do more harm only where those losses exceed the limit, and then it could use up any room.
     """
     losses = unknown_months * highest_month_limit
     return ZERO if losses > year_limit else annual_room(year_limit, least_cumulative - losses)

@@ -1,0 +1,97 @@
+"""Peak Energy Rent and emergency generation, which only the 2014 text of III.13.7 has."""
+
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+
+from tallywatt.events import limits
+from tallywatt.events.base import BookKey, Identity, Readings, Record, Span
+from tallywatt.events.errors import invalid
+from tallywatt.events.fields import Identifier, MonthName, Numbers, check_not_negative
+
+PUBLISHED_RENTS: BookKey = ("peak_energy_rents", "", "")
+
+
+class ProxyFuelPriced(Record, tag="proxy_fuel_priced", kw_only=True, frozen=True):
+    """A day's fuel prices for Peak Energy Rent, in $/MMBtu.
+
+    `oil` is ultra low-sulfur No. 2 at New York Harbor, before the markup. `gas` is day-ahead at Algonquin City Gate.
+    """
+
+    day: date
+    oil: Decimal
+    gas: Decimal
+
+    def check(self) -> None:
+        if not limits.FIRST_YEAR <= self.day.year < limits.LAST_YEAR:
+            raise invalid("day", f"the year {self.day.year} is outside {limits.FIRST_YEAR} to {limits.LAST_YEAR - 1}")
+
+    def identity(self) -> Identity:
+        return (self.day,)
+
+    def books(self) -> Sequence[BookKey]:
+        return (("proxy_fuel", "", f"{self.day:%Y-%m}"),)
+
+
+class PeakEnergyRentPublished(Record, tag="peak_energy_rent_published", kw_only=True, frozen=True):
+    """A zone's Peak Energy Rent in $/kW-month, in place of one computed from prices. Give either figure, or both.
+
+    `monthly` is what the proxy unit earned in `month`. `average` is the average of the twelve months before `month`,
+    which that month's payments are reduced by.
+    """
+
+    capacity_zone: Identifier
+    month: MonthName
+    monthly: Decimal | None = None
+    average: Decimal | None = None
+
+    def check(self) -> None:
+        check_not_negative("monthly", self.monthly)
+        check_not_negative("average", self.average)
+        if self.monthly is None and self.average is None and not self.retracted:
+            raise invalid("average", "give `average`, `monthly` or both")
+
+    def identity(self) -> Identity:
+        return (self.capacity_zone, self.month)
+
+    def books(self) -> Sequence[BookKey]:
+        return (PUBLISHED_RENTS,)
+
+
+class EmergencyGenerationDispatched(Span, tag="emergency_generation_dispatched", kw_only=True, frozen=True):
+    """The event hours, or the audit, in which an emergency generator's metered MW are paid for as energy."""
+
+    resource: Identifier
+
+    def identity(self) -> Identity:
+        return (self.resource,)
+
+
+class SharedBaselineReported(Readings, tag="shared_baseline_reported", kw_only=True, frozen=True):
+    """The adjusted baseline, in MW by five-minute interval, of demand response at an emergency generator's site.
+
+    `resource` is the emergency generator, and `demand_resource` the demand response at the same Retail Delivery Point.
+    """
+
+    resource: Identifier
+    demand_resource: Identifier
+    mw: Numbers
+
+    def check(self) -> None:
+        super().check()
+        check_not_negative("mw", *self.mw)
+        if self.demand_resource == self.resource:
+            raise invalid("demand_resource", "it must differ from `resource`")
+
+    def identity(self) -> Identity:
+        return (self.resource, self.demand_resource)
+
+    def values(self) -> Sequence[Decimal]:
+        return self.mw
+
+    def books(self) -> Sequence[BookKey]:
+        own = super().books()
+        return (*own, *((shelf, self.demand_resource, day) for shelf, _, day in own))
+
+
+EVENTS = (ProxyFuelPriced, PeakEnergyRentPublished, EmergencyGenerationDispatched, SharedBaselineReported)
