@@ -121,3 +121,19 @@ scenarios:
     expect:
       - {line: capacity_charge.remainder, amount: 200000.00, status: incomplete, missing: capacity_zone_defined}
       - {line: capacity_charge.transfer_fund, participant: L1, amount: 0, status: incomplete}
+  price_is_net_of_peak_energy_rent:
+    why: >
+      III.13.7.5. (400 MW x $9 - 400 x $0.50) / 400 = $8.50. Of 500 MW required, L1 supplies 100 itself and gets no
+      rent on them. 400 x 8,500 = 3,400,000.
+    given: []
+    events:
+      - resource_registered: {resource: R1}
+      - capacity_auction_cleared: {period: 2018-19, capacity_zone: 8500, starting_price: 17, clearing_price: 9}
+      - peak_energy_rent_published: {capacity_zone: 8500, month: 2018-09, average: 0.5}
+      - capacity_obligation_acquired: {resource: R1, obligation: a, month: 2018-09, mw: 400, price: 9}
+      - capacity_obligation_acquired: {resource: R1, obligation: b, month: 2018-09, mw: 100, price: 9,
+          self_supplied_for: L1}
+      - peak_contribution_assigned: {participant: L1, load: A, capacity_zone: 8500, month: 2018-09, mw: 430}
+    expect:
+      - {line: capacity_charge.load_obligation, amount: -3400000.00, status: final}
+      - {line: capacity_charge.remainder, amount: 0, status: final}
