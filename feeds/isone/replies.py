@@ -51,9 +51,8 @@ class Item:
 
 @dataclass(frozen=True, slots=True)
 class Reply:
-    """`name` is a file's name, or the path that was asked for. Only it tells preliminary prices from final ones."""
-
-    name: str
+    name: str  # Of a file, or the path that was asked for.
+    titles: list[str]  # That path. Only it, or the file's name, tells preliminary prices from final ones.
     kind: str  # The name of one record, such as FiveMinLmp.
     records: list[object]
 
@@ -64,13 +63,14 @@ class Reply:
         return (Item(self.place(number), number, fields) for number, fields in enumerate(self.records, 1))
 
 
-def parse_reply(name: str, text: str) -> Reply:
+def parse_reply(name: str, text: str, asked: bool = False) -> Reply:
+    titles = [name] if asked else []
     try:
         document = json.loads(text, parse_float=str, parse_int=str, parse_constant=str)
     except (ValueError, RecursionError) as error:
         raise BadInput(f"{name}: it is not valid JSON ({error})") from None
     if document in ("", {}):
-        return Reply(name, "", [])
+        return Reply(name, titles, "", [])
     if not isinstance(document, dict) or len(document) > 1:
         raise BadInput(f"{name}: a reply from ISO-NE's web services is an object with one member")
     [(root, content)] = document.items()
@@ -79,7 +79,7 @@ def parse_reply(name: str, text: str) -> Reply:
         if strays := [member for member in content if member != kind and not member.startswith("@")]:
             raise BadInput(f"{name}: {cells.quoted(root)} holds {cells.quoted(strays[0])}, not {cells.quoted(kind)}")
         content = content.get(kind)
-    return Reply(name, kind, _listed(content))
+    return Reply(name, titles, kind, _listed(content))
 
 
 def _listed(content: object) -> list[object]:

@@ -47,12 +47,12 @@ def read_reply(reply: Reply) -> Iterator[Draft]:
 
 
 def _five_minute_prices(reply: Reply) -> Iterator[Draft]:
-    return _prices(reply, "real_time", marks.quality(reply.name), INTERVAL)
+    return _prices(reply, "real_time", marks.quality(reply.name, reply.titles), INTERVAL)
 
 
 def _hourly_prices(reply: Reply) -> Iterator[Draft]:
-    market = marks.market(reply.name)
-    return _prices(reply, market, "final" if market == "day_ahead" else marks.quality(reply.name), HOUR)
+    market = marks.market(reply.name, reply.titles)
+    return _prices(reply, market, "final" if market == "day_ahead" else marks.quality(reply.name, reply.titles), HOUR)
 
 
 def _prices(reply: Reply, market: str, quality: str, step: int) -> Iterator[Draft]:
@@ -60,6 +60,21 @@ def _prices(reply: Reply, market: str, quality: str, step: int) -> Iterator[Draf
     for item in reply:
         series = price_fields(market, quality, step) | {"location": item.name("Location", "@LocId")}
         intervals.add(item.number, series, item.time("BeginDate"), step, {"lmp": item.decimal("LmpTotal")})
+    return intervals.lists()
+
+
+def _reserve_prices(reply: Reply) -> Iterator[Draft]:
+    shared = {"type": "reserve_price_posted", "quality": marks.quality(reply.name, reply.titles)}
+    intervals = Intervals(reply.place, keep_both=True)
+    for item in reply:
+        # `BeginDate` can fall a minute or two into its interval.
+        at = item.time("IntervalBeginDate" if item.get("IntervalBeginDate") else "BeginDate")
+        for product in ("tmsr", "tmnsr", "tmor"):
+            if item.get(field := f"{product.title()}ClearingPrice") is None:
+                log.warning("%s: it has no `%s`, so that price is left out", item.place, field)
+                continue
+            series = shared | {"location": item.name("ReserveZoneId"), "product": product}
+            intervals.add(item.number, series, at - at % INTERVAL, INTERVAL, {"price": item.decimal(field)})
     return intervals.lists()
 
 
@@ -167,6 +182,7 @@ def _ncpc_pools(reply: Reply) -> Iterator[Draft]:
 _READERS: dict[str, Callable[[Reply], Iterator[Draft]]] = {
     "FiveMinLmp": _five_minute_prices,
     "HourlyLmp": _hourly_prices,
+    "FiveMinReservePrice": _reserve_prices,
     "CapacityScarcityCondition": _scarcity,
     "PerformanceScore": _balancing_ratios,
     "NCPC": _ncpc_pools,

@@ -1,0 +1,1 @@
+"""The poller of ISO-NE's web services."""
