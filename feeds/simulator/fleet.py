@@ -7,7 +7,7 @@ from random import Random
 
 from tallywatt.events.base import Event
 from tallywatt.events.catalog.resources import ResourceRegistered
-from tallywatt.feeds.simulator.grid import HUB, ZONES, Node, Zone, node_in
+from tallywatt.feeds.simulator.grid import EXTERNAL_NODES, HUB, ZONES, Node, Zone, node_in
 from tallywatt.feeds.simulator.technologies import ROSTER, STORAGE_PAIRS, Technology
 
 LOCATIONS_PER_RESOURCE = 3
@@ -40,6 +40,7 @@ class Fleet:
     plants: tuple[Plant, ...]
     zones: tuple[Zone, ...]
     nodes: tuple[Node, ...]
+    has_ties: bool  # The smallest fleets have too few locations for External Nodes.
     firm_mw: float  # The capacity that it has sold, to which the load is scaled.
 
 
@@ -54,11 +55,13 @@ def build_fleet(resources: int, rng: Random) -> Fleet:
         else:
             plants.append(_plant(number, technology, sites, zones, resources, rng))
     nodes = [*dict.fromkeys(plant.node for plant in plants), HUB, *(node_in(zone, zone.name) for zone in zones)]
+    has_ties = all(zone in zones for zone in EXTERNAL_NODES.values())
+    nodes += EXTERNAL_NODES if has_ties else ()
     for number in range(LOCATIONS_PER_RESOURCE * resources - len(nodes)):
         zone = zones[number % len(zones)]
         nodes.append(node_in(zone, f"LD.{zone.name}_{number + 1}", rng.uniform(-0.01, 0.02)))
     firm_mw = sum(plant.size_mw * plant.technology.qualified for plant in plants)
-    return Fleet(tuple(plants), zones, tuple(nodes), firm_mw)
+    return Fleet(tuple(plants), zones, tuple(nodes), has_ties, firm_mw)
 
 
 def registrations(fleet: Fleet, start: datetime, recorded_at: datetime) -> Iterator[Event]:

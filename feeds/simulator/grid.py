@@ -53,3 +53,7 @@ HUB = Node("HUB")
 
 def node_in(zone: Zone, name: str, extra_loss: float = 0) -> Node:
     return Node(name, zone.loss_factor + extra_loss, zone.north, zone.boston)
+
+
+NORTH_TIE, WEST_TIE = node_in(ZONES[2], "EXT.NORTH", -0.01), node_in(ZONES[1], "EXT.WEST", -0.01)
+EXTERNAL_NODES = {NORTH_TIE: ZONES[2], WEST_TIE: ZONES[1]}

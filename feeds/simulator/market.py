@@ -10,7 +10,7 @@ from tallywatt.events.base import Event
 from tallywatt.events.calendar import HOUR, INTERVAL, MINUTE, Day, Instant, day_named, day_on, eastern
 from tallywatt.events.catalog.control import ClockTicked
 from tallywatt.events.errors import BadInput
-from tallywatt.feeds.simulator import capacity, day_ahead, real_time
+from tallywatt.feeds.simulator import capacity, day_ahead, load, real_time, traders
 from tallywatt.feeds.simulator.day_ahead import Schedule, clear_day_ahead
 from tallywatt.feeds.simulator.fleet import build_fleet, registrations
 from tallywatt.feeds.simulator.incidents import stage_incidents
@@ -62,6 +62,7 @@ class _Market:
         at = self._first.start - _REGISTERED
         since = eastern(day_named(f"{self._first.month}-01").start)
         self._outbox.send_all(at, registrations(self._fleet, since, eastern(at)))
+        self._outbox.send_all(at, traders.standing_events(self._fleet, since.date(), eastern(at)))
         plan = self._plan(self._schedule(self._first, None), None)
         for number in range(1, days + 1):
             tomorrow = self._schedule(self._first.plus(number), plan.schedule) if number < days else None
@@ -79,6 +80,7 @@ class _Market:
         if before is None or day.date.day == 1:
             at = day.start - _REGISTERED
             send_all(at, capacity.obligation_events(fleet, day.month, eastern(at)))
+            send_all(at, load.network_load_events(fleet, day.month, eastern(at)))
         weather = draw_weather(day, fleet.firm_mw, before is None, self._random(f"weather {day.name}"))
         schedule = clear_day_ahead(fleet, weather, before)
         at = day.start - _OFFERED
@@ -87,6 +89,8 @@ class _Market:
         at = day.start - _CLEARED
         send_all(at, day_ahead.price_events(schedule, fleet.nodes, eastern(at)))
         send_all(at, day_ahead.award_events(schedule, eastern(at)))
+        load.send_load(fleet, weather, at, self._outbox, self._random(f"load {day.name}"))
+        traders.send_transactions(fleet, schedule, at, self._outbox, self._random(f"traders {day.name}"))
         return schedule
 
     def _plan(self, schedule: Schedule, before: Plan | None) -> Plan:
