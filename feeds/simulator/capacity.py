@@ -6,36 +6,60 @@ from decimal import Decimal
 
 from tallywatt.events.base import Event
 from tallywatt.events.calendar import INTERVAL, Month, eastern
-from tallywatt.events.catalog.capacity import CapacityAuctionCleared, CapacityObligationAcquired, ScarcityFlagged
+from tallywatt.events.catalog.capacity import (
+    CapacityAuctionCleared,
+    CapacityObligationAcquired,
+    ScarcityFlagged,
+    period_named,
+    period_year,
+)
+from tallywatt.events.catalog.capacity_load import CapacityChargesPublished, CapacityZoneDefined
 from tallywatt.feeds.simulator.exact import thousandths
 from tallywatt.feeds.simulator.fleet import Fleet
+from tallywatt.feeds.simulator.load import accounts
 from tallywatt.feeds.simulator.real_time import Interval
 
 _STARTING_PRICE = Decimal("12.400")
-_CLEARING_PRICES = {"ROP": Decimal("2.590"), "NNE": Decimal("2.530"), "SENE": Decimal("2.640")}
-_RESERVE_REQUIREMENT = 0.08  # Of the fleet's firm capacity.
+CLEARING_PRICES = {"ROP": Decimal("2.590"), "NNE": Decimal("2.530"), "SENE": Decimal("2.640")}
+_RESERVE_REQUIREMENT = 0.02  # Of the fleet's firm capacity: the part that the neighbours cannot cover.
 
 
 def obligation_events(fleet: Fleet, month: Month, at: datetime) -> Iterator[Event]:
-    year = int(month[:4]) - (month[5:] < "06")
-    for zone, price in _CLEARING_PRICES.items():
+    period = period_named(period_year(month))
+    yield CapacityZoneDefined(
+        period=period, capacity_zone="SENE", constraint="import", adjacent_zone="ROP", recorded_at=at
+    )
+    yield CapacityZoneDefined(
+        period=period, capacity_zone="NNE", constraint="export", adjacent_zone="ROP", recorded_at=at
+    )
+    for zone, price in CLEARING_PRICES.items():
         yield CapacityAuctionCleared(
-            period=f"{year}-{(year + 1) % 100:02}",
+            period=period,
             capacity_zone=zone,
             starting_price=_STARTING_PRICE,
             clearing_price=price,
             recorded_at=at,
         )
     for plant in fleet.plants:
-        if plant.technology.qualified:
+        if plant.obligation_mw:
             yield CapacityObligationAcquired(
                 resource=plant.resource,
                 obligation="auction",
                 month=month,
-                mw=thousandths(plant.size_mw * plant.technology.qualified),
-                price=_CLEARING_PRICES[plant.zone.capacity_zone],
+                mw=thousandths(plant.obligation_mw),
+                price=CLEARING_PRICES[plant.zone.capacity_zone],
                 recorded_at=at,
             )
+
+
+def charge_rate_events(fleet: Fleet, month: Month, at: datetime) -> Iterator[Event]:
+    """The only pool figures that market scope cannot compute, for a market that is this fleet alone."""
+    for zone, price in CLEARING_PRICES.items():
+        share = sum(account.share for account in accounts(fleet) if account.zone.capacity_zone == zone)
+        mw = thousandths(fleet.firm_mw * share)
+        yield CapacityChargesPublished(
+            capacity_zone=zone, month=month, requirement_mw=mw, charge_rates=price, recorded_at=at
+        )
 
 
 def scarcity_event(fleet: Fleet, interval: Interval, published: bool, at: datetime) -> Event:

@@ -14,7 +14,10 @@ from tallywatt.feeds.simulator.fleet import Fleet, Plant
 from tallywatt.feeds.simulator.grid import Node
 from tallywatt.feeds.simulator.merit import Conditions, dispatch, worth_starting
 from tallywatt.feeds.simulator.offers import Offer, day_ahead_offers
+from tallywatt.feeds.simulator.technologies import GAS_TURBINE, ROSTER
 from tallywatt.feeds.simulator.weather import Weather
+
+_PROTECTOR_EVERY = 10 * len(ROSTER)
 
 
 @dataclass(frozen=True)
@@ -43,7 +46,11 @@ def clear_day_ahead(fleet: Fleet, weather: Weather, before: Schedule | None) -> 
     wanted: dict[Plant, set[Instant]] = {plant: set() for plant in fleet.plants}
     for index, hour in enumerate(day.hours):
         able = {p: offers[p][index] for p in fleet.plants if weather.clock_hours[index] in p.technology.hours}
-        must_run = {plant: offer for plant, offer in able.items() if _must_run(plant)}
+        must_run = {
+            plant: offer
+            for plant, offer in able.items()
+            if _must_run(plant) or _protects(plant, weather.clock_hours[index])
+        }
         optional = {plant: offer for plant, offer in able.items() if plant not in must_run}
         for plant in (*must_run, *worth_starting(conditions[index], must_run, optional)):
             wanted[plant].add(hour)
@@ -73,11 +80,22 @@ def award_events(schedule: Schedule, at: datetime) -> Iterator[Event]:
     starts = [eastern(hour) for hour in schedule.weather.day.hours]
     for plant, cleared_mw in schedule.cleared_mw.items():
         for start, mw in zip(starts, cleared_mw, strict=True):
-            yield DayAheadCleared(resource=plant.resource, start=start, mw=(thousandths(mw),), recorded_at=at)
+            yield DayAheadCleared(
+                resource=plant.resource,
+                start=start,
+                mw=(thousandths(mw),),
+                reasons=("second_contingency",) if _protects(plant, start.hour) else (),
+                recorded_at=at,
+            )
 
 
 def _must_run(plant: Plant) -> bool:
     return plant.technology.self_scheduled or plant.technology.fuel == "wind"
+
+
+def _protects(plant: Plant, clock_hour: int) -> bool:
+    """Whether it is one of the few turbines that their areas need, at any price, as the load climbs at dawn."""
+    return plant.number % _PROTECTOR_EVERY == ROSTER.index(GAS_TURBINE) and clock_hour in (5, 6)
 
 
 def _feasible(plant: Plant, wanted: set[Instant], before: set[Instant], midnight: Instant) -> set[Instant]:

@@ -3,12 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
+from decimal import Decimal
 from random import Random
 
 from tallywatt.events.base import Event
+from tallywatt.events.catalog.ownership import Owner, OwnershipAssigned
 from tallywatt.events.catalog.resources import ResourceRegistered
 from tallywatt.feeds.simulator.grid import EXTERNAL_NODES, HUB, ZONES, Node, Zone, node_in
-from tallywatt.feeds.simulator.technologies import ROSTER, STORAGE_PAIRS, Technology
+from tallywatt.feeds.simulator.technologies import ROSTER, STEAM, STORAGE_PAIRS, Technology
 
 LOCATIONS_PER_RESOURCE = 3
 SOURCE = "simulator"
@@ -18,6 +20,7 @@ _PLACES = "Brook Ridge Harbor Point Meadow Hill Cove Valley Neck Pond Hollow"
 _SITES = [(tree, place) for tree in _TREES.split() for place in _PLACES.split()]
 _OWNERS = ("granite-power", "tidewater-energy", "northwoods-generation", "lantern-renewables", "quarry-hill-power")
 _RESOURCES_PER_OWNER = 80
+_PARTNER, _PARTNER_SHARE = "millbrook-municipal", Decimal("0.35")  # Of every steam plant.
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -33,6 +36,10 @@ class Plant:
     node: Node
     size_mw: float
     markup: float
+
+    @property
+    def obligation_mw(self) -> float:
+        return self.size_mw * self.technology.qualified
 
 
 @dataclass(frozen=True)
@@ -60,13 +67,13 @@ def build_fleet(resources: int, rng: Random) -> Fleet:
     for number in range(LOCATIONS_PER_RESOURCE * resources - len(nodes)):
         zone = zones[number % len(zones)]
         nodes.append(node_in(zone, f"LD.{zone.name}_{number + 1}", rng.uniform(-0.01, 0.02)))
-    firm_mw = sum(plant.size_mw * plant.technology.qualified for plant in plants)
+    firm_mw = sum(plant.obligation_mw for plant in plants)
     return Fleet(tuple(plants), zones, tuple(nodes), has_ties, firm_mw)
 
 
 def registrations(fleet: Fleet, start: datetime, recorded_at: datetime) -> Iterator[Event]:
     for plant in fleet.plants:
-        technology = plant.technology
+        technology, subaccount = plant.technology, "north" if plant.zone.north else "south"
         yield ResourceRegistered(
             resource=plant.resource,
             participant=plant.participant,
@@ -79,10 +86,19 @@ def registrations(fleet: Fleet, start: datetime, recorded_at: datetime) -> Itera
             min_run_minutes=technology.min_run_hours * 60,
             name=plant.name,
             iso_asset_id=str(90001 + plant.number),
-            subaccount="north" if plant.zone.north else "south",
+            subaccount=subaccount,
+            flexible=technology.fuel == "wind",
+            intermittent=technology.fuel in ("wind", "sun"),
+            dispatchable=len(technology.prices) > 1 or not technology.self_scheduled,
+            oil_fired=technology.oil_fired,
+            storage_generator=fleet.plants[plant.number - 1].resource if technology in STORAGE_PAIRS else None,
+            reserve_zone=HUB.name,
             recorded_at=recorded_at,
             source=SOURCE,
         )
+        if technology is STEAM:
+            owners = (Owner(plant.participant, 1 - _PARTNER_SHARE, subaccount), Owner(_PARTNER, _PARTNER_SHARE))
+            yield OwnershipAssigned(resource=plant.resource, start=start, owners=owners, recorded_at=recorded_at)
 
 
 def _plant(

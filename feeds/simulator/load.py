@@ -8,6 +8,7 @@ from typing import Literal
 
 from tallywatt.events.base import Event
 from tallywatt.events.calendar import HOUR, Instant, Month, eastern
+from tallywatt.events.catalog.capacity_load import PeakContributionAssigned
 from tallywatt.events.catalog.load import LoadObligationReported, NetworkLoadReported
 from tallywatt.events.fields import Market
 from tallywatt.feeds.simulator.exact import thousandths
@@ -19,7 +20,7 @@ from tallywatt.feeds.simulator.weather import Weather, hourly_means
 UTILITY = "commonwealth-wires"  # Serves the load that chose no supplier, and is every zone's Transmission Customer.
 _SHARES = {UTILITY: 0.55, "beacon-retail": 0.30, "hearthside-electric": 0.15}
 _FINAL_DELAY = 2 * HOUR
-_MONTHLY_PEAK = 0.8  # Of the fleet's firm capacity.
+MONTHLY_PEAK = 0.8  # Of the fleet's firm capacity.
 
 
 @dataclass(frozen=True)
@@ -40,10 +41,20 @@ def accounts(fleet: Fleet) -> list[Account]:
     ]
 
 
-def network_load_events(fleet: Fleet, month: Month, at: datetime) -> Iterator[Event]:
+def monthly_events(fleet: Fleet, month: Month, at: datetime) -> Iterator[Event]:
     for account in accounts(fleet):
+        peak_mw = fleet.firm_mw * MONTHLY_PEAK * account.share
+        yield PeakContributionAssigned(
+            participant=account.participant,
+            load=f"{account.participant}-{account.zone.name.lower()}",
+            capacity_zone=account.zone.capacity_zone,
+            month=month,
+            mw=thousandths(peak_mw),
+            earlier_mw=thousandths(peak_mw),
+            recorded_at=at,
+        )
         if account.participant == UTILITY:
-            mw = thousandths(fleet.firm_mw * _MONTHLY_PEAK * account.share / _SHARES[UTILITY])
+            mw = thousandths(peak_mw / _SHARES[UTILITY])
             yield NetworkLoadReported(participant=UTILITY, region=account.zone.name, month=month, mw=mw, recorded_at=at)
 
 

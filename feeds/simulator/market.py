@@ -13,11 +13,13 @@ from tallywatt.events.errors import BadInput
 from tallywatt.feeds.simulator import capacity, day_ahead, load, real_time, traders
 from tallywatt.feeds.simulator.day_ahead import Schedule, clear_day_ahead
 from tallywatt.feeds.simulator.fleet import build_fleet, registrations
-from tallywatt.feeds.simulator.incidents import stage_incidents
+from tallywatt.feeds.simulator.incidents import stage_day
 from tallywatt.feeds.simulator.metering import Meters
 from tallywatt.feeds.simulator.offers import offer_events, real_time_offers
+from tallywatt.feeds.simulator.opening import opening_events
 from tallywatt.feeds.simulator.outbox import Outbox
-from tallywatt.feeds.simulator.plan import Plan, commit_fast_starts
+from tallywatt.feeds.simulator.plan import Plan
+from tallywatt.feeds.simulator.published import Publisher
 from tallywatt.feeds.simulator.weather import draw_weather
 
 DEFAULT_START = date(2025, 6, 24)
@@ -53,9 +55,10 @@ def simulate(
 
 class _Market:
     def __init__(self, resources: int, seed: int, first: Day, published: bool) -> None:
-        self._seed, self._first, self._published = seed, first, published
+        self._seed, self._first = seed, first
         self._fleet = build_fleet(resources, self._random("fleet"))
         self._outbox = Outbox()
+        self._publisher = Publisher(self._fleet, self._outbox) if published else None
         self._meters = Meters(self._fleet.plants, self._outbox, self._random("meters"))
 
     def run(self, days: int) -> Iterator[Event]:
@@ -63,6 +66,7 @@ class _Market:
         since = eastern(day_named(f"{self._first.month}-01").start)
         self._outbox.send_all(at, registrations(self._fleet, since, eastern(at)))
         self._outbox.send_all(at, traders.standing_events(self._fleet, since.date(), eastern(at)))
+        self._outbox.send_all(at, opening_events(self._fleet, self._first, self._publisher is not None, eastern(at)))
         plan = self._plan(self._schedule(self._first, None), None)
         for number in range(1, days + 1):
             tomorrow = self._schedule(self._first.plus(number), plan.schedule) if number < days else None
@@ -80,7 +84,11 @@ class _Market:
         if before is None or day.date.day == 1:
             at = day.start - _REGISTERED
             send_all(at, capacity.obligation_events(fleet, day.month, eastern(at)))
-            send_all(at, load.network_load_events(fleet, day.month, eastern(at)))
+            send_all(at, load.monthly_events(fleet, day.month, eastern(at)))
+            if self._publisher:
+                self._publisher.open_month(day.month, eastern(at))
+            else:
+                send_all(at, capacity.charge_rate_events(fleet, day.month, eastern(at)))
         weather = draw_weather(day, fleet.firm_mw, before is None, self._random(f"weather {day.name}"))
         schedule = clear_day_ahead(fleet, weather, before)
         at = day.start - _OFFERED
@@ -90,7 +98,6 @@ class _Market:
         send_all(at, day_ahead.price_events(schedule, fleet.nodes, eastern(at)))
         send_all(at, day_ahead.award_events(schedule, eastern(at)))
         load.send_load(fleet, weather, at, self._outbox, self._random(f"load {day.name}"))
-        traders.send_transactions(fleet, schedule, at, self._outbox, self._random(f"traders {day.name}"))
         return schedule
 
     def _plan(self, schedule: Schedule, before: Plan | None) -> Plan:
@@ -102,8 +109,10 @@ class _Market:
                 self._outbox.send_all(at, offer_events(plant, day, "real_time", hourly, eastern(at)))
         plan = Plan(self._fleet, schedule, offers, self._outbox)
         plan.begin(before)
-        stage_incidents(plan, rng)
-        commit_fast_starts(plan)
+        stage_day(plan, rng)
+        traders.send_transactions(plan, day.start - _CLEARED, self._random(f"traders {day.name}"))
+        if self._publisher:
+            self._publisher.publish_day(plan, self._random(f"figures {day.name}"))
         return plan
 
     def _operate(self, plan: Plan) -> Iterator[Event]:
@@ -123,9 +132,10 @@ class _Market:
             else:
                 yield from real_time.price_events(plan, at, interval.energy_price, "final", now)
             yield from real_time.instruction_events(plan, interval, now)
+            yield from real_time.system_events(plan, interval, now)
             yield from self._meters.read(interval, now)
             if at in weather.scarcity:
-                yield capacity.scarcity_event(self._fleet, interval, self._published, now)
+                yield capacity.scarcity_event(self._fleet, interval, self._publisher is not None, now)
             yield from self._tick(end)
 
     def _tick(self, at: Instant) -> Iterator[Event]:

@@ -15,6 +15,8 @@ from tallywatt.feeds.simulator.fleet import Plant
 from tallywatt.feeds.simulator.weather import Weather
 
 _REOFFER_CHANCE = 0.15
+_CONDENSING_PRICE = 4  # $/h for each MW of size.
+_CONDENSING_START = 0.25  # Of the Start-Up Fee.
 
 
 class Offer(NamedTuple):
@@ -81,6 +83,9 @@ def offer_events(plant: Plant, day: Day, market: Market, offers: Sequence[Offer]
             notification_minutes=technology.notification_minutes,
             start_up_minutes=technology.start_up_minutes,
             self_scheduled=technology.self_scheduled and offer.maximum_mw > 0,
+            max_daily_energy_mwh=thousandths(plant.size_mw * technology.energy_hours) or None,
+            condensing_price=dollars(plant.size_mw * _CONDENSING_PRICE * technology.condenses),
+            condensing_start_up_fee=dollars(fee * _CONDENSING_START * technology.condenses),
             submitted_at=at,
             recorded_at=at,
         )
@@ -96,7 +101,11 @@ def _offers(plant: Plant, weather: Weather, size_factor: float, price_factor: fl
         # Storage is priced against the gas plants that it displaces.
         follows_gas = technology.fuel == "gas" or "storage" in technology.kind
         price_factor *= plant.markup * (weather.gas if follows_gas else 1)
-    return [_offer(plant, plant.size_mw, price_factor)] * len(weather.clock_hours)
+    offer = idle_offer = _offer(plant, plant.size_mw, price_factor)
+    if technology.kind.startswith("continuous_storage"):
+        # A battery is always on, so only its price keeps it to its hours.
+        idle_offer = _offer(plant, plant.size_mw, price_factor * (0.4 if technology.consumes else 2.5))
+    return [offer if hour in technology.hours else idle_offer for hour in weather.clock_hours]
 
 
 def _offer(plant: Plant, size_mw: float, price_factor: float) -> Offer:

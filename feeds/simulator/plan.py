@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from tallywatt.events.calendar import HOUR, INTERVAL, MINUTE, Instant, eastern, intervals_of
 from tallywatt.events.catalog.instructions import CommitmentIssued
-from tallywatt.events.fields import Market, Reason
+from tallywatt.events.fields import Reason
 from tallywatt.feeds.simulator.day_ahead import Schedule
 from tallywatt.feeds.simulator.fleet import Fleet, Plant
 from tallywatt.feeds.simulator.merit import Conditions, worth_starting
@@ -30,7 +30,9 @@ class Plan:
     outbox: Outbox
     online: dict[Plant, set[Instant]] = field(default_factory=dict)
     holds: dict[Instant, dict[Plant, Hold]] = field(default_factory=dict)
-    reserved: set[Plant] = field(default_factory=set)  # Those with an incident, which nothing else may disturb.
+    busy: dict[Plant, set[Instant]] = field(default_factory=dict)  # With an incident, which nothing else may disturb.
+    lagging: dict[Plant, range] = field(default_factory=dict)
+    special_constraints: list[tuple[Plant, Instant]] = field(default_factory=list)
 
     def begin(self, before: "Plan | None") -> None:
         """Start from the day-ahead schedule and the commitments that run over from the day before."""
@@ -38,6 +40,7 @@ class Plan:
         for plant, cleared_mw in self.schedule.cleared_mw.items():
             hours = [hour for hour, mw in zip(day.hours, cleared_mw, strict=True) if mw]
             self.online[plant] = {at for hour in hours for at in intervals_of(hour)}
+            self.busy[plant] = set()
             if before:
                 self.online[plant].update(at for at in before.online[plant] if at >= day.start)
 
@@ -60,16 +63,13 @@ class Plan:
         load_mw = weather.load_mw[(at - weather.day.start) // INTERVAL]
         return Conditions(load_mw, self.fleet.firm_mw, weather.tie_factors[hour], weather.congestion[hour])
 
-    def order(
-        self, plant: Plant, span: range, reasons: tuple[Reason, ...] = (), market: Market = "real_time"
-    ) -> CommitmentIssued:
+    def order(self, plant: Plant, span: range, reasons: tuple[Reason, ...] = ()) -> CommitmentIssued:
         """Issue a commitment, in time for the plant to start."""
         technology = plant.technology
         issued_at = eastern(span.start - (technology.notification_minutes + technology.start_up_minutes) * MINUTE)
         commitment = CommitmentIssued(
             resource=plant.resource,
-            commitment=f"{market}-{eastern(span.start):%Y%m%dT%H%M%z}",
-            market=market,
+            commitment=f"{eastern(span.start):%Y%m%dT%H%M%z}",
             start=eastern(span.start),
             end=eastern(span.stop),
             issued_at=issued_at,
@@ -91,17 +91,17 @@ class Plan:
 def commit_fast_starts(plan: Plan) -> None:
     """Start those that are in merit, every quarter of an hour, and all of them when reserves run short."""
     weather = plan.schedule.weather
-    plants = [plant for plant in plan.fleet.plants if plant.technology.fast_start and plant not in plan.reserved]
+    plants = [plant for plant in plan.fleet.plants if plant.technology.fast_start]
     for at in sorted({*range(weather.day.start, weather.day.end, _LOOK_AHEAD), *weather.scarcity}):
         clock_hour = weather.clock_hours[plan.hour(at)]
         idle = {
             plant: plan.offer(plant, at)
             for plant in plants
-            if at not in plan.online[plant] and clock_hour in plant.technology.hours
+            if at not in plan.online[plant] and at not in plan.busy[plant] and clock_hour in plant.technology.hours
         }
         scarce = at in weather.scarcity
         for plant in idle if scarce else worth_starting(plan.conditions(at), plan.running(at), idle):
-            end = at + plant.technology.min_run_hours * HOUR
-            # A run that meets the day-ahead schedule goes on under that.
-            end = min(plan.online[plant].intersection(range(at, end, INTERVAL)), default=end)
+            run = range(at, at + plant.technology.min_run_hours * HOUR, INTERVAL)
+            # A run that meets the day-ahead schedule, or an incident, ends there.
+            end = min((t for t in run if t in plan.online[plant] or t in plan.busy[plant]), default=run.stop)
             plan.commit(plant, range(at, end, INTERVAL))

@@ -7,16 +7,22 @@ from random import Random
 from typing import Literal
 
 from tallywatt.events.base import Event
-from tallywatt.events.calendar import Instant, eastern
+from tallywatt.events.calendar import INTERVAL, Instant, eastern
 from tallywatt.events.catalog.instructions import DispatchInstructed, ReserveDesignated
+from tallywatt.events.catalog.load import OperatingProcedureImplemented
+from tallywatt.events.catalog.pricing import RapidResponseFlagged, ReservePricePosted
 from tallywatt.events.catalog.readings import PricePosted
 from tallywatt.feeds.simulator.exact import dollars, thousandths
 from tallywatt.feeds.simulator.fleet import Plant
+from tallywatt.feeds.simulator.grid import HUB
 from tallywatt.feeds.simulator.merit import Clearing, dispatch
+from tallywatt.feeds.simulator.offers import Offer
 from tallywatt.feeds.simulator.plan import Plan
+from tallywatt.feeds.simulator.weather import hourly_means
 
 RESERVE_PENALTY = 1000  # $/MWh added to the price while reserves are short.
 _SCARCE_ENERGY_PRICE = 560  # Above every offer of the fleet.
+_LAGGING = 0.8  # The share of its dispatch that a lagging plant gives.
 _TEN_MINUTE_RAMP = 0.15  # Of a slow plant's size.
 
 
@@ -24,6 +30,7 @@ _TEN_MINUTE_RAMP = 0.15  # Of a slow plant's size.
 class Interval:
     start: Instant
     energy_price: float
+    rapid_response: bool
     desired_mw: dict[Plant, float]  # Of the plants that are online.
     output_mw: dict[Plant, float]
 
@@ -35,10 +42,29 @@ def run_interval(plan: Plan, at: Instant, rng: Random) -> Interval:
         mw = {p: offer.minimum_mw if p.technology.consumes else offer.maximum_mw for p, offer in running.items()}
         clearing = Clearing(_SCARCE_ENERGY_PRICE * rng.uniform(1, 1.3) + RESERVE_PENALTY, mw)
     else:
-        clearing = dispatch(plan.conditions(at), running)
+        clearing = Clearing(_energy_price(plan, at, running), dispatch(plan.conditions(at), running).mw)
     desired_mw = {plant: round(abs(mw), 1) for plant, mw in clearing.mw.items()}
     output_mw = {plant: mw * rng.uniform(0.992, 1.004) for plant, mw in desired_mw.items()}
-    return Interval(at, clearing.energy_price, desired_mw, output_mw)
+    for plant, span in plan.lagging.items():
+        if at in span:
+            output_mw[plant] *= _LAGGING
+    return Interval(at, clearing.energy_price, bool(_rapid(running)), desired_mw, output_mw)
+
+
+def expected_prices(plan: Plan) -> list[float]:
+    """Each hour's mean energy price under the plan, if reserves hold."""
+    return hourly_means([_energy_price(plan, at, plan.running(at)) for at in plan.schedule.weather.day.intervals])
+
+
+def _energy_price(plan: Plan, at: Instant, running: dict[Plant, Offer]) -> float:
+    """Rapid response pricing: a fast start that is running may set the price, fees included, at any output."""
+    rapid = _rapid(running)
+    others = {plant: offer for plant, offer in running.items() if plant not in rapid}
+    return dispatch(plan.conditions(at), others, rapid).energy_price
+
+
+def _rapid(running: dict[Plant, Offer]) -> dict[Plant, Offer]:
+    return {plant: offer for plant, offer in running.items() if plant.technology.rapid_response}
 
 
 def price_events(
@@ -65,6 +91,17 @@ def instruction_events(plan: Plan, interval: Interval, recorded_at: datetime) ->
         if plant.technology.holds_reserves:
             mw = (thousandths(reserve_mw(plan, interval, plant)),)
             yield ReserveDesignated(resource=plant.resource, start=start, mw=mw, recorded_at=recorded_at)
+
+
+def system_events(plan: Plan, interval: Interval, recorded_at: datetime) -> Iterator[Event]:
+    start, end = eastern(interval.start), eastern(interval.start + INTERVAL)
+    scarce = interval.start in plan.schedule.weather.scarcity
+    price = (dollars(RESERVE_PENALTY if scarce else 0),)
+    yield ReservePricePosted(location=HUB.name, start=start, price=price, recorded_at=recorded_at)
+    if interval.rapid_response:
+        yield RapidResponseFlagged(start=start, end=end, recorded_at=recorded_at)
+    if scarce:
+        yield OperatingProcedureImplemented(procedure="op4", start=start, end=end, recorded_at=recorded_at)
 
 
 def reserve_mw(plan: Plan, interval: Interval, plant: Plant) -> float:

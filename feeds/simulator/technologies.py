@@ -25,11 +25,19 @@ class Technology:
     holds_reserves: bool = False
     fuel: Literal["gas", "wind", "sun", "other"] = "other"
     hours: range = range(24)  # The hours of the clock in which it has energy, or room, to run.
+    energy_hours: float = 0  # For a Limited Energy Resource, a day's energy in hours at full output.
+    condenses: bool = False
+    oil_fired: bool = False
     qualified: float = 0.98  # The share of its size that it sells as capacity.
 
     @property
     def consumes(self) -> bool:
         return self.kind.endswith("dard")
+
+    @property
+    def rapid_response(self) -> bool:
+        """Whether it starts fast and has fees that an ordinary price would not cover."""
+        return self.fast_start and self.start_up_fee > 0
 
 
 NUCLEAR = Technology("Nuclear", 330, 1, (-150,), self_scheduled=True, min_run_hours=24)
@@ -43,25 +51,30 @@ COMBINED_CYCLE = Technology(
 )  # fmt: skip
 STEAM = Technology(
     "Steam", 130, 0.15, (165, 172, 185, 205), start_up_fee=70, no_load_fee=7, min_run_hours=8,
-    notification_minutes=360, start_up_minutes=120, holds_reserves=True,
+    notification_minutes=360, start_up_minutes=120, holds_reserves=True, oil_fired=True,
 )  # fmt: skip
 GAS_TURBINE = Technology(
     "Gas Turbine", 48, 0.6, (52, 56, 68), start_up_fee=16, no_load_fee=9, fast_start=True, holds_reserves=True,
     fuel="gas",
 )  # fmt: skip
-JET = Technology("Jet", 20, 0.8, (215, 235), start_up_fee=60, no_load_fee=55, fast_start=True, holds_reserves=True)
-HYDRO = Technology("Hydro", 26, 0.2, (34, 45, 85), fast_start=True, holds_reserves=True, hours=range(11, 23))
+JET = Technology(
+    "Jet", 20, 0.8, (215, 235), start_up_fee=60, no_load_fee=55, fast_start=True, holds_reserves=True,
+    condenses=True, oil_fired=True,
+)  # fmt: skip
+HYDRO = Technology(
+    "Hydro", 26, 0.2, (34, 45, 85), fast_start=True, holds_reserves=True, hours=range(11, 23), energy_hours=13
+)
 PUMPED_STORAGE = Technology(
     "Pumped Storage", 160, 0.45, (58, 60, 72), "binary_storage_generator", fast_start=True, holds_reserves=True,
-    hours=range(15, 22),
+    hours=range(15, 22), energy_hours=8,
 )  # fmt: skip
-PUMP = Technology("Pump", 140, 1, (31,), "binary_storage_dard", fast_start=True, hours=range(7), qualified=0)
+PUMP = Technology("Pump", 140, 1, (40,), "binary_storage_dard", fast_start=True, hours=range(7), qualified=0)
 BATTERY = Technology(
     "Battery", 20, 0, (55, 55, 80), "continuous_storage_generator", fast_start=True, holds_reserves=True,
     hours=range(17, 21),
 )  # fmt: skip
 CHARGER = Technology(
-    "Battery Charging", 20, 0, (36, 36, 28), "continuous_storage_dard", fast_start=True, hours=range(1, 6), qualified=0
+    "Battery Charging", 20, 0, (44, 44, 36), "continuous_storage_dard", fast_start=True, hours=range(1, 6), qualified=0
 )
 DEMAND_RESPONSE = Technology(
     "Demand Response", 12, 0.5, (260, 420), "demand_response", start_up_fee=45, fast_start=True, holds_reserves=True,

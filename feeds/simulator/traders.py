@@ -6,7 +6,7 @@ from random import Random
 from typing import NamedTuple
 
 from tallywatt.events.base import Event
-from tallywatt.events.calendar import HOUR, Instant, eastern, intervals_of
+from tallywatt.events.calendar import HOUR, Instant, eastern
 from tallywatt.events.catalog.transactions import (
     AffiliationDeclared,
     ExternalNodeMapped,
@@ -15,11 +15,11 @@ from tallywatt.events.catalog.transactions import (
     TransactionScheduled,
 )
 from tallywatt.events.fields import Market
-from tallywatt.feeds.simulator.day_ahead import Schedule
 from tallywatt.feeds.simulator.exact import dollars, thousandths
 from tallywatt.feeds.simulator.fleet import Fleet
 from tallywatt.feeds.simulator.grid import EXTERNAL_NODES, HUB, NORTH_TIE, WEST_TIE, Node
-from tallywatt.feeds.simulator.outbox import Outbox
+from tallywatt.feeds.simulator.plan import Plan
+from tallywatt.feeds.simulator.real_time import expected_prices
 
 
 class Deal(NamedTuple):
@@ -52,20 +52,24 @@ def standing_events(fleet: Fleet, first_day: date, at: datetime) -> Iterator[Eve
             yield AffiliationDeclared(participant=participant, first_day=first_day, group="meridian", recorded_at=at)
 
 
-def send_transactions(fleet: Fleet, schedule: Schedule, cleared_at: Instant, outbox: Outbox, rng: Random) -> None:
+def send_transactions(plan: Plan, cleared_at: Instant, rng: Random) -> None:
     """Each is priced a little inside the market, but for a few hours in which it is scheduled all the same."""
-    weather = schedule.weather
+    fleet, weather, outbox = plan.fleet, plan.schedule.weather, plan.outbox
+    energy_prices = {"day_ahead": plan.schedule.energy_prices, "real_time": expected_prices(plan)}
     for deal in _DEALS if fleet.has_ties else ():
         selling = deal.kind in ("import", "increment")
-        out_of_merit = rng.sample(weather.day.hours, _OUT_OF_MERIT_HOURS)
+        out_of_merit = rng.sample(
+            [hour for hour in weather.day.hours if not weather.is_scarce(hour)], _OUT_OF_MERIT_HOURS
+        )
         for index, hour in enumerate(weather.day.hours):
             margin = -rng.uniform(0.03, 0.1) if hour in out_of_merit else rng.uniform(0.02, 0.2)
-            price = schedule.price(deal.node, index) * (1 - margin if selling else 1 + margin)
+            price = deal.node.price(energy_prices[deal.market][index], weather.congestion[index])
+            price *= 1 - margin if selling else 1 + margin
             mw = round(fleet.firm_mw * deal.share * rng.uniform(0.7, 1), 1)
             if deal.market == "day_ahead":
                 outbox.send(_scheduled(deal, "day_ahead", hour, mw, price, cleared_at))
             if deal.kind in ("import", "export"):
-                curtailed = not selling and any(at in weather.scarcity for at in intervals_of(hour))
+                curtailed = not selling and weather.is_scarce(hour)
                 outbox.send(_scheduled(deal, "real_time", hour, 0 if curtailed else mw, price, hour - HOUR, curtailed))
 
 

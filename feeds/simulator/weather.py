@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from random import Random
 
-from tallywatt.events.calendar import HOUR, INTERVAL, INTERVALS_PER_HOUR, Day, Instant, eastern
+from tallywatt.events.calendar import HOUR, INTERVAL, INTERVALS_PER_HOUR, Day, Instant, eastern, intervals_of
 from tallywatt.feeds.simulator.grid import Congestion
 
 # Load at each hour of the clock, as a share of the day's peak.
@@ -41,6 +41,9 @@ class Weather:
     def at(self, clock_hour: int) -> Instant:
         """The start of an hour of the clock that every day has once."""
         return self.day.hours[self.clock_hours.index(clock_hour)]
+
+    def is_scarce(self, hour: Instant) -> bool:
+        return any(at in self.scarcity for at in intervals_of(hour))
 
 
 def draw_weather(day: Day, firm_mw: float, first: bool, rng: Random) -> Weather:

@@ -12,6 +12,7 @@ from tallywatt.events.catalog.capacity import CapacityObligationAcquired, Scarci
 from tallywatt.events.catalog.control import ClockTicked
 from tallywatt.events.catalog.instructions import DayAheadCleared, DispatchInstructed
 from tallywatt.events.catalog.offers import OfferSubmitted
+from tallywatt.events.catalog.pricing import RapidResponseFlagged
 from tallywatt.events.catalog.readings import MeterRead, PricePosted
 from tallywatt.events.catalog.resources import ResourceRegistered
 from tallywatt.events.codec import decode, encode
@@ -71,16 +72,21 @@ def test_readings_come_singly_and_some_are_late_or_corrected(market):
 
 
 def test_dispatch_is_in_merit_order(market):
-    """A generator that runs takes every block below its price and none above, but for the few that are held."""
+    """A generator that runs takes every block below its price and none above, but for the few that are held.
+
+    Rapid response pricing sets the price apart from the dispatch on purpose, so its intervals are left out.
+    """
     where = {e.resource: e.location for e in of(ResourceRegistered, market) if e.kind == "generator"}
     prices = {(e.location, e.market, e.start): e.lmp[0] for e in of(PricePosted, market) if e.quality == "final"}
+    rapid = {event.start for event in of(RapidResponseFlagged, market)}
     offers = {
         (offer.resource, offer.market, hour): offer
         for offer in of(OfferSubmitted, market)
         for hour in range(instant(offer.start), instant(offer.end), 3600)
     }
-    for kind, name, allowed in ((DayAheadCleared, "day_ahead", 0), (DispatchInstructed, "real_time", 0.08)):
+    for kind, name, allowed in ((DayAheadCleared, "day_ahead", 0), (DispatchInstructed, "real_time", 0.03)):
         running = [event for event in of(kind, market) if event.resource in where and event.mw[0]]
+        running = [event for event in running if name == "day_ahead" or event.start not in rapid]
         out_of_merit = 0
         for event in running:
             hour = hour_of(instant(event.start))

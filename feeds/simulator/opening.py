@@ -1,0 +1,61 @@
+"""What came before the first day. Monthly and annual rules look back, and must find that nothing happened."""
+
+from collections.abc import Iterator
+from datetime import datetime
+from decimal import Decimal
+
+from tallywatt.events.base import Event
+from tallywatt.events.calendar import Day, days_in, eastern, month_plus
+from tallywatt.events.catalog.capacity_months import StopLossBalanceOpened
+from tallywatt.events.catalog.load import LoadObligationReported
+from tallywatt.events.catalog.pool_figures import Figure, PoolFigurePublished
+from tallywatt.feeds.simulator.exact import thousandths
+from tallywatt.feeds.simulator.fleet import Fleet
+from tallywatt.feeds.simulator.load import UTILITY
+
+_ZERO = Decimal(0)
+_ON_NETWORK_LOAD: tuple[Figure, ...] = (
+    "day_ahead_voltage",
+    "day_ahead_high_voltage",
+    "real_time_voltage",
+    "real_time_high_voltage",
+)
+
+
+def opening_events(fleet: Fleet, first: Day, published: bool, at: datetime) -> Iterator[Event]:
+    earlier = [day for day in days_in(first.month) if day < first]
+    yield from _empty_pools(earlier, at) if published else _no_load(fleet, first, earlier, at)
+    if not first.month.endswith("-06"):
+        for plant in fleet.plants:
+            if plant.obligation_mw:
+                yield StopLossBalanceOpened(
+                    resource=plant.resource,
+                    month=first.month,
+                    performance_payments=_ZERO,
+                    highest_obligation_mw=thousandths(plant.obligation_mw),
+                    recorded_at=at,
+                )
+
+
+def _empty_pools(days: list[Day], at: datetime) -> Iterator[Event]:
+    for day in days:
+        for figure in _ON_NETWORK_LOAD:
+            yield PoolFigurePublished(figure=figure, period=day.name, credits=_ZERO, recorded_at=at)
+
+
+def _no_load(fleet: Fleet, first: Day, days: list[Day], at: datetime) -> Iterator[Event]:
+    for back in range(12, 0, -1):
+        period = month_plus(first.month, -back)
+        yield PoolFigurePublished(figure="second_contingency_history", period=period, credits=_ZERO, recorded_at=at)
+    zone = fleet.zones[0].name
+    for day in days:
+        for market in ("day_ahead", "real_time"):
+            yield LoadObligationReported(
+                participant=UTILITY,
+                location=zone,
+                load_zone=zone,
+                market=market,
+                start=eastern(day.start),
+                mw=(_ZERO,) * len(day.hours),
+                recorded_at=at,
+            )
