@@ -6,8 +6,9 @@ from contextlib import contextmanager
 from datetime import datetime
 from typing import TypeVar
 
+from tallywatt.events.base import BookKey
 from tallywatt.events.errors import Unavailable
-from tallywatt.projections.generation import Generation, Stale, pairs, parted
+from tallywatt.projections.generation import Generation, Stale, joined, pairs, parted
 from tallywatt.projections.log import from_milliseconds
 from tallywatt.projections.positions import PositionReader
 from tallywatt.projections.progress import Progress, read_progress
@@ -61,6 +62,8 @@ class View:
         self.positions = PositionReader(generation)
         self._settlement = LiveSettlement(generation, self.stamp.scope, self.positions)
         self._lock = threading.Lock()
+        self._glanced = LiveSettlement(generation, self.stamp.scope, self.positions)
+        self._glance_lock = threading.Lock()
 
     def progress(self) -> Progress:
         return read_progress(self.generation)
@@ -79,6 +82,18 @@ class View:
         with self._lock:
             self._settlement.refresh()
             yield self._settlement
+
+    @contextmanager
+    def glance(self) -> Iterator[LiveSettlement]:
+        """`books`, for a quick look that must not queue behind rules that are running again."""
+        with self._glance_lock:
+            self._glanced.refresh()
+            yield self._glanced
+
+    def changed_at(self, *books: BookKey) -> tuple[int, ...]:
+        """The count at which each book last changed; 0 if it is empty."""
+        _, (scores,) = self.generation.read([("ZMSCORE", self.generation.key("changed-books"), *map(joined, books))])
+        return tuple(int(float(score or 0)) for score in scores)
 
     @contextmanager
     def settled(self) -> Iterator[LiveSettlement]:

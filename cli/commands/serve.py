@@ -10,6 +10,7 @@ from tallywatt.cli.options import option
 from tallywatt.events.errors import BadInput
 from tallywatt.projections.api.access import is_loopback
 from tallywatt.projections.api.app import create_app, listening
+from tallywatt.projections.api.tokens import Tokens
 from tallywatt.projections.log import Log
 from tallywatt.projections.store import Store
 from tallywatt.settlement.lines import Scope
@@ -22,14 +23,24 @@ from tallywatt.streams.kafka_log import KafkaLog
 @option(
     "--data-dir", type=click.Path(path_type=Path), default="tallywatt-data", help="Where embedded mode keeps its log."
 )
-@option("--host", default="127.0.0.1", help="The address to listen on.")
+@option("--host", default="127.0.0.1", help="The address to listen on. Any but loopback needs tokens.")
 @option("--port", type=click.IntRange(0, 65535), default=options.DEFAULT_PORT)
+@option("--tokens-file", type=click.Path(path_type=Path), help="Ask for one of this file's tokens. See `token`.")
+@option("--tokens", "entries", metavar="ENTRIES", help="The same as text, with spaces between the entries.")
 @options.scope
 @servers.clock
 @servers.redis
 @servers.cluster
 def command(
-    data_dir: Path, host: str, port: int, scope: Scope, clock: bool, redis: str | None, cluster: Cluster | None
+    data_dir: Path,
+    host: str,
+    port: int,
+    tokens_file: Path | None,
+    entries: str | None,
+    scope: Scope,
+    clock: bool,
+    redis: str | None,
+    cluster: Cluster | None,
 ) -> None:
     """Serve the API and the dashboard.
 
@@ -38,12 +49,16 @@ def command(
     """
     if (cluster is None) != (redis is None):
         raise click.UsageError("--kafka and --redis go together")
-    if not is_loopback(host):
-        raise BadInput(f"{host} is not a loopback address")
+    tokens = Tokens(entries or "", tokens_file) if entries or tokens_file else None
+    if tokens is None and not is_loopback(host):
+        raise BadInput(
+            f"{host!r} is not a loopback address, so it needs tokens: make one with `tallywatt token`, "
+            "and pass --tokens-file or set TALLYWATT_TOKENS"
+        )
 
     async def main() -> None:
         backend = _fronting(cluster, redis) if cluster and redis else embedded(data_dir, scope, clock)
-        async with backend as (log, store), listening(create_app(log, store), host, port) as address:
+        async with backend as (log, store), listening(create_app(log, store, tokens), host, port) as address:
             click.echo(f"Tallywatt is at {address}", err=True)
             await asyncio.Event().wait()
 

@@ -1,18 +1,19 @@
 """The OpenAPI description, made from the routes' own types."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from importlib.metadata import version
 from types import UnionType
 from typing import Any, get_args
 
 import msgspec
 
-from tallywatt.projections.api.routing import JSON, Route
+from tallywatt.projections.api.routing import JSON, OPEN_PATHS, Route
 
 _REFERENCE = "#/components/schemas/{name}"
 _PROBLEMS = {
     "400": "Bad input.",
+    "401": "The server needs a token, or does not know this one.",
     "403": "Not allowed.",
     "404": "There is no such thing.",
     "413": "The request is too large.",
@@ -36,7 +37,8 @@ def describe(routes: Sequence[Route]) -> dict[str, Any]:
         "openapi": "3.1.0",
         "info": {"title": "Tallywatt", "version": version("tallywatt"), "description": "Amounts are exact strings."},
         "paths": paths,
-        "components": {"schemas": components},
+        "components": {"schemas": components, "securitySchemes": {"token": {"type": "http", "scheme": "bearer"}}},
+        "security": [{"token": []}, {}],
     }
 
 
@@ -44,6 +46,13 @@ def _reply(route: Route) -> Any:
     returned = route.hint("return")
     options = get_args(returned) if isinstance(returned, UnionType) else (returned,)
     return next((kind for kind in options if isinstance(kind, type) and issubclass(kind, msgspec.Struct)), None)
+
+
+def _needs(route: Route) -> Iterator[str]:
+    if route.writes:
+        yield "A read-only token is refused."
+    if route.about_everyone:
+        yield "A token that is limited to participants is refused."
 
 
 def _operation(route: Route, schemas: dict[Any, Any], components: dict[str, Any]) -> dict[str, Any]:
@@ -62,13 +71,15 @@ def _operation(route: Route, schemas: dict[Any, Any], components: dict[str, Any]
             for name, schema in fields["properties"].items()
         ]
     responses = {status: {"description": text, "content": content(Problem, ())} for status, text in _PROBLEMS.items()}
-    operation = {
+    operation: dict[str, Any] = {
         "operationId": route.handler.__name__,
         "summary": route.description.partition("\n")[0],
-        "description": route.description,
+        "description": "\n\n".join([route.description, *_needs(route)]),
         "parameters": parameters,
         "responses": {"200": {"description": "Done.", "content": content(_reply(route), route.gives)}, **responses},
     }
+    if route.path in OPEN_PATHS:
+        operation["security"] = []
     if body := content(route.hint("body"), route.takes):
         operation["requestBody"] = {"required": True, "content": body}
     return operation

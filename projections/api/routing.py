@@ -24,6 +24,7 @@ JSON = "application/json"
 JSON_LINES = "application/jsonl"
 CSV = "text/csv"
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+OPEN_PATHS = frozenset({"/ready"})  # These need no token.
 
 
 @dataclass(frozen=True)
