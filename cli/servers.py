@@ -2,7 +2,6 @@
 
 import asyncio
 import gc
-import logging
 import signal
 import sys
 from collections.abc import Callable, Coroutine
@@ -13,6 +12,7 @@ from typing import Any
 
 import click
 
+from tallywatt.cli.logs import start_logging
 from tallywatt.cli.options import option
 from tallywatt.projections.store import DEFAULT_PREFIX
 from tallywatt.streams.kafka_cluster import Cluster
@@ -22,6 +22,14 @@ _MECHANISMS = click.Choice(["PLAIN", "SCRAM-SHA-256", "SCRAM-SHA-512"])
 
 redis = option("--redis", metavar="URL", help="redis://HOST:PORT, or rediss://:PASSWORD@HOST:PORT for TLS.")
 clock = option("--clock/--no-clock", default=True, help="Log the time every five minutes. Turn it off for a replay.")
+log_format = option(
+    "--log-format",
+    type=click.Choice(["text", "json"]),
+    default="text",
+    expose_value=False,
+    callback=lambda context, _, value: context.meta.update(log_format=value),
+    help="json writes one object for each line of the log on standard error.",
+)
 
 _CLUSTER: dict[str, Callable[[Any], Any]] = {
     "servers": option("--kafka", "servers", metavar="HOST:PORT", help="Kafka brokers, separated by commas."),
@@ -53,8 +61,7 @@ def cluster(command: Callable[..., None]) -> Callable[..., None]:
 
 def run_until_stopped(main: Coroutine[Any, Any, None]) -> None:
     """Ctrl-C and SIGTERM both cancel `main`, so that it cleans up."""
-    logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s", level=logging.WARNING, force=True)
-    logging.getLogger("tallywatt").setLevel(logging.INFO)
+    start_logging(click.get_current_context().meta.get("log_format", "text"))
     # Books are many small objects without cycles. At the default pace the collector spends its time rescanning them.
     gc.set_threshold(100_000, 50, 100)
 

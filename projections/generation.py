@@ -12,6 +12,8 @@ Keys, after `<prefix>:<number>:`
     shard:*                    how far each shard has settled
     versions                   for each period, the count at which its lines last changed
     rejects, heard, faults     data health
+    arrivals, latency          batches on their way to the positions, and how long earlier ones took
+    published, published:*     what the topic of position changes last said
 """
 
 from collections.abc import Iterable, Sequence

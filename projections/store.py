@@ -80,9 +80,14 @@ class Store:
             self.redis.hset(self.generation(number).key("meta"), "server", self.server_id())
 
     def open(self, number: int, origin: Origin, replacing: int) -> None:
-        """Start writing a new generation. The one being served stays so, unchanged, until `serve`."""
+        """Start writing a new generation.
+
+        The one being served stays so, unchanged, until `serve`; unless it has another stamp, and so other amounts.
+        """
         meta = {"server": self.server_id(), "count": 0, "origin": msgspec.json.encode(origin)}
         with self._head_unchanged(replacing) as transaction:
+            if not self._has_stamp(self.head().serving, origin.stamp):
+                transaction.hdel(self._head, "serving")
             if replacing:
                 transaction.hset(self.generation(replacing).key("meta"), "frozen", 1)
             transaction.hset(self.generation(number).key("meta"), mapping=meta)
@@ -100,6 +105,10 @@ class Store:
             old = [key for key in keys if int(key[len(self.prefix) + 1 :].partition(b":")[0]) < number]
             for start in range(0, len(old), 1000):
                 self.redis.unlink(*old[start : start + 1000])
+
+    def _has_stamp(self, number: int, stamp: Stamp) -> bool:
+        origin = self.redis.hget(self.generation(number).key("meta"), "origin")
+        return bool(origin) and msgspec.json.decode(origin or b"", type=Origin).stamp == stamp
 
     @contextmanager
     def _head_unchanged(self, writing: int) -> Iterator[Any]:

@@ -7,7 +7,9 @@ from collections.abc import AsyncIterator, Awaitable, Callable, Iterator
 from contextlib import AsyncExitStack, asynccontextmanager, contextmanager, suppress
 from pathlib import Path
 
-from redis import RedisError
+from redis import Redis, RedisError
+from redis.backoff import NoBackoff
+from redis.retry import Retry
 
 from tallywatt.events.errors import BadInput, Unavailable
 from tallywatt.projections.generation import Generation
@@ -39,9 +41,10 @@ async def embedded(data_dir: Path, scope: Scope, clock: bool = True) -> AsyncIte
         stack.enter_context(_claimed(data_dir))
         appended = asyncio.Event()
         log = SqliteLog(data_dir / "log.sqlite3", appended.set)
-        stack.callback(log.close)
+        stack.push_async_callback(log.close)
         server, store = stack.enter_context(_projections(data_dir / "projections.rdb"))
         pipeline = Pipeline(Membership(store, log, Stamp.own(scope), alone=True))
+        await pipeline.membership.generation()
         runner = _Runner(log, pipeline, appended)
 
         async def revive_server() -> None:
@@ -135,10 +138,17 @@ def _projections(snapshot: Path) -> Iterator[tuple[Valkey, Store]]:
         snapshot.unlink(missing_ok=True)
         store = Store(server.url)
         store.vouch()
-        yield server, store
         try:
-            store.redis.shutdown(save=True)
-        except RedisError as error:
-            logger.warning("the positions were not saved, so the next start rebuilds them: %s", error)
+            yield server, store
+        finally:
+            _save(server.url)
     finally:
         server.stop()
+
+
+def _save(url: str) -> None:
+    try:
+        with Redis.from_url(url, socket_timeout=None, retry=Retry(NoBackoff(), 0)) as redis:
+            redis.shutdown(save=True)
+    except RedisError as error:
+        logger.warning("the positions were not saved, so the next start rebuilds them: %s", error)

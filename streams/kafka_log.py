@@ -93,9 +93,9 @@ class KafkaLog:
             partitions = [TopicPartition(topic, number) for number in await self._producer.partitions_for(topic)]
             return {at.partition: end for at, end in (await self._watcher.end_offsets(partitions)).items()}
 
-    async def records(self, topic: str, until: Positions) -> AsyncIterator[list[ConsumerRecord]]:
-        """A topic's committed records from its very start."""
-        ends = {TopicPartition(topic, partition): end for partition, end in until.items() if end}
+    async def records(self, topic: str, until: Positions, start: int = 0) -> AsyncIterator[list[ConsumerRecord]]:
+        """A topic's committed records, from offset `start` of each partition."""
+        ends = {TopicPartition(topic, partition): end for partition, end in until.items() if end > start}
         if not ends:
             return
         consumer = self.cluster.consumer(fetch_max_wait_ms=20)
@@ -104,7 +104,7 @@ class KafkaLog:
                 await consumer.start()
                 consumer.assign(list(ends))
                 for at in ends:
-                    consumer.seek(at, 0)
+                    consumer.seek(at, start)
             while ends:
                 async with self.cluster.reaching():
                     fetched = await _fetch_some(consumer, ends)

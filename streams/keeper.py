@@ -7,6 +7,7 @@ from typing import NamedTuple
 from tallywatt.events.calendar import HOUR
 from tallywatt.projections.books import pack
 from tallywatt.projections.generation import Generation, parted
+from tallywatt.projections.latency import observe_settled
 from tallywatt.projections.progress import CatchUp, read_progress
 from tallywatt.projections.store import Store
 from tallywatt.streams.backlog import read_marks
@@ -28,8 +29,10 @@ class Keeper:
         self._whole: CatchUp | None = CatchUp(read_progress(generation).origin.target)
         self._moments: deque[_Moment] = deque()
 
-    def serve_if_whole(self) -> None:
-        if self._whole is not None and self._whole.reached(read_progress(self.generation)):
+    def after_pools(self) -> None:
+        progress = read_progress(self.generation)
+        observe_settled(self.generation, progress.settled, counted=self._whole is None)
+        if self._whole is not None and self._whole.reached(progress):
             self._store.serve(self.generation.number)
             self._store.delete_older(self.generation.number)
             self._whole = None

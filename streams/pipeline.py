@@ -61,7 +61,7 @@ class Pipeline:
 
     async def settle_pools(self) -> None:
         await self._settle("pools", [POOL_SHARD])
-        await self._keep(Keeper.serve_if_whole)
+        await self._keep(Keeper.after_pools)
 
     async def pack_idle_books(self) -> None:
         await self._keep(Keeper.pack_idle_books)

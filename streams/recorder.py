@@ -8,6 +8,7 @@ from tallywatt.events.catalog.control import MessageRejected
 from tallywatt.events.errors import InvalidEvent
 from tallywatt.projections.books import appending
 from tallywatt.projections.generation import COUNT, Command, Generation
+from tallywatt.projections.latency import arriving
 from tallywatt.projections.log import Message
 from tallywatt.projections.rejects import rejecting
 from tallywatt.settlement.intake import admit
@@ -30,6 +31,7 @@ def record(generation: Generation, stretches: Sequence[Stretch]) -> None:
     positions = generation.key("positions")
     commands = list(_filing(generation, (message for stretch in stretches for message in stretch.messages)))
     commands += [("HSET", positions, stretch.partition, stretch.end) for stretch in stretches]
+    commands += [arriving(generation, stretch.messages) for stretch in stretches if stretch.messages]
     commands.append(("HSET", generation.key("meta"), "recorded", COUNT))
     generation.write(commands, [("HGET", positions, stretch.partition, stretch.start or "") for stretch in stretches])
 

@@ -90,7 +90,7 @@ class SqliteLog:
             row[0] for row in await self._query("SELECT record FROM journals WHERE journal = ? ORDER BY id", journal)
         ]
 
-    def close(self) -> None:
+    async def close(self) -> None:
         with self._lock:
             self._database.close()
 

@@ -12,9 +12,7 @@ from redis import Redis, RedisError
 from tallywatt.events.errors import Unavailable
 
 # The shell ends the server when its standard input closes, which happens however this process dies.
-_TETHER = (
-    'exec 3<&0; "$@" & server=$!; (read -r _ <&3; kill -9 $server) 2>/dev/null & wait $server; kill $! 2>/dev/null'
-)
+_TETHER = 'exec 3<&0; "$@" & server=$!; (read -r _ <&3; kill -9 $server) & wait $server; kill $!'
 
 
 class Valkey:
@@ -47,6 +45,7 @@ class Valkey:
             ["/bin/sh", "-c", _TETHER, "valkey", str(get_binary_path()), *arguments],
             stdin=subprocess.PIPE,
             stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
             start_new_session=True,  # Ctrl-C is for this process, which then saves and stops the server.
         )
         with Redis.from_url(self.url) as redis:

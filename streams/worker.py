@@ -21,6 +21,7 @@ from tallywatt.streams.kafka_log import EVENTS, KafkaLog
 from tallywatt.streams.kafka_recorder import SESSION_SECONDS, KafkaRecorder
 from tallywatt.streams.membership import Membership
 from tallywatt.streams.pipeline import Pace, Pipeline
+from tallywatt.streams.publisher import Publisher
 from tallywatt.streams.shards import RESOURCE_SHARDS
 from tallywatt.streams.ticker import Ticker
 
@@ -40,6 +41,7 @@ class Worker:
         self._pipeline = Pipeline(self._membership)
         self._recorder = KafkaRecorder(self._log)
         self._ticker = Ticker(self._log) if clock else None
+        self._publisher = Publisher(self._log, store)
         self._pace = Pace()
         self._app = _app(cluster)
         self._sending: set[asyncio.Task[None]] = set()
@@ -53,7 +55,7 @@ class Worker:
             while not await self._pipeline.attempt("starting", lambda _: self._ensure_topics()):
                 pass
             chores = (self._show_presence, self._sweep_resources, self._sweep_pools, self._keep_house, self._tick)
-            tasks = [asyncio.create_task(_repeat(chore)) for chore in chores]
+            tasks = [asyncio.create_task(_repeat(chore)) for chore in (*chores, self._publish)]
             tasks += [asyncio.create_task(self._record()), asyncio.create_task(self._leave_if_excluded())]
             await self._app.start()
             logger.info("worker started with %s", self._membership.stamp)
@@ -65,7 +67,8 @@ class Worker:
             self._pipeline.stopping = True
             for task in (*tasks, *self._sending):
                 task.cancel()
-            await asyncio.gather(self._recorder.close(), stopped(self._app.stop()), self._log.close())
+            closing = (self._recorder.close(), self._publisher.close(), self._log.close(), stopped(self._app.stop()))
+            await asyncio.gather(*closing)
 
     async def _resource_agent(self, notices: AsyncIterable[bytes]) -> None:
         async for _ in notices:
@@ -94,6 +97,12 @@ class Worker:
     async def _keep_house(self) -> None:
         if self._owned(POOL_NOTICES):
             await self._pipeline.pack_idle_books()
+
+    async def _publish(self) -> None:
+        if self._owned(POOL_NOTICES):
+            await self._pipeline.attempt("publishing", self._publisher.publish)
+        else:
+            await self._publisher.close()
 
     async def _tick(self) -> None:
         if self._ticker and self._owned(POOL_NOTICES):

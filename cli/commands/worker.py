@@ -10,6 +10,7 @@ from tallywatt.streams.worker import Worker
 @click.command("worker")
 @options.scope
 @servers.clock
+@servers.log_format
 @servers.redis
 @servers.cluster
 def command(scope: Scope, clock: bool, redis: str | None, cluster: Cluster | None) -> None:

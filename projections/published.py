@@ -1,0 +1,71 @@
+"""What the topic of position changes last said of each line: a projection of that topic.
+
+Changes are found by comparing the positions with it. So increments add up to the amount across crashes and
+rebuilds, a rebuild that changes nothing says nothing, and there is no outbox to lose.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping
+
+import msgspec
+from msgspec import structs
+
+from tallywatt.events.changes import PositionChanged
+from tallywatt.projections.generation import Command, Generation, pairs
+from tallywatt.projections.positions import Period
+from tallywatt.tariff.money import ZERO, cents
+
+_CHANGE = msgspec.json.Decoder(PositionChanged)
+_OFFSET = "offset"
+_UNCOMPARED = -1
+
+
+def line_key(change: PositionChanged) -> bytes:
+    return msgspec.json.encode([change.participant, change.resource, change.line, change.period, change.subaccount])
+
+
+def read_place(generation: Generation) -> tuple[int, dict[str, int]]:
+    """The topic's next offset, and for each period the version of its positions that has been published."""
+    _, (reply,) = generation.read([("HGETALL", generation.key("published"))])
+    versions = {name.decode(): int(number) for name, number in pairs(reply)}
+    return versions.pop(_OFFSET, 0), versions
+
+
+def changes_in(generation: Generation, name: str, period: Period) -> Iterator[PositionChanged]:
+    _, (stored,) = generation.read([("HVALS", generation.key("published", [name]))])
+    said = {line_key(change): change for change in map(_CHANGE.decode, stored)}
+    version = f"{generation.number:08}-{period.version:015}"
+    for line in period.lines:
+        change = PositionChanged(
+            participant=line.participant,
+            resource=line.resource,
+            line=line.line,
+            period=line.period,
+            subaccount=line.subaccount,
+            amount=line.amount,
+            increment=line.amount,
+            status=line.quality.status,
+            version=version,
+        )
+        before = said.pop(line_key(change), None)
+        if before is None:
+            yield change
+        elif (before.amount, before.status) != (change.amount, change.status):
+            yield structs.replace(change, increment=change.amount - before.amount)
+    for gone in said.values():
+        if gone.amount or gone.status != "final":
+            yield structs.replace(gone, amount=cents(ZERO), increment=-gone.amount, status="final", version=version)
+
+
+def remember(
+    generation: Generation, messages: Iterable[bytes], start: int, end: int, versions: Mapping[str, int]
+) -> None:
+    """Take in the topic's messages from offset `start` to `end`. They bring these periods to these versions."""
+    place = generation.key("published")
+    commands: list[Command] = []
+    periods = {}
+    for message in messages:
+        change = _CHANGE.decode(message)
+        periods[change.period] = _UNCOMPARED
+        commands.append(("HSET", generation.key("published", [change.period]), line_key(change), message))
+    commands += [("HSET", place, name, number) for name, number in {**periods, **versions, _OFFSET: end}.items()]
+    generation.note(commands, provided=[("HGET", place, _OFFSET, start)] if start else ())
