@@ -4,13 +4,23 @@ from functools import partial
 
 from tallywatt.events.catalog.instructions import CommitmentIssued, DayAheadCleared, DispatchInstructed
 from tallywatt.events.catalog.operations import CondensingInstructed, ResourcePostured, ResourceStarted
-from tallywatt.settlement.ncpc import cancelled_start, commitment, day_ahead, dispatch, hourly_shortfall, tables
+from tallywatt.settlement.ncpc import (
+    cancelled_start,
+    commitment,
+    condensing,
+    day_ahead,
+    dispatch,
+    hourly_shortfall,
+    limited_energy,
+    posturing,
+    tables,
+)
 from tallywatt.settlement.ncpc.asset import Asset
 from tallywatt.settlement.sheet import Sheet
-from tallywatt.settlement.step import Rule, Step
+from tallywatt.settlement.step import Rule, Step, each_day
 from tallywatt.tariff.ncpc.designations import NCPC_KINDS
 
-_CREDITS = (day_ahead, commitment, dispatch, cancelled_start, hourly_shortfall)
+_CREDITS = (day_ahead, commitment, dispatch, cancelled_start, hourly_shortfall, condensing, posturing)
 
 
 def _settle(sheet: Sheet) -> None:
@@ -31,4 +41,4 @@ def _was_scheduled(sheet: Sheet) -> bool:
 
 
 RESOURCE_RULES: tuple[Rule, ...] = (_settle,)
-POOL_STEPS: tuple[Step, ...] = ()
+POOL_STEPS: tuple[Step, ...] = (Step("ncpc.shared_fuel", 10, each_day("resource"), limited_energy.settle_shared_fuel),)

@@ -12,9 +12,9 @@ from tallywatt.settlement.ncpc.conditions import DayConditions
 from tallywatt.settlement.ncpc.day_ahead import DayAhead, hours_on, market_offer
 from tallywatt.settlement.ncpc.entry import Credit, enter
 from tallywatt.settlement.ncpc.intervals import NORMAL, Stance, offer_for
+from tallywatt.settlement.ncpc.limited_energy import is_limited
 from tallywatt.settlement.ncpc.offers import OfferBook
 from tallywatt.settlement.ncpc.orders import Orders
-from tallywatt.settlement.ncpc.posturing import is_limited_energy
 from tallywatt.settlement.ncpc.real_time import RealTime
 from tallywatt.settlement.ncpc.runs import Run
 from tallywatt.settlement.ncpc.schedule import Schedule
@@ -61,7 +61,7 @@ class _Shortfalls:
         registration = asset.registered(hour)
         return hourly_shortfall.exclusion(
             any(instant(one.end) > hour for one in posturings),
-            any(is_limited_energy(self._sheet, one) for one in posturings),
+            any(is_limited(self._sheet, one) for one in posturings),
             registration is not None and registration.intermittent and asset.kind != "dne_generator",
         )
 

@@ -46,6 +46,12 @@ class Schedule:
     def as_if_not_held_off(self, day: Day) -> list[Piece]:
         return self._laid_out(day, self.commitments(day), ())
 
+    def as_scheduled(self, day: Day) -> list[Piece]:
+        """As if nothing had been cancelled or held off."""
+        issued = self._orders.issued(day)
+        named = [commitment for commitment in issued if commitment.market == "day_ahead"]
+        return self._laid_out(day, sorted([*issued, *self._cleared_hours(day, named)], key=precedence), ())
+
     def piece_at(self, at: Instant) -> Piece | None:
         return next((piece for piece in self.pieces(day_of(at)) if piece.start <= at < piece.end), None)
 

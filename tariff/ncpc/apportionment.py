@@ -13,7 +13,7 @@ Apportioned: TypeAlias = dict[tuple[Instant, Reasons], Dollars]  # Unrounded, by
 
 
 def dollars(rates: Dollars) -> Dollars:
-    """III.F.1(c): a sum of five-minute rates in $/h, as dollars."""
+    """III.F.1(c): a sum of five-minute rates in $/h, as dollars; or a sum of MW, as MWh."""
     return rates / INTERVALS_PER_HOUR
 
 

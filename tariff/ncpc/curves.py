@@ -1,6 +1,6 @@
 """The energy price parameter: prices by MW."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 from typing import TypeAlias
 
@@ -56,11 +56,12 @@ def price_at(curve: Curve, mw: MW) -> Price:
 
 def lesser(first: Curve, *others: Curve) -> Curve:
     """The lowest price for each MW."""
-    if not others:
-        return first
-    curves = (first, *others)
-    uppers = sorted({upper for curve in curves for upper, _ in curve})
-    return tuple((upper, min(price_at(curve, upper) for curve in curves)) for upper in uppers)
+    return _pointwise(min, (first, *others)) if others else first
+
+
+def greater(first: Curve, second: Curve) -> Curve:
+    """The higher price for each MW."""
+    return _pointwise(max, (first, second))
 
 
 def joined(below: Curve, mw: MW, above: Curve) -> Curve:
@@ -72,3 +73,8 @@ def joined(below: Curve, mw: MW, above: Curve) -> Curve:
         (mw, price_at(below, mw)),
         *(step for step in above if step[0] > mw),
     )
+
+
+def _pointwise(pick: Callable[[Iterable[Price]], Price], curves: Sequence[Curve]) -> Curve:
+    uppers = sorted({upper for curve in curves for upper, _ in curve})
+    return tuple((upper, pick(price_at(curve, upper) for curve in curves)) for upper in uppers)
