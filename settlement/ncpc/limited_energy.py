@@ -185,7 +185,7 @@ def _working(postured: PosturedDay, available_mwh: MWh | None, credit: limited_e
         _LABEL,
         None,
         "III.F.2.3.8.9",
-        f"max(0, estimated revenue {revenue} + avoided cost {avoided} − (actual revenue {actual} + avoided cost {left}))",
+        f"max(0, estimated revenue {revenue} + avoided cost {avoided} − (actual {actual} + avoided {left}))",
         inputs=[
             Working("Available energy, MWh", available_mwh, "III.F.2.3.8.3"),
             Working("Replacement cost of energy, $/MWh", cents(postured.replacement or ZERO), "III.F.2.3.8.4"),

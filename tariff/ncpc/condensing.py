@@ -7,5 +7,5 @@ from tallywatt.tariff.ncpc.apportionment import dollars
 
 
 def credit(hourly_prices: Iterable[Dollars], start_up_fees: Iterable[Dollars]) -> Dollars:
-    """III.F.2.3.5.2 and III.F.2.3.5.3: the price to condense for each interval, and a fee for each start from offline."""
+    """III.F.2.3.5.2 and III.F.2.3.5.3: each interval at the price to condense, and each start from offline."""
     return dollars(sum(hourly_prices, ZERO)) + sum(start_up_fees, ZERO)
