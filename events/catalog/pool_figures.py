@@ -53,6 +53,8 @@ DIVIDED_BY: Mapping[Figure, tuple[str, ...]] = {
     "second_contingency_history": ("region",),
 }
 MONTHLY: tuple[Figure, ...] = ("second_contingency_refund", "second_contingency_network", "second_contingency_history")
+# Every resource reads these figures, so they are filed apart too, where the others cannot wake it.
+EMERGENCY_SHELF = "minimum_generation_figures"
 
 
 class PoolFigurePublished(Record, tag="pool_figure_published", kw_only=True, frozen=True):
@@ -111,7 +113,8 @@ class PoolFigurePublished(Record, tag="pool_figure_published", kw_only=True, fro
         return (self.figure, self.period, self.region, self.location, self.resource, self.hour)
 
     def books(self) -> Sequence[BookKey]:
-        return (("pool_figures", "", self.period),)
+        home = ("pool_figures", "", self.period)
+        return (home, (EMERGENCY_SHELF, "", self.period)) if self.figure == "minimum_generation" else (home,)
 
 
 EVENTS = (PoolFigurePublished,)

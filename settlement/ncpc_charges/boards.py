@@ -7,6 +7,7 @@ from typing import Literal, TypeAlias, get_args
 from msgspec import Struct
 
 from tallywatt.events.calendar import Instant
+from tallywatt.settlement.lines import Part
 from tallywatt.settlement.units import Board
 from tallywatt.tariff.ncpc_charges.categories import Basis
 
@@ -74,6 +75,15 @@ class RegionTotal(Struct, frozen=True, array_like=True):
     load_value: Decimal = Decimal(0)
 
 
+class Reasons(Struct, frozen=True, array_like=True):
+    """The hours and reasons that a resource's credits in each market could have, as parts of zero."""
+
+    resource: str
+    day_ahead: tuple[Part, ...]
+    real_time: tuple[Part, ...]
+
+
+RESOURCE_REASONS = Board("ncpc_charges.resource_reasons", Reasons)  # By day, from the resource step.
 RESOURCE_FLOWS = Board("ncpc_charges.resource_flows", Flow)  # By day, from the resource step.
 REAL_TIME_LOAD = Board("ncpc_charges.real_time_load", RealTimeLoad)  # By day, by stage 30; a posting for each account.
 QUANTITIES: Mapping[Basis, Board[Quantity]] = {  # By day, by stage 30.

@@ -8,6 +8,7 @@ from tallywatt.settlement.ncpc_charges.allocation import Allocation, allocate, h
 from tallywatt.settlement.ncpc_charges.boards import QUANTITIES, SECOND_CONTINGENCY, RegionTotal
 from tallywatt.settlement.ncpc_charges.emergencies import minimum_generation_hours
 from tallywatt.settlement.ncpc_charges.entries import Category, enter, offer_figures
+from tallywatt.settlement.ncpc_charges.flows import due_hours
 from tallywatt.settlement.ncpc_charges.pools import Cost, Pool, costs
 from tallywatt.settlement.sheet import Sheet
 from tallywatt.tariff.money import ZERO
@@ -62,5 +63,6 @@ def _relieve(sheet: Sheet, economic: Allocation) -> Cost | None:
 def _check_emergencies(sheet: Sheet, pooled: Mapping[Pool, Cost]) -> None:
     """Generation is counted only in the hours of a known emergency, so a credit outside them has nobody to charge."""
     for pool, cost in pooled.items():
-        if pool.figure == "minimum_generation" and pool.hour not in sheet.shared(minimum_generation_hours):
-            cost.evidence.miss("the declaration of the Minimum Generation Emergency")
+        ended = pool.figure == "minimum_generation" and pool.hour in due_hours(sheet)
+        if ended and pool.hour not in sheet.shared(minimum_generation_hours):
+            cost.evidence.miss("minimum_generation_declared")

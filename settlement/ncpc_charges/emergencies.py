@@ -2,12 +2,14 @@
 
 from dataclasses import dataclass, field
 
-from tallywatt.events.calendar import Instant, hour_of
+from tallywatt.events.calendar import Instant, hour_of, instant
 from tallywatt.events.catalog.load import OperatingProcedureImplemented
+from tallywatt.events.catalog.pool_figures import EMERGENCY_SHELF, PoolFigurePublished
+from tallywatt.events.catalog.pricing import MinimumGenerationDeclared, system_book
 from tallywatt.settlement.capacity.scarcity import Declared, due_scarcity
 from tallywatt.settlement.evidence import Evidence
 from tallywatt.settlement.inputs.registrations import registry
-from tallywatt.settlement.ncpc_charges.figures import Published
+from tallywatt.settlement.ncpc_charges.flows import due_hours
 from tallywatt.settlement.sheet import Sheet
 from tallywatt.tariff.ncpc_charges.scarcity import LOAD_ZONES_OF_CAPACITY_ZONE
 
@@ -37,8 +39,12 @@ def shortages_of(sheet: Sheet) -> Shortages:
 
 
 def minimum_generation_hours(sheet: Sheet) -> set[Instant]:
-    """Those that were declared an emergency, or that have a published pool. Ask through `sheet.shared`."""
-    return {pool.hour for pool in sheet.shared(Published).pools("minimum_generation")}
+    """The ended hours that were declared an emergency, or that have a published pool. Ask through `sheet.shared`."""
+    declared = sheet.series(MinimumGenerationDeclared, system_book(sheet.day)).values()
+    hours = {hour_of(at) for series in declared for at in series.values}
+    published = sheet.records(PoolFigurePublished, (EMERGENCY_SHELF, "", sheet.day.name))
+    hours.update(instant(fact.value.hour) for fact in published if fact.value.hour and fact.value.credits)
+    return hours.intersection(due_hours(sheet)) if hours else hours
 
 
 def _load_zones(sheet: Sheet, declared: Declared, evidence: Evidence) -> tuple[str, ...]:

@@ -65,7 +65,7 @@ def enter(sheet: Sheet, category: Category, allocations: Sequence[Allocation], g
             evidence=_evidence(sheet, shares, gaps),
             working=partial(_working, category, amount, shares),
         )
-    sheet.tabulate("ncpc_charges", lambda: _charge_rows(category, by_account))
+    sheet.tabulate("ncpc_charges", lambda: _charge_rows(sheet, category, by_account, gaps))
 
 
 def offer_figures(sheet: Sheet, name: Figure, allocations: Sequence[Allocation], rest: Status) -> None:
@@ -152,7 +152,9 @@ def _where(pool: Pool) -> dict[str, Cell]:
     return where | {"hour": eastern(pool.hour) if pool.hour else None}
 
 
-def _charge_rows(category: Category, by_account: dict[Account, list[_Share]]) -> Iterator[Row]:
+def _charge_rows(
+    sheet: Sheet, category: Category, by_account: dict[Account, list[_Share]], gaps: Evidence | None
+) -> Iterator[Row]:
     for (participant, subaccount), shares in sorted(by_account.items()):
         for share in shares:
             allocation = share.allocation
@@ -166,6 +168,7 @@ def _charge_rows(category: Category, by_account: dict[Account, list[_Share]]) ->
                 "quantity": share.holding.quantity if share.holding else None,
                 "pool_quantity": allocation.pool_quantity if known else None,
                 "charge": share.amount,
+                "status": _evidence(sheet, [share], gaps).quality().status,
             }
 
 

@@ -1,7 +1,7 @@
 """The day's credits, sorted into the pools that pay for them."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -13,13 +13,13 @@ from tallywatt.events.facts import Series
 from tallywatt.settlement.boards import NCPC_CREDITS, AssetCredit
 from tallywatt.settlement.evidence import Evidence
 from tallywatt.settlement.lines import Part
+from tallywatt.settlement.ncpc_charges.boards import RESOURCE_REASONS
 from tallywatt.settlement.sheet import Sheet
 from tallywatt.settlement.transactions.credits import TRANSACTION_CREDITS
 from tallywatt.settlement.units import Posting
 from tallywatt.tariff.money import ZERO, Dollars, split
+from tallywatt.tariff.ncpc.designations import STORAGE_DARDS
 from tallywatt.tariff.ncpc_charges import categories
-
-_STORAGE_DARDS = ("binary_storage_dard", "continuous_storage_dard")
 
 
 class Pool(NamedTuple):
@@ -73,10 +73,13 @@ def cost_assignments(sheet: Sheet) -> dict[str, Series[NcpcCostAssigned]]:
 
 def designated_resource_credits(sheet: Sheet) -> Iterator[Designated]:
     assignments = sheet.shared(cost_assignments)
+    reasons = {posting.value.resource: posting.value for posting in sheet.read(RESOURCE_REASONS, sheet.day.name)}
     for posting in sheet.read(NCPC_CREDITS, sheet.day.name):
-        credit = posting.value
+        credit, parts = posting.value, _parts(sheet, posting)
+        if posting.quality.status == "incomplete" and (possible := reasons.get(credit.resource)):
+            parts += possible.day_ahead if credit.line == "ncpc.day_ahead" else possible.real_time
         assigned = assignments[credit.resource].values if credit.resource in assignments else {}
-        for part in _parts(sheet, posting):
+        for part in parts:
             assignment = assigned.get(part.hour)
             figure = _category(credit, part.reason, bool(assignment and assignment.high_voltage))
             if place_field(figure) != "region":
@@ -101,7 +104,7 @@ def _designated_transaction_credits(sheet: Sheet) -> Iterator[Designated]:
             yield Designated(Pool.of(figure, posting.value.location, part.hour), part.hour, part.amount, posting)
 
 
-def _parts(sheet: Sheet, posting: Posting[Any]) -> Iterable[Part]:
+def _parts(sheet: Sheet, posting: Posting[Any]) -> tuple[Part, ...]:
     """A credit that has no parts yet still passes its status to the pool that it would usually join."""
     parts: tuple[Part, ...] = posting.value.parts
     return parts or (Part(sheet.day.start, ZERO),)
@@ -109,7 +112,7 @@ def _parts(sheet: Sheet, posting: Posting[Any]) -> Iterable[Part]:
 
 def _category(credit: AssetCredit, reason: str, high_voltage: bool) -> Figure:
     if credit.line == "ncpc.day_ahead":
-        storage_dard = credit.kind in _STORAGE_DARDS
+        storage_dard = credit.kind in STORAGE_DARDS
         return categories.day_ahead_category(reason, storage_dard=storage_dard, high_voltage=high_voltage)
     return categories.real_time_category(credit.line, reason, high_voltage=high_voltage)
 

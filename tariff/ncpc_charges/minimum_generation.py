@@ -3,6 +3,6 @@
 from tallywatt.tariff.money import MW, ZERO
 
 
-def chargeable_output(metered: MW, desired: MW, economic: MW) -> MW:
-    """III.F.3.1.2(g): an interval's output, without what the ISO dispatched above the Economic Dispatch Point."""
-    return max(metered, ZERO) - max(min(metered, desired) - economic, ZERO)
+def chargeable_output(metered: MW, eligible_for_dispatch_credit: MW) -> MW:
+    """III.F.3.1.2(g): an interval's output or positive reduction, without the MW that earn a dispatch credit."""
+    return max(metered - eligible_for_dispatch_credit, ZERO)

@@ -72,3 +72,18 @@ scenarios:
     expect:
       - {participant: L1, line: ncpc_charge.scarcity_relief, amount: 180.00, status: final}
       - {participant: L1, line: ncpc_charge.scarcity_reallocation, amount: -3.00, status: final}
+
+  a_postured_dard_does_not_pay:
+    why: III.F.3.1.3(d). Of two pumps that take 100 MW as told, only the one not Postured counts. 300 x 100 / 400 = 75.
+    events:
+      - scarcity_flagged: {condition: minimum_total, start: "17:00", end: "18:00"}
+      - resource_registered: {resource: S1, participant: P1, kind: continuous_storage_dard}
+      - resource_registered: {resource: S2, participant: P2, kind: continuous_storage_dard}
+      - dispatch_instructed: {resource: S1, start: "17:00", mw: [100 x 12]}
+      - dispatch_instructed: {resource: S2, start: "17:00", mw: [100 x 12]}
+      - meter_read: {resource: S1, start: "17:00", mw: [100 x 12]}
+      - meter_read: {resource: S2, start: "17:00", mw: [100 x 12]}
+      - resource_postured: {resource: S1, start: "17:00", end: "18:00"}
+    expect:
+      - {participant: P1, line: ncpc_charge.scarcity_reallocation, amount: 0}
+      - {participant: P2, line: ncpc_charge.scarcity_reallocation, amount: -75.00}

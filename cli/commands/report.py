@@ -1,0 +1,82 @@
+from datetime import datetime
+from decimal import Decimal
+from pathlib import Path
+from typing import Literal, get_args
+
+import click
+
+from tallywatt.cli import options
+from tallywatt.cli.files import settle_files
+from tallywatt.cli.options import option
+from tallywatt.cli.output import warn, write, write_rows
+from tallywatt.client.http import Connection
+from tallywatt.events.codec import encode
+from tallywatt.events.errors import BadInput
+from tallywatt.settlement.lines import Scope
+from tallywatt.settlement.render import Format
+from tallywatt.settlement.reports import NUMBER_COLUMNS, REPORTS, ReportName, figure_events, report
+from tallywatt.tariff.working import Row
+
+_WAIT_SECONDS = 90
+
+
+@click.command("report")
+@click.argument("name", type=click.Choice(get_args(ReportName)))
+@click.argument("files", nargs=-1, type=options.FILE)
+@options.scope
+@options.now
+@options.as_of
+@options.url
+@options.token
+@option("--period", "periods", type=options.PeriodType(), multiple=True, help="Only this month or day. Repeatable.")
+@option(
+    "--format",
+    "form",
+    type=click.Choice([*get_args(Format), "events"]),
+    default="table",
+    help="How to write the result. events is JSON Lines, for pool-figures.",
+)
+@options.output
+def command(
+    name: ReportName,
+    files: tuple[Path, ...],
+    scope: Scope,
+    now: datetime | None,
+    as_of: datetime | None,
+    url: str,
+    token: str | None,
+    periods: tuple[str, ...],
+    form: Format | Literal["events"],
+    output: Path | None,
+) -> None:
+    """Write an NCPC report from files or, with no FILES, from a running server.
+
+    \b
+    zonal         Credits by day, Load Zone and category (III.F.4.1).
+    resources     Credits by month and resource (III.F.4.2).
+    commitments   Operator-initiated commitments (III.F.4.3).
+    charges       Each participant's share of each pool.
+    pool-figures  A market's pools, on which a portfolio can be settled.
+    """
+    if form == "events" and name != "pool-figures":
+        raise BadInput("only pool-figures can be written as events")
+    if not files and (now or as_of):
+        raise BadInput("--now and --as-of need FILES")
+    if files:
+        rows = report(settle_files(files, scope, now, as_of), name, periods)
+    else:
+        rows = _served(Connection(url, token), name, periods)
+    if form == "events":
+        write(b"".join(encode(event) + b"\n" for event in figure_events(rows)), "json", output)
+    else:
+        write_rows(REPORTS[name].columns, rows, form, output, name.capitalize())
+    if incomplete := sum(row["status"] == "incomplete" for row in rows):
+        warn(f"{incomplete} of {len(rows)} rows are incomplete")
+
+
+def _served(connection: Connection, name: ReportName, periods: tuple[str, ...]) -> list[Row]:
+    page = connection.json("/api/report", {"name": name, "period": periods, "wait": _WAIT_SECONDS})
+    return [
+        {column: Decimal(cell) if cell and column in NUMBER_COLUMNS else cell for column, cell in row.items()}
+        for row in page["rows"]
+    ]

@@ -1,0 +1,53 @@
+"""The NCPC reports."""
+
+from typing import Annotated, Literal
+
+from aiohttp import web
+from msgspec import Meta, Struct
+
+from tallywatt.events.errors import Unavailable
+from tallywatt.projections.api.access import Forbidden
+from tallywatt.projections.api.routes.statement import PeriodName
+from tallywatt.projections.api.routing import CSV, XLSX, Call, Route, download
+from tallywatt.projections.api.waiting import settled_up_to_now
+from tallywatt.projections.live import View
+from tallywatt.settlement.render import plain
+from tallywatt.settlement.reports import REPORTS, ReportName, report
+from tallywatt.tariff.working import Row
+
+
+class ReportQuery(Struct, kw_only=True, forbid_unknown_fields=True):
+    name: ReportName
+    period: tuple[PeriodName, ...] = ()
+    format: Literal["json", "csv", "xlsx"] = "json"
+    wait: Annotated[int, Meta(ge=0, le=3600, description="Seconds to wait for all that the log holds now.")] = 0
+
+
+class ReportPage(Struct):
+    columns: tuple[str, ...]
+    rows: list[dict[str, str | int | bool | None]]
+
+
+async def get_report(call: Call, query: ReportQuery) -> ReportPage | web.Response:
+    """An NCPC report, from the live positions.
+
+    `zonal`, `resources` and `commitments` are those of III.F.4. `charges` lists each share of each pool, and
+    `pool-figures` the pools of a market. A token that is limited to participants gets only its own `charges`.
+    """
+    if call.access.participants is not None and query.name != "charges":
+        raise Forbidden("this report needs a token that is not limited to participants")
+    if query.wait and not await settled_up_to_now(call, query.wait):
+        raise Unavailable("the positions have not caught up with the log")
+
+    def visible(view: View) -> list[Row]:
+        with view.settled() as settled:
+            rows = report(settled, query.name, query.period)
+        return [row for row in rows if call.access.sees(str(row.get("participant")))]
+
+    columns, rows = REPORTS[query.name].columns, await call.ask(visible)
+    if query.format == "json":
+        return ReportPage(columns, [{column: plain(row[column]) for column in columns} for row in rows])
+    return await download(query.format, query.name, columns, rows)
+
+
+ROUTES = (Route("GET", "/api/report", get_report, gives=(CSV, XLSX)),)

@@ -1,0 +1,112 @@
+"""A resource's output against its instructions, hour by hour."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+
+from tallywatt.events.calendar import INTERVALS_PER_HOUR, Instant, intervals_of
+from tallywatt.events.catalog.offers import OfferSubmitted
+from tallywatt.events.fields import Market
+from tallywatt.settlement.evidence import Evidence
+from tallywatt.settlement.ncpc.conditions import DayConditions
+from tallywatt.settlement.ncpc.offers import OfferBook
+from tallywatt.settlement.ncpc.orders import Orders
+from tallywatt.settlement.ncpc.resource_day import ResourceDay
+from tallywatt.settlement.ncpc.schedule import Schedule
+from tallywatt.settlement.ncpc_charges.parameters import tolerance
+from tallywatt.settlement.sheet import Sheet
+from tallywatt.tariff.money import MW, ZERO
+from tallywatt.tariff.ncpc_charges.deviations import Hour
+from tallywatt.tariff.ncpc_charges.following import follows_dispatch, follows_do_not_exceed
+
+
+class Operation:
+    """Gathers what it is asked about, and `evidence` then cites exactly that."""
+
+    def __init__(self, sheet: Sheet) -> None:
+        self._sheet = sheet
+        self.day = sheet.shared(ResourceDay)
+        self.asset = self.day.asset
+        self._schedule = sheet.shared(Schedule)
+        self.pieces = self._schedule.pieces(sheet.day)
+        self.meter = self.asset.meter(sheet.day)
+        self.dispatch = self.asset.dispatch(sheet.day)
+        self.cleared = self.asset.cleared(sheet.day)
+        self._evidence = Evidence(self.asset.evidence, self._schedule.evidence)
+        self._used: list[Instant] = []
+        self._unmetered: list[Instant] = []
+        self._uninstructed: list[Instant] = []
+
+    def cleared_mw(self, hour: Instant) -> MW:
+        award = self.cleared.values.get(hour)
+        return award.mw if award else ZERO
+
+    def was_ordered_to_stop(self) -> bool:
+        """At any time of the day."""
+        day = self._sheet.day
+        cancelled = any(one.cancelled_at for one in self._sheet.shared(Orders).issued(day))
+        return cancelled or any(posturing.offline for posturing in self._schedule.posturings(day))
+
+    def metered(self, hour: Instant, always_on: bool = False) -> list[MW] | None:
+        """None if a reading is missing. A resource that nothing expects to run needs none, and is taken to be off."""
+        intervals = intervals_of(hour)
+        self._used += intervals
+        values = self.meter.values
+        try:
+            return [values[at] for at in intervals]
+        except KeyError:
+            absent = [at for at in intervals if at not in values and (always_on or self._expected(at))]
+            self._unmetered += absent
+            return None if absent else [values.get(at, ZERO) for at in intervals]
+
+    def desired(self, hour: Instant, default_mw: MW | None = None) -> list[MW] | None:
+        """None if an instruction is missing. With no default, only a resource that is not committed needs none."""
+        intervals, values = intervals_of(hour), self.dispatch.values
+        try:
+            return [values[at].mw for at in intervals]
+        except KeyError:
+            absent = [at for at in intervals if at not in values and default_mw is None and self._on_line(at)]
+            self._uninstructed += absent
+            return None if absent else [values[at].mw if at in values else default_mw or ZERO for at in intervals]
+
+    def summary(self, hour: Instant, metered: Sequence[MW], desired: Sequence[MW]) -> Hour:
+        """Not following, until `following` shows otherwise."""
+        return Hour(mean(metered), self.cleared_mw(hour), mean(desired), following=False)
+
+    def following(self, hour: Instant, metered: Sequence[MW], desired: Sequence[MW]) -> bool | None:
+        """III.F.1(i). None if the offer, which gives the resource's size, is missing."""
+        pairs = zip(intervals_of(hour), metered, desired, strict=True)
+        instructed = [(actual, point) for at, actual, point in pairs if not self.day.regulating(at)]
+        self._evidence.include(self._sheet.shared(DayConditions).evidence)
+        if self.asset.kind == "dne_generator":
+            return follows_do_not_exceed(instructed)
+        offer = self.offer("real_time", hour)
+        if offer is None:
+            return None
+        return follows_dispatch(instructed, offer.eco_max_mw, tolerance(self._sheet, self._sheet.day, self._evidence))
+
+    def offer(self, market: Market, hour: Instant) -> OfferSubmitted | None:
+        self._sheet.shared(OfferBook).need(self._evidence, market, (hour,))
+        return self.day.offer(market, hour)
+
+    def unavailable(self, hour: Instant) -> bool:
+        self._evidence.include(self._sheet.shared(DayConditions).evidence)
+        return any(map(self.day.unavailable, intervals_of(hour)))
+
+    def evidence(self) -> Evidence:
+        evidence, resource = Evidence(self._evidence), self.asset.resource
+        evidence.note(f"meter_read of {resource}", self.meter, self._used)
+        evidence.need(f"meter_read of {resource}", self.meter, self._unmetered)
+        evidence.note(f"dispatch_instructed of {resource}", self.dispatch, self._used)
+        evidence.need(f"dispatch_instructed of {resource}", self.dispatch, self._uninstructed)
+        return evidence
+
+    def _on_line(self, at: Instant) -> bool:
+        return any(piece.start <= at < piece.end for piece in self.pieces) and not self.day.unavailable(at)
+
+    def _expected(self, at: Instant) -> bool:
+        instruction = self.dispatch.values.get(at)
+        return (instruction is not None and instruction.mw > 0) or self._on_line(at)
+
+
+def mean(mw: Sequence[MW]) -> Decimal:
+    return sum(mw, ZERO) / INTERVALS_PER_HOUR

@@ -1,0 +1,95 @@
+"""Generation and demand reduction deviations, III.F.3.2(a)-(e)."""
+
+from collections.abc import Callable
+from functools import partial
+
+from tallywatt.events.calendar import HOUR, Instant, hour_of, intervals_of
+from tallywatt.settlement.evidence import Evidence
+from tallywatt.settlement.ncpc_charges.boards import Term
+from tallywatt.settlement.ncpc_charges.flows import due_hours
+from tallywatt.settlement.ncpc_charges.operation import Operation
+from tallywatt.settlement.ncpc_charges.parameters import dead_band
+from tallywatt.settlement.sheet import Sheet
+from tallywatt.tariff.money import ZERO, figure
+from tallywatt.tariff.ncpc_charges import deviations as rule
+from tallywatt.tariff.ncpc_charges.deviations import DeadBand, Deviation, Hour
+
+
+def resource_deviations(sheet: Sheet) -> tuple[Term, list[Instant], Evidence]:
+    """The deviations, and all the hours that could have had one."""
+    operation, evidence = Operation(sheet), Evidence()
+    self_scheduled = _self_scheduled_hours(operation)
+    hours = [hour for hour in due_hours(sheet) if hour in self_scheduled or operation.cleared_mw(hour)]
+    if operation.was_ordered_to_stop():
+        hours = [hour for hour in hours if not any(map(operation.day.cancelled, intervals_of(hour)))]
+    term = Term(f"deviation of {operation.asset.resource}", {}, {})
+    band = dead_band(sheet, sheet.day, evidence)
+    for hour in hours:
+        if found := _deviation(operation, hour, hour in self_scheduled, band):
+            summary, deviation = found
+            term.hourly[hour] = deviation.mwh
+            term.notes[hour] = (
+                f"{deviation.section}: metered {figure(summary.metered)}, cleared {figure(summary.cleared)}, "
+                f"dispatched {figure(summary.desired)}"
+            )
+    evidence.include(operation.evidence())
+    return term, hours, evidence
+
+
+def _self_scheduled_hours(operation: Operation) -> set[Instant]:
+    day = operation.day
+    if operation.asset.kind in ("demand_response", "continuous_storage_generator"):
+        return set()
+    hours = {hour for hour in operation.cleared.values if operation.cleared_mw(hour)}
+    named: set[Instant] = set()
+    for piece in operation.pieces:
+        span = range(hour_of(piece.start), piece.end, HOUR)
+        hours.update(span)
+        named.update(span if piece.commitment.self_scheduled else ())
+    return named | {
+        hour
+        for hour in hours
+        if day.self_scheduled("real_time", hour)
+        or (operation.cleared_mw(hour) and day.self_scheduled("day_ahead", hour))
+    }
+
+
+def _deviation(
+    operation: Operation, hour: Instant, self_scheduled: bool, band: DeadBand
+) -> tuple[Hour, Deviation] | None:
+    registration = operation.asset.registration
+    # A resource that takes no instructions is held to its day-ahead schedule.
+    default_mw = None if registration is None or registration.dispatchable else operation.cleared_mw(hour)
+    metered, desired = operation.metered(hour), operation.desired(hour, default_mw)
+    if metered is None or desired is None:
+        return None
+    summary = operation.summary(hour, metered, desired)
+    deviation_of = _rule_for(operation, hour, self_scheduled, band)
+    # Following can only lessen a deviation, and most hours have none either way.
+    if deviation_of is None or not deviation_of(summary).mwh:
+        return None
+    if not operation.unavailable(hour):
+        emergency = any(map(operation.day.in_minimum_generation_emergency, intervals_of(hour)))
+        following = operation.following(hour, metered, desired)
+        if following is None or rule.ordered_off(summary, emergency):
+            return None
+        summary = summary._replace(following=following)
+    deviation = deviation_of(summary)
+    return (summary, deviation) if deviation.mwh else None
+
+
+def _rule_for(
+    operation: Operation, hour: Instant, self_scheduled: bool, band: DeadBand
+) -> Callable[[Hour], Deviation] | None:
+    """None if an offer that the rule needs is missing."""
+    if operation.asset.kind == "demand_response":
+        return partial(rule.demand_response, available=not operation.unavailable(hour), band=band)
+    if not self_scheduled:
+        return partial(rule.pool_scheduled, band=band)
+    real_time = operation.offer("real_time", hour)
+    cleared = operation.cleared_mw(hour)
+    day_ahead = operation.offer("day_ahead", hour) if cleared else operation.day.offer("day_ahead", hour)
+    if real_time is None or (cleared and day_ahead is None):
+        return None
+    minimum = day_ahead.eco_min_mw if day_ahead else ZERO
+    return partial(rule.self_scheduled, day_ahead_minimum=minimum, real_time_minimum=real_time.eco_min_mw, band=band)
