@@ -12,6 +12,7 @@ from tallywatt.events.errors import invalid
 from tallywatt.events.fields import Identifier, MonthName, Time, check_not_negative, check_span
 
 AUCTIONS: BookKey = ("auctions", "", "")
+ONE_KW = Decimal("0.001")  # In MW. No smaller total obligation is divided by.
 _FIELD_ORIGINS = {"self_supplied_for": "fca", "audited_mw": "fca", "first_period": "fca", "bid_price": "substitution"}
 
 Condition: TypeAlias = Literal["minimum_total", "ten_minute", "zonal"]

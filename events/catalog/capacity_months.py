@@ -8,6 +8,7 @@ from msgspec import Meta
 
 from tallywatt.events import limits
 from tallywatt.events.base import BookKey, Identity, Record
+from tallywatt.events.catalog.capacity import ONE_KW
 from tallywatt.events.errors import invalid
 from tallywatt.events.fields import Identifier, MonthName, check_not_negative
 
@@ -22,8 +23,8 @@ class ConstructionIndexPublished(Record, tag="construction_index_published", kw_
     index: Decimal
 
     def check(self) -> None:
-        if self.index <= 0:
-            raise invalid("index", f"{self.index} is not above zero")
+        if self.index < 1:
+            raise invalid("index", f"{self.index} is less than 1")
 
     def identity(self) -> Identity:
         return (self.year,)
@@ -113,8 +114,8 @@ class BalancingFundPublished(Record, tag="balancing_fund_published", kw_only=Tru
 
     def check(self) -> None:
         check_not_negative("further_per_mw", self.further_per_mw)
-        if self.obligation_mw <= 0:
-            raise invalid("obligation_mw", f"{self.obligation_mw} is not above zero")
+        if self.obligation_mw < ONE_KW:
+            raise invalid("obligation_mw", f"{self.obligation_mw} is less than {ONE_KW}")
 
     def identity(self) -> Identity:
         return (self.capacity_zone, self.month)

@@ -6,7 +6,7 @@ from datetime import datetime
 from decimal import Decimal
 
 from tallywatt.events.calendar import INTERVAL, Instant
-from tallywatt.events.catalog.capacity import Condition, ScarcityFlagged
+from tallywatt.events.catalog.capacity import ONE_KW, Condition, ScarcityFlagged
 from tallywatt.events.facts import Series, rank
 from tallywatt.settlement.capacity.efficiency import NO_EFFICIENCY
 from tallywatt.settlement.capacity.performers import Performer
@@ -71,7 +71,7 @@ class Ratios:
         if source is None:
             return Ratio(condition, None)
         area, figures = self._area(condition, zone), source.figures
-        if area.obligation_mw <= 0:
+        if area.obligation_mw < ONE_KW:
             return Ratio(condition, None)
         internal_mw, imported_mw = area.load_mw(at)
         requirement_mw = figures.reserve_requirement_mw or ZERO
