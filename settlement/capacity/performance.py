@@ -67,7 +67,7 @@ def settle_performance(sheet: Sheet) -> None:
         if _needs_ratio(one, wording_2014):
             evidence[name].include(ratios[one.zone].evidence)
     scores_of = partial(_scores, ratios, wording_2014)
-    transfers = Transfers(sheet, scarcity, scored, evidence, wording_2014)
+    transfers = Transfers(sheet, scarcity, everyone, evidence, wording_2014)
     transfers.apply(lambda one: {at: own.score_mw for at, own in scores_of(one, {}).items()})
     for name, one in scored.items():
         scores = scores_of(one, transfers.mw.get(name, {}))

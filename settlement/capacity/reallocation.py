@@ -115,6 +115,7 @@ def _pooled(zone: str, members: Sequence[Standing], own: Mapping[str, Evidence])
     """The status of the zone's total. What each resource lacks is its own secret."""
     evidence = Evidence()
     name = f"the performance payments of zone {zone or 'unknown'}"
+    # Incomplete days are counted below, once for each resource.
     evidence.inherit_pool(name, (day for one in members for day in one.days if day.quality.status != "incomplete"))
     statuses = [one.quality().status for one in own.values()]
     if incomplete := statuses.count("incomplete"):

@@ -1,6 +1,6 @@
 """A day's Capacity Performance Bilaterals, III.13.5.3."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 
 from tallywatt.events.calendar import Instant
 from tallywatt.events.catalog.capacity_performance import PerformanceScoreTransferred
@@ -23,11 +23,13 @@ class Transfers:
         self,
         sheet: Sheet,
         scarcity: Scarcity,
-        everyone: Mapping[str, Performer],
+        everyone: Iterable[Performer],
         evidence: Mapping[str, Evidence],
         wording_2014: bool,
     ) -> None:
-        self._scarcity, self._everyone, self._evidence = scarcity, everyone, evidence
+        """`evidence` is that of each resource with a score."""
+        self._scarcity, self._evidence = scarcity, evidence
+        self._everyone = {one.supplier.resource: one for one in everyone}
         self._requested: dict[str, dict[str, Series[MW]]] = {}
         self.mw: dict[str, dict[Instant, MW]] = {}
         listed = sheet.series(PerformanceScoreTransferred, ("score_transfers", "", sheet.unit.period))
@@ -40,20 +42,20 @@ class Transfers:
                 self._notice("the 2014 wording has no score bilaterals, so one is left out", giver, receiver)
                 continue
             self._requested.setdefault(giver, {})[receiver] = series
-            for party in everyone.keys() & {giver, receiver}:
+            for party in evidence.keys() & {giver, receiver}:
                 evidence[party].note(f"performance_score_transferred from {giver} to {receiver}", series, slots)
-                if sheet.scope == "market" and not everyone.keys() >= {giver, receiver}:
+                if sheet.scope == "market" and not self._everyone.keys() >= {giver, receiver}:
                     evidence[party].miss(f"a score for the other party to the bilateral from {giver} to {receiver}")
 
     def apply(self, own_scores: Callable[[Performer], Mapping[Instant, MW]]) -> None:
         """`own_scores` gives a resource's known scores before any bilateral."""
-        statuses = {name: self._evidence[name].quality().status for name in self._everyone.keys() & self._requested}
+        statuses = {name: self._evidence[name].quality().status for name in self._evidence.keys() & self._requested}
         for giver, requested in self._requested.items():
             scores = own_scores(self._everyone[giver]) if giver in self._everyone else None
             for at in self._scarcity.intervals:
                 wanted = {receiver: series.values[at] for receiver, series in requested.items() if at in series.values}
                 self._move(giver, wanted, at, scores)
-            for receiver in self._everyone.keys() & requested:
+            for receiver in self._evidence.keys() & requested:
                 if statuses.get(giver) == "incomplete":
                     self._evidence[receiver].miss(f"a complete score of {giver}, which transfers some of it")
                 elif statuses.get(giver) == "provisional":
@@ -87,5 +89,5 @@ class Transfers:
         return bool(under and set.intersection(*under))
 
     def _notice(self, text: str, *parties: str) -> None:
-        for party in self._everyone.keys() & parties:
+        for party in self._evidence.keys() & parties:
             self._evidence[party].notice(text)

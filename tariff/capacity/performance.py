@@ -52,10 +52,14 @@ def payment(scores_mw: Iterable[MW], rate: Price) -> Dollars:
 
 
 def by_hour(hourly: Mapping[Instant, Dollars]) -> dict[Instant, Dollars]:
-    """Unrounded hourly payments in whole cents that add up to the rounded day, even where they cancel out."""
+    """Unrounded hourly payments in whole cents that add up to the rounded day, even where they cancel out.
+
+    Among equal hours, the earliest take the odd cents.
+    """
     rounded = {hour: cents(amount) for hour, amount in hourly.items()}
-    left = cents(sum(hourly.values(), ZERO)) - sum(rounded.values(), ZERO)
-    for hour, amount in hourly.items():
+    total = cents(sum(hourly.values(), ZERO))
+    left = total - sum(rounded.values(), ZERO)
+    for hour, amount in sorted(hourly.items(), reverse=left * total < 0):
         if left and (amount - rounded[hour]) * left > 0:
             cent = CENT.copy_sign(left)
             rounded[hour] += cent

@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from tallywatt.events.catalog.capacity import Condition
-from tallywatt.tariff.money import MW, ZERO, Dollars, cents, split
+from tallywatt.tariff.money import CENT, MW, ZERO, Dollars, cents, split
 
 
 class Sharer(NamedTuple):
@@ -78,7 +78,9 @@ def by_condition(amount: Dollars, intervals: Mapping[Condition, int]) -> dict[Co
 
 def _by_obligation(amount: Dollars, sharers: Mapping[str, Sharer]) -> dict[str, Share]:
     total_mw = _total_mw(sharers)
-    parts = split(amount, {name: sharer.obligation_mw for name, sharer in sharers.items()})
+    # The odd cents go to the shares that are nearest to them, so that a resource's name wins it nothing.
+    nearest = sorted(sharers, key=lambda name: -(abs(amount) * sharers[name].obligation_mw % (total_mw * CENT)))
+    parts = split(amount, {name: sharers[name].obligation_mw for name in nearest})
     return {name: Share(part, amount, total_mw) for name, part in parts.items()}
 
 

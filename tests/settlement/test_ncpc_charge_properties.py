@@ -102,7 +102,9 @@ class Market:
             terms |= self.sometimes(0.1, coordinated=True, wheel=True)
             flags = self.sometimes(0.15, curtailed=True, emergency=self.odd)
             minutes, count = rng.choice(((5, 36), (60, 3)))
-            self.add("transaction_scheduled", market="real_time", minutes=minutes, mw=self.numbers(count), **terms, **flags)
+            self.add(
+                "transaction_scheduled", market="real_time", minutes=minutes, mw=self.numbers(count), **terms, **flags
+            )
         if self.odd:
             terms |= self.sometimes(kind=rng.choice(("import", "export")))
         self.add("transaction_scheduled", market="day_ahead", mw=self.numbers(3), **terms)

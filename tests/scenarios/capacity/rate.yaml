@@ -44,4 +44,4 @@ scenarios:
       - scarcity_flagged: {condition: minimum_total, start: "19:00", end: "19:05"}
       - meter_read: {resource: G1, start: "17:00", mw: [1 x 36]}
     expect:
-      - {line: capacity.performance, amount: 500.00, hours: {"18": 166.66, "19": 166.67, "20": 166.67}}
+      - {line: capacity.performance, amount: 500.00, hours: {"18": 166.67, "19": 166.67, "20": 166.66}}

@@ -33,15 +33,15 @@ scenarios:
       - {resource: B, line: capacity.reallocation, amount: 290000.00}
       - {resource: C, line: capacity.reallocation, amount: 580000.00}
   excess_cut_to_zero:
-    why: III.13.7.4(b). A was spared 400,000, more than its 250,000. B and C share 1,000,000, and B takes the odd cent.
+    why: III.13.7.4(b). A was spared 400,000, more than its 250,000. B and C share 1,000,000, 1 to 2.
     events:
       - meter_read: {resource: A, start: "14:00", mw: [0 x 48]}
       - meter_read: {resource: B, start: "14:00", mw: [100 x 48]}
       - meter_read: {resource: C, start: "14:00", mw: [200 x 48]}
     expect:
       - {resource: A, line: capacity.reallocation, amount: 0, status: final}
-      - {resource: B, line: capacity.reallocation, amount: 333333.34}
-      - {resource: C, line: capacity.reallocation, amount: 666666.66}
+      - {resource: B, line: capacity.reallocation, amount: 333333.33}
+      - {resource: C, line: capacity.reallocation, amount: 666666.67}
   deficiency:
     why: III.13.7.4(a). N, with no obligation, earns 20 x 14,000 = 280,000, which is charged 1 to 1 to 2.
     events:

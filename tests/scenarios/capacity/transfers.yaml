@@ -32,6 +32,13 @@ scenarios:
     expect:
       - {resource: G1, line: capacity.performance, amount: 105000.00}
       - {resource: G2, line: capacity.performance, amount: -175000.00, notice: share no condition}
+  to_a_zone_without_scarcity:
+    why: III.13.5.3.1. G2 is under no condition, so G1 keeps its 30 MW.
+    events:
+      - scarcity_flagged: {condition: zonal, capacity_zone: "8500", start: "18:00", end: "19:00", balancing_ratio: 1}
+      - *twenty
+    expect:
+      - {line: capacity.performance, amount: 105000.00, status: final, notice: share no condition}
   from_outside_the_portfolio:
     why: -50 + 45.
     events:
