@@ -7,8 +7,8 @@ from pathlib import PurePath
 from tallywatt.events.errors import BadInput
 
 MARKETS = {
-    "day_ahead": r"day.?ahead|dalmp|(?<![a-z])da(?![a-z])",
-    "real_time": r"real.?time|rtlmp|(?<![a-z])rt(?![a-z])",
+    "day_ahead": r"day.?ahead|dalmp|(?<![a-z\d])da(?![a-z])",
+    "real_time": r"real.?time|rtlmp|(?<![a-z\d])rt(?![a-z])",
 }
 QUALITIES = {"preliminary": "prelim|current(?<!final.current)", "final": "final"}
 

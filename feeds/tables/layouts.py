@@ -99,7 +99,7 @@ _LAYOUTS = (
         "resource,interval_start,minutes,metered_mw,quality",
         ("unit-1,2025-06-24 17:00,5,49.5,revenue", "unit-1,2025-06-24 17:05,5,61.25,revenue"),
         words=("metered", "meter", "meterread", "reading"),
-        mark="meter",
+        mark="(?<![a-z])meter",
         minutes=(5, 60),
     ),
     Layout(

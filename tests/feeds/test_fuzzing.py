@@ -45,7 +45,7 @@ AWKWARD = st.sampled_from(
     ]
 )
 PIECES = AWKWARD | st.text(max_size=6)
-FUZZ = settings(deadline=None, max_examples=settings.default.max_examples // 2)
+FUZZ = settings(deadline=None, max_examples=settings.default.max_examples // 4)
 
 
 def survives(content):

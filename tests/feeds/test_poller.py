@@ -2,17 +2,20 @@
 
 import base64
 import json
+import os
 import socket
+import subprocess
 import threading
+import time
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
-from click.testing import CliRunner
 
-from tallywatt.cli.main import main
+from ops.stack import TALLYWATT
 from tallywatt.events.book import Book
-from tallywatt.events.calendar import HOUR, day_named, eastern
+from tallywatt.events.calendar import HOUR, day_named, day_of, eastern
 from tallywatt.events.catalog.readings import PricePosted
+from tallywatt.events.codec import decode_lines
 from tallywatt.events.errors import BadInput, Unavailable
 from tallywatt.feeds.poller.poller import Poller
 from tallywatt.feeds.poller.service import ATTEMPTS, Service
@@ -228,6 +231,18 @@ def test_a_damaged_state_file_names_the_fix(desk):
 )
 def test_the_command_takes_its_credentials_from_the_environment(iso, tmp_path, password, code, message):
     arguments = ["poll", "--once", "--pause", "0", "--iso-url", iso.url, "--url", iso.url, "--state", tmp_path / "s"]
-    result = CliRunner().invoke(main, arguments, env={"TALLYWATT_ISO_USER": "user", "TALLYWATT_ISO_PASSWORD": password})
-    assert (result.exit_code, bool(iso.asked)) == (code, bool(password))
+    environment = os.environ | {"TALLYWATT_ISO_USER": "user", "TALLYWATT_ISO_PASSWORD": password}
+    result = subprocess.run([TALLYWATT, *arguments], env=environment, capture_output=True, text=True, check=False)
+    assert (result.returncode, bool(iso.asked)) == (code, bool(password))
     assert message in result.stderr
+
+
+def test_the_command_feeds_a_real_server(iso, embedded, tmp_path, monkeypatch):
+    day = day_of(int(time.time())).plus(-1)
+    iso.replies[FINAL.replace("20250624", day.name.replace("-", ""))] = prices(12.5, 2, day)
+    monkeypatch.setenv("TALLYWATT_ISO_USER", "user")
+    monkeypatch.setenv("TALLYWATT_ISO_PASSWORD", "secret")
+    options = ["--once", "--since", day.name, "--pause", 0, "--iso-url", iso.url, "--state", tmp_path / "state"]
+    assert [embedded.run("poll", *options).returncode for _ in range(2)] == [0, 0]
+    [event] = decode_lines(embedded.run("export").stdout.encode())
+    assert (event.location, event.quality, event.lmp) == ("4000", "final", (12.5, 12.5))

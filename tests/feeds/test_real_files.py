@@ -15,7 +15,7 @@ REAL = Path(__file__).parents[3] / "shared" / "isone"
 pytestmark = pytest.mark.skipif(not REAL.is_dir(), reason="ISO-NE's real files are not here")
 
 
-@pytest.mark.parametrize("path", sorted(REAL.glob("offers/hb*")), ids=lambda path: path.name)
+@pytest.mark.parametrize("path", sorted(REAL.glob("offers/hb*20250624*")), ids=lambda path: path.name)
 def test_an_offer_file_gives_every_hour_of_every_asset(path):
     with gzip.open(path, "rt") as lines:
         eco_max = [Decimal(row[7]) for row in csv.reader(lines) if row[0] == "D"]

@@ -1,0 +1,23 @@
+"""What docs/events.md and docs/files.md promise."""
+
+import re
+from pathlib import Path
+
+from tallywatt.client import settle
+from tallywatt.feeds.tables.layouts import LAYOUTS
+
+DOCS = Path(__file__).parents[2] / "docs"
+
+
+def test_the_four_events_earn_their_credit(tmp_path):
+    example = re.search(r"```jsonl\n(.*?)```", (DOCS / "events.md").read_text("utf-8"), re.DOTALL)[1]
+    (path := tmp_path / "events.jsonl").write_text(example)
+    # Start-up 1,000 + no-load 100 + 50 MW x (60 - 40).
+    assert [(row.amount, row.status) for row in settle(path) if row.line == "ncpc.day_ahead"] == [(2100, "final")]
+
+
+def test_every_table_is_listed_with_its_event():
+    page = (DOCS / "files.md").read_text("utf-8")
+    assert [
+        name for name, layout in LAYOUTS.items() if f"| `{name}` | `{layout.event.type_name()}` |" not in page
+    ] == []
