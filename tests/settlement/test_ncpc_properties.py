@@ -1,0 +1,102 @@
+from collections import Counter
+from decimal import localcontext
+
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from tallywatt.events.calendar import day_named
+from tallywatt.events.catalog.ownership import OwnershipAssigned
+from tallywatt.settlement.batch import Batch
+from tallywatt.settlement.boards import NCPC_CREDITS
+from tallywatt.settlement.engine import RESOURCE_STEP, evaluate
+from tallywatt.settlement.settled import sheets, table
+from tallywatt.tariff.money import CENT, EXACT
+from tests.support.resource_days import resource_days
+
+many = settings(max_examples=150, deadline=None)
+some = settings(max_examples=60, deadline=None)
+
+
+def credits(batch):
+    return [line for line in batch.lines() if line.line.startswith("ncpc.")]
+
+
+def by_hour(lines):
+    totals = Counter()
+    for line in lines:
+        for part in line.parts:
+            totals[line.line, part.hour, part.reason] += part.amount
+    return totals
+
+
+def check_adds_up(working):
+    if working.parts:
+        assert abs(sum(part.value for part in working.parts) - working.value) <= CENT * len(working.parts)
+    for inner in (*working.parts, *working.inputs):
+        check_adds_up(inner)
+
+
+@many
+@given(resource_days)
+def test_no_credit_is_negative_and_hours_add_to_days(events):
+    for line in credits(Batch(events)):
+        assert sum(part.amount for part in line.parts) == line.amount >= 0
+        assert all(part.amount > 0 and part.hour in day_named(line.period).hours for part in line.parts)
+
+
+@some
+@given(resource_days)
+def test_owners_add_to_the_asset(events):
+    undivided = [event for event in events if not isinstance(event, OwnershipAssigned)]
+    assert by_hour(credits(Batch(events))) == by_hour(credits(Batch(undivided)))
+
+
+@some
+@given(resource_days)
+def test_what_is_charged_is_what_was_paid(events):
+    batch = Batch(events, "market")
+    posted = sum(
+        part.amount
+        for period in batch.periods()
+        for unit, postings in batch.board(NCPC_CREDITS.key(period)).items()
+        for index, posting in enumerate(postings)
+        for part in NCPC_CREDITS.opened(posting, unit, period, index).value.parts
+    )
+    assert posted == sum(line.amount for line in credits(batch))
+
+
+@some
+@given(resource_days)
+def test_odd_events_can_be_explained_and_tabulated(events):
+    batch = Batch(events)
+    for period in batch.periods():
+        for sheet in sheets(batch, period):
+            for entry in sheet.entries:
+                if entry.line.line.startswith("ncpc."):
+                    with localcontext(EXACT):
+                        working = entry.working()
+                    assert working.value == entry.line.amount
+                    check_adds_up(working)
+        for name in ("intervals", "commitment_periods", "ncpc_hours"):
+            assert all(row["participant"] and row["resource"] == "G1" for row in table(batch, name, period))
+
+
+@some
+@given(resource_days, st.randoms(use_true_random=True))
+def test_order_changes_nothing(events, random):
+    assert credits(Batch(random.sample(events * 2, len(events) * 2))) == credits(Batch(events))
+
+
+@settings(max_examples=20, deadline=None)
+@given(resource_days)
+def test_remembered_hours_never_go_stale(events):
+    """Books grow in place under a unit that keeps its memory, as they do in the stream."""
+    whole = Batch(events)
+    growing = Batch([], now=whole.now())
+    memories = {unit: {} for period in whole.periods() for unit in whole.units(period) if unit.step == RESOURCE_STEP}
+    for event in events:
+        for key in event.books():
+            growing.books.setdefault(key, growing.book(key)).unfolded.append(event)
+        for unit, memory in memories.items():
+            warm, cold = evaluate(unit, growing, memory), evaluate(unit, growing)
+            assert [entry.line for entry in warm.entries] == [entry.line for entry in cold.entries]
