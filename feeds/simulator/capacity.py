@@ -56,9 +56,14 @@ def charge_rate_events(fleet: Fleet, month: Month, at: datetime) -> Iterator[Eve
     """The only pool figures that market scope cannot compute, for a market that is this fleet alone."""
     for zone, price in CLEARING_PRICES.items():
         share = sum(account.share for account in accounts(fleet) if account.zone.capacity_zone == zone)
-        mw = thousandths(fleet.firm_mw * share)
+        supplied = any(plant.obligation_mw and plant.zone.capacity_zone == zone for plant in fleet.plants)
         yield CapacityChargesPublished(
-            capacity_zone=zone, month=month, requirement_mw=mw, charge_rates=price, recorded_at=at
+            capacity_zone=zone,
+            month=month,
+            requirement_mw=thousandths(fleet.firm_mw * share),
+            net_regional_price=None if supplied else price,
+            charge_rates=price,
+            recorded_at=at,
         )
 
 

@@ -57,12 +57,15 @@ def _protect_an_area(plan: Plan, rng: Random) -> None:
 
 
 def _cancel_a_start(plan: Plan, rng: Random) -> None:
-    """A steam plant is called for the afternoon, and stood down part of the way through its notice."""
-    span = _span(plan, 12, STEAM.min_run_hours)
-    if plant := _choose(plan, rng, STEAM, span, online=False):
-        commitment = plan.order(plant, span).commitment
-        at = eastern(span.start - (STEAM.start_up_minutes + rng.randrange(60, 300, 5)) * MINUTE)
-        plan.outbox.send(CommitmentCancelled(resource=plant.resource, commitment=commitment, at=at, recorded_at=at))
+    """A steam plant, or else a jet, is called for noon and stood down part of the way through its notice."""
+    for technology in (STEAM, JET):
+        span = _span(plan, 12, technology.min_run_hours)
+        if plant := _choose(plan, rng, technology, span, online=False):
+            commitment = plan.order(plant, span).commitment
+            early_minutes = technology.start_up_minutes + round(technology.notification_minutes * rng.uniform(0.2, 0.8))
+            at = eastern(span.start - early_minutes * MINUTE)
+            plan.outbox.send(CommitmentCancelled(resource=plant.resource, commitment=commitment, at=at, recorded_at=at))
+            return
 
 
 def _hold_up(plan: Plan, rng: Random) -> None:

@@ -13,6 +13,7 @@ from tallywatt.feeds.simulator.offers import Offer
 # size in balance.
 _TIE_PRICES = (4, 12, 17, 20, 23, 25, 27, 29, 31, 33, 35, 38, 41, 44, 48, 53, 59, 66, 75, 88, 105, 130, 170, 240, 380)
 _TIE_STEP = 0.011  # Of the fleet's firm capacity.
+_LEAST_TIE_STEP_MW = 18  # So that one plant of a tiny fleet cannot swing the price from end to end.
 _EXPORT_STEPS = 10
 
 
@@ -35,7 +36,7 @@ def dispatch(
     conditions: Conditions, online: Mapping[Plant, Offer], optional: Mapping[Plant, Offer] | None = None
 ) -> Clearing:
     """Online plants run at least at their minimum. Optional ones take any amount, at a price that covers their fees."""
-    tie_mw = conditions.firm_mw * _TIE_STEP
+    tie_mw = max(conditions.firm_mw * _TIE_STEP, _LEAST_TIE_STEP_MW)
     wanted_mw = conditions.load_mw + tie_mw * _EXPORT_STEPS
     stack: list[tuple[float, float, Plant | None]] = [
         (price * conditions.tie_factor, tie_mw, None) for price in _TIE_PRICES

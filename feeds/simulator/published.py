@@ -9,7 +9,7 @@ from decimal import Decimal
 from random import Random
 
 from tallywatt.events.base import Event
-from tallywatt.events.calendar import HOUR, INTERVALS_PER_HOUR, Month, eastern, hour_of
+from tallywatt.events.calendar import INTERVALS_PER_HOUR, Month, eastern, hour_of
 from tallywatt.events.catalog.capacity_load import CapacityChargesPublished
 from tallywatt.events.catalog.capacity_months import BalancingFundPublished
 from tallywatt.events.catalog.pool_figures import DIVIDED_BY, MONTHLY, Figure, PoolFigurePublished
@@ -23,7 +23,6 @@ from tallywatt.feeds.simulator.plan import Plan
 
 _NEW_ENGLAND_MW = 30_000
 _POOL_PER_FLEET = 1.25
-_FINAL_DELAY = 6 * HOUR
 _EXCESS_PER_MW_HOUR = 150  # Dollars left in the balancing fund by an hour of scarcity, for each MW of obligation.
 
 # A day's dollars in New England, and what they are charged on as a share of the day's load.
@@ -65,10 +64,10 @@ class Publisher:
         self._send_balancing_fund(month, at)
 
     def publish_day(self, plan: Plan, rng: Random) -> None:
-        """An estimate as the day opens, so that charges can be followed through it, and the last word after it."""
+        """An estimate as the day opens, so that charges can be followed through it, and the last word as it ends."""
         weather = plan.schedule.weather
         day = weather.day
-        for at in (day.start, day.end + _FINAL_DELAY):
+        for at in (day.start, day.end):
             self._outbox.send_all(at, list(self._daily_figures(plan, eastern(at), rng)))
         self._outbox.send_all(day.start, list(self._hourly_figures(plan, eastern(day.start), rng)))
         if weather.scarcity:
