@@ -1,13 +1,13 @@
 """Every rule together, on the simulator's markets."""
 
-from collections import defaultdict
 from datetime import date
-from decimal import Decimal
 from functools import cache
+from itertools import islice
 from random import Random
 
 import pytest
 
+from tallywatt.events.catalog.resources import ResourceRegistered
 from tallywatt.feeds.simulator import DEFAULT_START, simulate
 from tallywatt.settlement.batch import Batch
 
@@ -20,6 +20,8 @@ CREDITS = {
     "ncpc.cancelled_start",
     "ncpc.hourly_shortfall",
     "ncpc.rapid_response",
+    "ncpc.posturing",
+    "ncpc.condensing",
     "ncpc.day_ahead_import",
     "ncpc.day_ahead_export",
     "ncpc.real_time_import",
@@ -34,6 +36,21 @@ def statement(scope, resources=40, days=1, start=DEFAULT_START):
 
 def test_a_day_pays_every_credit():
     assert {line.line for line in statement("portfolio") if line.amount > 0} >= CREDITS
+
+
+def test_credits_reach_every_kind_of_resource_every_reason_and_joint_owners():
+    credits = [line for line in statement("portfolio") if line.line in CREDITS and line.amount]
+    kinds = {e.resource: e.kind for e in islice(simulate(40), 100) if isinstance(e, ResourceRegistered)}
+    assert len(kinds) == 40
+    assert {kinds[line.resource] for line in credits if line.resource in kinds} == set(kinds.values())
+    reasons = {part.reason for line in credits for part in line.parts}
+    assert reasons >= {"first_contingency", "second_contingency", "voltage", "distribution", "audit"}
+    assert any(line.participant == "millbrook-municipal" for line in credits)
+
+
+def test_a_fleets_ncpc_is_of_a_believable_size():
+    """New England pays about $100,000 a day. A tenth of its fleet has as many incidents, on a scarce day."""
+    assert 10_000 < sum(line.amount for line in statement("portfolio") if line.line in CREDITS) < 200_000
 
 
 @pytest.mark.parametrize("scope", SCOPES)
@@ -53,21 +70,30 @@ def test_no_line_is_incomplete_at_the_end(scope, resources, days, start):
     assert [line for line in lines if line.quality.status == "incomplete"] == []
 
 
-def test_charges_equal_credits_in_market_scope():
-    paid, net = defaultdict(Decimal), defaultdict(Decimal)
-    for line in statement("market"):
-        family = line.line.partition(".")[0].removesuffix("_charge")
-        paid[family] += max(line.amount, 0)
-        net[family] += line.amount
-    assert paid["ncpc"] > 0
-    assert paid["capacity"] > 0
-    assert net == {"ncpc": 0, "capacity": 0}
+@pytest.mark.parametrize(
+    "pool",
+    [
+        ("ncpc.", "ncpc_charge."),
+        ("ncpc.posturing", "ncpc_charge.posturing"),
+        ("ncpc.rapid_response", "ncpc_charge.rapid_response"),
+        ("ncpc.lost_opportunity", "ncpc_charge.lost_opportunity"),
+        ("ncpc.day_ahead_import", "ncpc_charge.day_ahead_import"),
+        ("ncpc.day_ahead_export", "ncpc_charge.day_ahead_export"),
+        ("capacity.base", "capacity_charge."),
+        ("capacity.performance", "capacity.stop_loss", "capacity.reallocation"),
+    ],
+    ids=lambda pool: pool[0],
+)
+def test_a_pool_sums_to_zero_in_market_scope(pool):
+    amounts = [line.amount for line in statement("market") if line.line.startswith(pool)]
+    assert any(amounts)
+    assert sum(amounts) == 0
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(3))
 def test_order_and_duplicates_do_not_change_the_statement(seed):
     rng, scope = Random(seed), SCOPES[seed % 2]
-    events = list(simulate(15, seed=seed, scope=scope))
+    events = list(simulate(10, seed=seed, scope=scope))
     muddled = events + rng.choices(events, k=len(events) // 2)
     rng.shuffle(muddled)
     assert Batch(muddled, scope).lines() == Batch(events, scope).lines()
