@@ -12,6 +12,7 @@ from tallywatt.events.base import Event
 from tallywatt.events.codec import encode
 from tallywatt.events.corrections import revision_lift
 from tallywatt.events.errors import BadInput, InvalidEvent, Unavailable
+from tallywatt.projections.api.ownership import Ownership, ownership_of
 from tallywatt.projections.api.routing import JSON, JSON_LINES, Call, Route
 from tallywatt.projections.api.waiting import recorded_up_to_now
 from tallywatt.projections.conflicts import conflicts_since
@@ -54,9 +55,13 @@ async def post_events(call: Call) -> Receipt:
 
     The body is JSON Lines, or one event as application/json. An invalid event is logged too, and listed with its
     reason among the rejects. Sending the same events again changes nothing, so retry after any failure.
+
+    A token that is limited to participants may send only valid events about their own resources. If one is not,
+    nothing is logged.
     """
     messages = await _messages(call)
-    _, rejections = await asyncio.to_thread(_sorted_out, messages)
+    events, rejections = await asyncio.to_thread(_sorted_out, messages)
+    await _check_own(call, events, rejections)
     progress = None
     with suppress(Unavailable):  # The log takes events while Redis is down.
         progress = await call.building()
@@ -70,11 +75,12 @@ async def post_lift(call: Call) -> Lift:
     events, rejections = await asyncio.to_thread(_sorted_out, await _messages(call))
     if rejections:
         raise BadInput(f"line {rejections[0].line}: {rejections[0].reason}")
+    await _check_own(call, events, rejections)
     await recorded_up_to_now(call)
 
     def lift(view: View) -> Lift:
         with view.books() as books:
-            return Lift(revision_lift(events, books.book))
+            return Lift(revision_lift(events.values(), books.book))
 
     return await call.ask(lift)
 
@@ -83,24 +89,30 @@ async def get_conflicts(call: Call, query: ConflictsQuery) -> Conflicts:
     """List the facts in conflict, for the subjects and days that have had events since a receipt."""
     generation, count = map(int, query.since.split("-"))
     await recorded_up_to_now(call)
+    own = await ownership_of(call)
 
     def found(view: View) -> Conflicts:
         since = count if view.generation.number == generation else 0
-        names = [fact.name for fact in conflicts_since(view.generation, since)]
+        facts = conflicts_since(view.generation, since)
+        names = [fact.name for fact in facts if own is None or own.may_read(fact.event)]
         return Conflicts(len(names), names[:_MOST_LISTED])
 
     return await call.ask(found)
 
 
 async def get_export(call: Call) -> web.StreamResponse:
-    """The whole log as JSON Lines, each event with its `logged_at`. A reply that is cut short is an error."""
+    """The whole log as JSON Lines, each event with its `logged_at`. A reply that is cut short is an error.
+
+    A token that is limited to participants gets their own events and the public ones.
+    """
     batches = aiter(call.log.read(await call.log.ends()))
+    own = await ownership_of(call)
     batch = await anext(batches, None)
     response = web.StreamResponse(headers={"Content-Type": JSON_LINES})
     await response.prepare(call.request)
     try:
         while batch is not None:
-            await response.write(await asyncio.to_thread(_json_lines, list(batch)))
+            await response.write(await asyncio.to_thread(_json_lines, list(batch), own))
             batch = await anext(batches, None)
     except Unavailable:
         if call.request.transport:
@@ -123,23 +135,34 @@ async def _messages(call: Call) -> dict[int, bytes]:
     return messages
 
 
-def _sorted_out(messages: dict[int, bytes]) -> tuple[list[Event], list[Rejection]]:
-    events, rejections = [], []
+def _sorted_out(messages: dict[int, bytes]) -> tuple[dict[int, Event], list[Rejection]]:
+    events, rejections = {}, []
     for number, raw in messages.items():
         try:
-            events.append(admit(raw))
+            events[number] = admit(raw)
         except InvalidEvent as error:
             rejections.append(Rejection(number, reject_id(raw), str(error)))
     return events, rejections
 
 
-def _json_lines(messages: list[Message]) -> bytes:
-    return b"".join(encode(event) + b"\n" for event in logged_events(messages))
+async def _check_own(call: Call, events: dict[int, Event], rejections: list[Rejection]) -> None:
+    def check(own: Ownership) -> None:
+        for number, event in events.items():
+            own.check_sendable(event, f"line {number}")
+
+    if own := await ownership_of(call):
+        if rejections:  # Nobody can say whose an invalid event is.
+            raise BadInput(f"line {rejections[0].line}: {rejections[0].reason}. Nothing was logged")
+        await asyncio.to_thread(check, own)
+
+
+def _json_lines(messages: list[Message], own: Ownership | None) -> bytes:
+    return b"".join(encode(event) + b"\n" for event in logged_events(messages) if own is None or own.may_read(event))
 
 
 ROUTES = (
-    Route("POST", "/api/events", post_events, writes=True, about_everyone=True, takes=(JSON_LINES,)),
-    Route("POST", "/api/events/lift", post_lift, writes=True, about_everyone=True, takes=(JSON_LINES,)),
-    Route("GET", "/api/conflicts", get_conflicts, about_everyone=True),
-    Route("GET", "/api/export", get_export, about_everyone=True, gives=(JSON_LINES,)),
+    Route("POST", "/api/events", post_events, writes=True, takes=(JSON_LINES,)),
+    Route("POST", "/api/events/lift", post_lift, writes=True, takes=(JSON_LINES,)),
+    Route("GET", "/api/conflicts", get_conflicts),
+    Route("GET", "/api/export", get_export, gives=(JSON_LINES,)),
 )

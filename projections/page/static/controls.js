@@ -56,7 +56,7 @@ export class Filters {
     go(here({ day, offset: null, at: null }));
   }
 
-  show({ day, today, accounts }, { byAccount }) {
+  show({ day, today, accounts }) {
     const { participant = "", subaccount = "", day: chosen } = params();
     this.element.hidden = !day;
     if (day !== this.#day) this.date.value = this.#day = day;
@@ -67,7 +67,6 @@ export class Filters {
     const subaccounts = [...new Set(own.flatMap(([, names]) => names))].sort();
     fillSelect(this.participant, [["", "All participants"], ...named(Object.keys(accounts))], participant);
     fillSelect(this.subaccount, [["", "All subaccounts"], ...named(subaccounts)], subaccount);
-    this.participant.hidden = !byAccount;
-    this.subaccount.hidden = !byAccount || !(subaccounts.length || subaccount);
+    this.subaccount.hidden = !(subaccounts.length || subaccount);
   }
 }

@@ -14,14 +14,15 @@ const SHORT_DAY = dated({ month: "short", day: "numeric" });
 const MONTH = dated({ month: "long", year: "numeric" });
 
 const FAMILIES = {
-  ncpc: "NCPC credits",
   capacity: "Capacity payments",
+  ncpc: "NCPC credits",
   ncpc_charge: "NCPC charges",
   capacity_charge: "Capacity charges",
   iep: "Inventoried energy",
 };
+const LEADING_LINES = ["capacity.performance", "ncpc.day_ahead", "ncpc.commitment", "ncpc.dispatch", "ncpc.lost_opportunity", "ncpc.cancelled_start", "ncpc.hourly_shortfall"];
 const SPELLINGS = { "day ahead": "day-ahead", "real time": "real-time", "stop loss": "stop-loss", "ten minute": "ten-minute" };
-const CAPITALS = /\b(mw|lng|ncpc|lmp|dard|dne|iep)\b/g;
+const CAPITALS = /\b(mw|lng|ncpc|lmp|dard|dne|iep|iso|id)\b/g;
 
 export const isDecimal = (text) => typeof text === "string" && /^-?\d+(\.\d+)?(E[-+]\d+)?$/.test(text);
 export const isTime = (text) => typeof text === "string" && /^\d{4}-\d\d-\d\dT\d\d:\d\d.*(Z|[-+]\d\d:\d\d)$/.test(text);
@@ -66,8 +67,10 @@ export const familyName = (family) => (Object.hasOwn(FAMILIES, family) ? FAMILIE
 export const lineName = (line) => words(line.slice(line.indexOf(".") + 1));
 export const fullLineName = (line) => (line.includes(".") ? `${words(familyOf(line))}: ${lineName(line)}` : familyName(line));
 
-export function inFamilyOrder(names) {
-  const rank = (name) => (Object.keys(FAMILIES).indexOf(familyOf(name)) + 1 || Infinity);
+/** Families and lines, with those that a desk watches most in front. */
+export function inLineOrder(names) {
+  const place = (list, name) => list.indexOf(name) + 1 || list.length + 1;
+  const rank = (name) => place(Object.keys(FAMILIES), familyOf(name)) * 100 + place(LEADING_LINES, name);
   return [...names].sort((one, other) => rank(one) - rank(other) || one.localeCompare(other));
 }
 

@@ -12,17 +12,25 @@ import { signIn } from "./signin.js";
 import { follow } from "./stream.js";
 import { themeSwitch } from "./theme.js";
 import { Explanation } from "./views/explanation.js";
+import { Health } from "./views/health.js";
 import { Portfolio } from "./views/portfolio.js";
+import { Resettlement } from "./views/resettlement.js";
+import { Resource } from "./views/resource.js";
+import { Scarcity } from "./views/scarcity.js";
 
 const VIEWS = new Map([
-  ["", { title: "Portfolio", View: Portfolio, byAccount: true, needsPositions: true }],
+  ["", { title: "Portfolio", View: Portfolio, needsPositions: true }],
+  ["scarcity", { title: "Scarcity", View: Scarcity, needsPositions: true }],
+  ["resource", { title: "Resources", View: Resource, needsPositions: true }],
+  ["resettlement", { title: "Resettlement", View: Resettlement, needsPositions: true }],
+  ["data-health", { title: "Data health", View: Health }],
 ]);
 const LEAST_PAUSE_MS = 250;
 const RETRY_MS = 3000;
 
 const filters = new Filters();
 const explanation = new Explanation();
-let session, view, opened, problem, readAt, retry;
+let session, view, opened, problem, readAt, retry, heardNow;
 let stream = {};
 let state = "connecting";
 let signedOut = false;
@@ -33,17 +41,17 @@ async function read() {
   const [mine, name, given] = [navigation, viewName(), params()];
   const entry = VIEWS.get(name);
   session ??= await get("session");
-  const overview = await get("overview", { day: given.day });
+  const without = (error) => (error.status === 503 && !entry.needsPositions ? { unread: true, accounts: {} } : Promise.reject(error));
+  const overview = await get("overview", { day: given.day }).catch(without);
   if (mine !== navigation) return;
   listen(session.participants ? overview.day?.slice(0, 7) : undefined);
-  const vacant = entry.needsPositions && !overview.day;
+  const vacant = Boolean(entry.needsPositions) && !overview.nearest_day && !(overview.day && given.id);
   const account = { participant: given.participant, subaccount: given.subaccount };
   showShell(entry, overview);
   const show = vacant ? null : await view.load({ session, overview, given, account, day: overview.day, state });
   if (mine !== navigation || signedOut) return;
-  const bare = entry.needsPositions && !overview.nearest_day;
-  patch(byId("lead"), entry.needsPositions && (bare ? welcome(session) : lead(overview)));
-  view.element.hidden = vacant || (bare && !entry.standsAlone?.(given));
+  patch(byId("lead"), entry.needsPositions && (vacant ? welcome(session) : lead(overview)));
+  view.element.hidden = vacant;
   show?.();
 }
 
@@ -60,7 +68,7 @@ async function refresh() {
     if (run.navigation !== navigation) return;
     if (failure && failure.status === undefined) console.error(failure);
     if (failure && failure.status !== 400) retry = setTimeout(refresh, RETRY_MS);
-    else if (view.pollMs) retry = setTimeout(refresh, view.pollMs);
+    else if (view.pollMs && !document.hidden) retry = setTimeout(refresh, view.pollMs);
     if (failure && !stream.stop && failure.status !== 401) listen();
     problem = failure?.message;
     if (!failure) readAt = Date.now();
@@ -80,7 +88,8 @@ function listen(month) {
     showState();
     if (state === "disconnected") return;
     explanation.changed(change.periods);
-    if (!document.hidden) refresh();
+    if (!document.hidden || change.now !== heardNow) refresh(); // A hidden tab's title still tells of scarcity.
+    heardNow = change.now;
   });
   stream = { month, stop };
 }
@@ -89,7 +98,7 @@ function showState() {
   if (signedOut) return;
   patch(byId("connection"), h(`span.pill.${state}`, null, STATES[state][0]));
   patch(byId("trouble"), trouble(state, problem, readAt));
-  document.body.classList.toggle("stale", Boolean(problem) || ["disconnected", "unavailable", "rebuilding"].includes(state));
+  document.body.classList.toggle("stale", Boolean(problem) || state === "disconnected");
 }
 
 function showShell(entry, overview) {
@@ -99,7 +108,7 @@ function showShell(entry, overview) {
   patch(byId("title"), entry.title, day && h("span.subtitle", null, periodName(day)));
   document.title = `${scarcity ? "Scarcity! " : ""}${entry.title} · Tallywatt`;
   byId("sign-out").hidden = !session?.token;
-  filters.show(overview, entry);
+  filters.show(overview);
 }
 
 function navigate() {

@@ -47,7 +47,9 @@ export class Explanation {
     const mine = (this.#reading += 1);
     if (document.activeElement === this.again) this.again.nextSibling.focus();
     this.again.hidden = true;
-    const selection = Object.fromEntries(new URLSearchParams(this.#asked));
+    const asked = new URLSearchParams(this.#asked);
+    const given = (name) => (["line", "resource"].includes(name) && asked.getAll(name).length > 1 ? asked.getAll(name) : asked.get(name));
+    const selection = Object.fromEntries([...asked.keys()].map((name) => [name, given(name)]));
     const failed = (error) => [[h("h2", null, "Explanation")], [h("p.callout", { role: "alert" }, error.message)]];
     const [title, body] = await contents(selection).catch(failed);
     if (mine !== this.#reading) return;
@@ -67,7 +69,7 @@ async function contents(selection) {
 
 function heading({ line, resource, participant, subaccount, period, run, as_of: asOf }) {
   const facts = [resource, participant, subaccount, period && periodName(period), run && `run ${run}`, asOf && `as of ${stamp(asOf)}`];
-  return [h("h2", null, line ? fullLineName(line) : "All lines"), h("span.note", null, facts.filter(Boolean).join(" · "))];
+  return [h("h2", null, line ? [line].flat().map(fullLineName).join(", ") : "All lines"), h("span.note", null, facts.filter(Boolean).join(" · "))];
 }
 
 function listed(selection, rows, total) {

@@ -1,11 +1,12 @@
 // The day's and the month's position, by family, resource and line.
 
-import { go, here, there } from "../address.js";
+import { go, here } from "../address.js";
 import { get } from "../api.js";
 import { Chart, labelAxis } from "../chart.js";
 import { choices, searchBox } from "../controls.js";
 import { h, patch } from "../dom.js";
-import { amount, count, familyName, familyOf, inFamilyOrder, lineName, money, periodName, shortDay } from "../format.js";
+import { amount, count, familyName, familyOf, inLineOrder, isZero, lineName, money, periodName, shortDay } from "../format.js";
+import { resourceCell } from "../parts.js";
 import { Table, amountColumn, paging } from "../table.js";
 
 const NET = "";
@@ -36,7 +37,7 @@ export class Portfolio {
     }
 
     return () => {
-      const families = inFamilyOrder(Object.keys(portfolio.month.families));
+      const families = inLineOrder(Object.keys(portfolio.month.families));
       this.#showTiles([NET, ...families], portfolio, timeline.steps, scene);
       const reset = { sort: null, order: null };
       patch(this.spans, choices("span", span, [["day", "Day"], ["month", "Month"]], reset));
@@ -79,7 +80,8 @@ class Tile {
     const onPick = (step) => step?.label.length > 3 && go(here({ day: step.label, span: null, offset: null }));
     this.chart = new Chart(`${title} over time`, [series], { height: 96, bare: true, sync: "tiles", onPick });
     this.figures = h("dl.figures");
-    this.element = h("section.card.tile", { "aria-label": title }, h("h2", null, title), this.figures, this.chart.element);
+    this.blank = h("p.note.blank");
+    this.element = h("section.card.tile", { "aria-label": title }, h("h2", null, title), this.figures, this.chart.element, this.blank);
   }
 
   show(portfolio, steps, { periods, span, account }) {
@@ -91,14 +93,10 @@ class Tile {
     patch(this.figures, span === "day" ? entries : entries.reverse());
     const byDay = [(step) => String(Number(step.label.slice(8))), (step) => shortDay(step.label)];
     const byHour = [(step) => step.label, (step) => `HE ${step.label}`];
-    this.chart.show(labelAxis(steps, ...(span === "day" ? byHour : byDay)));
+    this.chart.element.hidden = !(this.blank.hidden = steps.some((step) => !isZero(this.of(step)?.amount ?? "0")));
+    this.blank.textContent = span === "day" ? "Nothing by the hour" : "Nothing by the day";
+    if (this.blank.hidden) this.chart.show(labelAxis(steps, ...(span === "day" ? byHour : byDay)));
   }
-}
-
-/** A row's resource, with its name, as a link to its view. */
-export function resourceCell({ resource, name }) {
-  if (!resource) return h("span.muted", null, "No resource");
-  return h("a.named", { href: there("resource", { id: resource }), title: name }, h("b", null, resource), name && h("span", null, name));
 }
 
 function columns(matched, { periods, span, account, family, searched }, everyLine = false) {
@@ -122,6 +120,6 @@ function columns(matched, { periods, span, account, family, searched }, everyLin
     { key: "subaccount", hidden: true },
     sum("day", "Day"),
     sum("month", "Month"),
-    ...inFamilyOrder(names).map(part),
+    ...inLineOrder(names).map(part),
   ];
 }
