@@ -1,6 +1,7 @@
 """Why a line has its amount. The arithmetic comes from the rule that computed it, run again."""
 
 from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
 from decimal import Decimal, localcontext
 from typing import Any, Generic, TypeVar
 
@@ -74,7 +75,7 @@ def explain(
     for entry in _entries(settled, tracer, selection, viewer):
         found.setdefault(entry.line.key, []).append(entry)
     if not found:
-        return [_never_entered(settled, selection, viewer)]
+        return [_never_entered(settled, tracer, selection, viewer)]
     if len(found) > MOST_LINES:
         raise BadInput(f"{len(found):,} lines match, and the limit is {MOST_LINES}; name a resource, a line or a day")
     return [explanation(tracer, viewer, entries, with_events) for _, entries in sorted(found.items())]
@@ -118,7 +119,7 @@ def _entries(settled: Settled, tracer: Tracer, selection: Selection, viewer: Vie
     return [entry for entry in entries if entry.line.listed] or entries or entered(units)
 
 
-def _never_entered(settled: Settled, selection: Selection, viewer: Viewer) -> Explanation[Working]:
+def _never_entered(settled: Settled, tracer: Tracer, selection: Selection, viewer: Viewer) -> Explanation[Working]:
     """A line that no rule had cause to look at. It is zero, if the question names one line."""
     named = (selection.participants, selection.resources, selection.lines, selection.periods, selection.subaccounts)
     participant, resource, line, period, subaccount = (next(iter(names), "") for names in named)
@@ -134,6 +135,8 @@ def _never_entered(settled: Settled, selection: Selection, viewer: Viewer) -> Ex
     if resource and not settled.book(("resource", resource, "")).records(ResourceRegistered):
         raise BadInput(f"no line matches: no resource {resource!r} is registered")
     reason = f"No event of {resource or participant} in {period} gives rise to a line named {line}, so it is zero."
+    if others := {entry.line.line for entry in _entries(settled, tracer, replace(selection, lines=()), viewer)}:
+        reason += f" Its lines are {', '.join(sorted(others))}."
     now = settled.now()
     status: Status = "provisional" if now is not None and now < end else "final"
     zero = cents(ZERO)

@@ -75,8 +75,7 @@ class Ledger:
             for row in table
             if row.get("line", measure.lines[0]) in measure.lines
             and (not resources or row.get("resource") in resources)
-            # An asset's hourly costs are entered under its Lead Market Participant, and belong to every owner.
-            and (row.get("participant") == participant or (resources and "hour_start" in row))
+            and row.get("participant") == participant
         ]
 
     def _periods(self, period: str) -> list[str]:
