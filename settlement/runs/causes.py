@@ -3,7 +3,8 @@
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import Any
 
-from tallywatt.events.base import Identity, Readings, Record
+from tallywatt.events.base import BookKey, Identity, Readings, Record
+from tallywatt.events.book import Book
 from tallywatt.events.calendar import Instant, day_of, describe
 from tallywatt.events.catalog import EVENT_TYPES
 from tallywatt.events.facts import Fact, same_claim
@@ -13,7 +14,7 @@ from tallywatt.settlement.lines import LineKey
 from tallywatt.settlement.provenance import Tracer
 from tallywatt.settlement.runs.changes import Cause, Change, Link, as_causes
 from tallywatt.settlement.settled import Settled
-from tallywatt.settlement.units import Posting, Source, Unit
+from tallywatt.settlement.units import BOARD_SHELF, Posting, Source, Unit
 from tallywatt.settlement.visibility import Viewer
 
 _OTHERS = Cause("other participants' events", link="indirect")
@@ -27,7 +28,7 @@ class _Side:
         self.tracer = Tracer(settled)
         self.viewer = Viewer(settled, visible)
         self._units: dict[str, tuple[Collection[Unit], dict[LineKey, list[Unit]]]] = {}
-        self._changes: dict[int, list[Change]] = {}
+        self._changes: dict[int | BookKey, list[Change]] = {}
 
     def units(self, period: str) -> tuple[Collection[Unit], dict[LineKey, list[Unit]]]:
         """A period's units, and those that list each line."""
@@ -40,10 +41,12 @@ class _Side:
             self._units[period] = (units.keys(), listing)
         return self._units[period]
 
+    def has(self, unit: Unit) -> bool:
+        return unit in self.units(unit.period)[0]
+
     def evidence(self, key: LineKey, units: Iterable[Unit]) -> list[Evidence]:
         """That of the line or, if it went to someone else here, of the same credit of the same resource."""
-        present = self.units(key[3])[0]
-        entries = [entry for unit in units if unit in present for entry in self.tracer.sheet(unit).entries]
+        entries = [entry for unit in units if self.has(unit) for entry in self.tracer.sheet(unit).entries]
         exact = [entry.evidence for entry in entries if entry.line.key == key]
         return exact or [entry.evidence for entry in entries if key[1] and entry.line.key[1:4] == key[1:4]]
 
@@ -55,10 +58,15 @@ class _Side:
     def changes(self, evidence: Evidence) -> list[Change]:
         # The tracer keeps every evidence alive, so its id is its own.
         if id(evidence) not in self._changes:
-            self._changes[id(evidence)] = list(self.changed(evidence.facts()))
+            self._changes[id(evidence)] = list(self._changed(evidence.facts()))
         return self._changes[id(evidence)]
 
-    def changed(self, facts: Iterable[Fact[Any]]) -> Iterator[Change]:
+    def changes_in(self, key: BookKey) -> list[Change]:
+        if key not in self._changes:
+            self._changes[key] = list(self._changed(_facts_in(self.settled.book(key))))
+        return self._changes[key]
+
+    def _changed(self, facts: Iterable[Fact[Any]]) -> Iterator[Change]:
         for fact in facts:
             twin = _twin(fact, self.other)
             if twin is None or not _same(fact, twin):
@@ -86,7 +94,7 @@ class Causes:
                         found[change.key] = (link, unit.period, change)
         clock = self._clock(units, sole=not (found or hidden))
         if not (found or hidden or clock):
-            found = {change.key: ("possible", period, change) for change in self._read_by(units)}
+            found = {change.key: ("possible", period, change) for change in self._read_by(units, hidden)}
         shown = [(link, self._shown(change, dated)) for link, dated, change in found.values()]
         used = (fact for _, _, evidence in trails[self._before] for fact in evidence.facts())
         seen = (fact for fact in used if self._before.viewer.sees_fact(fact, period))
@@ -116,7 +124,7 @@ class Causes:
         }
         for side, opposite in (self._sides, self._sides[::-1]):
             for unit in sorted(reached[opposite] - reached[side]):
-                if unit in side.units(unit.period)[0] and side.viewer.sees_unit(unit):
+                if side.has(unit) and side.viewer.sees_unit(unit):
                     listed = opposite.units(unit.period)[1]
                     entries = (entry for entry in side.tracer.sheet(unit).entries if entry.line.key in listed)
                     trails[side] += [(unit, "indirect", entry.evidence) for entry in entries if not entry.line.listed]
@@ -130,30 +138,44 @@ class Causes:
             side.tracer.sheet(unit).horizon > earlier
             for side in self._sides
             for unit in units
-            if unit in side.units(unit.period)[0]
+            if side.has(unit)
         )
         if not (open_then or sole):
             return []
         old, new = (_time(now) for now in nows)
         return [Cause("clock_ticked", old=old, new=new, link="direct" if open_then else "possible")]
 
-    def _read_by(self, units: Sequence[Unit]) -> Iterator[Change]:
-        """The last resort: whatever changed in the books that the line's units read."""
+    def _read_by(self, units: Sequence[Unit], hidden: list[Unit]) -> Iterator[Change]:
+        """The last resort: what changed in the books that these units read, or that changed units before them did."""
+        waiting, reached, books = list(units), set(units), set()
+        while waiting:
+            unit = waiting.pop()
+            reads = {key for side in self._sides if side.has(unit) for key in side.tracer.sheet(unit).reads}
+            books |= {key for key in reads if key[0] != BOARD_SHELF}
+            for key in reads - books:
+                old, new = (side.settled.board(key) for side in self._sides)
+                changed = {origin for origin in {*old, *new} - reached if old.get(origin) != new.get(origin)}
+                reached |= changed
+                for origin in changed:
+                    seen = all(side.viewer.sees_unit(origin) for side in self._sides)
+                    (waiting if seen else hidden).append(origin)
         for side in self._sides:
-            present = [unit for unit in units if unit in side.units(unit.period)[0]]
-            reads = {key for one in self._sides for unit in present for key in one.tracer.sheet(unit).reads}
-            for book in map(side.settled.book, sorted(reads)):
-                for kind in EVENT_TYPES:
-                    if issubclass(kind, Record):
-                        yield from side.changed(book.records(kind).values())
-                    elif issubclass(kind, Readings):
-                        for series in book.series(kind).values():
-                            yield from side.changed(fact for at in series.winners for fact in series.facts(at))
+            for key in sorted(books):
+                yield from side.changes_in(key)
 
     def _shown(self, change: Change, period: str) -> Change | None:
         old = change.old if change.old and self._before.viewer.sees_fact(change.old, period) else None
         new = change.new if change.new and self._after.viewer.sees_fact(change.new, period) else None
         return Change(old, new, partly_hidden=(old, new) != (change.old, change.new)) if old or new else None
+
+
+def _facts_in(book: Book) -> Iterator[Fact[Any]]:
+    for kind in EVENT_TYPES:
+        if issubclass(kind, Record):
+            yield from book.records(kind).values()
+        elif issubclass(kind, Readings):
+            for series in book.series(kind).values():
+                yield from (fact for at in series.winners for fact in series.facts(at))
 
 
 def _twin(fact: Fact[Any], other: Source) -> Fact[Any] | None:
