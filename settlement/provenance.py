@@ -3,9 +3,10 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date, datetime
 from decimal import Decimal
+from functools import cache
 from typing import Any
 
-from msgspec import Struct
+from msgspec import Struct, structs
 
 from tallywatt.events.base import ENVELOPE, Event, Span
 from tallywatt.events.facts import Fact
@@ -60,7 +61,14 @@ def claim(fact: Fact[Any]) -> str:
     if not isinstance(fact.value, Event):
         return spell(fact.value)
     identity = [part for part in fact.event.identity() if isinstance(part, str | date)]
-    return _listed({name: inner for name, inner in fields(fact.value).items() if inner not in identity}) or "stated"
+    defaults = _defaults(type(fact.value))
+    named = fields(fact.value).items()
+    return _listed({name: inner for name, inner in named if inner not in (*identity, defaults[name])}) or "stated"
+
+
+@cache
+def _defaults(kind: type[Event]) -> dict[str, object]:
+    return {field.name: field.default for field in structs.fields(kind)}
 
 
 def summary(facts: Sequence[Fact[Any]]) -> str:
@@ -89,14 +97,15 @@ def spell(value: object) -> str:
     if isinstance(value, datetime | date):
         return value.isoformat()
     if named := fields(value):
-        return f"({_listed(named)})" if isinstance(value, Struct) else _listed(named)
+        listed = _listed({name: inner for name, inner in named.items() if inner is not False})
+        return f"({listed})" if isinstance(value, Struct) else listed
     if isinstance(value, tuple):
         return f"[{', '.join(map(spell, value))}]"
     return "none" if value is None else str(value)
 
 
 def _listed(named: dict[str, object]) -> str:
-    given = {name: inner for name, inner in named.items() if inner is not False and inner not in (None, (), "")}
+    given = {name: inner for name, inner in named.items() if inner not in (None, (), "")}
     return ", ".join(f"{name} {spell(inner)}" for name, inner in given.items())
 
 

@@ -135,10 +135,7 @@ class Causes:
             return []
         earlier = min(now for now in nows if now is not None)
         open_then = any(
-            side.tracer.sheet(unit).horizon > earlier
-            for side in self._sides
-            for unit in units
-            if side.has(unit)
+            side.tracer.sheet(unit).horizon > earlier for side in self._sides for unit in units if side.has(unit)
         )
         if not (open_then or sole):
             return []
