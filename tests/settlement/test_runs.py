@@ -18,14 +18,9 @@ from tallywatt.settlement.runs.replay import Replay
 from tallywatt.settlement.runs.run import digest
 from tallywatt.settlement.statement import Selection
 from tests.support import scenarios
-from tests.support.walkthrough import corrections, june
+from tests.support.walkthrough import CHARGE, DAY, corrections, event, june, market
 
 ALL = Selection()
-DAY = "2025-06-24"
-
-
-def event(kind, /, **fields):
-    return scenarios.event(kind, on=DAY, **fields)
 
 
 def desk(path, events, scope="portfolio", visible=None):
@@ -182,31 +177,6 @@ def test_a_new_owner_is_the_cause_on_both_sides_but_unknown_to_the_old_one(tmp_p
 def test_the_clock_is_a_cause(tmp_path):
     found = since(tmp_path, [*june(), event("clock_ticked", at="15:15")], [event("clock_ticked", at="16:00")])
     assert f"clock_ticked: {DAY} 15:15 EDT -> {DAY} 16:00 EDT" in found["P1", "capacity.performance"]
-
-
-def market():
-    """L1 is all the load, so it bears G1's day-ahead credit of 50 x (40 - 30) = 500."""
-    return [
-        event("resource_registered", resource="G1", location="77"),
-        event(
-            "offer_submitted",
-            **{"resource": "G1", "market": "day_ahead", "start": "09:00", "end": "10:00"},
-            **{"eco_min_mw": 50, "eco_max_mw": 50, "blocks": [{"mw": 50, "price": 40}]},
-        ),
-        event("day_ahead_cleared", resource="G1", start="09:00", mw=[50]),
-        event("price_posted", location="77", market="day_ahead", start="09:00", lmp=[30]),
-        event(
-            "load_obligation_reported",
-            participant="L1",
-            location="4008",
-            market="day_ahead",
-            start="00:00",
-            mw=["9 x 24"],
-        ),
-    ]
-
-
-CHARGE = ("L1", "ncpc_charge.day_ahead_economic")
 
 
 @pytest.mark.parametrize("lmp", [36, 45], ids=["smaller", "gone"])

@@ -1,11 +1,17 @@
-"""The synthetic month that docs/resettlement.md walks through."""
+"""The synthetic month that docs/resettlement.md walks through, and a small market on the same day."""
 
 from pathlib import Path
 
 from tallywatt.feeds.files import read_events
+from tests.support import scenarios
 
 DOCS = Path(__file__).parents[2] / "docs"
 EXAMPLES = DOCS / "examples" / "resettlement"
+DAY = "2025-06-24"
+
+
+def event(kind, /, on=DAY, **fields):
+    return scenarios.event(kind, on=on, **fields)
 
 
 def june():
@@ -22,3 +28,28 @@ def corrections():
     The performance payment is (48 - 63) x 0.5 x 9,337 = -70,027.50.
     """
     return list(read_events(EXAMPLES / "corrections.jsonl"))
+
+
+def market():
+    """L1 is all the load, so it bears G1's day-ahead credit of 50 x (40 - 30) = 500."""
+    return [
+        event("resource_registered", resource="G1", location="77"),
+        event(
+            "offer_submitted",
+            **{"resource": "G1", "market": "day_ahead", "start": "09:00", "end": "10:00"},
+            **{"eco_min_mw": 50, "eco_max_mw": 50, "blocks": [{"mw": 50, "price": 40}]},
+        ),
+        event("day_ahead_cleared", resource="G1", start="09:00", mw=[50]),
+        event("price_posted", location="77", market="day_ahead", start="09:00", lmp=[30]),
+        event(
+            "load_obligation_reported",
+            participant="L1",
+            location="4008",
+            market="day_ahead",
+            start="00:00",
+            mw=["9 x 24"],
+        ),
+    ]
+
+
+CHARGE = ("L1", "ncpc_charge.day_ahead_economic")

@@ -1,0 +1,75 @@
+"""What `explain` finds and shows. tests/support/walkthrough.py has the arithmetic."""
+
+import json
+
+import msgspec
+import pytest
+
+from tallywatt.events.codec import decode
+from tallywatt.events.errors import BadInput
+from tallywatt.settlement.batch import Batch
+from tallywatt.settlement.explain import explain
+from tallywatt.settlement.explain_json import as_json
+from tallywatt.settlement.explain_text import as_text
+from tallywatt.settlement.statement import Selection
+from tests.support.walkthrough import CHARGE, DAY, corrections, event, june, market
+
+
+def about(line, resource="G1", period=DAY):
+    return Selection(resources=[resource], lines=[line], periods=[period])
+
+
+def test_the_sources_are_the_events_that_won_and_the_intervals_used():
+    (one,) = explain(Batch(june() + corrections()), about("capacity.performance"), with_events=True)
+    (meter,) = (group for group in one.sources if group.type == "meter_read")
+    assert (one.amount, one.working.value) == (-70027.5, -70027.5)
+    assert (meter.direct, meter.spans, meter.says) == (True, [f"{DAY} 15:00-16:00 EDT"], "48")
+    assert [decode(bytes(raw)) for raw in meter.events] == corrections()[:1]
+    assert "price_posted" not in {group.type for group in one.sources}
+
+
+def test_readings_that_came_one_by_one_are_one_group():
+    times = [f"{hour}:{minute:02}" for hour in (14, 15) for minute in range(0, 60, 5)]
+    reads = [event("meter_read", resource="G1", start=time, mw=[50]) for time in times]
+    text = as_text(explain(Batch(june() + reads), about("ncpc.commitment")))
+    assert f"\n  meter_read G1 revenue 5, {DAY} 14:00-16:00 EDT: 50 (24 events)\n" in text
+
+
+def test_a_zero_has_its_reason():
+    (worked_out,) = explain(Batch(june()), about("ncpc.dispatch"))
+    assert worked_out.amount == 0 and "Economic Dispatch Point" in worked_out.working.formula
+    (never,) = explain(Batch(june()), about("ncpc.day_ahead"))
+    assert (never.amount, never.status) == (0, "final") and "Its lines are capacity.perf" in never.working.formula
+    (open_day,) = explain(Batch([*june(), event("clock_ticked", at="17:00")]), about("ncpc.day_ahead"))
+    assert open_day.status == "provisional"
+
+
+def test_an_incomplete_line_names_what_it_lacks():
+    unmetered = [one for one in june() if one.type_name() != "meter_read"]
+    assert "\n  missing: meter_read of G1" in as_text(explain(Batch(unmetered), about("ncpc.commitment")))
+
+
+def test_a_month_brings_its_days():
+    found = explain(Batch(june()), Selection(participants=["P1"], periods=["2025-06"]))
+    assert [one.line for one in found] == ["capacity.base", "capacity.performance", "ncpc.commitment"]
+
+
+def test_a_charge_leads_to_the_events_behind_its_pool_only_for_those_who_may_see_them():
+    batch, selection = Batch(market(), "market"), Selection([CHARGE[0]], lines=[CHARGE[1]], periods=[DAY])
+    (whole,) = explain(batch, selection)
+    assert whole.amount == -500 and not whole.withheld
+    assert ("offer_submitted", "G1 day_ahead", False) in {(s.type, s.subject, s.direct) for s in whole.sources}
+    (limited,) = explain(batch, selection, ["L1"], with_events=True)
+    assert limited.withheld and {group.type for group in limited.sources} == {"load_obligation_reported"}
+
+
+@pytest.mark.parametrize("resource", ["G1", "nobody"])
+def test_anothers_resource_looks_like_none_at_all(resource):
+    with pytest.raises(BadInput, match=r"^no line matches$"):
+        explain(Batch(market(), "market"), about("ncpc.day_ahead", resource), ["L1"])
+
+
+def test_json_has_no_floats():
+    content = msgspec.json.encode(as_json(explain(Batch(june()), about("ncpc.commitment"))))
+    (one,) = json.loads(content, parse_float=pytest.fail)["explanations"]
+    assert (one["amount"], one["working"]["parts"][0]["rows"][0]["start"]) == ("3750.00", f"{DAY}T14:00:00-04:00")
