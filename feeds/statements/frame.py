@@ -19,7 +19,7 @@ from tallywatt.feeds.table import Table
 log = logging.getLogger(__name__)
 
 _FILE_NAME = re.compile(r"\b(S[A-Z]_[A-Z0-9]+)_(\d+)_\d{8,10}_\d{14}", re.IGNORECASE)
-_STAMP = re.compile(r"Date:\s*(\S+)\s+and\s+Version:\s*(.+)", re.IGNORECASE)
+_STAMP = re.compile(r"Date:\s*(\S+)\s+and\s+Version:\s*(.+?(?:GMT|$))", re.IGNORECASE)
 _MOST_OPENING_ROWS = 60
 
 

@@ -2,6 +2,7 @@
 
 import asyncio
 import threading
+import time
 from collections.abc import Awaitable, Callable, Collection, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
@@ -27,6 +28,7 @@ T = TypeVar("T")
 
 # Lines have a journal of their own, so that listing the runs stays cheap.
 _RUNS, _LINES = "runs", "run-lines"
+_WORKERS_START_SECONDS = 60
 # A replay holds its events in memory, so they take turns.
 _REPLAYS = ThreadPoolExecutor(1, "replay")
 
@@ -40,7 +42,12 @@ class LogHistory:
         self._loop = asyncio.get_running_loop()
 
     def scope(self) -> Scope:
-        return self._call.live.ask(lambda view: view.stamp.scope)
+        """The workers decide it. A replay needs no more of them than that they have begun."""
+        deadline = time.monotonic() + _WORKERS_START_SECONDS
+        while (progress := self._call.live.building()) is None:
+            if self.abandoned.wait(0.2) or time.monotonic() > deadline:
+                raise Unavailable("no worker has started, so the scope of the settlement is not known")
+        return progress.origin.stamp.scope
 
     def ends(self) -> Positions:
         return {str(partition): end for partition, end in sorted(self._await(self._call.log.ends).items())}
