@@ -1,7 +1,8 @@
 """Which events a caller may be shown."""
 
-from collections.abc import Collection, Iterable, Iterator
-from functools import cached_property
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from decimal import Decimal
+from functools import cache, cached_property, lru_cache
 
 from msgspec import Struct
 
@@ -34,9 +35,11 @@ PUBLIC_EVENTS = frozenset(
         "minimum_generation_declared",
         "operating_procedure_implemented",
         "parameter_set",
+        "peak_energy_rent_published",
         "peak_forecast_published",
         "pool_figure_published",
         "price_posted",
+        "proxy_fuel_priced",
         "rapid_response_flagged",
         "reserve_constraint_priced",
         "reserve_price_posted",
@@ -50,6 +53,7 @@ _ALWAYS = (0, 2**40)
 _RESOURCE_WORDS = frozenset({"resource", "resources"})
 
 
+@cache
 def names_a_party(field: str) -> bool:
     return any(word in _PARTICIPANT_WORDS or word in _RESOURCE_WORDS for word in field.split("_"))
 
@@ -59,7 +63,7 @@ def parties(value: object, field: str = "") -> Iterator[tuple[bool, str]]:
     if isinstance(value, str):
         if names_a_party(field):
             yield not _PARTICIPANT_WORDS.isdisjoint(field.split("_")), value
-    elif isinstance(value, tuple):
+    elif isinstance(value, tuple) and value and not isinstance(value[0], Decimal):
         for item in value:
             yield from parties(item, field)
     elif isinstance(value, Struct):
@@ -67,7 +71,8 @@ def parties(value: object, field: str = "") -> Iterator[tuple[bool, str]]:
             yield from parties(getattr(value, name), name)
 
 
-def days_of(period: str) -> list[Day]:
+@lru_cache(maxsize=1024)
+def days_of(period: str) -> Sequence[Day]:
     try:
         return days_in(period) if len(period) == len("2025-06") else [day_named(period)]
     except ValueError:
@@ -89,6 +94,9 @@ class Viewer:
     def __init__(self, source: Source, participants: Collection[str] | None) -> None:
         self._source = source
         self._participants = participants
+        self._named: dict[
+            int, tuple[Event, list[tuple[bool, str]]]
+        ] = {}  # By id; holding the event keeps that its own.
 
     def sees_participant(self, participant: str) -> bool:
         return self._participants is None or participant in self._participants
@@ -127,7 +135,9 @@ class Viewer:
                 )
 
     def _sees_event(self, event: Event, start: Instant, end: Instant) -> bool:
-        named = list(parties(event))
+        if id(event) not in self._named:
+            self._named[id(event)] = (event, list(parties(event)))
+        named = self._named[id(event)][1]
         if not named:
             return event.type_name() in PUBLIC_EVENTS
         # An event with a `participant`, such as a registration or an election, is its own, whoever leads the resource.

@@ -1,5 +1,6 @@
 """The analyst's commands against a server, embedded and on Kafka. tests/support/walkthrough.py has the arithmetic."""
 
+import base64
 import json
 from datetime import UTC, datetime
 
@@ -7,9 +8,14 @@ import openpyxl
 import pytest
 from click.testing import CliRunner
 
+from ops.stack import Stack
 from tallywatt.cli.main import main
+from tallywatt.client import Client
+from tallywatt.client.http import Connection
+from tallywatt.events.codec import encode
 from tallywatt.events.errors import BadInput
-from tests.support.walkthrough import DAY, EXAMPLES, corrections, june
+from tallywatt.projections.api.tokens import issue
+from tests.support.walkthrough import DAY, EXAMPLES, corrections, event, june, market
 
 
 def test_the_loop_on_a_server(stack, tmp_path):
@@ -65,3 +71,33 @@ def test_the_loop_on_a_server(stack, tmp_path):
     assert run("runs", "show", "initial") == stored
     assert "is verified" in run("runs", "verify", "initial")
     assert changes("compare", "--before", "initial", "--after", "reconciled") == expected
+
+
+def test_a_limited_token_sees_only_its_own_through_every_route(tmp_path):
+    (full, everyone), (limited, load) = issue("all", True), issue("load", True, ["L1"])
+    options = ["--no-clock", "--scope", "market", "--tokens", f"{everyone.entry} {load.entry}"]
+    with Stack(tmp_path, options=options) as stack:
+        admin, own = Connection(stack.url, full), Connection(stack.url, limited)
+        Client(stack.url, full).publish(market())
+        admin.json("/api/runs", body=b'{"name": "first"}')
+        cheaper = event("price_posted", location="77", market="day_ahead", start="09:00", lmp=[36], revision=1)
+        Client(stack.url, full).publish(cheaper)
+        table = base64.b64encode(f"participant,line,period,amount\nL1,ncpc_charge,{DAY},1\n".encode()).decode()
+        upload = json.dumps({"reports": [{"name": "a.csv", "content": table}]}).encode()
+        questions = [
+            ("/api/explain", {"period": DAY, "events": 1, "wait": 60}, None),
+            ("/api/explain", {"period": DAY, "run": "first"}, None),
+            ("/api/runs/first", {}, None),
+            ("/api/replay", {}, None),
+            ("/api/compare", {"before": "first"}, None),
+            ("/api/adjustments", {}, None),
+        ]
+        for question in questions:
+            assert "G1" in str(admin.json(*question))
+        for question in [*questions, ("/api/reconcile", {}, upload)]:
+            answer = str(own.json(*question))
+            assert "L1" in answer and "G1" not in answer and "P1" not in answer, question
+        with pytest.raises(BadInput, match="not limited to participants"):
+            own.json("/api/runs", body=b'{"name": "second"}')
+        with pytest.raises(BadInput, match="their own resources"):
+            own.json("/api/what-if", body=b'{"events": [%s]}' % encode(cheaper))
