@@ -66,7 +66,9 @@ def zonal(settled: Settled, periods: list[str]) -> Iterator[Row]:
 
 
 def resource_specific(settled: Settled, periods: list[str]) -> Iterator[Row]:
-    """III.F.4.2: each resource's credits for the month."""
+    """III.F.4.2: each resource's credits for the month. A day stands for its whole month."""
+    months = {period[:_MONTH] for period in periods}
+    periods = sorted(period for period in settled.periods() if period[:_MONTH] in months)
     totals: dict[tuple[str, str], _Total] = defaultdict(_Total)
     names: dict[tuple[str, str], str] = {}
     for sheet in _days(settled, periods):

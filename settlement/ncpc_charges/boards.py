@@ -76,11 +76,12 @@ class RegionTotal(Struct, frozen=True, array_like=True):
 
 
 class Reasons(Struct, frozen=True, array_like=True):
-    """The hours and reasons that a resource's credits in each market could have, as parts of zero."""
+    """What decides the pools of a resource's credits, beyond what the credits say themselves."""
 
     resource: str
-    day_ahead: tuple[Part, ...]
+    day_ahead: tuple[Part, ...]  # The hours and reasons that its credits could have, as parts of zero.
     real_time: tuple[Part, ...]
+    postured_hours: tuple[Instant, ...]  # Of a DARD.
 
 
 RESOURCE_REASONS = Board("ncpc_charges.resource_reasons", Reasons)  # By day, from the resource step.

@@ -81,7 +81,7 @@ def _flows_of(sheet: Sheet, group: list[_Reported]) -> Iterator[Sourced]:
     absent = Evidence()
     other_market = next((market for market in _MARKETS if all(each.market != market for each in group)), None)
     if other_market and due:
-        absent.miss(f"{_MARKETS[other_market]} {group[0].event}; send zeros if there was none")
+        absent.miss(f"{_MARKETS[other_market]} {group[0].event} (zeros if there was none)")
     comparable = [] if other_market else [hour for hour in due if all(hour in each.series.values for each in group)]
     for each in group:
         evidence = each.cited(due)

@@ -76,12 +76,14 @@ def designated_resource_credits(sheet: Sheet) -> Iterator[Designated]:
     reasons = {posting.value.resource: posting.value for posting in sheet.read(RESOURCE_REASONS, sheet.day.name)}
     for posting in sheet.read(NCPC_CREDITS, sheet.day.name):
         credit, parts = posting.value, _parts(sheet, posting)
-        if posting.quality.status == "incomplete" and (possible := reasons.get(credit.resource)):
+        possible = reasons.get(credit.resource)
+        if possible and posting.quality.status == "incomplete":
             parts += possible.day_ahead if credit.line == "ncpc.day_ahead" else possible.real_time
         assigned = assignments[credit.resource].values if credit.resource in assignments else {}
         for part in parts:
             assignment = assigned.get(part.hour)
-            figure = _category(credit, part.reason, bool(assignment and assignment.high_voltage))
+            postured = bool(possible and part.hour in possible.postured_hours)
+            figure = _category(credit, part.reason, bool(assignment and assignment.high_voltage), postured)
             if place_field(figure) != "region":
                 yield Designated(Pool.of(figure, credit.resource, part.hour), part.hour, part.amount, posting)
                 continue
@@ -110,11 +112,11 @@ def _parts(sheet: Sheet, posting: Posting[Any]) -> tuple[Part, ...]:
     return parts or (Part(sheet.day.start, ZERO),)
 
 
-def _category(credit: AssetCredit, reason: str, high_voltage: bool) -> Figure:
+def _category(credit: AssetCredit, reason: str, high_voltage: bool, postured_dard: bool) -> Figure:
     if credit.line == "ncpc.day_ahead":
         storage_dard = credit.kind in STORAGE_DARDS
         return categories.day_ahead_category(reason, storage_dard=storage_dard, high_voltage=high_voltage)
-    return categories.real_time_category(credit.line, reason, high_voltage=high_voltage)
+    return categories.real_time_category(credit.line, reason, high_voltage=high_voltage, postured_dard=postured_dard)
 
 
 def _cost(sheet: Sheet, designated: list[Designated]) -> Cost:

@@ -40,7 +40,7 @@ def post_resource_flows(sheet: Sheet) -> None:
     scheduled = scheduled or bool(sheet.shared(Sheet.records, CommitmentIssued, book))
     if not (scheduled or sheet.series(MeterRead, book)) or (asset := sheet.shared(Asset)).kind not in NCPC_KINDS:
         return
-    if scheduled and sheet.scope == "market":
+    if scheduled:
         _post_reasons(sheet, asset)
     if asset.consumes:
         _post_consumption(sheet, asset)
@@ -130,8 +130,10 @@ def _post_reasons(sheet: Sheet, asset: Asset) -> None:
         hours = range(hour_of(max(commitment.start, sheet.day.start)), min(commitment.end, sheet.day.end), HOUR)
         own = day_ahead if commitment.market == "day_ahead" else real_time
         own.update((hour, why) for why in commitment.reasons for hour in hours)
-    if day_ahead or real_time:
-        reasons = Reasons(asset.resource, tuple(_empty(day_ahead)), tuple(_empty(day_ahead | real_time)))
+    conditions = sheet.shared(DayConditions).by_hour if asset.consumes else {}
+    postured = tuple(hour for hour, each in sorted(conditions.items()) if any(one.postured for one in each.values()))
+    if day_ahead or real_time or postured:
+        reasons = Reasons(asset.resource, tuple(_empty(day_ahead)), tuple(_empty(day_ahead | real_time)), postured)
         sheet.post(RESOURCE_REASONS, sheet.day.name, reasons, Evidence())
 
 

@@ -88,7 +88,7 @@ def day_ahead_category(reason: str, *, storage_dard: bool, high_voltage: bool) -
     return "day_ahead_storage" if storage_dard else "day_ahead_economic"
 
 
-def real_time_category(line: str, reason: str, *, high_voltage: bool) -> Figure:
+def real_time_category(line: str, reason: str, *, high_voltage: bool, postured_dard: bool) -> Figure:
     """III.F.3.1.2: the pool of a resource's real-time credit."""
     if line == "ncpc.lost_opportunity":
         return "lost_opportunity"
@@ -96,7 +96,8 @@ def real_time_category(line: str, reason: str, *, high_voltage: bool) -> Figure:
         return "rapid_response"
     if reason == "voltage":
         return "real_time_high_voltage" if high_voltage else "real_time_voltage"
-    return _REAL_TIME_BY_REASON.get(reason, "posturing" if line == "ncpc.posturing" else "real_time_economic")
+    postured = line == "ncpc.posturing" or postured_dard
+    return _REAL_TIME_BY_REASON.get(reason, "posturing" if postured else "real_time_economic")
 
 
 def transaction_category(line: str) -> Figure:

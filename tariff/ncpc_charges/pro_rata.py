@@ -10,9 +10,8 @@ _FINEST_QUANTITY = Decimal("1e-9")
 
 def chargeable(quantity: Decimal) -> Decimal:
     """A quantity to nine decimals, as in ISO-NE's reports. A negative one is charged nothing, and earns nothing."""
-    kept = max(quantity, ZERO)
-    rounded = kept.quantize(_FINEST_QUANTITY, ROUND_HALF_UP)
-    return kept if kept == rounded else rounded
+    rounded = max(ZERO, quantity).quantize(_FINEST_QUANTITY, ROUND_HALF_UP)
+    return rounded.normalize() + ZERO  # Without trailing zeros, and without an exponent.
 
 
 def exact_share(credits: Dollars, quantity: Decimal, pool_quantity: Decimal) -> Dollars:

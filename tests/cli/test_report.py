@@ -7,37 +7,9 @@ from click.testing import CliRunner
 
 from tallywatt.cli.main import main
 from tallywatt.events.codec import encode
-from tests.support.scenarios import event
+from tests.support.scenarios import event, scenarios
 
-
-def run_of(resource, day, reasons):
-    """100 MW for an hour, offered at $50 and paid $40: a commitment credit of 1,000."""
-    hour = {"on": day, "resource": resource, "start": "14:00"}
-    offer = {"market": "day_ahead", "eco_min_mw": 100, "eco_max_mw": 180, "blocks": [{"mw": 180, "price": 50}]}
-    return [
-        event("offer_submitted", **hour, end="15:00", **offer),
-        event("commitment_issued", **hour, end="15:00", commitment=day, reasons=reasons),
-        event("dispatch_instructed", **hour, mw=["100 x 12"]),
-        event("meter_read", **hour, mw=["100 x 12"]),
-        event("price_posted", on=day, location="4000", market="real_time", start="14:00", lmp=["40 x 12"]),
-    ]
-
-
-def load_of(participant, mw):
-    series = {"participant": participant, "location": "4008", "start": "00:00", "mw": [f"{mw} x 24"]}
-    return [event("load_obligation_reported", market=market, **series) for market in ("day_ahead", "real_time")]
-
-
-MARKET = [
-    event("resource_registered", resource="G1", name="Harbor 1"),
-    event("resource_registered", resource="G2", load_zone="4001"),
-    *run_of("G1", "2023-07-05", ["second_contingency", "voltage"]),
-    *run_of("G1", "2023-07-06", []),
-    *run_of("G2", "2023-07-05", ["first_contingency"]),
-    *run_of("G2", "2023-08-01", ["audit"]),
-    *load_of("L1", 30),
-    *load_of("L2", 10),
-]
+MARKET = scenarios()["ncpc_charges/reports::four_runs_of_two_resources"].events
 
 
 def written(path, events):
@@ -77,6 +49,15 @@ def test_resource_report_is_provisional_while_its_month_is_open(market):
     ]
 
 
+def test_a_day_selects_its_whole_month_of_the_resource_report(market):
+    assert rows("report", "resources", market, "--period", "2023-07-06")[0][:4] == (
+        "2023-07",
+        "G1",
+        "Harbor 1",
+        "2000.00",
+    )
+
+
 def test_commitment_report_leaves_out_economic_commitments(market):
     result = tallywatt("report", "commitments", market, "--period", "2023-07", "--format", "json")
     assert json.loads(result.stdout) == [
@@ -104,7 +85,7 @@ def test_a_commitment_over_midnight_is_listed_once_and_says_what_it_lacks(tmp_pa
 def test_a_markets_figures_settle_a_portfolio(market, tmp_path):
     figures = tmp_path / "figures.jsonl"
     tallywatt("report", "pool-figures", market, "--scope", "market", "--format", "events", "-o", figures)
-    own = written(tmp_path / "own.jsonl", load_of("L1", 30))
+    own = written(tmp_path / "own.jsonl", [each for each in MARKET if getattr(each, "participant", "") == "L1"])
     # L1 has 30 of the region's 40 MW, so it pays 375 of the 500.
     (line,) = rows("settle", own, figures, "--period", "2023-07-05")
     assert line[:6] == ("L1", "", "ncpc_charge.real_time_second_contingency", "2023-07-05", "-375.00", "final")

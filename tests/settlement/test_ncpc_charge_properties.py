@@ -195,7 +195,7 @@ def test_a_portfolio_with_the_markets_figures_gets_the_markets_charges(seed):
 
 
 def test_a_simulated_market_balances_and_agrees_with_a_portfolio():
-    events = list(simulate(12, 1, seed=3))
+    events = [each for each in simulate(12, 1, seed=3) if each.type_name() != "pool_figure_published"]
     assert_balanced(Batch(events, "market"))
     loads = sorted({each.participant for each in events if each.type_name() == "load_obligation_reported"})
     assert assert_portfolios_agree(events, loads[:1])

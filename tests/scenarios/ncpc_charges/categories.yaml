@@ -88,6 +88,27 @@ scenarios:
     expect:
       - {participant: L1, line: ncpc_charge.audit, amount: -750.00, status: final}
 
+  posturing:
+    why: III.F.3.1.2(d). Postured at 100 of 200 MW at $60, it forgoes 100 x (60 - 50) = 1,000. Load pays, 30 to 10.
+    events:
+      - commitment_issued: {resource: G1, commitment: C1, start: "14:00", end: "15:00"}
+      - price_posted: {location: "4000", market: real_time, start: "14:00", lmp: [60 x 12], revision: 1}
+      - resource_postured: {resource: G1, start: "14:00", end: "15:00"}
+    expect:
+      - {participant: L1, line: ncpc_charge.posturing, amount: -750.00}
+
+  a_postured_pump:
+    why: III.F.3.1.2(d). Told to take 20 MW at $40 that it bid $30 for, it earns 200. Load pays, 30 to 10.
+    events:
+      - resource_registered: {resource: S1, participant: P2, kind: continuous_storage_dard}
+      - offer_submitted: {resource: S1, market: day_ahead, start: "14:00", end: "15:00", eco_min_mw: 0, eco_max_mw: 20, blocks: [{mw: 20, price: 30}]}
+      - dispatch_instructed: {resource: S1, start: "14:00", mw: [20 x 12]}
+      - meter_read: {resource: S1, start: "14:00", mw: [20 x 12]}
+      - resource_postured: {resource: S1, start: "14:00", end: "15:00"}
+    expect:
+      - {participant: L1, line: ncpc_charge.posturing, amount: -150.00}
+      - {participant: P2, line: ncpc_charge.posturing, amount: 0}
+
   lost_opportunity_whatever_the_reason:
     why: III.F.3.1.2(h). Held at 100 of 200 MW at $60, it forgoes 100 x (60 - 50) = 1,000, which all load pays.
     events:
