@@ -1,15 +1,19 @@
 """Settling the files named on a command line."""
 
+import os
 from collections.abc import Iterable, Iterator
 from datetime import datetime
 from pathlib import Path
 
 from tallywatt.events.base import Event
 from tallywatt.events.calendar import instant
-from tallywatt.feeds.files import read_events
-from tallywatt.settlement.batch import Batch, known_by
+from tallywatt.feeds.files import read_events, read_pieces
+from tallywatt.settlement.batch import Batch
 from tallywatt.settlement.intake import check
 from tallywatt.settlement.lines import Scope
+from tallywatt.settlement.parallel import collect_rarely, settle_pieces
+
+_MOST_PROCESSES = 8
 
 
 def events_in(files: Iterable[Path]) -> Iterator[Event]:
@@ -18,7 +22,13 @@ def events_in(files: Iterable[Path]) -> Iterator[Event]:
 
 
 def settle_files(
-    files: Iterable[Path], scope: Scope, now: datetime | None = None, as_of: datetime | None = None
+    files: Iterable[Path], scope: Scope, now: datetime | None = None, as_of: datetime | None = None, processes: int = 0
 ) -> Batch:
-    events = events_in(files)
-    return Batch(known_by(events, as_of) if as_of else events, scope, instant(now) if now else None)
+    collect_rarely()
+    pieces = (piece for path in files for piece in read_pieces(path, check))
+    return settle_pieces(pieces, scope, instant(now) if now else None, as_of, processes or _default_processes())
+
+
+def _default_processes() -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return min(cores, _MOST_PROCESSES)

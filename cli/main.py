@@ -1,5 +1,6 @@
 """The `tallywatt` command."""
 
+import logging
 import os
 import sys
 from importlib import import_module
@@ -26,6 +27,7 @@ class _Commands(click.Group):
         return command
 
     def invoke(self, ctx: click.Context) -> object:
+        logging.basicConfig(format="warning: %(message)s")
         try:
             return super().invoke(ctx)
         except (BadInput, Unavailable) as error:

@@ -1,7 +1,6 @@
 """What the long-running commands share: their options, their logs and their way of stopping."""
 
 import asyncio
-import gc
 import signal
 import sys
 from collections.abc import Callable, Coroutine
@@ -15,6 +14,7 @@ import click
 from tallywatt.cli.logs import start_logging
 from tallywatt.cli.options import option
 from tallywatt.projections.store import DEFAULT_PREFIX
+from tallywatt.settlement.parallel import collect_rarely
 from tallywatt.streams.kafka_cluster import Cluster
 
 _FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
@@ -62,8 +62,7 @@ def cluster(command: Callable[..., None]) -> Callable[..., None]:
 def run_until_stopped(main: Coroutine[Any, Any, None]) -> None:
     """Ctrl-C and SIGTERM both cancel `main`, so that it cleans up."""
     start_logging(click.get_current_context().meta.get("log_format", "text"))
-    # Books are many small objects without cycles. At the default pace the collector spends its time rescanning them.
-    gc.set_threshold(100_000, 50, 100)
+    collect_rarely()
 
     async def run() -> None:
         task = asyncio.ensure_future(main)

@@ -1,7 +1,7 @@
 """The shapes that an event can take, and the books that it is filed in."""
 
-from collections.abc import Hashable, Sequence
-from typing import Annotated, Any, ClassVar, TypeAlias
+from collections.abc import Hashable, Iterator, Sequence
+from typing import Annotated, Any, ClassVar, Protocol, TypeAlias
 
 from msgspec import Meta, Struct
 
@@ -95,6 +95,14 @@ class Span(Readings, kw_only=True, frozen=True):
 
     def values(self) -> Sequence[Any]:
         return (self,) * ((instant(self.end) - instant(self.start)) // self.step())
+
+
+class Piece(Protocol):
+    """Some events that are cheap to send to another process, such as text that is decoded only when iterated."""
+
+    def __len__(self) -> int: ...
+
+    def __iter__(self) -> Iterator[Event]: ...
 
 
 def day_books(shelf: str, subject: str, start: Instant, end: Instant) -> list[BookKey]:

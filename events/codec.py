@@ -1,7 +1,7 @@
 """Events to and from JSON. Numbers are read straight to `Decimal`."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import reduce
 from operator import or_
 from typing import Any
@@ -16,7 +16,8 @@ from tallywatt.events.fields import IDENTIFIER_PATTERN, MONTH_PATTERN
 
 ANY_EVENT: Any = reduce(or_, EVENT_TYPES)
 
-_DECODER: msgspec.json.Decoder[Event] = msgspec.json.Decoder(ANY_EVENT)
+# Not strict, so that a whole number, like any other, may be written as a string.
+_DECODER: msgspec.json.Decoder[Event] = msgspec.json.Decoder(ANY_EVENT, strict=False)
 _ENCODER = msgspec.json.Encoder(decimal_format="number")
 _PLAIN_WORDS = {
     f"`str` matching regex {IDENTIFIER_PATTERN!r}": "a name with no control character and no space at either end",
@@ -51,6 +52,10 @@ def build(fields: Mapping[str, object]) -> Event:
 
 def encode(event: Event) -> bytes:
     return _ENCODER.encode(event)
+
+
+def encode_lines(events: Sequence[Event]) -> bytes:
+    return _ENCODER.encode_lines(events)
 
 
 def _explained(error: Exception) -> InvalidEvent:

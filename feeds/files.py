@@ -3,10 +3,10 @@
 import logging
 import re
 from collections.abc import Iterator
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 
-from tallywatt.events.base import Event
+from tallywatt.events.base import Event, Piece
 from tallywatt.events.errors import BadInput
 from tallywatt.feeds import cells, eia
 from tallywatt.feeds.documents import is_document, read_document
@@ -16,7 +16,7 @@ from tallywatt.feeds.isone.ncpc_rates import figures_in, read_ncpc_rates
 from tallywatt.feeds.isone.offers import read_offers
 from tallywatt.feeds.isone.prices import read_five_minute_prices, read_hourly_prices
 from tallywatt.feeds.isone.report import Report, report_in
-from tallywatt.feeds.jsonlines import read_lines
+from tallywatt.feeds.jsonlines import read_chunks
 from tallywatt.feeds.source import Progress, Source, open_source
 from tallywatt.feeds.table import Table, column_key
 from tallywatt.feeds.tables.recognise import read_table
@@ -24,6 +24,7 @@ from tallywatt.feeds.tables.recognise import read_table
 log = logging.getLogger(__name__)
 
 _TITLE_ROWS = 50
+_EVENTS_PER_PIECE = 20_000
 # A stray line above the events is then reported as that, and not as a fault in a table.
 _JSON_LINES = re.compile(r'\{|$|[^\r\n]*[\r\n]+\{\s*"')
 _UNKNOWN = (
@@ -41,21 +42,34 @@ def read_events(path: Path, check: Check | None = None, *, progress: Progress | 
         yield from events_of(source, check)
 
 
+def read_pieces(path: Path, check: Check | None = None) -> Iterator[Piece]:
+    """`read_events`, in pieces. Those of JSON Lines raise their errors only when they are iterated."""
+    with open_source(path) as source:
+        yield from _pieces(source, check)
+
+
 def events_of(source: Source, check: Check | None = None) -> Iterator[Event]:
-    events = _recognised(source, check)
-    if (first := next(events, None)) is None:
-        log.warning("%s: it holds no events", source.name)
-        return
-    yield first
-    yield from events
+    return chain.from_iterable(_pieces(source, check))
 
 
-def _recognised(source: Source, check: Check | None) -> Iterator[Event]:
+def _pieces(source: Source, check: Check | None) -> Iterator[Piece]:
     opening = source.opening
+    pieces: Iterator[Piece]
+    if _JSON_LINES.match(opening) and not is_document(opening):
+        pieces = read_chunks(source, check)
+    else:
+        events = _recognised(source, opening, check)
+        pieces = iter(lambda: list(islice(events, _EVENTS_PER_PIECE)), [])
+    first = next(pieces, [])
+    if not any(True for _ in first):
+        log.warning("%s: it holds no events", source.name)
+    yield first
+    yield from pieces
+
+
+def _recognised(source: Source, opening: str, check: Check | None) -> Iterator[Event]:
     if is_document(opening):
         return read_document(source, check)
-    if _JSON_LINES.match(opening):
-        return read_lines(source, check)
     if opening.startswith("<"):
         raise BadInput(f"{source.name}: it is XML or a web page; ask ISO-NE's web services for JSON, or download CSV")
     if opening.strip().rstrip(".").lower() == "no data exists for this period":

@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 import msgspec
 
@@ -12,23 +13,46 @@ from tallywatt.events.errors import BadInput, InvalidEvent
 from tallywatt.feeds.drafts import Check
 from tallywatt.feeds.source import Source
 
-# Below the size limit of one event, so that a chunk of ordinary lines cannot hide one that is too long.
-_CHUNK_CHARACTERS = 262_144
+_CHUNK_CHARACTERS = 6_000_000
+_PART_CHARACTERS = 262_144
 # A byte-order mark is left inside a file by joining two; old Windows tools end a file with Ctrl-Z.
 _PADDING = "\ufeff\x1a \t"
 
 
-def read_lines(source: Source, check: Check | None) -> Iterator[Event]:
+@dataclass(frozen=True)
+class Chunk:
+    """Whole lines, decoded only when iterated, which another process may do."""
+
+    name: str
+    text: str
+    first_line: int
+    lines: int
+    check: Check | None
+
+    def __len__(self) -> int:
+        return self.lines
+
+    def __iter__(self) -> Iterator[Event]:
+        # Taken in parts that are each below the size limit of one event, so that none can hide a line above it.
+        for part in _chunks(self.name, io.StringIO(self.text), _PART_CHARACTERS, self.check, self.first_line):
+            events = _at_once(part.text, part.lines, self.check)
+            yield from events or _line_by_line(self.name, part.text, part.first_line, self.check)
+
+
+def read_chunks(source: Source, check: Check | None) -> Iterator[Chunk]:
     # Bytes that are not UTF-8 pass through, so that the error can name their line.
     text = io.TextIOWrapper(source.stream, source.encoding, "surrogateescape")
-    first_line = 1
     try:
-        while chunk := text.read(_CHUNK_CHARACTERS) + text.readline(limits.EVENT_BYTES + 1):
-            lines = chunk.count("\n") + (not chunk.endswith("\n"))
-            yield from _at_once(chunk, lines, check) or _line_by_line(source.name, chunk, first_line, check)
-            first_line += lines
+        yield from _chunks(source.name, text, _CHUNK_CHARACTERS, check, 1)
     except UnicodeError:
         raise BadInput(f"{source.name}: it is not valid {source.encoding.upper()}; save it as UTF-8") from None
+
+
+def _chunks(name: str, text: io.TextIOBase, size: int, check: Check | None, first_line: int) -> Iterator[Chunk]:
+    while chunk := text.read(size) + text.readline(limits.EVENT_BYTES + 1):
+        lines = chunk.count("\n") + (not chunk.endswith("\n"))
+        yield Chunk(name, chunk, first_line, lines, check)
+        first_line += lines
 
 
 def _at_once(chunk: str, lines: int, check: Check | None) -> list[Event] | None:

@@ -1,7 +1,9 @@
-"""Settlement of a fixed set of events, in memory."""
+"""Settlement of a fixed set of events."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import datetime
+from itertools import islice
+from typing import NamedTuple
 
 from tallywatt.events.base import BookKey, Event
 from tallywatt.events.book import Book
@@ -9,58 +11,88 @@ from tallywatt.events.calendar import Instant
 from tallywatt.events.catalog.control import CLOCK
 from tallywatt.events.errors import BadInput
 from tallywatt.settlement.clock import latest_tick
-from tallywatt.settlement.engine import evaluate, settling_order, units_opened_by
-from tallywatt.settlement.intake import check
+from tallywatt.settlement.engine import RESOURCE_STEP, evaluate, settling_order, units_opened_by
 from tallywatt.settlement.lines import Line, Scope
+from tallywatt.settlement.shelves import DiskShelves, MemoryShelves, Shelves, shelve
 from tallywatt.settlement.statement import merged
 from tallywatt.settlement.units import Posted, Unit
 
+EVENTS_IN_MEMORY = 100_000
 
-class Batch:
-    """Files the events and settles every unit. It stays a `Source`, so that any unit can be run again to explain it."""
 
-    def __init__(self, events: Iterable[Event], scope: Scope = "portfolio", now: Instant | None = None) -> None:
+class Result(NamedTuple):
+    lines: list[Line]
+    postings: dict[BookKey, list[Posted]]
+
+
+class Inputs:
+    """The `Source` of a batch."""
+
+    def __init__(self, shelves: Shelves, scope: Scope, now: Instant | None) -> None:
         self.scope = scope
-        self.books: dict[BookKey, Book] = {}
+        self.shelves = shelves
+        self._now = latest_tick(shelves.book(CLOCK)) if now is None else now
         self._boards: dict[BookKey, dict[Unit, Sequence[Posted]]] = {}
-        self._file(events)
-        self._now = latest_tick(self.book(CLOCK)) if now is None else now
-        units = {unit for key in self.books for unit in units_opened_by(key)}
-        self._lines = {unit: self._settle(unit) for unit in sorted(units, key=settling_order)}
 
     def now(self) -> Instant | None:
         return self._now
 
     def book(self, key: BookKey) -> Book:
-        return self.books.get(key) or Book(key)
+        return self.shelves.book(key)
 
     def board(self, key: BookKey) -> Mapping[Unit, Sequence[Posted]]:
         return self._boards.get(key, {})
 
+    def result(self, unit: Unit) -> Result:
+        sheet = evaluate(unit, self)
+        postings = {key: [posted for posted, _ in posts] for key, posts in sheet.postings.items()}
+        return Result([entry.line for entry in sheet.entries if entry.line.listed], postings)
+
+
+class Batch(Inputs):
+    """Files the events and settles every unit. Any unit can then be run again to explain it."""
+
+    def __init__(self, events: Iterable[Event], scope: Scope = "portfolio", now: Instant | None = None) -> None:
+        super().__init__(self._filed(events), scope, now)
+        units = {unit for key in self.shelves.filed() for unit in units_opened_by(key) if self._needs(unit)}
+        # Each resource's days in turn, since a day reads its neighbours and their books are then still open.
+        resources = sorted(unit for unit in units if unit.step == RESOURCE_STEP)
+        self._lines: dict[str, dict[Unit, list[Line]]] = {}
+        for unit, result in zip(resources, self._resource_results(resources), strict=True):
+            self._take(unit, result)
+        for unit in sorted(units.difference(resources), key=settling_order):
+            self._take(unit, self.result(unit))
+
     def periods(self) -> list[str]:
-        return sorted({unit.period for unit in self._lines})
+        return sorted(self._lines)
 
     def units(self, period: str) -> Mapping[Unit, Sequence[Line]]:
-        return {unit: lines for unit, lines in self._lines.items() if unit.period == period}
+        return self._lines.get(period, {})
 
     def lines(self) -> list[Line]:
-        return merged(line for lines in self._lines.values() for line in lines)
+        return merged(line for units in self._lines.values() for lines in units.values() for line in lines)
 
-    def _file(self, events: Iterable[Event]) -> None:
-        books = self.books
-        for event in events:
-            check(event)
-            for key in event.books():
-                try:
-                    books[key].unfolded.append(event)
-                except KeyError:
-                    books[key] = Book(key, (event,))
+    def _needs(self, unit: Unit) -> bool:
+        return True
 
-    def _settle(self, unit: Unit) -> list[Line]:
-        sheet = evaluate(unit, self)
-        for key, postings in sheet.postings.items():
-            self._boards.setdefault(key, {})[unit] = [posted for posted, _ in postings]
-        return [entry.line for entry in sheet.entries if entry.line.listed]
+    def _filed(self, events: Iterable[Event]) -> Shelves:
+        events = iter(events)
+        some = list(islice(events, EVENTS_IN_MEMORY))
+        if len(some) < EVENTS_IN_MEMORY:
+            return MemoryShelves(some)
+        shelves = DiskShelves()
+        while some:
+            shelves.add(shelve(some, shelves.folder))
+            some = list(islice(events, EVENTS_IN_MEMORY))
+        return shelves
+
+    def _resource_results(self, units: Sequence[Unit]) -> Iterator[Result]:
+        return map(self.result, units)
+
+    def _take(self, unit: Unit, result: Result) -> None:
+        self._lines.setdefault(unit.period, {})[unit] = result.lines
+        for key, postings in result.postings.items():
+            self._boards.setdefault(key, {})[unit] = postings
 
 
 def known_by(events: Iterable[Event], as_of: datetime) -> Iterable[Event]:

@@ -7,6 +7,7 @@ from tallywatt.tariff.money import MW, ZERO
 
 _FLAT_ABOVE_SHARE = Decimal("0.2")
 _FLAT_ABOVE_MW = 10
+_CANCELLED_SHARE = Decimal("1e-6")
 
 
 def profiled_hour(revenue_mw: MW, telemetry_mw: Sequence[MW]) -> list[MW]:
@@ -15,6 +16,7 @@ def profiled_hour(revenue_mw: MW, telemetry_mw: Sequence[MW]) -> list[MW]:
     total = sum(telemetry_mw, ZERO)
     gap = abs(total - revenue_mw * count)
     far_apart = gap > _FLAT_ABOVE_SHARE * abs(revenue_mw) * count and gap > _FLAT_ABOVE_MW * count
-    if far_apart or not total:
+    # Telemetry that is zero, or that cancels out, has no shape to scale.
+    if far_apart or abs(total) <= _CANCELLED_SHARE * max(map(abs, telemetry_mw)):
         return [revenue_mw] * count
     return [mw * revenue_mw * count / total for mw in telemetry_mw]

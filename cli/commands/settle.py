@@ -16,6 +16,7 @@ from tallywatt.settlement.statement import By, Selection
 @options.scope
 @options.now
 @options.as_of
+@options.option("--processes", type=click.IntRange(0, 60), default=0, help="For large files. 0 takes one for each core, up to 8.")
 @options.form
 @options.by
 @options.output
@@ -25,11 +26,12 @@ def command(
     scope: Scope,
     now: datetime | None,
     as_of: datetime | None,
+    processes: int,
     form: Format,
     by: By,
     output: Path | None,
     selection: Selection,
 ) -> None:
     """Settle files with no server, and print the statement."""
-    lines = settle_files(files, scope, now, as_of).lines()
+    lines = settle_files(files, scope, now, as_of, processes).lines()
     write_statement([line for line in lines if selection.takes(line)], by, form, output)

@@ -31,8 +31,8 @@ class Replay(Batch):
     def lines(self) -> list[Line]:
         return [line for line in super().lines() if self._selection.takes_period(line.period)]
 
-    def _settle(self, unit: Unit) -> list[Line]:
-        return super()._settle(unit) if self._last is None or unit.period < self._last else []
+    def _needs(self, unit: Unit) -> bool:
+        return self._last is None or unit.period < self._last
 
 
 def parameters_in_force(source: Source, periods: Iterable[str]) -> Iterator[ParameterInForce]:

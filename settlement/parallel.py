@@ -1,0 +1,83 @@
+"""A batch that checks and files its events, and settles its resources, in several processes."""
+
+import gc
+from collections import deque
+from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import Future, ProcessPoolExecutor
+from datetime import datetime
+from itertools import chain
+from pathlib import Path
+
+from tallywatt.events.base import Event, Piece
+from tallywatt.events.calendar import Instant
+from tallywatt.settlement.batch import EVENTS_IN_MEMORY, Batch, Inputs, Result, known_by
+from tallywatt.settlement.lines import Scope
+from tallywatt.settlement.shelves import DiskShelves, Places, Shelves, shelve
+from tallywatt.settlement.units import Unit
+
+_TASKS_PER_PROCESS = 24
+
+_inputs: Inputs  # In each of the other processes.
+
+
+def settle_pieces(
+    pieces: Iterable[Piece], scope: Scope, now: Instant | None, as_of: datetime | None, processes: int
+) -> Batch:
+    """Few events are not worth another process."""
+    pieces, first, count = iter(pieces), [], 0
+    while count < EVENTS_IN_MEMORY and (piece := next(pieces, None)) is not None:
+        first.append(piece)
+        count += len(piece)
+    if processes > 1 and count >= EVENTS_IN_MEMORY:
+        return _ParallelBatch(chain(first, pieces), scope, now, as_of, processes)
+    return Batch(_known(chain.from_iterable(chain(first, pieces)), as_of), scope, now)
+
+
+def collect_rarely() -> None:
+    """Books are many small objects. At its default pace the garbage collector spends its time rescanning them."""
+    gc.freeze()
+    gc.set_threshold(100_000, 5, 10)
+
+
+class _ParallelBatch(Batch):
+    def __init__(
+        self, pieces: Iterable[Piece], scope: Scope, now: Instant | None, as_of: datetime | None, processes: int
+    ) -> None:
+        self._pieces, self._as_of, self._processes = pieces, as_of, processes
+        super().__init__((), scope, now)
+
+    def _filed(self, events: Iterable[Event]) -> Shelves:
+        shelves = DiskShelves()
+        under_way: deque[Future[Places]] = deque()
+        with ProcessPoolExecutor(self._processes, initializer=collect_rarely) as pool:
+            for piece in self._pieces:
+                under_way.append(pool.submit(_shelve, piece, self._as_of, shelves.folder))
+                if len(under_way) > self._processes + 1:
+                    shelves.add(under_way.popleft().result())
+            for future in under_way:
+                shelves.add(future.result())
+        return shelves
+
+    def _resource_results(self, units: Sequence[Unit]) -> Iterator[Result]:
+        inputs = Inputs(self.shelves, self.scope, self.now())
+        size = len(units) // (self._processes * _TASKS_PER_PROCESS) + 1
+        with ProcessPoolExecutor(self._processes, initializer=_start, initargs=(inputs,)) as pool:
+            yield from pool.map(_result, units, chunksize=size)
+
+
+def _known(events: Iterable[Event], as_of: datetime | None) -> Iterable[Event]:
+    return known_by(events, as_of) if as_of else events
+
+
+def _shelve(piece: Piece, as_of: datetime | None, folder: Path) -> Places:
+    return shelve(_known(piece, as_of), folder)
+
+
+def _start(inputs: Inputs) -> None:
+    global _inputs
+    _inputs = inputs
+    collect_rarely()
+
+
+def _result(unit: Unit) -> Result:
+    return _inputs.result(unit)

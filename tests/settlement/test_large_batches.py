@@ -1,0 +1,56 @@
+"""Books on disk, and several processes, give what one process gives in memory."""
+
+import multiprocessing
+import tempfile
+from datetime import datetime
+
+import pytest
+
+from tallywatt.events.codec import encode_lines
+from tallywatt.events.errors import BadInput
+from tallywatt.feeds import jsonlines
+from tallywatt.feeds.files import read_pieces
+from tallywatt.feeds.simulator import simulate
+from tallywatt.settlement import batch, parallel, shelves
+from tallywatt.settlement.batch import Batch, known_by
+
+AS_OF = datetime.fromisoformat("2025-06-25T12:00-04:00")
+
+
+@pytest.fixture(scope="module")
+def market(tmp_path_factory):
+    events = list(simulate(6, 2, seed=2))
+    path = tmp_path_factory.mktemp("market") / "market.jsonl"
+    path.write_bytes(encode_lines(events))
+    return path, Batch(known_by(events, AS_OF)).lines()
+
+
+@pytest.fixture
+def scratch(market, monkeypatch, tmp_path):
+    """Makes a small market count as a large one."""
+    monkeypatch.setattr(batch, "EVENTS_IN_MEMORY", 3000)
+    monkeypatch.setattr(parallel, "EVENTS_IN_MEMORY", 3000)
+    monkeypatch.setattr(shelves, "_EVENTS_OPEN", 2000)
+    monkeypatch.setattr(jsonlines, "_CHUNK_CHARACTERS", 300_000)
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    return tmp_path
+
+
+@pytest.mark.parametrize(("processes", "start"), [(1, None), (2, None), (2, "spawn")])
+def test_the_statement_is_the_same(market, scratch, monkeypatch, processes, start):
+    path, expected = market
+    context = multiprocessing.get_context(start)
+    monkeypatch.setattr(multiprocessing, "get_context", lambda: context)
+    settled = parallel.settle_pieces(read_pieces(path), "portfolio", None, AS_OF, processes)
+    assert expected and settled.lines() == expected
+    assert any(scratch.iterdir())
+    del settled
+    assert not any(scratch.iterdir())
+
+
+def test_an_error_in_another_process_names_its_line(market, scratch):
+    lines = market[0].read_bytes().splitlines()
+    lines[15_000] = b'{"type": "meter_read"}'
+    (scratch / "bad.jsonl").write_bytes(b"\n".join(lines))
+    with pytest.raises(BadInput, match=r"bad\.jsonl, line 15001: .*required field"):
+        parallel.settle_pieces(read_pieces(scratch / "bad.jsonl"), "portfolio", None, None, 2)
