@@ -16,7 +16,7 @@ from tallywatt.feeds.isone.ncpc_rates import figures_in, read_ncpc_rates
 from tallywatt.feeds.isone.offers import read_offers
 from tallywatt.feeds.isone.prices import read_five_minute_prices, read_hourly_prices
 from tallywatt.feeds.isone.report import Report, report_in
-from tallywatt.feeds.jsonlines import read_chunks
+from tallywatt.feeds.jsonlines import PART_CHARACTERS, read_chunks
 from tallywatt.feeds.source import Progress, Source, open_source
 from tallywatt.feeds.table import Table, column_key
 from tallywatt.feeds.tables.recognise import read_table
@@ -25,6 +25,7 @@ log = logging.getLogger(__name__)
 
 _TITLE_ROWS = 50
 _EVENTS_PER_PIECE = 20_000
+_PIECE_CHARACTERS = 6_000_000
 # A stray line above the events is then reported as that, and not as a fault in a table.
 _JSON_LINES = re.compile(r'\{|$|[^\r\n]*[\r\n]+\{\s*"')
 _UNKNOWN = (
@@ -45,26 +46,27 @@ def read_events(path: Path, check: Check | None = None, *, progress: Progress | 
 def read_pieces(path: Path, check: Check | None = None) -> Iterator[Piece]:
     """`read_events`, in pieces. Those of JSON Lines raise their errors only when they are iterated."""
     with open_source(path) as source:
-        yield from _pieces(source, check)
+        yield from _pieces(source, check, _PIECE_CHARACTERS)
 
 
 def events_of(source: Source, check: Check | None = None) -> Iterator[Event]:
-    return chain.from_iterable(_pieces(source, check))
+    return chain.from_iterable(_pieces(source, check, PART_CHARACTERS))
 
 
-def _pieces(source: Source, check: Check | None) -> Iterator[Piece]:
+def _pieces(source: Source, check: Check | None, characters: int) -> Iterator[Piece]:
     opening = source.opening
     pieces: Iterator[Piece]
     if _JSON_LINES.match(opening) and not is_document(opening):
-        pieces = read_chunks(source, check)
+        pieces = read_chunks(source, check, characters)
     else:
         events = _recognised(source, opening, check)
         pieces = iter(lambda: list(islice(events, _EVENTS_PER_PIECE)), [])
-    first = next(pieces, [])
-    if not any(True for _ in first):
+    empty = True
+    for piece in pieces:
+        empty = empty and not any(True for _ in piece)
+        yield piece
+    if empty:
         log.warning("%s: it holds no events", source.name)
-    yield first
-    yield from pieces
 
 
 def _recognised(source: Source, opening: str, check: Check | None) -> Iterator[Event]:

@@ -13,8 +13,7 @@ from tallywatt.events.errors import BadInput, InvalidEvent
 from tallywatt.feeds.drafts import Check
 from tallywatt.feeds.source import Source
 
-_CHUNK_CHARACTERS = 6_000_000
-_PART_CHARACTERS = 262_144
+PART_CHARACTERS = 262_144
 # A byte-order mark is left inside a file by joining two; old Windows tools end a file with Ctrl-Z.
 _PADDING = "\ufeff\x1a \t"
 
@@ -34,16 +33,16 @@ class Chunk:
 
     def __iter__(self) -> Iterator[Event]:
         # Taken in parts that are each below the size limit of one event, so that none can hide a line above it.
-        for part in _chunks(self.name, io.StringIO(self.text), _PART_CHARACTERS, self.check, self.first_line):
+        for part in _chunks(self.name, io.StringIO(self.text), PART_CHARACTERS, self.check, self.first_line):
             events = _at_once(part.text, part.lines, self.check)
             yield from events or _line_by_line(self.name, part.text, part.first_line, self.check)
 
 
-def read_chunks(source: Source, check: Check | None) -> Iterator[Chunk]:
+def read_chunks(source: Source, check: Check | None, characters: int) -> Iterator[Chunk]:
     # Bytes that are not UTF-8 pass through, so that the error can name their line.
     text = io.TextIOWrapper(source.stream, source.encoding, "surrogateescape")
     try:
-        yield from _chunks(source.name, text, _CHUNK_CHARACTERS, check, 1)
+        yield from _chunks(source.name, text, characters, check, 1)
     except UnicodeError:
         raise BadInput(f"{source.name}: it is not valid {source.encoding.upper()}; save it as UTF-8") from None
 

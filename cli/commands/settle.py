@@ -16,7 +16,9 @@ from tallywatt.settlement.statement import By, Selection
 @options.scope
 @options.now
 @options.as_of
-@options.option("--processes", type=click.IntRange(0, 60), default=0, help="For large files. 0 takes one for each core, up to 8.")
+@options.option(
+    "--processes", type=click.IntRange(0, 60), default=0, help="For large files. 0 takes one for each core, up to 8."
+)
 @options.form
 @options.by
 @options.output

@@ -1,5 +1,6 @@
 """Books on disk, and several processes, give what one process gives in memory."""
 
+import gc
 import multiprocessing
 import tempfile
 from datetime import datetime
@@ -8,7 +9,7 @@ import pytest
 
 from tallywatt.events.codec import encode_lines
 from tallywatt.events.errors import BadInput
-from tallywatt.feeds import jsonlines
+from tallywatt.feeds import files
 from tallywatt.feeds.files import read_pieces
 from tallywatt.feeds.simulator import simulate
 from tallywatt.settlement import batch, parallel, shelves
@@ -31,7 +32,7 @@ def scratch(market, monkeypatch, tmp_path):
     monkeypatch.setattr(batch, "EVENTS_IN_MEMORY", 3000)
     monkeypatch.setattr(parallel, "EVENTS_IN_MEMORY", 3000)
     monkeypatch.setattr(shelves, "_EVENTS_OPEN", 2000)
-    monkeypatch.setattr(jsonlines, "_CHUNK_CHARACTERS", 300_000)
+    monkeypatch.setattr(files, "_PIECE_CHARACTERS", 300_000)
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
     return tmp_path
 
@@ -45,6 +46,7 @@ def test_the_statement_is_the_same(market, scratch, monkeypatch, processes, star
     assert expected and settled.lines() == expected
     assert any(scratch.iterdir())
     del settled
+    gc.collect()
     assert not any(scratch.iterdir())
 
 
