@@ -1,8 +1,9 @@
 """One resource's facts, on the day being settled and on the days around it."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 from functools import cached_property
+from itertools import groupby
 from typing import Any, TypeVar
 
 from tallywatt.events.base import BookKey, Readings, Record
@@ -50,6 +51,12 @@ class Asset:
         if held is None:
             return Designation(self.kind)
         return Designation(self.kind, held.fast_start, held.flexible and self.kind == "dne_generator")
+
+    def by_designation(self, hours: range) -> list[tuple[Designation, Sequence[Instant]]]:
+        """Contiguous hours, split wherever the designation changes."""
+        if len(self._registrations.during(hours.start, hours.stop)) <= 1:
+            return [(self.designation(hours.start), hours)]
+        return [(designation, list(period)) for designation, period in groupby(hours, self.designation)]
 
     def min_run_minutes(self, at: Instant) -> int:
         held = self.registered(at) or self.registration
@@ -149,10 +156,11 @@ class _Moved(Series[Price]):
 
 
 def by_day(slots: Iterable[Instant]) -> Iterable[tuple[Day, list[Instant]]]:
-    days: dict[Day, list[Instant]] = {}
+    days: dict[str, tuple[Day, list[Instant]]] = {}
     for at in slots:
-        days.setdefault(day_of(at), []).append(at)
-    return days.items()
+        day = day_of(at)
+        days.setdefault(day.name, (day, []))[1].append(at)
+    return days.values()
 
 
 def interval_of(at: Instant) -> Instant:

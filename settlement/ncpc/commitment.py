@@ -72,7 +72,9 @@ class Commitments:
             groups[-1][1].extend(shutdown)
         elif shutdown:
             groups.append((False, shutdown))
-        return SettledRun(run, fees, ramp, [_portion(*group, fees, ramp) for group in groups])
+        remembered = self._asset.sheet.remembered
+        portions = [remembered(some[0].start, _portion, minimum_run, some, fees, ramp) for minimum_run, some in groups]
+        return SettledRun(run, fees, ramp, portions)
 
     def _groups(self, run: Run) -> list[tuple[bool, list[Interval]]]:
         """III.F.2.2.2.1 and III.F.2.2.2.5: the Minimum Run Time by Commitment Period, and the rest by designation."""
@@ -139,9 +141,11 @@ def _within(intervals: Sequence[Interval], spread: Spread) -> list[int]:
 def settle(sheet: Sheet) -> None:
     asset, real_time = sheet.shared(Asset), sheet.shared(RealTime)
     awarded = [hour for hour, award in asset.cleared(asset.day).values.items() if award.mw]
-    if not designations.earns_commitment_credit(asset.kind) or not (real_time.runs or awarded):
+    if not designations.earns_commitment_credit(asset.kind) or not (real_time.runs or awarded or real_time.unexplained):
         return
     commitments = sheet.shared(Commitments)
+    for span in real_time.unexplained:
+        commitments.evidence.miss(f"commitment_issued of {asset.resource}, {describe(span.start, span.stop)}")
     rates: Apportioned = {}
     for portion in commitments.portions:
         if portion.credit.amount:

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import groupby
 from typing import NamedTuple
 
-from tallywatt.events.calendar import HOUR, Day, Instant, describe, eastern, runs
+from tallywatt.events.calendar import HOUR, Day, Instant, day_of, describe, eastern, hour_of, runs
+from tallywatt.events.catalog.instructions import Temperature
 from tallywatt.settlement.evidence import Evidence
 from tallywatt.settlement.ncpc.asset import Asset
 from tallywatt.settlement.ncpc.entry import Credit, Determinants, enter
@@ -28,12 +28,23 @@ NO_ANCILLARY_AWARDS = (
 )
 
 
-class _Award(NamedTuple):
+class Award(NamedTuple):
+    """A cleared hour, with the offers that it cleared on."""
+
     hour: Instant
     mw: MW
-    price: Price
-    start_up_cost: Dollars
+    reasons: Reasons
+    offers: Offers
+    decided: Instant
+    period_end: Instant
     self_scheduled: bool
+
+    def effective_offer(self) -> EffectiveOffer:
+        """The market commits and dispatches in one decision."""
+        return effective_offer.effective_offer(self.offers, self.decided, self.decided, self.period_end)
+
+    def start_up_fee(self, temperature: Temperature) -> Dollars:
+        return effective_offer.start_up_fee(self.offers, self.decided, self.period_end, temperature)
 
 
 class DayAhead:
@@ -44,43 +55,41 @@ class DayAhead:
         self._offers = sheet.shared(OfferBook)
         self._orders = sheet.shared(Orders)
         self._schedule = sheet.shared(Schedule)
-        self.evidence = Evidence(self._asset.evidence)
+        self.evidence = Evidence(self._asset.evidence, self._orders.issued_evidence)
         self.runs = runs_on(self._asset.day, self._pieces, self._min_run_minutes)
+        self.awards = {award.hour: award for run in self.runs for award in self._awards(run, self._asset.day)}
 
-    def self_scheduled(self, hour: Instant) -> bool:
-        issued = self._orders.issued_for(hour)
-        named = any(one.self_scheduled for one in issued if one.market == "day_ahead")
-        return named or self._schedule.self_scheduled("day_ahead", hour)
+    def start_up_fee(self, run: Run) -> Dollars:
+        first = self.awards.get(run.start) or next(self._awards(run, day_of(run.start)))
+        return first.start_up_fee(run.first.temperature) if first.offers and not first.self_scheduled else ZERO
 
-    def reasons(self, hour: Instant) -> Reasons:
-        named = (one.reasons for one in self._orders.issued_for(hour) if one.market == "day_ahead")
-        return self._asset.cleared(self._asset.day).values[hour].reasons or next(named, ())
-
-    def offers(self, run: Run, hour: Instant, evidence: Evidence) -> tuple[Offers, Instant]:
-        """An hour's day-ahead offers, and when the resource was committed on them."""
-        source, offers = offers_in_run(self._offers, "day_ahead", run, hour)
-        self._offers.need(evidence, "day_ahead", (source,))
-        return offers, self._decided(hour)
-
-    def start_up_fee(self, run: Run, evidence: Evidence) -> Dollars:
-        offers, decided = self.offers(run, run.start, evidence)
-        if not offers or self.self_scheduled(run.start):
-            return ZERO
-        return effective_offer.start_up_fee(offers, decided, run.end, run.first.temperature)
-
-    def _decided(self, hour: Instant) -> Instant:
-        """III.F.1(e): a commitment that came before the market fixes the offer. Else the last one before the hour."""
-        return min((one.decided for one in self._orders.issued_for(hour)), default=hour)
+    def _awards(self, run: Run, day: Day) -> Iterator[Award]:
+        offers, sources = offers_in_run(self._offers, "day_ahead", run, day)
+        self._offers.need(self.evidence, "day_ahead", sorted(sources) if day == self._asset.day else (run.start,))
+        cleared, issued, end = self._asset.cleared(day).values, self._orders.issued(day), run.end
+        offered = self._schedule.self_scheduled_hours("day_ahead", day)
+        for hour, stack in offers.items():
+            (mw, reasons), decided, self_scheduled = cleared[hour], hour, hour in offered
+            for commitment in issued:
+                if commitment.start <= hour < commitment.end:
+                    # III.F.1(e): a commitment that came before the market fixes the offer.
+                    decided = min(decided, commitment.decided)
+                    if commitment.market == "day_ahead":
+                        reasons, self_scheduled = (
+                            reasons or commitment.reasons,
+                            self_scheduled or commitment.self_scheduled,
+                        )
+            yield Award(hour, mw, reasons, stack, decided, end, self_scheduled)
 
     def _pieces(self, day: Day) -> list[Piece]:
         cleared = self._asset.cleared(day)
         self.evidence.note(f"day_ahead_cleared of {self._asset.resource}", cleared, list(cleared.values))
         pieces = []
         for hours in runs((hour for hour, award in cleared.values.items() if award.mw), HOUR):
-            commitment = Commitment(hours.start, hours.stop, "day_ahead", self._decided(hours.start))
+            commitment = Commitment(hours.start, hours.stop, "day_ahead", hours.start)
             for named in self._orders.issued_for(hours.start):
                 if named.market == "day_ahead":
-                    commitment = commitment._replace(temperature=named.temperature, issued_at=named.issued_at)
+                    commitment = named._replace(start=hours.start, end=hours.stop, name="")
             pieces.append(Piece(hours.start, hours.stop, commitment))
         return pieces
 
@@ -89,68 +98,64 @@ class DayAhead:
 
 
 def settle(sheet: Sheet) -> None:
-    asset = sheet.shared(Asset)
-    if not asset.cleared(asset.day).values or not designations.earns_day_ahead_credit(asset.kind):
+    asset, day = sheet.shared(Asset), sheet.day
+    cleared = asset.cleared(day)
+    issued = [one for one in sheet.shared(Orders).issued(day) if one.market == "day_ahead"]
+    if not (cleared.values or issued) or not designations.earns_day_ahead_credit(asset.kind):
         return
     market = sheet.shared(DayAhead)
-    evidence = Evidence(market.evidence, sheet.shared(Orders).issued_evidence)
-    if asset.day.date >= day_ahead.ANCILLARY_SERVICES_FROM:
+    evidence = Evidence(market.evidence)
+    named = [hour for one in issued for hour in day.hours if hour_of(one.start) <= hour < one.end]
+    evidence.need(f"day_ahead_cleared of {asset.resource}", cleared, named)
+    if day.date >= day_ahead.ANCILLARY_SERVICES_FROM:
         evidence.notice(NO_ANCILLARY_AWARDS)
     credits = [credit for run in market.runs for credit in _credits(asset, market, run, evidence)]
     amounts: Apportioned = {
-        (hour.start, market.reasons(hour.start)): amount
+        (hour.start, market.awards[hour.start].reasons): amount
         for credit in credits
         for hour, amount in zip(credit.hours, credit.amounts, strict=True)
         if amount
     }
-    hours = [hour for run in market.runs for hour in hours_on(run, asset.day)]
-    working, determinants = partial(_working, credits), partial(_determinants, credits)
+    hours, working, determinants = [*market.awards, *named], partial(_working, credits), partial(_determinants, credits)
     enter(sheet, asset.resource, Credit("ncpc.day_ahead", amounts, hours, evidence, working, determinants))
 
 
-def hours_on(run: Run, day: Day) -> range:
-    return range(max(run.start, day.start), min(run.end, day.end), HOUR)
-
-
 def _credits(asset: Asset, market: DayAhead, run: Run, evidence: Evidence) -> Iterator[day_ahead.Credit]:
-    day = asset.day
-    cleared, prices = asset.cleared(day).values, asset.day_ahead_prices(day)
-    unpriced = {hour for hour in hours_on(run, day) if hour not in prices.values and not asset.is_due(hour + HOUR)}
-    if unpriced:
+    day, hours = asset.day, run.hours_on(asset.day)
+    prices = asset.day_ahead_prices(day)
+    due = [hour for hour in hours if hour in prices.values or asset.is_due(hour + HOUR)]
+    if len(due) < len(hours):
         evidence.mark_provisional()
-    evidence.need(asset.price_name("day-ahead"), prices, [hour for hour in hours_on(run, day) if hour not in unpriced])
+    evidence.need(asset.price_name("day-ahead"), prices, due)
     fee = Spread(ZERO, run.start, run.fee_end)
     if fee.end > day.start and not asset.consumes:
-        fee = fee._replace(amount=market.start_up_fee(run, evidence))
+        fee = fee._replace(amount=market.start_up_fee(run))
     starts = sum(other.start >= day.start for other in market.runs)
     rules = Rules(asset.kind, asset.floor, asset.losses)
-    for designation, period in groupby(hours_on(run, day), asset.designation):
-        hours, limits = [], []
-        for hour in period:
-            offers, decided = market.offers(run, hour, evidence)
-            if offers and hour in prices.values:
-                start_up_cost = fee.rate if hour < fee.end else ZERO
-                award = _Award(hour, cleared[hour].mw, prices.values[hour], start_up_cost, market.self_scheduled(hour))
-                hours.append(asset.sheet.remembered(hour, _hour, rules, award, offers, decided, run.end))
-                limits.append(effective_offer.in_place(offers, decided).terms.max_daily_starts)
-        if hours:
-            yield day_ahead.credit(hours, day_ahead.settles_by_hour(designation, starts, limits[0]))
+    for designation, period in asset.by_designation(hours):
+        priced = [
+            (market.awards[h], prices.values[h]) for h in period if h in prices.values and market.awards[h].offers
+        ]
+        if priced:
+            first = priced[0][0]
+            most_starts = effective_offer.in_place(first.offers, first.decided).terms.max_daily_starts
+            by_hour = day_ahead.settles_by_hour(designation, starts, most_starts)
+            yield asset.sheet.remembered(first.hour, _credit, rules, priced, fee, by_hour)
 
 
-def market_offer(offers: Offers, decided: Instant, period_end: Instant) -> EffectiveOffer:
-    """The market commits and dispatches in one decision."""
-    return effective_offer.effective_offer(offers, decided, decided, period_end)
+def _credit(rules: Rules, priced: Sequence[tuple[Award, Price]], fee: Spread, by_hour: bool) -> day_ahead.Credit:
+    hours = [_hour(rules, award, price, fee.rate if award.hour < fee.end else ZERO) for award, price in priced]
+    return day_ahead.credit(hours, by_hour)
 
 
-def _hour(rules: Rules, award: _Award, offers: Offers, decided: Instant, period_end: Instant) -> day_ahead.Hour:
-    hour, mw, price, start_up_cost, self_scheduled = award
-    offer, consumes = market_offer(offers, decided, period_end), rules.kind in designations.DARDS
-    if self_scheduled:
+def _hour(rules: Rules, award: Award, price: Price, start_up_cost: Dollars) -> day_ahead.Hour:
+    offer, consumes = award.effective_offer(), rules.kind in designations.DARDS
+    if award.self_scheduled:
         offer = self_schedules.day_ahead(offer, rules.floor, -price if consumes else price)
     if consumes:
-        return day_ahead.storage_dard_hour(hour, mw, price, offer)
-    has_no_load = rules.kind != "demand_response"
-    return day_ahead.supply_hour(hour, mw, price, offer, start_up_cost, loss_factor(rules.losses), has_no_load)
+        return day_ahead.storage_dard_hour(award.hour, award.mw, price, offer)
+    factor, has_no_load = loss_factor(rules.losses), rules.kind != "demand_response"
+    return day_ahead.supply_hour(award.hour, award.mw, price, offer, start_up_cost, factor, has_no_load)
 
 
 def _figures(hour: day_ahead.Hour) -> dict[str, Dollars]:

@@ -53,6 +53,9 @@ class Owners:
         first = max((i for i, fact in enumerate(begun) if instant(fact.value.start) <= day.start), default=0)
         self._assignments = [self.evidence.use(fact) for fact in begun[first:]]
         self._by_hour: dict[Instant, Shares] = {}
+        lead = self._registrations.at(day.start)
+        unchanged = lead is not None and lead is self._registrations.at(day.end - 1) and not self._assignments
+        self.sole: Payee | None = self.shares(day.start)[0][0] if unchanged else None  # Paid all, all day.
 
     def registration(self, hour: Instant) -> ResourceRegistered | None:
         during = self._registrations.during(hour, hour + HOUR)
@@ -79,10 +82,9 @@ def enter(sheet: Sheet, resource: str, credit: Credit) -> None:
     evidence = Evidence(credit.evidence, owners.evidence)
     if sheet.day.date < day_ahead.TEXT_IN_FORCE_FROM:
         evidence.notice(EARLIER_TEXT)
-    designated = apportionment.designated(credit.amounts)
-    parts = [Part(hour, amount, reason) for (hour, reason), amount in designated.items() if amount]
+    parts = sheet.remembered((resource, credit.line), _parts, credit.amounts)
     hours = sorted({*credit.hours, *(part.hour for part in parts)}) or [sheet.day.start]
-    payees = _by_payee(owners, hours, parts)
+    payees = {owners.sole: parts} if owners.sole else _by_payee(owners, hours, parts)
     for (participant, subaccount), own in sorted(payees.items()):
         own_evidence = evidence
         if participant == UNREGISTERED:
@@ -108,6 +110,12 @@ def enter(sheet: Sheet, resource: str, credit: Credit) -> None:
         sheet.post(NCPC_CREDITS, sheet.unit.period, posting, evidence)
     participants = sorted({participant for participant, _ in payees})
     sheet.tabulate("ncpc_hours", partial(_hour_rows, resource, participants, credit, parts))
+
+
+def _parts(amounts: Apportioned) -> list[Part]:
+    return [
+        Part(hour, amount, reason) for (hour, reason), amount in apportionment.designated(amounts).items() if amount
+    ]
 
 
 def _by_payee(owners: Owners, hours: Sequence[Instant], parts: Sequence[Part]) -> dict[Payee, list[Part]]:

@@ -2,14 +2,23 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
-from itertools import groupby
 
-from tallywatt.events.calendar import HOUR, INTERVALS_PER_HOUR, Instant, describe, eastern, instant, intervals_of, runs
+from tallywatt.events.calendar import (
+    HOUR,
+    INTERVALS_PER_HOUR,
+    Instant,
+    describe,
+    eastern,
+    hour_of,
+    instant,
+    intervals_of,
+    runs,
+)
 from tallywatt.settlement.evidence import Evidence
 from tallywatt.settlement.inputs.metering import metered_quantity
 from tallywatt.settlement.ncpc.asset import Asset
 from tallywatt.settlement.ncpc.conditions import DayConditions
-from tallywatt.settlement.ncpc.day_ahead import DayAhead, hours_on, market_offer
+from tallywatt.settlement.ncpc.day_ahead import DayAhead
 from tallywatt.settlement.ncpc.entry import Credit, enter
 from tallywatt.settlement.ncpc.intervals import NORMAL, Stance, offer_for
 from tallywatt.settlement.ncpc.limited_energy import is_limited
@@ -53,7 +62,7 @@ class _Shortfalls:
 
     def _exclusion(self, hour: Instant) -> str | None:
         asset = self._asset
-        if self._market.self_scheduled(hour):
+        if self._market.awards[hour].self_scheduled:
             return "it was not pool-scheduled"
         posturings = [one for one in self._schedule.posturings(asset.day) if instant(one.start) < hour + HOUR]
         if posturings:
@@ -104,20 +113,17 @@ class _Shortfalls:
         evidence.need(asset.price_name("day-ahead"), day_ahead_prices, (hour,))
         asset.need_real_time_prices(evidence, intervals_of(hour))
         self._offers.need(evidence, "real_time", (hour,))
-        (cleared_on, decided), offered = self._market.offers(run, hour, evidence), self._offers.real_time(hour)
+        award, offered = self._market.awards[hour], self._offers.real_time(hour)
         prices = [price for price in map(real_time_prices.values.get, intervals_of(hour)) if price is not None]
-        if not (cleared_on and offered) or hour not in day_ahead_prices.values or len(prices) < INTERVALS_PER_HOUR:
+        if not (award.offers and offered) or hour not in day_ahead_prices.values or len(prices) < INTERVALS_PER_HOUR:
             return None
         temperature = run.first.temperature
-        day_ahead = Terms(
-            market_offer(cleared_on, decided, run.end),
-            effective_offer.start_up_fee(cleared_on, decided, run.end, temperature),
-        )
+        day_ahead = Terms(award.effective_offer(), award.start_up_fee(temperature))
         # A request to be self-scheduled or dispatched that still left it offline was not honored: III.F.2.3.7.3(a)(i).
         offer = offer_for(Stance(hour, hour, offered, None, hour), hour, NORMAL, self._sheet.shared(RealTime).rules)
         waived = offer.self_scheduled or offer.self_dispatch_mw
         real_time = Terms(offer, ZERO if waived else effective_offer.start_up_fee(offered, hour, hour, temperature))
-        mw = hourly_shortfall.eligible_quantity(asset.designation(hour), asset.cleared_mw(hour), day_ahead, real_time)
+        mw = hourly_shortfall.eligible_quantity(asset.designation(hour), award.mw, day_ahead, real_time)
         real_time_price = sum(prices, ZERO) / INTERVALS_PER_HOUR
         return Hour(hour, mw, day_ahead.offer.min_mw, day_ahead_prices.values[hour], real_time_price)
 
@@ -135,7 +141,7 @@ def settle(sheet: Sheet) -> None:
         shortfalls.consider(run, hour)
     credits = list(_credits(asset, shortfalls.eligible))
     amounts: Apportioned = {
-        (hour.start, market.reasons(hour.start)): at_minimum + hourly
+        (hour.start, market.awards[hour.start].reasons): at_minimum + hourly
         for _, credit in credits
         for hour, at_minimum, hourly in zip(*credit, strict=True)
     }
@@ -146,18 +152,18 @@ def settle(sheet: Sheet) -> None:
 def _hours_not_run(sheet: Sheet) -> Iterator[tuple[Run, Instant]]:
     """III.F.2.3.7.1(1) and (2)."""
     asset = sheet.shared(Asset)
-    pieces = [one for one in sheet.shared(Schedule).as_if_not_held_off(asset.day) if not one.commitment.aborted_release]
+    pieces = sheet.shared(Schedule).as_if_not_held_off(asset.day)
+    released = (range(hour_of(start), end, HOUR) for start, end, one in pieces if not one.aborted_release)
+    ran = set().union(*released)
     for run in sheet.shared(DayAhead).runs:
-        for hour in hours_on(run, asset.day):
-            if not any(piece.start < hour + HOUR and hour < piece.end for piece in pieces):
-                yield run, hour
+        yield from ((run, hour) for hour in run.hours_on(asset.day) if hour not in ran)
 
 
 def _credits(asset: Asset, eligible: Mapping[Instant, Hour]) -> Iterator[tuple[str, hourly_shortfall.Credit]]:
     """III.F.2.3.7.2: one for each settlement period, with its section."""
     factor = loss_factor(asset.losses)
     for contiguous in runs(eligible, HOUR):
-        for designation, period in groupby(contiguous, asset.designation):
+        for designation, period in asset.by_designation(contiguous):
             hours = [eligible[hour] for hour in period]
             if asset.consumes:
                 yield "III.F.2.3.7.6", hourly_shortfall.storage_dard_credit(hours)

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from typing import Any
 
-from tallywatt.events.calendar import HOUR, INTERVAL, Instant, hour_of, instant, intervals_of, runs
+from tallywatt.events.calendar import HOUR, INTERVAL, INTERVALS_PER_HOUR, Instant, hour_of, instant, runs
 from tallywatt.events.catalog.instructions import ReserveDesignated
 from tallywatt.events.catalog.operations import ResourceStarted
 from tallywatt.events.catalog.pricing import ReservePricePosted
@@ -24,7 +25,7 @@ from tallywatt.settlement.ncpc.intervals import (
 )
 from tallywatt.settlement.ncpc.offers import OfferBook
 from tallywatt.settlement.ncpc.orders import Orders
-from tallywatt.settlement.ncpc.runs import Piece, Run, offers_in_run
+from tallywatt.settlement.ncpc.runs import Run, offers_in_run
 from tallywatt.settlement.ncpc.schedule import Schedule, release_of
 from tallywatt.settlement.sheet import Sheet
 from tallywatt.tariff.money import MW, Price
@@ -81,12 +82,33 @@ class RealTime:
                 evidence.need(name, prices, [at for at in priced if designated.values.get(at)])
         return evidence
 
+    @cached_property
+    def unexplained(self) -> list[range]:
+        """Stretches of dispatch that neither touch a commitment nor have another cause: one is probably missing."""
+        asset, schedule = self._asset, self._schedule
+        instructions = asset.dispatch(asset.day).values
+        outside = [
+            at
+            for at in instructions.keys() - self.intervals.keys()
+            if at < self.due and instructions[at].mw > 0 and self._offers.real_time(at)
+        ]
+        if self.lacks_commitment:
+            outside.extend(self.intervals)
+        ramping_now = self.due if self.runs and self.due < asset.day.end else None
+        return [
+            span
+            for span in runs((at for at in outside if not self._conditions.at(at).postured), INTERVAL)
+            if span.stop != ramping_now
+            and not any(
+                schedule.piece_at(at) or self._orders.issued_for(at)
+                for at in range(span.start - INTERVAL, span.stop + INTERVAL, INTERVAL)
+            )
+        ]
+
     def _stances(self) -> Iterator[Stance]:
         asset = self._asset
         for run in self.runs:
-            for piece in run.on(asset.day):
-                if piece.commitment.aborted_release is None:
-                    yield from self._committed(run, piece)
+            yield from self._committed(run)
         instructions = asset.dispatch(asset.day).values
         if not designations.earns_commitment_credit(asset.kind):
             yield from self._uncommitted(list(instructions), online=True)
@@ -98,29 +120,33 @@ class RealTime:
             postured = [at for at in instructions if self._conditions.at(at).postured]
             yield from self._uncommitted([at for at in postured if not self._schedule.piece_at(at)], online=False)
 
-    def _committed(self, run: Run, piece: Piece) -> Iterator[Stance]:
-        asset, commitment = self._asset, piece.commitment
-        covered = designations.day_ahead_covers_minimum(asset.designation(piece.start))
-        cleared = asset.cleared(asset.day).values
-        named = [one for one in self._orders.issued(asset.day) if one.market == "day_ahead" and not one.cancelled_at]
-        for hour in range(hour_of(piece.start), piece.end, HOUR):
-            source, offers = offers_in_run(self._offers, "real_time", run, hour)
-            if max(hour, piece.start) < self.due:
-                self._offer_hours.add(source)
-            award = cleared.get(hour)
-            day_ahead = bool(award and award.mw) or any(one.start < hour + HOUR and hour < one.end for one in named)
-            yield Stance(
-                max(hour, piece.start),
-                min(hour + HOUR, piece.end),
-                self._with_early_release(offers, hour),
-                commitment.decided,
-                commitment.end,
-                True,
-                covered and day_ahead,
-                commitment.self_scheduled or self._schedule.self_scheduled("real_time", hour),
-                (award.reasons if award and not commitment.name else commitment.reasons)
-                or (award.reasons if award else ()),
-            )
+    def _committed(self, run: Run) -> Iterator[Stance]:
+        asset, day = self._asset, self._asset.day
+        offers, sources = offers_in_run(self._offers, "real_time", run, day)
+        self._offer_hours.update(hour for hour in sources if max(hour, run.start) < self.due)
+        if self._reports:
+            offers = {hour: self._with_early_release(each, hour) for hour, each in offers.items()}
+        awards = {hour: award.reasons for hour, award in asset.cleared(day).values.items() if award.mw}
+        named = [one for one in self._orders.issued(day) if one.market == "day_ahead" and not one.cancelled_at]
+        day_ahead = {*awards, *(hour for one in named for hour in offers if hour_of(one.start) <= hour < one.end)}
+        self_scheduled = self._schedule.self_scheduled_hours("real_time", day)
+        for start, end, commitment in run.on(day):
+            if commitment.aborted_release is not None:
+                continue
+            covered = designations.day_ahead_covers_minimum(asset.designation(start))
+            reasons = commitment.reasons if commitment.name else ()
+            for hour in range(hour_of(start), end, HOUR):
+                yield Stance(
+                    max(hour, start),
+                    min(hour + HOUR, end),
+                    offers[hour],
+                    commitment.decided,
+                    commitment.end,
+                    True,
+                    covered and hour in day_ahead,
+                    commitment.self_scheduled or hour in self_scheduled,
+                    reasons or awards.get(hour, ()),
+                )
 
     def _with_early_release(self, offers: Offers, hour: Instant) -> Offers:
         """III.F.1(a)(vi): before the scheduled start, the lesser of the hour's own offer and the scheduled hour's."""
@@ -150,19 +176,29 @@ class RealTime:
     def _settle(self) -> None:
         asset, day = self._asset, self._asset.day
         meter, prices, dispatch = asset.meter(day), asset.real_time_prices(day), asset.dispatch(day)
-        metered, priced, instructed = meter.values.get, prices.values.get, dispatch.values.get
+        columns: list[Series[Any]] = [
+            meter,
+            prices,
+            dispatch,
+            *(series for _, *both in self._reserves for series in both),
+        ]
+        slots = range(min(self.stances), max(self.stances) + HOUR, INTERVAL)
+        metered, priced, instructed, *reserves = (list(map(series.values.get, slots)) for series in columns)
+        ramps = any(
+            offer.terms.ramp_mw_per_minute for each in self.stances.values() for one in each for offer in one.offers
+        )
         online: list[Instant] = []
         for hour, stances in sorted(self.stances.items()):
-            slots, before = intervals_of(hour), self.hours.get(hour - HOUR)
-            ramps = any(offer.terms.ramp_mw_per_minute for stance in stances for offer in stance.offers)
+            first = (hour - slots.start) // INTERVAL
+            own = slice(first, first + INTERVALS_PER_HOUR)
+            before = self.hours.get(hour - HOUR) if ramps else None
             readings = Readings(
-                list(map(metered, slots)),
-                list(map(priced, slots)),
-                list(map(instructed, slots)),
-                [
-                    (list(map(designated.values.get, slots)), list(map(posted.values.get, slots)))
-                    for _, designated, posted in self._reserves
-                ],
+                metered[own],
+                priced[own],
+                instructed[own],
+                [(mw[own], posted[own]) for mw, posted in zip(reserves[::2], reserves[1::2], strict=True)]
+                if reserves
+                else (),
                 self._conditions.by_hour.get(hour, {}),
                 asset.metered_mw(hour - INTERVAL) if ramps else None,
                 before.expected_mw if before and hour - INTERVAL in before.intervals else None,

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeAlias
 
-from tallywatt.events.calendar import HOUR, INTERVAL, MINUTE, Day, Instant, day_of
+from tallywatt.events.calendar import HOUR, INTERVAL, MINUTE, Day, Instant, day_of, hour_of
 from tallywatt.events.fields import Market
 from tallywatt.settlement.ncpc.asset import Asset, next_boundary
 from tallywatt.settlement.ncpc.offers import OfferBook
@@ -60,6 +60,9 @@ class Run(NamedTuple):
     def fee_end(self) -> Instant:
         return self.period_end(self.min_run_end)
 
+    def hours_on(self, day: Day) -> range:
+        return range(hour_of(max(self.start, day.start)), min(self.end, day.end), HOUR)
+
     def on(self, day: Day) -> list[Piece]:
         return [piece for piece in self.pieces if day.start <= piece.start < day.end]
 
@@ -77,23 +80,22 @@ def offered_min_run(asset: Asset, offers: Offers, piece: Piece) -> int:
     return asset.min_run_minutes(piece.start) if offered is None else offered
 
 
-def offer_hour(run: Run, hour: Instant) -> Instant:
-    """The hour whose offer applies: this one, or the last of the run's first day (III.F.1(d))."""
-    first_day = day_of(run.start)
-    early = run.first.market == "day_ahead" or (run.first.issued_at or run.start) < first_day.start
-    return (
-        first_day.end - HOUR
-        if effective_offer.keeps_last_hours_offer(hour, run.start, run.min_run_end, early)
-        else hour
-    )
-
-
-def offers_in_run(book: OfferBook, market: Market, run: Run, hour: Instant) -> tuple[Instant, Offers]:
-    """The offers that apply to an hour of a run, with the hour that they were made for."""
-    own, source = book.of(market, hour), offer_hour(run, hour)
-    if source == hour or not (last := book.of(market, source)):
-        return hour, own
-    return source, effective_offer.carried_over(last, own, run.first.issued_at or run.start)
+def offers_in_run(book: OfferBook, market: Market, run: Run, day: Day) -> tuple[dict[Instant, Offers], set[Instant]]:
+    """The offers for each of a run's hours on a day, and the hours that they were made for: see III.F.1(d)."""
+    own = book.on(market, day)
+    by_hour = {hour: own.get(hour, ()) for hour in run.hours_on(day)}
+    if run.start >= day.start or run.min_run_end <= day.start:
+        return by_hour, set(by_hour)
+    first_day, decided = day_of(run.start), run.first.issued_at or run.start
+    early = run.first.market == "day_ahead" or decided < first_day.start
+    last = book.of(market, first_day.end - HOUR)
+    kept = [
+        hour
+        for hour in by_hour
+        if last and effective_offer.keeps_last_hours_offer(hour, run.start, run.min_run_end, early)
+    ]
+    sources = {first_day.end - HOUR if hour in kept else hour for hour in by_hour}
+    return by_hour | {hour: effective_offer.carried_over(last, by_hour[hour], decided) for hour in kept}, sources
 
 
 def _contiguous(pieces: Sequence[Piece]) -> list[list[Piece]]:

@@ -44,7 +44,7 @@ class Schedule:
         return self._pieces[day.name]
 
     def as_if_not_held_off(self, day: Day) -> list[Piece]:
-        return self._laid_out(day, self.commitments(day), ())
+        return self._laid_out(day, self.commitments(day), ()) if self._held_off(day) else self.pieces(day)
 
     def as_scheduled(self, day: Day) -> list[Piece]:
         """As if nothing had been cancelled or held off."""
@@ -59,12 +59,14 @@ class Schedule:
         used = (self.evidence.use(fact) for fact in self._asset.records(ResourcePostured, day))
         return sorted(used, key=lambda posturing: posturing.start)
 
-    def self_scheduled(self, market: Market, at: Instant) -> bool:
-        """Whether the offers make this hour a Self-Schedule, those that III.F.1(b)(iii) adds included."""
-        day = day_of(at)
+    def self_scheduled_hours(self, market: Market, day: Day) -> set[Instant]:
+        """The hours that the offers make a Self-Schedule, those that III.F.1(b)(iii) adds included."""
         if (market, day.name) not in self._self_scheduled:
             self._self_scheduled[market, day.name] = self._treated_hours(market, day)
-        return hour_of(at) in self._self_scheduled[market, day.name]
+        return self._self_scheduled[market, day.name]
+
+    def self_scheduled(self, market: Market, at: Instant) -> bool:
+        return hour_of(at) in self.self_scheduled_hours(market, day_of(at))
 
     def commitments(self, day: Day) -> list[Commitment]:
         """All that stand on a day, overlaps included."""
@@ -134,7 +136,9 @@ class Schedule:
         issued = [(one.start, one.end) for one in self._orders.issued(day) if one.market == "real_time"]
         for stretch in _without((start, end), issued):
             for span in self._dispatched(day, *stretch):
-                yield commitment._replace(start=span.start, end=span.stop, decided=span.start, cancelled_at=None)
+                yield commitment._replace(
+                    start=span.start, end=span.stop, market="real_time", decided=span.start, issued_at=None
+                )
 
     def _dispatched(self, day: Day, start: Instant, end: Instant) -> list[range]:
         """By the instruction, or else the meter. An interval with neither is like the one before."""
@@ -166,9 +170,8 @@ class Schedule:
             return
         hours = [
             hour
-            for hour in day.hours
-            if self.self_scheduled("real_time", hour)
-            and any(at in instructions and instructions[at].mw > 0 for at in intervals_of(hour))
+            for hour in self.self_scheduled_hours("real_time", day)
+            if any(at in instructions and instructions[at].mw > 0 for at in intervals_of(hour))
         ]
         for span in runs(hours, HOUR):
             yield Commitment(span.start, span.stop, "real_time", span.start, self_scheduled=True)
@@ -177,7 +180,10 @@ class Schedule:
         offered = self._offers.self_scheduled_hours(market, day)
         first = self._asset.dispatch(day).values.get(day.start)
         if self._orders.is_scheduled(day.start) or (first and first.mw > 0):
-            offered = self._offers.self_scheduled_hours(market, day.plus(-1)) + offered
+            offered = [*self._offers.self_scheduled_hours(market, day.plus(-1)), *offered]
+
+        if not offered:
+            return set()
 
         def min_run_minutes(hour: Instant) -> int:
             piece = Piece(hour, hour, Commitment(hour, hour, market, hour))

@@ -99,6 +99,28 @@ scenarios:
     expect:
       - {line: ncpc.cancelled_start, amount: 0, status: final}
 
+  day_ahead_start:
+    why: >-
+      III.F.2.3.6.2. A day-ahead commitment was made on the day-ahead offer: 2,000 x 90 / 240.
+    events:
+      - commitment_issued: {resource: G1, commitment: c1, start: "14:00", end: "18:00", revision: 1, retracted: true}
+      - offer_submitted: {resource: G1, market: day_ahead, start: "00:00", end: "24:00", eco_min_mw: 60,
+          eco_max_mw: 120, blocks: *usual, start_up_fee: 2000, notification_minutes: 240, start_up_minutes: 60}
+      - commitment_issued: {resource: G1, commitment: d1, start: "14:00", end: "15:00", market: day_ahead}
+      - day_ahead_cleared: {resource: G1, start: "14:00", mw: [60]}
+      - commitment_cancelled: {resource: G1, commitment: d1, at: "10:30"}
+    expect:
+      - {line: ncpc.cancelled_start, amount: 750.00, status: final}
+
+  cancelled_the_evening_before:
+    why: >-
+      III.F.2.3.6.2. Due at 02:00, it is notified at 21:00. The 3,000 belongs to the day of the start.
+    events:
+      - commitment_issued: {resource: G1, commitment: c1, start: "02:00", end: "06:00", revision: 1}
+      - commitment_cancelled: {resource: G1, commitment: c1, at: "-1 22:30"}
+    expect:
+      - {line: ncpc.cancelled_start, amount: 3000.00, status: final, period: 2023-07-05}
+
   one_start_is_paid_once:
     why: >-
       Two commitments make one run, and both are cancelled: 3,000.

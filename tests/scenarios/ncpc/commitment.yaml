@@ -387,6 +387,35 @@ scenarios:
       - {line: ncpc.commitment, amount: 700.00, status: final, period: 2023-07-05}
       - {line: ncpc.commitment, amount: 3200.00, status: final, period: 2023-07-06}
 
+  open_over_midnight:
+    why: >-
+      Ended at 01:00, the run would spread its 3,000 over two hours. The first day waits for the real end.
+    now: "+1 01:00"
+    events:
+      - offer_submitted: {resource: G1, market: real_time, start: "00:00", end: "+1 24:00", eco_min_mw: 60,
+          eco_max_mw: 120, blocks: *usual, start_up_fee: 3000, min_run_minutes: 180}
+      - commitment_issued: {resource: G1, commitment: c1, start: "23:00", end: "+1 02:00"}
+      - price_posted: {location: 4000, market: real_time, minutes: 60, start: "23:00", lmp: [50, 50]}
+      - meter_read: {resource: G1, start: "23:00", mw: [60 x 24]}
+    expect:
+      - {line: ncpc.commitment, amount: 1500.00, status: provisional, period: 2023-07-05}
+      - {line: ncpc.commitment, amount: 1500.00, status: provisional, period: 2023-07-06}
+
+  long_run_pays_one_start:
+    why: >-
+      Committed for a day at a time, it pays its 2,400 on the first day alone. The energy breaks even.
+    events:
+      - offer_submitted: {resource: G1, market: real_time, start: "00:00", end: "+3 24:00", eco_min_mw: 60,
+          eco_max_mw: 120, blocks: *usual, start_up_fee: 2400}
+      - commitment_issued: {resource: G1, commitment: c1, start: "00:00", end: "24:00"}
+      - commitment_issued: {resource: G1, commitment: c2, start: "24:00", end: "+1 24:00"}
+      - commitment_issued: {resource: G1, commitment: c3, start: "+1 24:00", end: "+2 24:00"}
+      - price_posted: {location: 4000, market: real_time, minutes: 60, start: "00:00", lmp: [50 x 72]}
+      - meter_read: {resource: G1, start: "00:00", mw: [60 x 72], minutes: 60}
+    expect:
+      - {line: ncpc.commitment, amount: 2400.00, status: final, period: 2023-07-05}
+      - {line: ncpc.commitment, amount: 2400.00, status: final}
+
   extension_after_midnight_is_no_start:
     why: >-
       III.F.2.2.2.3.2(a). The fee ended with the first commitment, so the second day has only its 600.
@@ -531,6 +560,20 @@ scenarios:
       - meter_read: {resource: G1, start: "14:00", mw: [60 x 12]}
     expect:
       - {line: ncpc.commitment, amount: 0, status: incomplete, missing: offer_submitted of G1}
+
+  dispatched_with_no_commitment:
+    why: >-
+      The morning's 600 is known. The afternoon's dispatch touches no commitment, so one is missing.
+    events:
+      - offer_submitted: {resource: G1, market: real_time, start: "00:00", end: "24:00", eco_min_mw: 60,
+          eco_max_mw: 120, blocks: *usual}
+      - commitment_issued: {resource: G1, commitment: c1, start: "08:00", end: "09:00"}
+      - price_posted: {location: 4000, market: real_time, minutes: 60, start: "08:00", lmp: [40]}
+      - meter_read: {resource: G1, start: "08:00", mw: [60 x 12]}
+      - dispatch_instructed: {resource: G1, start: "14:00", mw: [60 x 12]}
+    expect:
+      - {line: ncpc.commitment, amount: 600.00, status: incomplete,
+          missing: "commitment_issued of G1, 2023-07-05 14:00-15:00"}
 
   commitment_retracted:
     why: >-

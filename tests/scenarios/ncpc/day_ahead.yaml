@@ -247,6 +247,18 @@ scenarios:
     expect:
       - {line: ncpc.day_ahead, amount: 600.00, status: incomplete, missing: day-ahead price_posted at 4000}
 
+  award_missing:
+    why: >-
+      A day-ahead commitment with no cleared MW cannot be settled.
+    events:
+      - resource_registered: {resource: G1}
+      - offer_submitted: {resource: G1, market: day_ahead, start: "00:00", end: "24:00", eco_min_mw: 60,
+          eco_max_mw: 120, blocks: *usual}
+      - commitment_issued: {resource: G1, commitment: c1, start: "08:00", end: "09:00", market: day_ahead}
+      - price_posted: {location: 4000, market: day_ahead, start: "08:00", lmp: [40]}
+    expect:
+      - {line: ncpc.day_ahead, amount: 0, status: incomplete, missing: day_ahead_cleared of G1}
+
   price_not_yet_due:
     why: >-
       A price for an hour that is still to come is not missing.

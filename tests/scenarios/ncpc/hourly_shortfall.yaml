@@ -19,6 +19,19 @@ scenarios:
       - {line: ncpc.hourly_shortfall, amount: 3900.00, status: final, hours: {"15": 3120.00, "17": 780.00}}
       - {line: ncpc.commitment, amount: 0, status: final}
 
+  cancelled_under_a_real_time_id:
+    why: >-
+      III.F.2.3.7.1(1). The commitment does not name its market, but its cancellation takes the cleared hours too:
+      3,900.
+    events:
+      - commitment_issued: {resource: G1, commitment: c1, start: "14:00", end: "17:00", market: day_ahead, revision: 1,
+          retracted: true}
+      - commitment_issued: {resource: G1, commitment: c2, start: "14:00", end: "17:00"}
+      - commitment_cancelled: {resource: G1, commitment: c2, at: "06:00"}
+    expect:
+      - {line: ncpc.hourly_shortfall, amount: 3900.00, status: final}
+      - {line: ncpc.commitment, amount: 0, status: final}
+
   not_cancelled:
     why: >-
       III.F.2.3.7.1(1). It simply did not run.
