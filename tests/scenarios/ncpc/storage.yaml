@@ -133,6 +133,35 @@ scenarios:
       - {line: ncpc.dispatch, amount: 600.00, status: final}
       - {line: ncpc.lost_opportunity, amount: 600.00, status: final}
 
+  rapid_response_while_regulating:
+    why: >-
+      III.F.2.3.10.3(b). By its instruction, not its meter: 30 MW x ($100 - $80).
+    events:
+      - resource_registered: {resource: G1, kind: continuous_storage_generator}
+      - offer_submitted: {resource: G1, market: real_time, start: "00:00", end: "24:00", eco_max_mw: 120,
+          blocks: *usual, eco_min_mw: 0}
+      - rapid_response_flagged: {start: "14:00", end: "15:00"}
+      - regulation_provided: {resource: G1, start: "14:00", end: "15:00"}
+      - price_posted: {location: 4000, market: real_time, minutes: 60, start: "14:00", lmp: [100]}
+      - dispatch_instructed: {resource: G1, start: "14:00", mw: [90 x 12]}
+      - meter_read: {resource: G1, start: "14:00", mw: [120 x 12]}
+    expect:
+      - {line: ncpc.rapid_response, amount: 600.00, status: final}
+
+  rapid_response_of_a_dard_by_its_meter:
+    why: >-
+      III.F.2.3.10.3(c). Its consumption is the better of the two: 10 MW x ($20 - $10).
+    events:
+      - resource_registered: {resource: G1, kind: dard}
+      - offer_submitted: {resource: G1, market: real_time, start: "00:00", end: "24:00", eco_max_mw: 120,
+          blocks: [{mw: 60, price: 50}, {mw: 60, price: 20}], eco_min_mw: 0}
+      - rapid_response_flagged: {start: "14:00", end: "15:00"}
+      - price_posted: {location: 4000, market: real_time, minutes: 60, start: "14:00", lmp: [10]}
+      - dispatch_instructed: {resource: G1, start: "14:00", mw: [90 x 12]}
+      - meter_read: {resource: G1, start: "14:00", mw: [110 x 12]}
+    expect:
+      - {line: ncpc.rapid_response, amount: 100.00, status: final}
+
   other_dard:
     why: >-
       III.F.2.2.1. It has no dispatch credit for the first hour, but is paid 30 x $10 for being held down in the
