@@ -1,6 +1,7 @@
 """The shapes that an event can take, and the books that it is filed in."""
 
 from collections.abc import Hashable, Iterator, Sequence
+from datetime import datetime
 from typing import Annotated, Any, ClassVar, Protocol, TypeAlias
 
 from msgspec import Meta, Struct
@@ -77,12 +78,7 @@ class Readings(Event, kw_only=True, frozen=True):
         return str(self.identity()[0])
 
     def books(self) -> Sequence[BookKey]:
-        step = self.step()
-        start, day = slot(self.start, step)
-        end = start + step * len(self.values())
-        if end <= day.end:
-            return ((self.shelf, self.subject(), day.name),)
-        return day_books(self.shelf, self.subject(), start, end)
+        return series_books(self.shelf, self.subject(), self.start, self.step(), len(self.values()))
 
 
 class Span(Readings, kw_only=True, frozen=True):
@@ -103,6 +99,15 @@ class Piece(Protocol):
     def __len__(self) -> int: ...
 
     def __iter__(self) -> Iterator[Event]: ...
+
+    def spelled(self) -> Iterator[tuple[Event, bytes]]:
+        """Each event with its JSON."""
+
+
+def series_books(shelf: str, subject: str, start: datetime, step: int, count: int) -> Sequence[BookKey]:
+    first, day = slot(start, step)
+    end = first + step * count
+    return ((shelf, subject, day.name),) if end <= day.end else day_books(shelf, subject, first, end)
 
 
 def day_books(shelf: str, subject: str, start: Instant, end: Instant) -> list[BookKey]:

@@ -1,7 +1,7 @@
 """Events to and from JSON. Numbers are read straight to `Decimal`."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from functools import reduce
 from operator import or_
 from typing import Any
@@ -12,7 +12,7 @@ from tallywatt.events import limits
 from tallywatt.events.base import Event
 from tallywatt.events.catalog import EVENT_TYPES
 from tallywatt.events.errors import InvalidEvent
-from tallywatt.events.fields import IDENTIFIER_PATTERN, MONTH_PATTERN
+from tallywatt.events.fields import IDENTIFIER_IN_WORDS, IDENTIFIER_PATTERN, MONTH_PATTERN
 
 ANY_EVENT: Any = reduce(or_, EVENT_TYPES)
 
@@ -20,7 +20,7 @@ ANY_EVENT: Any = reduce(or_, EVENT_TYPES)
 _DECODER: msgspec.json.Decoder[Event] = msgspec.json.Decoder(ANY_EVENT, strict=False)
 _ENCODER = msgspec.json.Encoder(decimal_format="number")
 _PLAIN_WORDS = {
-    f"`str` matching regex {IDENTIFIER_PATTERN!r}": "a name with no control character and no space at either end",
+    f"`str` matching regex {IDENTIFIER_PATTERN!r}": IDENTIFIER_IN_WORDS,
     f"`str` matching regex {MONTH_PATTERN!r}": "a month such as 2025-06",
     "`datetime` with a timezone component": "a time with a UTC offset, such as 2025-06-24T17:35:00-04:00",
     "Invalid RFC3339 encoded datetime": "not an ISO 8601 time such as 2025-06-24T17:35:00-04:00",
@@ -42,6 +42,11 @@ def decode_lines(lines: bytes) -> list[Event]:
     return _DECODER.decode_lines(lines)
 
 
+def decode_each(lines: Iterable[bytes]) -> list[Event]:
+    """Faster than `decode` on each, but without its size limit and its plain errors."""
+    return list(map(_DECODER.decode, lines))
+
+
 def build(fields: Mapping[str, object]) -> Event:
     """An event from its JSON fields as Python values, with every check that `decode` makes."""
     try:
@@ -54,8 +59,11 @@ def encode(event: Event) -> bytes:
     return _ENCODER.encode(event)
 
 
-def encode_lines(events: Sequence[Event]) -> bytes:
-    return _ENCODER.encode_lines(events)
+class Decoded(list[Event]):
+    """A `Piece` of events that are already in memory."""
+
+    def spelled(self) -> Iterator[tuple[Event, bytes]]:
+        return zip(self, map(_ENCODER.encode, self), strict=True)
 
 
 def _explained(error: Exception) -> InvalidEvent:

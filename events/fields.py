@@ -1,5 +1,6 @@
 """Field types and checks that events share."""
 
+import re
 from collections.abc import Iterable
 from datetime import datetime
 from decimal import Decimal
@@ -14,9 +15,14 @@ from tallywatt.events.errors import invalid
 
 # Control characters separate the parts of stored keys. A space at either end would make two names look alike.
 IDENTIFIER_PATTERN = r"^[^\x00-\x20\x7f](?:[^\x00-\x1f\x7f]*[^\x00-\x20\x7f])?$(?!\n)"
+IDENTIFIER_IN_WORDS = "a name with no control character and no space at either end"
 MONTH_PATTERN = r"^20\d\d-(0[1-9]|1[0-2])$(?!\n)"
 
 Identifier: TypeAlias = Annotated[str, Meta(max_length=limits.IDENTIFIER_CHARACTERS, pattern=IDENTIFIER_PATTERN)]
+# An identifier of the few types that make up nearly all of a log. They check it with `check_name`, which remembers.
+Name: TypeAlias = Annotated[
+    str, Meta(max_length=limits.IDENTIFIER_CHARACTERS, extra_json_schema={"pattern": IDENTIFIER_PATTERN})
+]
 Text: TypeAlias = Annotated[str, Meta(max_length=limits.TEXT_CHARACTERS)]
 Time: TypeAlias = Annotated[datetime, Meta(tz=True)]
 MonthName: TypeAlias = Annotated[str, Meta(pattern=MONTH_PATTERN)]
@@ -28,6 +34,12 @@ Market: TypeAlias = Literal["day_ahead", "real_time"]
 Reason: TypeAlias = Literal[
     "first_contingency", "second_contingency", "voltage", "distribution", "audit", "minimum_generation_emergency"
 ]
+
+
+@lru_cache(maxsize=65_536)
+def check_name(name: str, field: str) -> None:
+    if not re.search(IDENTIFIER_PATTERN, name):
+        raise invalid(field, f"expected {IDENTIFIER_IN_WORDS}")
 
 
 def check_numbers(field: str, numbers: Iterable[Decimal]) -> None:
@@ -67,9 +79,22 @@ def check_bounds(field: str, value: object) -> None:
                 check_bounds(f"{field}.{name}" if field else name, inner)
 
 
-@lru_cache(maxsize=4096)
+_last_slot: tuple[datetime | None, int, tuple[Instant, Day]] = (None, 0, (0, day_of(0)))
+
+
 def slot(moment: datetime, step: int, field: str = "start") -> tuple[Instant, Day]:
     """The instant and Operating Day of a time that must begin an interval of `step` seconds."""
+    # The events of a burst share their start, and comparing two times is twenty times faster than hashing one.
+    global _last_slot
+    last_moment, last_step, found = _last_slot
+    if moment != last_moment or step != last_step:
+        found = _slot(moment, step, field)
+        _last_slot = (moment, step, found)
+    return found
+
+
+@lru_cache(maxsize=4096)
+def _slot(moment: datetime, step: int, field: str) -> tuple[Instant, Day]:
     check_year(field, moment)
     at = instant(moment)
     if at % step or moment.microsecond:

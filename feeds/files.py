@@ -7,6 +7,7 @@ from itertools import chain, islice
 from pathlib import Path
 
 from tallywatt.events.base import Event, Piece
+from tallywatt.events.codec import Decoded
 from tallywatt.events.errors import BadInput
 from tallywatt.feeds import cells, eia
 from tallywatt.feeds.documents import is_document, read_document
@@ -60,7 +61,7 @@ def _pieces(source: Source, check: Check | None, characters: int) -> Iterator[Pi
         pieces = read_chunks(source, check, characters)
     else:
         events = _recognised(source, opening, check)
-        pieces = iter(lambda: list(islice(events, _EVENTS_PER_PIECE)), [])
+        pieces = iter(lambda: Decoded(islice(events, _EVENTS_PER_PIECE)), [])
     empty = True
     for piece in pieces:
         empty = empty and not any(True for _ in piece)

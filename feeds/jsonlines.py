@@ -1,14 +1,16 @@
 """JSON Lines, streamed in bounded memory."""
 
 import io
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import chain
+from operator import itemgetter
 
 import msgspec
 
 from tallywatt.events import limits
 from tallywatt.events.base import Event
-from tallywatt.events.codec import decode, decode_lines
+from tallywatt.events.codec import decode, decode_each
 from tallywatt.events.errors import BadInput, InvalidEvent
 from tallywatt.feeds.drafts import Check
 from tallywatt.feeds.source import Source
@@ -32,53 +34,66 @@ class Chunk:
         return self.lines
 
     def __iter__(self) -> Iterator[Event]:
-        # Taken in parts that are each below the size limit of one event, so that none can hide a line above it.
-        for part in _chunks(self.name, io.StringIO(self.text), PART_CHARACTERS, self.check, self.first_line):
-            events = _at_once(part.text, part.lines, self.check)
-            yield from events or _line_by_line(self.name, part.text, part.first_line, self.check)
+        return map(itemgetter(0), self.spelled())
+
+    def spelled(self) -> Iterator[tuple[Event, bytes]]:
+        return chain.from_iterable(map(self._decoded, self._parts()))
+
+    def _parts(self) -> Iterator["Chunk"]:
+        """Each is below the size limit of one event, so that ordinary lines cannot hide one above it."""
+        start, line = 0, self.first_line
+        while start < len(self.text):
+            end = self.text.find("\n", start + PART_CHARACTERS) + 1 or len(self.text)
+            part = _chunk(self.name, self.text[start:end], line, self.check)
+            yield part
+            start, line = end, line + part.lines
+
+    def _decoded(self, part: "Chunk") -> Iterable[tuple[Event, bytes]]:
+        return _at_once(part.text, self.check) or _line_by_line(self.name, part.text, part.first_line, self.check)
 
 
 def read_chunks(source: Source, check: Check | None, characters: int) -> Iterator[Chunk]:
     # Bytes that are not UTF-8 pass through, so that the error can name their line.
     text = io.TextIOWrapper(source.stream, source.encoding, "surrogateescape")
+    line = 1
     try:
-        yield from _chunks(source.name, text, characters, check, 1)
+        while read := text.read(characters) + text.readline(limits.EVENT_BYTES + 1):
+            yield (chunk := _chunk(source.name, read, line, check))
+            line += chunk.lines
     except UnicodeError:
         raise BadInput(f"{source.name}: it is not valid {source.encoding.upper()}; save it as UTF-8") from None
 
 
-def _chunks(name: str, text: io.TextIOBase, size: int, check: Check | None, first_line: int) -> Iterator[Chunk]:
-    while chunk := text.read(size) + text.readline(limits.EVENT_BYTES + 1):
-        lines = chunk.count("\n") + (not chunk.endswith("\n"))
-        yield Chunk(name, chunk, first_line, lines, check)
-        first_line += lines
+def _chunk(name: str, text: str, first_line: int, check: Check | None) -> Chunk:
+    return Chunk(name, text, first_line, text.count("\n") + (not text.endswith("\n")), check)
 
 
-def _at_once(chunk: str, lines: int, check: Check | None) -> list[Event] | None:
-    """The chunk's events, or None if anything about it needs a closer look."""
+def _at_once(text: str, check: Check | None) -> Iterable[tuple[Event, bytes]] | None:
+    """The events of some lines, or None if anything about them needs a closer look."""
     try:
-        raw = chunk.encode()
+        raw = text.encode()
         if len(raw) > limits.EVENT_BYTES:
             return None
-        events = decode_lines(raw)
+        lines = raw.splitlines()
+        events = decode_each(lines)
         if check:
             for event in events:
                 check(event)
     except (msgspec.DecodeError, ValueError, RecursionError, ArithmeticError):
         return None
-    return events if len(events) == lines else None
+    return zip(events, lines, strict=True)
 
 
-def _line_by_line(name: str, chunk: str, first_line: int, check: Check | None) -> list[Event]:
+def _line_by_line(name: str, chunk: str, first_line: int, check: Check | None) -> list[tuple[Event, bytes]]:
     events = []
     for number, line in enumerate(chunk.split("\n"), first_line):
         try:
             if len(line) > limits.EVENT_BYTES:
                 raise InvalidEvent(f"the line is longer than {limits.EVENT_BYTES:,} bytes, the limit for one event")
             if content := line.strip(_PADDING):
-                events.append(decode(content.encode()))
+                events.append((decode(raw := content.encode()), raw))
                 if check:
-                    check(events[-1])
+                    check(events[-1][0])
         except InvalidEvent as error:
             raise BadInput(f"{name}, line {number}: {error}") from None
         except UnicodeEncodeError:

@@ -9,6 +9,7 @@ from tallywatt.events.base import BookKey, Event
 from tallywatt.events.book import Book
 from tallywatt.events.calendar import Instant
 from tallywatt.events.catalog.control import CLOCK
+from tallywatt.events.codec import Decoded
 from tallywatt.events.errors import BadInput
 from tallywatt.settlement.clock import latest_tick
 from tallywatt.settlement.engine import RESOURCE_STEP, evaluate, settling_order, units_opened_by
@@ -46,11 +47,13 @@ class Inputs:
     def result(self, unit: Unit) -> Result:
         sheet = evaluate(unit, self)
         postings = {key: [posted for posted, _ in posts] for key, posts in sheet.postings.items()}
-        return Result([entry.line for entry in sheet.entries if entry.line.listed], postings)
+        lines = [entry.line for entry in sheet.entries if entry.line.listed]
+        sheet.discard()
+        return Result(lines, postings)
 
 
 class Batch(Inputs):
-    """Files the events and settles every unit. Any unit can then be run again to explain it."""
+    """Files events that have passed `intake`, and settles every unit. Any unit can then be run again to explain it."""
 
     def __init__(self, events: Iterable[Event], scope: Scope = "portfolio", now: Instant | None = None) -> None:
         super().__init__(self._filed(events), scope, now)
@@ -77,13 +80,13 @@ class Batch(Inputs):
 
     def _filed(self, events: Iterable[Event]) -> Shelves:
         events = iter(events)
-        some = list(islice(events, EVENTS_IN_MEMORY))
+        some = Decoded(islice(events, EVENTS_IN_MEMORY))
         if len(some) < EVENTS_IN_MEMORY:
             return MemoryShelves(some)
         shelves = DiskShelves()
         while some:
-            shelves.add(shelve(some, shelves.folder))
-            some = list(islice(events, EVENTS_IN_MEMORY))
+            shelves.add(shelve(some.spelled(), shelves.folder))
+            some = Decoded(islice(events, EVENTS_IN_MEMORY))
         return shelves
 
     def _resource_results(self, units: Sequence[Unit]) -> Iterator[Result]:
@@ -99,4 +102,8 @@ def known_by(events: Iterable[Event], as_of: datetime) -> Iterable[Event]:
     """The events that the log had taken by `as_of`. One with no stamp counts as known from the start."""
     if as_of.tzinfo is None:
         raise BadInput(f"{as_of.isoformat()} needs a UTC offset")
-    return (event for event in events if (event.logged_at or event.recorded_at or as_of) <= as_of)
+    return (event for event in events if was_known(event, as_of))
+
+
+def was_known(event: Event, as_of: datetime) -> bool:
+    return (event.logged_at or event.recorded_at or as_of) <= as_of

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from tallywatt.events.base import Event, Piece
 from tallywatt.events.calendar import Instant
-from tallywatt.settlement.batch import EVENTS_IN_MEMORY, Batch, Inputs, Result, known_by
+from tallywatt.settlement.batch import EVENTS_IN_MEMORY, Batch, Inputs, Result, known_by, was_known
 from tallywatt.settlement.lines import Scope
 from tallywatt.settlement.shelves import DiskShelves, Places, Shelves, shelve
 from tallywatt.settlement.units import Unit
@@ -28,9 +28,10 @@ def settle_pieces(
     while count < EVENTS_IN_MEMORY and (piece := next(pieces, None)) is not None:
         first.append(piece)
         count += len(piece)
-    if processes > 1 and count >= EVENTS_IN_MEMORY:
-        return _ParallelBatch(chain(first, pieces), scope, now, as_of, processes)
-    return Batch(_known(chain.from_iterable(chain(first, pieces)), as_of), scope, now)
+    if count >= EVENTS_IN_MEMORY:
+        return _PieceBatch(chain(first, pieces), scope, now, as_of, processes)
+    events = chain.from_iterable(first)
+    return Batch(known_by(events, as_of) if as_of else events, scope, now)
 
 
 def collect_rarely() -> None:
@@ -39,7 +40,7 @@ def collect_rarely() -> None:
     gc.set_threshold(100_000, 5, 10)
 
 
-class _ParallelBatch(Batch):
+class _PieceBatch(Batch):
     def __init__(
         self, pieces: Iterable[Piece], scope: Scope, now: Instant | None, as_of: datetime | None, processes: int
     ) -> None:
@@ -48,6 +49,10 @@ class _ParallelBatch(Batch):
 
     def _filed(self, events: Iterable[Event]) -> Shelves:
         shelves = DiskShelves()
+        if self._processes == 1:
+            for piece in self._pieces:
+                shelves.add(_shelve(piece, self._as_of, shelves.folder))
+            return shelves
         under_way: deque[Future[Places]] = deque()
         with ProcessPoolExecutor(self._processes, initializer=collect_rarely) as pool:
             for piece in self._pieces:
@@ -59,18 +64,18 @@ class _ParallelBatch(Batch):
         return shelves
 
     def _resource_results(self, units: Sequence[Unit]) -> Iterator[Result]:
+        if self._processes == 1:
+            yield from super()._resource_results(units)
+            return
         inputs = Inputs(self.shelves, self.scope, self.now())
         size = len(units) // (self._processes * _TASKS_PER_PROCESS) + 1
         with ProcessPoolExecutor(self._processes, initializer=_start, initargs=(inputs,)) as pool:
             yield from pool.map(_result, units, chunksize=size)
 
 
-def _known(events: Iterable[Event], as_of: datetime | None) -> Iterable[Event]:
-    return known_by(events, as_of) if as_of else events
-
-
 def _shelve(piece: Piece, as_of: datetime | None, folder: Path) -> Places:
-    return shelve(_known(piece, as_of), folder)
+    events = piece.spelled()
+    return shelve((pair for pair in events if was_known(pair[0], as_of)) if as_of else events, folder)
 
 
 def _start(inputs: Inputs) -> None:

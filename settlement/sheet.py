@@ -134,6 +134,10 @@ class Sheet:
         """
         self.tables.setdefault(table, []).append(rows)
 
+    def discard(self) -> None:
+        """Break the cycles through this sheet, so that its inputs are freed without the garbage collector."""
+        self.__dict__.clear()
+
     def _book(self, key: BookKey) -> Book:
         self.reads.add(key)
         return self._source.book(key)

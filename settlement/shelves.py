@@ -8,13 +8,14 @@ from array import array
 from collections import OrderedDict
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Protocol, TypeAlias
+from typing import Protocol, TypeAlias, TypeVar
 
 from tallywatt.events.base import BookKey, Event
 from tallywatt.events.book import Book
-from tallywatt.events.codec import decode_lines, encode_lines
+from tallywatt.events.codec import decode_lines
 from tallywatt.events.errors import BadInput
-from tallywatt.settlement.intake import check
+
+T = TypeVar("T")
 
 # For each book: the number of a file, an offset and a length.
 Places: TypeAlias = Mapping[BookKey, tuple[int, int, int]]
@@ -30,7 +31,7 @@ class Shelves(Protocol):
 
 class MemoryShelves:
     def __init__(self, events: Iterable[Event]) -> None:
-        self._books = {key: Book(key, filed) for key, filed in _by_book(events).items()}
+        self._books = {key: Book(key, filed) for key, filed in _by_book((event, event) for event in events).items()}
 
     def filed(self) -> Iterable[BookKey]:
         return self._books
@@ -83,14 +84,14 @@ class DiskShelves:
         return b"".join(pieces)
 
 
-def shelve(events: Iterable[Event], folder: Path) -> Places:
-    """Append events, book by book, to this process's own file in the folder."""
+def shelve(events: Iterable[tuple[Event, bytes]], folder: Path) -> Places:
+    """Append the JSON of events, book by book, to this process's own file in the folder."""
     books, number, places = _by_book(events), os.getpid(), {}
     try:
         with (folder / str(number)).open("ab") as file:
             offset = file.tell()
             for key, filed in books.items():
-                length = file.write(encode_lines(filed))
+                length = file.write(b"\n".join(filed) + b"\n")
                 places[key] = (number, offset, length)
                 offset += length
     except OSError as error:
@@ -98,13 +99,12 @@ def shelve(events: Iterable[Event], folder: Path) -> Places:
     return places
 
 
-def _by_book(events: Iterable[Event]) -> dict[BookKey, list[Event]]:
-    books: dict[BookKey, list[Event]] = {}
-    for event in events:
-        check(event)
+def _by_book(entries: Iterable[tuple[Event, T]]) -> dict[BookKey, list[T]]:
+    books: dict[BookKey, list[T]] = {}
+    for event, entry in entries:
         for key in event.books():
             try:
-                books[key].append(event)
+                books[key].append(entry)
             except KeyError:
-                books[key] = [event]
+                books[key] = [entry]
     return books

@@ -4,15 +4,19 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import ClassVar, Literal, NamedTuple, TypeAlias
 
-from tallywatt.events.base import BookKey, Identity, Readings, Record, day_books
+from msgspec import Struct
+
+from tallywatt.events.base import BookKey, Identity, Readings, Record, day_books, series_books
 from tallywatt.events.calendar import HOUR, INTERVAL, instant
 from tallywatt.events.errors import invalid
 from tallywatt.events.fields import (
     Identifier,
     Market,
+    Name,
     Numbers,
     Reason,
     Time,
+    check_name,
     check_not_negative,
     check_numbers,
     check_span,
@@ -27,7 +31,7 @@ class Cleared(NamedTuple):
     reasons: tuple[Reason, ...]
 
 
-class Dispatch(NamedTuple):
+class Dispatch(Struct, frozen=True, gc=False):
     mw: Decimal
     economic_mw: Decimal | None
     reasons: tuple[Reason, ...]
@@ -105,13 +109,14 @@ class CommitmentCancelled(Record, tag="commitment_cancelled", kw_only=True, froz
 class DispatchInstructed(Readings, tag="dispatch_instructed", kw_only=True, frozen=True):
     """Desired Dispatch Points by five-minute interval, and the Economic Dispatch Points if the ISO gave them."""
 
-    resource: Identifier
+    resource: Name
     mw: Numbers
     economic_mw: Numbers | None = None
     reasons: tuple[Reason, ...] = ()
 
     def __post_init__(self) -> None:
-        # One of the three types that make up nearly all of a log, so it skips the general walk over the fields.
+        # This type and the next are as frequent as meter reads, and take the same short cuts.
+        check_name(self.resource, "resource")
         slot(self.start, INTERVAL)
         check_numbers("mw", self.mw)
         if self.economic_mw is not None:
@@ -122,21 +127,30 @@ class DispatchInstructed(Readings, tag="dispatch_instructed", kw_only=True, froz
     def identity(self) -> Identity:
         return (self.resource,)
 
+    def books(self) -> Sequence[BookKey]:
+        return series_books("resource", self.resource, self.start, INTERVAL, len(self.mw))
+
     def values(self) -> Sequence[Dispatch]:
-        economic = self.economic_mw or (None,) * len(self.mw)
-        return [Dispatch(mw, point, self.reasons) for mw, point in zip(self.mw, economic, strict=True)]
+        if self.economic_mw is None:
+            return [Dispatch(mw, None, self.reasons) for mw in self.mw]
+        return [Dispatch(mw, point, self.reasons) for mw, point in zip(self.mw, self.economic_mw, strict=True)]
 
 
 class ReserveDesignated(Readings, tag="reserve_designated", kw_only=True, frozen=True):
     """Real-Time Reserve Designations of one product, by five-minute interval."""
 
-    resource: Identifier
+    resource: Name
     mw: Numbers
     product: Identifier | None = None
 
-    def check(self) -> None:
-        super().check()
+    def __post_init__(self) -> None:
+        check_name(self.resource, "resource")
+        slot(self.start, INTERVAL)
+        check_numbers("mw", self.mw)
         check_not_negative("mw", *self.mw)
+
+    def books(self) -> Sequence[BookKey]:
+        return series_books("resource", self.resource, self.start, INTERVAL, len(self.mw))
 
     def identity(self) -> Identity:
         return (self.resource, self.product and self.product.lower())

@@ -1,25 +1,30 @@
-"""Meter reads and prices. They make up nearly all of a log, so they skip the general walk over the fields."""
+"""Meter reads and prices. They make up nearly all of a log, so they check and file themselves by short cuts."""
 
 from collections.abc import Sequence
+from datetime import datetime
 from decimal import Decimal
-from typing import ClassVar, Literal
+from typing import Literal
 
-from tallywatt.events.base import Identity, Readings
+from tallywatt.events.base import BookKey, Identity, Readings, series_books
 from tallywatt.events.calendar import HOUR, INTERVAL, MINUTE
 from tallywatt.events.errors import invalid
-from tallywatt.events.fields import Identifier, Market, Numbers, check_length, check_numbers, slot
+from tallywatt.events.fields import Market, Name, Numbers, check_length, check_name, check_numbers, slot
 
 
 class MeterRead(Readings, tag="meter_read", kw_only=True, frozen=True):
     """Average MW by interval: output, demand reduction or, for a DARD, consumption as a positive number."""
 
-    resource: Identifier
+    resource: Name
     mw: Numbers
     minutes: Literal[5, 60] = 5
     quality: Literal["telemetry", "revenue"] = "revenue"
 
     def __post_init__(self) -> None:
-        _check_readings(self, "mw", self.mw, self.minutes * MINUTE)
+        check_name(self.resource, "resource")
+        _check_readings(self.start, "mw", self.mw, self.minutes * MINUTE)
+
+    def books(self) -> Sequence[BookKey]:
+        return series_books("resource", self.resource, self.start, self.minutes * MINUTE, len(self.mw))
 
     def step(self) -> int:
         return self.minutes * MINUTE
@@ -34,8 +39,7 @@ class MeterRead(Readings, tag="meter_read", kw_only=True, frozen=True):
 class PricePosted(Readings, tag="price_posted", kw_only=True, frozen=True):
     """Locational Marginal Prices in $/MWh, by interval."""
 
-    shelf: ClassVar[str] = "location"
-    location: Identifier
+    location: Name
     market: Market
     lmp: Numbers
     minutes: Literal[5, 60] | None = None
@@ -44,7 +48,11 @@ class PricePosted(Readings, tag="price_posted", kw_only=True, frozen=True):
     def __post_init__(self) -> None:
         if self.minutes == 5 and self.market == "day_ahead":
             raise invalid("minutes", "day-ahead prices are hourly")
-        _check_readings(self, "lmp", self.lmp, self.step())
+        check_name(self.location, "location")
+        _check_readings(self.start, "lmp", self.lmp, self.step())
+
+    def books(self) -> Sequence[BookKey]:
+        return series_books("location", self.location, self.start, self.step(), len(self.lmp))
 
     def step(self) -> int:
         return HOUR if self.minutes == 60 or self.market == "day_ahead" else INTERVAL
@@ -56,8 +64,8 @@ class PricePosted(Readings, tag="price_posted", kw_only=True, frozen=True):
         return self.lmp
 
 
-def _check_readings(event: Readings, field: str, numbers: Sequence[Decimal], step: int) -> None:
-    slot(event.start, step)
+def _check_readings(start: datetime, field: str, numbers: Sequence[Decimal], step: int) -> None:
+    slot(start, step)
     check_numbers(field, numbers)
     if step == HOUR:
         check_length(field, step * len(numbers))

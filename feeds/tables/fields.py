@@ -55,6 +55,8 @@ class FieldColumns:
         match kind:
             case inspect.UnionType(types=(first, *_)):
                 return self._parser(column, first)
+            case inspect.Metadata(extra_json_schema={"pattern": pattern}):
+                return self._parser(column, inspect.StrType(pattern=pattern))
             case inspect.LiteralType(values=values):
                 return partial(_choice, values)
             case inspect.VarTupleType(item_type=inspect.LiteralType() as item):

@@ -7,7 +7,7 @@ from datetime import datetime
 
 import pytest
 
-from tallywatt.events.codec import encode_lines
+from tallywatt.events.codec import encode
 from tallywatt.events.errors import BadInput
 from tallywatt.feeds import files
 from tallywatt.feeds.files import read_pieces
@@ -22,7 +22,7 @@ AS_OF = datetime.fromisoformat("2025-06-25T12:00-04:00")
 def market(tmp_path_factory):
     events = list(simulate(6, 2, seed=2))
     path = tmp_path_factory.mktemp("market") / "market.jsonl"
-    path.write_bytes(encode_lines(events))
+    path.write_bytes(b"\n".join(map(encode, events)))
     return path, Batch(known_by(events, AS_OF)).lines()
 
 
@@ -48,6 +48,12 @@ def test_the_statement_is_the_same(market, scratch, monkeypatch, processes, star
     del settled
     gc.collect()
     assert not any(scratch.iterdir())
+
+
+def test_events_that_come_decoded_go_to_disk_too(market, scratch):
+    path, expected = market
+    settled = Batch(known_by(files.read_events(path), AS_OF))
+    assert (settled.lines(), any(scratch.iterdir())) == (expected, True)
 
 
 def test_an_error_in_another_process_names_its_line(market, scratch):

@@ -12,6 +12,7 @@ import yaml
 from tallywatt.events.calendar import EASTERN, instant
 from tallywatt.events.codec import ANY_EVENT
 from tallywatt.settlement.batch import Batch
+from tallywatt.settlement.intake import check
 
 FOLDER = Path(__file__).parent.parent / "scenarios"
 REGISTRATION = {
@@ -88,4 +89,6 @@ def _scenario(name, spec):
         events = [event(kind, on=spec["day"], **fields) for item in listed for kind, fields in item.items()]
     except msgspec.ValidationError as error:
         raise AssertionError(f"{name}: {error}") from None
+    for one in events:
+        check(one)
     return Scenario(name, spec["why"], spec.get("scope", "portfolio"), events, spec["expect"])
