@@ -7,6 +7,7 @@ from typing import NamedTuple
 from tallywatt.events.calendar import HOUR, INTERVAL, Instant, describe, eastern, hour_of
 from tallywatt.settlement.ncpc import fuel_audit
 from tallywatt.settlement.ncpc.asset import Asset
+from tallywatt.settlement.ncpc.conditions import DayConditions
 from tallywatt.settlement.ncpc.entry import Credit, Determinants, enter
 from tallywatt.settlement.ncpc.intervals import Interval
 from tallywatt.settlement.ncpc.real_time import RealTime
@@ -112,7 +113,8 @@ class Commitments:
         """An interval that lacks an input has only its share of the fees, which does not depend on that input."""
         stances = self._real_time.stances.get(hour_of(at), ())
         day_ahead = any(stance.day_ahead for stance in stances if stance.start <= at < stance.end)
-        return Interval(at, IDLE, ZERO, not day_ahead, True, piece.commitment.reasons)
+        eligible = not self._asset.sheet.shared(DayConditions).at(at).no_commitment_credit
+        return Interval(at, IDLE, ZERO, eligible and not day_ahead, eligible, piece.commitment.reasons)
 
 
 def _portion(minimum_run: bool, intervals: list[Interval], fees: Sequence[Fee], ramp: Spread) -> Portion:

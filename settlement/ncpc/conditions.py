@@ -46,10 +46,10 @@ class DayConditions:
         for at in self._flagged("net_supply_read", net_supply):
             self._mark((at,), net_supply_mw=net_supply.values[at])
         for posturing in self._schedule.posturings(day):
-            self._mark(posturing.intervals(), postured=True)
+            self._mark(self._today(posturing), postured=True)
         for trip in self.episodes(ResourceTripped, day.start):
             survives = start_up.counts_while_tripped(trip.transmission_related, asset.kind == "demand_response")
-            self._mark(trip.intervals(), tripped=True, fee_survives_trip=survives)
+            self._mark(self._today(trip), tripped=True, fee_survives_trip=survives)
         self._mark_audits()
 
     def at(self, at: Instant) -> Conditions:
@@ -60,6 +60,10 @@ class DayConditions:
         facts = (fact for day in days_between(since, self._asset.day.end) for fact in self._asset.records(kind, day))
         return [episode for _, episode in sorted({fact.value.start: self.evidence.use(fact) for fact in facts}.items())]
 
+    def _today(self, episode: Episode) -> range:
+        day = self._asset.day
+        return range(max(instant(episode.start), day.start), min(instant(episode.end), day.end), INTERVAL)
+
     def _flagged(self, name: str, series: Series[Any]) -> list[Instant]:
         slots = list(series.values)
         if slots:
@@ -68,9 +72,9 @@ class DayConditions:
 
     def _mark_audits(self) -> None:
         for audit in self.episodes(AuditConducted, self._asset.day.start):
-            self._mark(audit.intervals(), audited=True)
+            self._mark(self._today(audit), audited=True)
             if audits.bars_dispatch_credits(audit.kind):
-                self._mark(audit.intervals(), no_dispatch_credits=True)
+                self._mark(self._today(audit), no_dispatch_credits=True)
         for run in self._schedule.runs:
             for audit in self.episodes(AuditConducted, run.start):
                 self._mark(self._barred(run, audit), no_commitment_credit=True)
@@ -83,7 +87,7 @@ class DayConditions:
         self_scheduled = any(self._self_scheduled(piece, max(start, piece.start)) for piece in during)
         extent = audits.bars_commitment_credit(audit.kind, self_scheduled)
         if extent:
-            yield from audit.intervals()
+            yield from self._today(audit)
         names = {piece.commitment.name for piece in during}
         for piece in run.on(self._asset.day):
             intervals = range(piece.start, piece.end, INTERVAL)
@@ -96,12 +100,10 @@ class DayConditions:
         return piece.commitment.self_scheduled or self._schedule.self_scheduled("real_time", at)
 
     def _mark(self, intervals: Iterable[Instant], **flags: Any) -> None:
-        day = self._asset.day
         changed: dict[Conditions, Conditions] = {}
         for at in intervals:
-            if day.start <= at < day.end:
-                hour = self.by_hour.setdefault(hour_of(at), {})
-                held = hour.get(at, NORMAL)
-                if held not in changed:
-                    changed[held] = held._replace(**flags)
-                hour[at] = changed[held]
+            hour = self.by_hour.setdefault(hour_of(at), {})
+            held = hour.get(at, NORMAL)
+            if held not in changed:
+                changed[held] = held._replace(**flags)
+            hour[at] = changed[held]

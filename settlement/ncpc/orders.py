@@ -91,7 +91,9 @@ class Orders:
         if until > commitment.start:
             return commitment._replace(end=min(commitment.end, until))
         if is_start:
-            return commitment._replace(start=until - INTERVAL, end=until, aborted_release=commitment.start)
+            # One interval carries the fee. It must lie on a day that lists the commitment.
+            at = max(until - INTERVAL, day_of(commitment.start).start)
+            return commitment._replace(start=at, end=at + INTERVAL, aborted_release=commitment.start)
         return None
 
     def synchronized(self, commitment: Commitment, by: Instant, evidence: Evidence) -> bool:

@@ -2,13 +2,13 @@
 
 from typing import NamedTuple
 
-from tallywatt.events.calendar import HOUR, INTERVAL, MINUTE, Instant, day_of, hour_of, instant
+from tallywatt.events.calendar import HOUR, INTERVAL, Instant, day_of, hour_of, instant
 from tallywatt.events.catalog.operations import ResourceStarted, ResourceTripped
 from tallywatt.settlement.evidence import Evidence
-from tallywatt.settlement.ncpc.asset import Asset, interval_of
+from tallywatt.settlement.ncpc.asset import Asset, interval_of, next_boundary
 from tallywatt.settlement.ncpc.conditions import DayConditions
 from tallywatt.settlement.ncpc.offers import OfferBook
-from tallywatt.settlement.ncpc.orders import Orders
+from tallywatt.settlement.ncpc.orders import Commitment, Orders
 from tallywatt.settlement.ncpc.runs import Run
 from tallywatt.settlement.ncpc.schedule import Schedule, release_of
 from tallywatt.settlement.sheet import Sheet
@@ -20,6 +20,7 @@ from tallywatt.tariff.ncpc.losses import loss_factor
 from tallywatt.tariff.ncpc.start_up import Spread
 
 _LONGEST_RAMP_SECONDS = 24 * HOUR
+_LONGEST_GAP_INTERVALS = 6
 
 
 class Fee(NamedTuple):
@@ -79,41 +80,48 @@ class Starts:
 
     def ramp(self, run: Run) -> Spread:
         """The revenue of ramping on, over as much of the Minimum Run Time as has been run."""
-        asset = self._asset
         end = min(run.min_run_end, run.end)
-        if asset.consumes or end <= asset.day.start:
+        if end <= self._asset.day.start or self._is_own_affair(run.first, run.start):
             return Spread(ZERO, run.start, run.start)
-        intervals = self.ramp_intervals(run)
-        if run.first.aborted_release:
-            intervals = range(intervals.start, run.end, INTERVAL)
-        revenues = [dollars(operation.revenue) for operation in self._unreleased(intervals).values()]
+        revenues = [dollars(operation.revenue) for operation in self._unreleased(self.ramp_intervals(run)).values()]
         return commitment.ramp_revenue(revenues, run.start, self._now(end) if revenues else run.start)
 
     def ramp_intervals(self, run: Run) -> range:
         """The unbroken output just before the release. Output that never stopped is cut at the Start-Up Time."""
-        report = self._report(run)
+        first, report = run.first, self._report(run)
+        end = next_boundary(first.cancelled_at) if first.aborted_release and first.cancelled_at else run.start
         if report and report.synchronized_at:
-            return range(interval_of(instant(report.synchronized_at)), run.start, INTERVAL)
-        start_up_seconds = self._orders.timing(run.first._replace(start=run.start)).start_up_minutes * MINUTE
-        by_offer = range(interval_of(run.start - start_up_seconds), run.start, INTERVAL)
-        first = run.start
-        while first > run.start - _LONGEST_RAMP_SECONDS and (self._asset.metered_mw(first - INTERVAL) or 0) > 0:
-            if self._schedule.piece_at(first - INTERVAL):
-                return range(max(first, by_offer.start) if by_offer else first, run.start, INTERVAL)
-            first -= INTERVAL
-        if self._asset.kind == "demand_response" and by_offer:
-            first = max(first, by_offer.start)
-        return range(first, run.start, INTERVAL)
+            return range(interval_of(instant(report.synchronized_at)), end, INTERVAL)
+        timing = self._orders.timing(first._replace(start=first.aborted_release or run.start))
+        start = end - INTERVAL * self._unbroken(run, range(end - INTERVAL, end - _LONGEST_RAMP_SECONDS, -INTERVAL))
+        never_stopped = start < end and self._schedule.piece_at(start - INTERVAL)
+        if timing.start_up_minutes and (never_stopped or self._asset.kind == "demand_response"):
+            start = max(start, interval_of(timing.synchronization))
+        return range(start, end, INTERVAL)
 
     def shutdown(self, run: Run, until: Instant) -> dict[Instant, Operation]:
         """The unbroken output after the release for shutdown, up to `until`."""
-        if self._asset.consumes:
+        after = range(run.end, until, INTERVAL)
+        if not after or self._is_own_affair(run.pieces[-1].commitment, run.end - INTERVAL):
             return {}
-        meter = self._asset.meter(self._asset.day).values
-        end = run.end
-        while end < until and meter.get(end, ZERO) > 0:
-            end += INTERVAL
-        return self._unreleased(range(run.end, end, INTERVAL))
+        return self._unreleased(after[: self._unbroken(run, after)])
+
+    def _unbroken(self, run: Run, intervals: range) -> int:
+        """How many of these intervals, from the first, have output. A short gap in the readings is no break."""
+        count = 0
+        for index, at in enumerate(intervals):
+            metered = self._asset.metered_mw(at)
+            if metered is None and index - count < _LONGEST_GAP_INTERVALS:
+                continue
+            if metered is None or metered <= 0 or self._schedule.piece_at(at) not in (None, *run.pieces):
+                break
+            count = index + 1
+        return count
+
+    def _is_own_affair(self, beside: Commitment, at: Instant) -> bool:
+        """Ramping into or out of time that can earn no commitment credit earns none either. A DARD has no ramp."""
+        self_scheduled = beside.self_scheduled or self._schedule.self_scheduled("real_time", at)
+        return self._asset.consumes or self_scheduled or self._conditions.at(at).no_commitment_credit
 
     def _unreleased(self, intervals: range) -> dict[Instant, Operation]:
         asset = self._asset

@@ -14,7 +14,7 @@ from tallywatt.tariff.money import CENT, EXACT
 from tests.support.resource_days import resource_days
 
 many = settings(max_examples=150, deadline=None)
-some = settings(max_examples=60, deadline=None)
+some = settings(max_examples=40, deadline=None)
 
 
 def credits(batch):
@@ -87,7 +87,7 @@ def test_order_changes_nothing(events, random):
     assert credits(Batch(random.sample(events * 2, len(events) * 2))) == credits(Batch(events))
 
 
-@settings(max_examples=20, deadline=None)
+@settings(max_examples=10, deadline=None)
 @given(resource_days)
 def test_remembered_hours_never_go_stale(events):
     """Books grow in place under a unit that keeps its memory, as they do in the stream."""

@@ -45,6 +45,8 @@ class _Draw:
         return values[:count]
 
     def series(self, name, pool, step):
+        if pool is not PRICES and self.random.random() < 0.2:
+            return {"start": self.at(-360), name: [0] * (840 // step)}
         if self.random.random() < 0.75:
             return {"start": self.at(-360), name: self.values(pool, 840 // step)}
         return {"start": self.time(step), name: self.values(pool, self.random.randint(1, 240 // step))}
@@ -76,6 +78,8 @@ class _Draw:
             **dict.fromkeys(("emergency_min_mw", "self_dispatch_mw", "energy_limit_mw", "max_daily_energy_mwh"), MW),
         )
         blocks = self.blocks() if optional.get("available", True) else []
+        if self.random.random() < 0.5:
+            optional = {"start_up_fee": 3000, "notification_minutes": 240, **optional}
         return {"market": self.market(), "eco_min_mw": low, "eco_max_mw": high, "blocks": blocks, **optional}
 
     def market(self):
@@ -85,7 +89,9 @@ class _Draw:
         whole = {"start": self.at(-1440), "end": self.at(1440)}
         yield "resource_registered", self.registration()
         yield "offer_submitted", {**self.offer(), **whole, "market": "day_ahead"}
-        yield "commitment_issued", {"commitment": "c1", **self.span()}
+        yield "commitment_issued", {"commitment": "c1", "market": self.market(), **self.span()}
+        if self.random.random() < 0.3:
+            yield "commitment_cancelled", {"commitment": "c1", "at": self.time(1, 300)}
         yield "day_ahead_cleared", self.series("mw", MW, 60)
         yield "dispatch_instructed", self.series("mw", (*MW, -5), 5)
         yield "meter_read", self.series("mw", (*MW, -5), 5)

@@ -201,6 +201,33 @@ scenarios:
     expect:
       - {line: ncpc.commitment, amount: 600.00, status: final, hours: {"15": 300.00, "16": 300.00}}
 
+  ramp_reading_missing:
+    why: >-
+      The five known intervals of the ramp earn 500, and the sixth is named: 600 - 500.
+    events:
+      - offer_submitted: {resource: G1, market: real_time, start: "00:00", end: "24:00", eco_min_mw: 60,
+          eco_max_mw: 120, blocks: *usual}
+      - commitment_issued: {resource: G1, commitment: c1, start: "14:00", end: "15:00"}
+      - price_posted: {location: 4000, market: real_time, minutes: 60, start: "13:00", lmp: [40, 40]}
+      - meter_read: {resource: G1, start: "13:30", mw: [30 x 5]}
+      - meter_read: {resource: G1, start: "14:00", mw: [60 x 12]}
+    expect:
+      - {line: ncpc.commitment, amount: 100.00, status: incomplete, missing: "meter_read of G1, 2023-07-05 13:55-14:00"}
+
+  output_that_never_stopped:
+    why: >-
+      It makes 30 MW between two runs. The last quarter hour is the second start's ramp, so that run nets 1,200 + 600
+      - 300. The rest is the first one's shutdown, which leaves its 1,200 + 600 alone.
+    events:
+      - offer_submitted: {resource: G1, market: real_time, start: "00:00", end: "24:00", eco_min_mw: 60,
+          eco_max_mw: 120, blocks: *usual, start_up_fee: 1200, start_up_minutes: 15}
+      - commitment_issued: {resource: G1, commitment: c1, start: "12:00", end: "13:00"}
+      - commitment_issued: {resource: G1, commitment: c2, start: "14:00", end: "15:00"}
+      - price_posted: {location: 4000, market: real_time, minutes: 60, start: "12:00", lmp: [40, 40, 40]}
+      - meter_read: {resource: G1, start: "12:00", mw: [60 x 12, 30 x 12, 60 x 12]}
+    expect:
+      - {line: ncpc.commitment, amount: 3300.00, status: final}
+
   ramp_revenue_before_midnight:
     why: >-
       III.F.2.2.2.4. The 600 earned the evening before counts against the run: 1,000 + 600 - 600.
@@ -373,6 +400,20 @@ scenarios:
     expect:
       - {line: ncpc.commitment, amount: 1500.00, status: final}
       - {line: ncpc.cancelled_start, amount: 0, status: final}
+
+  called_off_before_midnight:
+    why: >-
+      III.F.2.2.2.3.2(a)(iv). The start was due at midnight, so its day has the 1,800 less the 300 earned the evening
+      before.
+    events:
+      - offer_submitted: {resource: G1, market: real_time, start: "00:00", end: "24:00", eco_min_mw: 60,
+          eco_max_mw: 120, blocks: *usual, start_up_fee: 1800, notification_minutes: 60, start_up_minutes: 30}
+      - commitment_issued: {resource: G1, commitment: c1, start: "00:00", end: "03:00"}
+      - commitment_cancelled: {resource: G1, commitment: c1, at: "-1 23:45"}
+      - price_posted: {location: 4000, market: real_time, minutes: 60, start: "-1 23:00", lmp: [40]}
+      - meter_read: {resource: G1, start: "-1 23:30", mw: [30 x 3]}
+    expect:
+      - {line: ncpc.commitment, amount: 1500.00, status: final, period: 2023-07-05}
 
   fee_over_midnight:
     why: >-

@@ -67,6 +67,18 @@ scenarios:
     expect:
       - {line: ncpc.commitment, amount: 600.00}
 
+  ramping_for_a_self_schedule:
+    why: >-
+      III.F.2.2.2.4.1. What it pays at -$20 to ramp on and off is its own affair.
+    events:
+      - offer_submitted: {resource: G1, market: real_time, start: "00:00", end: "24:00", eco_min_mw: 60,
+          eco_max_mw: 120, blocks: *usual}
+      - commitment_issued: {resource: G1, commitment: c1, start: "14:00", end: "15:00", self_scheduled: true}
+      - price_posted: {location: 4000, market: real_time, minutes: 60, start: "13:00", lmp: [-20, -20, -20]}
+      - meter_read: {resource: G1, start: "13:30", mw: [30 x 6, 60 x 12, 30 x 6]}
+    expect:
+      - {line: ncpc.commitment, amount: 0, status: final}
+
   self_dispatched:
     why: >-
       III.F.1(b)(ii). It asked for 90 MW, so only the 10 MW above that earn a dispatch credit: 10 x $40. The 90 MW
