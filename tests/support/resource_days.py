@@ -1,6 +1,7 @@
 """Random resource-days for property tests: valid events around one midnight, however partial or odd."""
 
 from datetime import timedelta
+from random import Random
 from typing import get_args
 
 from hypothesis import strategies as st
@@ -167,4 +168,4 @@ def random_events(random):
 
 
 # A seed, not thousands of small draws: those would take most of the time, and a day has few events to read through.
-resource_days = st.randoms(use_true_random=True).map(random_events)
+resource_days = st.integers(0, 2**32).map(Random).map(random_events)
