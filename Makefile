@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PACKAGES := cli client events feeds projections settlement streams tariff
 
-.PHONY: install demo test lint lock
+.PHONY: install demo test lint lock chaos bench
 
 install: .venv/installed
 
@@ -29,6 +29,12 @@ lint: .venv/installed-dev
 	mkdir -p .venv/mypy/tallywatt
 	for package in $(PACKAGES); do ln -sfn ../../../$$package .venv/mypy/tallywatt/$$package; done
 	$(BIN)/mypy $(addprefix -p tallywatt.,$(PACKAGES)) -p ops
+
+chaos: .venv/installed-dev
+	$(BIN)/python -m ops.chaos --faults 100
+
+bench: .venv/installed-dev
+	$(BIN)/python -m ops.bench
 
 # Needs uv.
 lock:
