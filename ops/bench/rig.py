@@ -51,6 +51,11 @@ class Rig(Stack):
         with self._loop:
             self._loop.run(self._log.close())
 
+    def wait_until_ready(self) -> None:
+        super().wait_until_ready()
+        if self.workers:
+            wait_for(lambda: self.store.head().serving, "a worker")
+
     @property
     def generation(self) -> Generation:
         return self.store.generation(self.store.head().writing)
