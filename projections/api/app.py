@@ -13,6 +13,7 @@ from tallywatt.events.errors import BadInput, Unavailable
 from tallywatt.projections import page
 from tallywatt.projections.api import routes
 from tallywatt.projections.api.access import NOTHING, TOKENS, Access, Forbidden, Unauthorized, access_of, check_host
+from tallywatt.projections.api.guards import guarded
 from tallywatt.projections.api.openapi import Problem, describe
 from tallywatt.projections.api.routing import OPEN_PATHS, Call, Route, json_response
 from tallywatt.projections.api.tokens import Tokens
@@ -60,7 +61,7 @@ def create_app(log: Log, store: Store, tokens: Tokens | None = None) -> web.Appl
         return json_response(describe(all_routes()))
 
     for route in all_routes():
-        app.router.add_route(route.method, route.path, handler_of(route))
+        app.router.add_route(route.method, route.path, handler_of(guarded(route)))
     app.router.add_get("/openapi.json", openapi)
     for address, (path, media_type) in page.files().items():
         app.router.add_get(address, partial(_file, path, media_type))

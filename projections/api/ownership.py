@@ -74,8 +74,15 @@ class Ownership:
 
     def leads(self, resource: str, start: Instant, end: Instant) -> bool:
         """Whether the resource was the caller's at some time in this span, and nobody else's."""
+        return bool(self._leads(resource, start, end)) and not self.is_led_by_another(resource, start, end)
+
+    def is_led_by_another(self, resource: str, start: Instant, end: Instant) -> bool:
+        """Whether it was someone else's at any time in this span."""
+        return not all(map(self.access.sees, self._leads(resource, start, end)))
+
+    def _leads(self, resource: str, start: Instant, end: Instant) -> list[str]:
         held = self.registry[resource].during(start, end) if resource in self.registry else []
-        return bool(held) and all(self.access.sees(fact.value.participant) for fact in held)
+        return [fact.value.participant for fact in held]
 
     def _names_only_own(self, event: Event) -> bool:
         # A record can be revised to any time, so it is safe only where the resource was never anyone else's.

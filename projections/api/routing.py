@@ -4,6 +4,7 @@ import asyncio
 import inspect
 from collections.abc import Awaitable, Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, Literal, TypeVar, get_origin, get_type_hints
 
 import msgspec
@@ -98,8 +99,14 @@ async def download(form: Format, name: str, columns: Sequence[str], rows: Iterab
     )
 
 
+@cache
+def _lists(kind: type[msgspec.Struct]) -> frozenset[str]:
+    """The parameters that may repeat."""
+    return frozenset(name for name, hint in get_type_hints(kind).items() if get_origin(hint) in (tuple, list))
+
+
 def _parsed_query(request: web.Request, kind: type[msgspec.Struct]) -> msgspec.Struct:
-    lists = {field.encode_name for field in msgspec.structs.fields(kind) if get_origin(field.type) in (tuple, list)}
+    lists = _lists(kind)
     given = {name: request.query.getall(name) if name in lists else request.query[name] for name in request.query}
     try:
         return msgspec.convert(given, kind, strict=False)

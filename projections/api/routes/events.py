@@ -22,6 +22,7 @@ from tallywatt.projections.rejects import reject_id
 from tallywatt.settlement.intake import admit
 
 _MOST_LISTED = 100
+_BODIES = (JSON_LINES, "application/octet-stream")  # Any other label will do as well.
 
 
 class Rejection(Struct):
@@ -161,8 +162,8 @@ def _json_lines(messages: list[Message], own: Ownership | None) -> bytes:
 
 
 ROUTES = (
-    Route("POST", "/api/events", post_events, writes=True, takes=(JSON_LINES,)),
-    Route("POST", "/api/events/lift", post_lift, writes=True, takes=(JSON_LINES,)),
+    Route("POST", "/api/events", post_events, writes=True, takes=_BODIES),
+    Route("POST", "/api/events/lift", post_lift, writes=True, takes=_BODIES),
     Route("GET", "/api/conflicts", get_conflicts),
     Route("GET", "/api/export", get_export, gives=(JSON_LINES,)),
 )

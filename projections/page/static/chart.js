@@ -4,8 +4,9 @@ import { h, patch } from "./dom.js";
 import { clock, hourEnding } from "./format.js";
 import uPlot from "./vendor/uplot/uPlot.esm.js";
 
-const COMPACT = new Intl.NumberFormat("en-US", { notation: "compact", maximumSignificantDigits: 3 });
+const COMPACT = new Intl.NumberFormat("en-US", { notation: "compact", maximumSignificantDigits: 4 });
 const FONT = "11px Inter, system-ui, sans-serif";
+const HOUR = 3600;
 export const INTERVAL = 300;
 
 export const seconds = (time) => Date.parse(time) / 1000;
@@ -20,7 +21,8 @@ export function intervalAxis(start, end, rows) {
     range: [start, end],
     steps: [5, 10, 15, 30, 60, 120, 180, 240, 360, 720].map((minutes) => minutes * 60),
     space: 56,
-    tick: (at) => clock(at * 1000),
+    marks: (at, step) => (step > HOUR ? at % HOUR === 0 && parseInt(clock(at * 1000), 10) % (step / HOUR) === 0 : at % step === 0),
+    tick: (at) => (at === end ? clock(at * 1000).replace("00:00", "24:00") : clock(at * 1000)),
     name: (at) => `${clock(at * 1000)} · HE ${hourEnding(at * 1000)}`,
   };
 }
@@ -29,7 +31,8 @@ export function intervalAxis(start, end, rows) {
 export function labelAxis(rows, tick, name) {
   const of = (format) => (index) => (rows[index] ? format(rows[index]) : "");
   const xs = rows.map((_, index) => index);
-  return { xs, rows, range: [-0.5, rows.length - 0.5], steps: [1, 2, 3, 4, 6, 8, 12], space: 30, tick: of(tick), name: of(name) };
+  const marks = (index, step) => index % step === 0;
+  return { xs, rows, range: [-0.5, rows.length - 0.5], steps: [1, 2, 3, 4, 6, 8, 12], space: 30, marks, tick: of(tick), name: of(name) };
 }
 
 /**
@@ -78,7 +81,7 @@ export class Chart {
     const index = pointed ?? (this.bare ? -1 : rest);
     const entry = (one, column) => {
       const value = columns[column][index] ?? null;
-      const swatch = !this.bare && [h(`i.swatch.${one.color}${one.dash ? ".dashed" : ""}`), one.label];
+      const swatch = !this.bare && [!one.bars && h(`i.swatch.${one.color}${one.dash ? ".dashed" : ""}`), one.label];
       return h("span", null, swatch, h("b", null, value === null ? "–" : one.text(value)));
     };
     const when = index >= 0 && h("span.when", null, axis.name(axis.xs[index]));
@@ -88,7 +91,7 @@ export class Chart {
   #options() {
     const axis = () => this.#shown.axis;
     const common = { font: FONT, stroke: paint("muted"), ticks: { show: false }, gap: 4 };
-    const splits = (_, __, min, max, step) => axis().xs.filter((x) => (x - axis().xs[0]) % step === 0 && x >= min && x <= max);
+    const splits = (_, __, min, max, step) => axis().xs.filter((x) => x >= min && x <= max && axis().marks(x, step));
     const ticks = (_, places) => places.map(axis().tick);
     const compact = (_, values) => values.map((value) => COMPACT.format(value).replace("-", "−"));
     return {
@@ -99,7 +102,7 @@ export class Chart {
       scales: { x: { time: false, range: () => axis().range }, y: { range: (_, low, high) => this.#range(low, high) } },
       axes: [
         { ...common, size: 22, grid: { show: false }, incrs: () => axis().steps, space: () => axis().space, splits, values: ticks },
-        { ...common, size: 46, space: 26, grid: { stroke: paint("grid"), width: 1 }, values: compact },
+        { ...common, size: 50, space: 26, grid: { stroke: paint("grid"), width: 1 }, values: compact },
       ],
       series: [{}, ...this.series.map((one) => this.#style(one))],
       hooks: {
@@ -145,7 +148,7 @@ function shade(plot, bands) {
   ctx.save();
   for (const { start, end, color, strip } of bands) {
     const [left, right] = [start, end].map((at) => Math.min(Math.max(plot.valToPos(at, "x", true), bbox.left), bbox.left + bbox.width));
-    ctx.fillStyle = paint(color, strip ? "" : "1c")();
+    ctx.fillStyle = paint(color, strip ? "" : "16")();
     if (strip) ctx.fillRect(left, bbox.top - 6 * devicePixelRatio, right - left, 3 * devicePixelRatio);
     else ctx.fillRect(left, bbox.top, right - left, bbox.height);
   }

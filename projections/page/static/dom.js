@@ -45,11 +45,9 @@ export const byId = (id) => document.getElementById(id);
 let toastTimer;
 
 export function toast(text) {
-  // Behind a modal dialog it could be neither seen nor heard.
   const element = byId("toast");
-  element.popover = "manual";
   element.textContent = text;
-  element.hidePopover();
+  element.hidePopover(); // Shown anew, it comes above any open dialog.
   element.showPopover();
   clearTimeout(toastTimer);
   toastTimer = setTimeout(() => element.hidePopover(), 6000);

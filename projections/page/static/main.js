@@ -43,7 +43,7 @@ async function read() {
   session ??= await get("session");
   const without = (error) => (error.status === 503 && !entry.needsPositions ? { unread: true, accounts: {} } : Promise.reject(error));
   const overview = await get("overview", { day: given.day }).catch(without);
-  if (mine !== navigation) return;
+  if (mine !== navigation || signedOut) return;
   listen(session.participants ? overview.day?.slice(0, 7) : undefined);
   const vacant = Boolean(entry.needsPositions) && !overview.nearest_day && !(overview.day && given.id);
   const account = { participant: given.participant, subaccount: given.subaccount };
@@ -65,11 +65,11 @@ async function refresh() {
     clearTimeout(retry);
     const began = performance.now();
     const failure = await read().then(() => null, (error) => error);
-    if (run.navigation !== navigation) return;
+    if (run.navigation !== navigation || signedOut) return;
     if (failure && failure.status === undefined) console.error(failure);
     if (failure && failure.status !== 400) retry = setTimeout(refresh, RETRY_MS);
     else if (view.pollMs && !document.hidden) retry = setTimeout(refresh, view.pollMs);
-    if (failure && !stream.stop && failure.status !== 401) listen();
+    if (failure && !stream.stop) listen();
     problem = failure?.message;
     if (!failure) readAt = Date.now();
     byId("view").ariaBusy = null;

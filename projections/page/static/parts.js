@@ -7,7 +7,7 @@ const bare = (text) => text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
 
 /** A row's resource as a link to its view, with its name if that says more than its id. */
 export function resourceCell({ resource, name }) {
-  const extra = name && bare(name) !== bare(resource) ? h("span", null, name) : null;
+  const extra = name && bare(name) !== bare(resource) ? [" ", h("span", null, name)] : null;
   return h("a.named", { href: there("resource", { id: resource }), title: name || resource }, h("b", null, resource), extra);
 }
 

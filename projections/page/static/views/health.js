@@ -26,7 +26,7 @@ export class Health {
     const scan = h("button", { onclick: action(() => this.#scan()) }, "Find all conflicts");
     this.gaps = new Table("Missing inputs and conflicts", { tools: [searchBox("Search inputs"), scan] });
     this.rejects = new Table("Rejected events", { pageRows: 10 });
-    this.feeds = new Table("Feeds");
+    this.feeds = new Table("Feeds", { pageRows: 12 });
     this.editor = new Editor();
     const tables = [this.gaps.element, this.scanned, this.rejects.element, this.feeds.element];
     this.element = h("div.stack", null, this.faults, this.tiles, tables, this.editor.element);
@@ -86,6 +86,7 @@ export class Health {
   #showFeeds({ feeds, server_time: now }) {
     const age = (feed) => (feed.last_logged ? seconds(now) - seconds(feed.last_logged) : null);
     const quiet = (feed) => age(feed) === null || (FIVE_MINUTE_FEEDS.includes(feed.type) && age(feed) > QUIET_SECONDS);
+    const watched = (feed) => [...FIVE_MINUTE_FEEDS, "scarcity_flagged"].includes(feed.type);
     const said = (feed) => (age(feed) === null ? "never" : `${duration(age(feed))} ago`);
     this.feeds.show({
       columns: [
@@ -93,7 +94,7 @@ export class Health {
         { key: "last_logged", label: "Last logged", style: "wide-only", cell: (feed) => feed.last_logged && stamp(feed.last_logged, { seconds: true }) },
         { key: "age_seconds", label: "Last heard", numeric: true, value: age, cell: said },
       ],
-      rows: feeds.sort((one, other) => quiet(other) - quiet(one)),
+      rows: feeds.sort((one, other) => quiet(other) - quiet(one) || watched(other) - watched(one)),
       note: "A silent scarcity feed looks like a calm day.",
       file: "feeds",
     });
@@ -129,7 +130,7 @@ function tiles({ state, generations, gaps, rejects, heard, day, now }) {
   const lag = generations && (generations.behind ? `${count(generations.behind, "message")} not yet recorded` : "The books hold the whole log");
   return [
     tile("Positions", STATES[state][0], [rebuilding, lag], state !== "live"),
-    heard && tile("The log's clock", now ? clock(now) : "Not set", now ? `${stamp(now)}. Later intervals are not yet due.` : "With no clock, every interval is due."),
+    heard && tile("The log's clock", now ? clock(now) : "Not set", now ? stamp(now) : "With no clock, every interval is due."),
     gaps && tile("Incomplete lines", figure(gaps.incomplete_lines), `${periodName(day.slice(0, 7))} · ${count(gaps.conflicts, "conflict")}`, gaps.incomplete_lines > 0),
     rejects && tile("Rejected events", figure(rejects.total), rejects.total ? "They set no facts until they are sent again" : "None is waiting", rejects.total > 0),
   ];

@@ -114,7 +114,7 @@ function columns(matched, { periods, span, account, family, searched }, everyLin
   const sum = (name, label) => amountColumn(name, label, (row) => row[name], (row) => selection(row, family, periods[name]), { group: "Total", style: "amounts.strong" });
   const holder = (row) => [row.participant, row.subaccount && h("span.muted", null, ` / ${row.subaccount}`)];
   return [
-    { key: "resource", label: "Resource", style: "pinned", cell: (row) => (row.isTotal ? "Total" : row.resource ? resourceCell(row) : h("span.named", null, h("b", null, row.participant), h("span", null, "own account"))) },
+    { key: "resource", label: "Resource", style: "pinned", cell: (row) => (row.isTotal ? "Total" : row.resource ? resourceCell(row) : h("span.named", null, h("b", null, row.participant), " ", h("span", null, "own account"))) },
     { key: "name", hidden: true },
     { key: "participant", label: "Participant", style: "wide-only", cell: holder },
     { key: "subaccount", hidden: true },

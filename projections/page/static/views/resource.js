@@ -5,7 +5,7 @@ import { get } from "../api.js";
 import { Chart, intervalAxis, seconds } from "../chart.js";
 import { searchBox } from "../controls.js";
 import { h, patch } from "../dom.js";
-import { amount, clock, count, figure, fullLineName, inLineOrder, money, periodName, words } from "../format.js";
+import { amount, clock, figure, fullLineName, inLineOrder, money, periodName, words } from "../format.js";
 import { card, resourceCell } from "../parts.js";
 import { INTERVAL_COLUMNS, Table, amountColumn, figureColumn, paging } from "../table.js";
 
@@ -38,8 +38,8 @@ export class Resource {
     this.lines = new Table("Lines");
     this.periods = new Table("Commitment periods");
     this.scores = new Table("Scarcity performance", { pageRows: 12 });
-    this.intervals = new Table("Intervals", { pageRows: 24 });
-    const tables = [this.periods, this.scores, this.intervals].map((table) => table.element);
+    this.intervals = new Table("Intervals", { pageRows: 12 });
+    const tables = [h("div.pair.ragged", null, this.periods.element, this.scores.element), this.intervals.element];
     const side = h("div.stack", null, this.identity, this.lines.element);
     this.one = h("div.stack", null, h("div.beside", null, side, h("div.stack", null, this.message, this.plots)), tables);
     this.element = h("div", null, this.list.element, this.one);
@@ -65,7 +65,7 @@ export class Resource {
     ];
     const all = async () => ({ columns, rows: (await get("resources", { ...query, limit: 0 })).rows });
     const empty = given.search ? "No resource matches the search." : "No resource is registered on this day.";
-    return () => this.list.show({ columns, rows, remote: { offset, total, all }, note: count(total, "resource"), empty, file: `resources-${day}` });
+    return () => this.list.show({ columns, rows, remote: { offset, total, all }, note: figure(total), empty, file: `resources-${day}` });
   }
 
   async #loadOne({ day, given: { id } }) {
@@ -87,11 +87,11 @@ export class Resource {
   #showCharts({ start, end, intervals, commitment_periods: periods, scarcity }) {
     const band = (color) => (span) => ({ start: seconds(span.start), end: seconds(span.end), color });
     const strips = periods.map((period) => ({ ...band("accent")(period), strip: true }));
-    const bands = [...periods.map(band("accent")), ...scarcity.map(band("bad"))];
+    const scarce = scarcity.map(band("bad"));
     const axis = intervalAxis(seconds(start), seconds(end), intervals);
     const latest = intervals.findLast((row) => row.meter_mw !== null) ?? intervals.at(-1);
     const rest = axis.rows.indexOf(latest);
-    this.charts.forEach((chart, index) => chart.show(axis, { bands: index ? bands : [...bands, ...strips], rest }));
+    this.charts.forEach((chart, index) => chart.show(axis, { bands: index ? scarce : [...strips, ...periods.map(band("accent")), ...scarce], rest }));
   }
 
   #showTables(found, resource, day) {

@@ -5,7 +5,7 @@ import { get } from "../api.js";
 import { Chart, INTERVAL, intervalAxis, seconds } from "../chart.js";
 import { fillSelect, searchBox } from "../controls.js";
 import { h, patch } from "../dom.js";
-import { amount, clock, count, duration, figure, hourEnding, money, periodName, shortDay, words } from "../format.js";
+import { amount, clock, duration, figure, hourEnding, money, periodName, shortDay, words } from "../format.js";
 import { card, resourceCell, tile } from "../parts.js";
 import { INTERVAL_COLUMNS, Table, amountColumn, figureColumn, paging } from "../table.js";
 
@@ -21,17 +21,17 @@ export class Scarcity {
   constructor() {
     const options = { height: 150, sync: "scarcity", onPick: (interval) => interval && pick(interval.start) };
     const mw = (value) => figure(value, 1);
-    const provided = { label: "Provided", color: "accent", fill: true, width: 2, of: (one) => one.provided_mw, text: mw };
+    const provided = { label: "Provided", color: "accent", width: 2, of: (one) => one.provided_mw, text: mw };
     const owed = { label: "Owed", color: "text", dash: [4, 3], of: (one) => one.owed_mw, text: mw };
     const paid = { label: "Payment", color: "accent", bars: true, align: 1, of: (one) => one.amount?.amount, text: (value) => money(value, "$") };
-    const ratio = { label: "Highest of the zones", color: "violet", width: 2, of: (one) => ratios(one).at(-1), text: (value) => figure(value, 3) };
+    const ratio = { label: "Ratio", color: "violet", width: 2, of: (one) => ratios(one).at(-1), text: (value) => figure(value, 3) };
     this.charts = [
-      new Chart("MW provided against MW owed", [provided, owed], options),
+      new Chart("MW provided against MW owed", [provided, owed], { ...options, fromZero: false }),
       new Chart("Dollars for each interval", [paid], options),
       new Chart("Balancing ratio", [ratio], { ...options, fromZero: false }),
     ];
-    const titles = ["MW provided against MW owed", "Dollars per interval", "Balancing ratio"];
-    this.plots = h("div.trio", null, this.charts.map((chart, index) => card(titles[index], null, chart.element)));
+    const titles = [["MW provided against MW owed"], ["Dollars per interval"], ["Balancing ratio", "the highest, if zones differ"]];
+    this.plots = h("div.trio", null, this.charts.map((chart, index) => card(titles[index][0], titles[index][1], chart.element)));
     this.tiles = h("div.tiles");
     this.calm = h("div");
     this.picker = h("select", { "aria-label": "Interval", onchange: (event) => pick(event.target.value) });
@@ -57,7 +57,7 @@ export class Scarcity {
         columns: listed,
         rows: found.rows,
         remote: { ...order, total: found.total, all },
-        note: count(found.total, "resource"),
+        note: figure(found.total),
         empty: given.search ? "No resource matches the search." : "No resource has a Capacity Supply Obligation in this month.",
         file: `performance-${day}`,
       });

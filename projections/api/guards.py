@@ -1,0 +1,126 @@
+"""What a limited token must not get from routes that work on the whole settlement.
+
+Those routes keep to the caller's own lines. These guards cover what can be read through an own line: the lead's
+offers in a joint owner's working, the digest of everyone's amounts, and suppositions that would probe others' offers.
+"""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import wraps
+from typing import Any
+
+from aiohttp import web
+from msgspec import structs
+
+from tallywatt.events.catalog.control import ParameterSet
+from tallywatt.events.errors import InvalidEvent
+from tallywatt.projections.api.access import Forbidden
+from tallywatt.projections.api.ownership import SENDABLE_EVENTS, Ownership, ownership_of
+from tallywatt.projections.api.routes.runs import Runs, Supposition
+from tallywatt.projections.api.routing import Call, Handler, Route
+from tallywatt.settlement.explain import Explanation
+from tallywatt.settlement.explain_json import Explanations, Step, as_json
+from tallywatt.settlement.explain_text import as_text
+from tallywatt.settlement.intake import admit
+from tallywatt.settlement.runs.desk import Verification
+from tallywatt.settlement.runs.run import Resettlement
+from tallywatt.settlement.visibility import bounds
+from tallywatt.tariff.working import Working
+
+_SHARE_SECTION = "III.F.2.4"
+_WITHHELD = "The asset's working shows the offers and readings of its Lead Market Participant, so it is left out."
+
+
+def guarded(route: Route) -> Route:
+    guard: Handler = _GUARDS.get(route.path, _without_digests)
+
+    @wraps(route.handler)
+    async def handler(call: Call, **arguments: Any) -> Any:
+        if call.access.participants is None:
+            return await route.handler(call, **arguments)
+        return await guard(route.handler, call, **arguments)
+
+    return replace(route, handler=handler)
+
+
+async def _without_digests(handler: Handler, call: Call, **arguments: Any) -> Any:
+    """With few lines in a run, its digest would confirm a guess at the others' amounts."""
+    match reply := await handler(call, **arguments):
+        case Runs():
+            return Runs([structs.replace(run, digest="") for run in reply.runs])
+        case Resettlement():
+            return structs.replace(reply, run=structs.replace(reply.run, digest=""))
+        case Verification():
+            return structs.replace(reply, digest="", replayed_digest="")
+    return reply
+
+
+async def _explain(handler: Handler, call: Call, query: Any) -> Explanations | web.Response:
+    found: Explanations = await handler(call, query=structs.replace(query, format="json"))
+    own = await ownership_of(call)
+    shared = [_is_shared(own, [one.line], [one.resource], one.period) for one in found.explanations]
+    if query.format == "text" and not any(shared):
+        text: web.Response = await handler(call, query=query)
+        return text
+    kept: list[Any] = [
+        structs.replace(
+            one, working=_share_only(one) if hidden else _working(one.working), withheld=one.withheld or hidden
+        )
+        for one, hidden in zip(found.explanations, shared, strict=True)
+    ]
+    return as_json(kept) if query.format == "json" else web.Response(text=as_text(kept, full=query.full))
+
+
+async def _reconcile(handler: Handler, call: Call, query: Any, body: Any) -> Any:
+    found = await handler(call, query=structs.replace(query, format="json"), body=body)
+    own = await ownership_of(call)
+    for one in found.discrepancies:
+        detailed = query.format == "xlsx" or any(detail.item != "amount" for detail in one.details)
+        if detailed and _is_shared(own, one.lines, one.resources, one.period):
+            raise Forbidden(
+                f"{one.resource} has another Lead Market Participant, whose offers its determinants and workings "
+                "would show; compare a plain table of amounts as JSON or CSV, or use a token that covers the lead"
+            )
+    return found if query.format == "json" else await handler(call, query=query, body=body)
+
+
+async def _what_if(handler: Handler, call: Call, query: Any, body: Supposition) -> Any:
+    parameters = list(body.parameters)
+    for raw in body.events:
+        try:
+            event = admit(bytes(raw))
+        except InvalidEvent:
+            continue  # The route refuses it, and says why.
+        if isinstance(event, ParameterSet):
+            parameters.append(event.name)
+        elif event.type_name() not in SENDABLE_EVENTS:
+            raise Forbidden(f"supposing {event.type_name()} needs a token that is not limited to participants")
+    # Moving the offer floor step by step, for one, would read others' offers off a pool or a share.
+    if probing := [name for name in parameters if name.startswith("ncpc")]:
+        raise Forbidden(f"supposing {probing[0]} needs a token that is not limited to participants")
+    return await handler(call, query=query, body=body)
+
+
+def _is_shared(own: Ownership | None, lines: Iterable[str], resources: Iterable[str], period: str) -> bool:
+    """Whether these are NCPC credits of a resource that someone else led in the period."""
+    credits = any(line.partition(".")[0] == "ncpc" for line in lines)
+    return own is not None and credits and any(own.is_led_by_another(name, *bounds(period)) for name in resources)
+
+
+def _share_only(one: Explanation[Step]) -> Working:
+    step = one.working
+    if step.section != _SHARE_SECTION:
+        return Working(step.label, step.value, step.section, _WITHHELD)
+    return Working(step.label, step.value, step.section, f"{step.formula}. {_WITHHELD}", rows=step.rows)
+
+
+def _working(step: Step) -> Working:
+    parts, inputs = list(map(_working, step.parts)), list(map(_working, step.inputs))
+    return Working(step.label, step.value, step.section, step.formula, parts, inputs, step.rows)
+
+
+_GUARDS: dict[str, Handler] = {
+    "/api/explain": _explain,
+    "/api/reconcile": _reconcile,
+    "/api/what-if": _what_if,
+}
