@@ -1,5 +1,6 @@
 """Real Tallywatt processes on this machine, for tests, fault runs and benchmarks."""
 
+import itertools
 import os
 import secrets
 import subprocess
@@ -60,38 +61,37 @@ class Stack:
     """`tallywatt serve`, embedded, or with `kafka` in front of its own Redis, topics and workers."""
 
     def __init__(
-        self, folder: Path, kafka: str | None = None, workers: int = 2, options: Sequence[str] = ("--no-clock",)
+        self,
+        folder: Path,
+        kafka: str | None = None,
+        workers: int = 2,
+        options: Sequence[str] = ("--no-clock",),
+        program: Sequence[str] = (TALLYWATT,),
     ) -> None:
-        """`options` go to both `serve` and `worker`."""
+        """`options` go to both `serve` and `worker`, which `program` runs."""
         folder.mkdir(parents=True, exist_ok=True)
         self.folder, self.kafka, self.options = folder, kafka, list(options)
+        self.program = list(program)
         self.prefix = f"t{secrets.token_hex(4)}"
         self.port, self.redis_port = free_port(), free_port()
         self.url = f"http://127.0.0.1:{self.port}"
         self.client, self.connection = Client(self.url), Connection(self.url)
         self.workers: list[Process] = []
+        self._worker_numbers = itertools.count()
         self._worker_count = workers if kafka else 0
         self._processes: list[Process] = []
 
     def __enter__(self) -> Self:
         try:
             if self.kafka:
-                settings = [
-                    "--port",
-                    str(self.redis_port),
-                    "--bind",
-                    "127.0.0.1",
-                    "--save",
-                    "",
-                    "--dir",
-                    str(self.folder),
-                ]
+                settings = ["--port", str(self.redis_port), "--bind", "127.0.0.1", "--dir", str(self.folder)]
+                settings += ["--save", "", "--enable-debug-command", "local"]  # DEBUG RELOAD restores a snapshot.
                 self.redis_server = self.spawn("redis", [str(get_binary_path()), *settings])
                 wait_for(self.redis().ping, "Redis")
             for _ in range(self._worker_count):
                 self.add_worker()
             where = self.cluster_options() if self.kafka else ["--data-dir", str(self.folder / "data")]
-            self.server = self.spawn("serve", [TALLYWATT, "serve", "--port", str(self.port), *where, *self.options])
+            self.server = self.spawn("serve", [*self.program, "serve", "--port", str(self.port), *where, *self.options])
             self.wait_until_ready()
         except BaseException:
             self.__exit__()
@@ -118,8 +118,8 @@ class Stack:
         return ["--kafka", str(self.kafka), "--redis", f"redis://127.0.0.1:{self.redis_port}", "--prefix", self.prefix]
 
     def add_worker(self, *options: str) -> Process:
-        command = [TALLYWATT, "worker", *self.cluster_options(), *self.options, *options]
-        self.workers.append(self.spawn(f"worker-{len(self.workers)}", command))
+        command = [*self.program, "worker", *self.cluster_options(), *self.options, *options]
+        self.workers.append(self.spawn(f"worker-{next(self._worker_numbers)}", command))
         return self.workers[-1]
 
     def redis(self) -> Redis:

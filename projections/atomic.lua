@@ -1,16 +1,20 @@
 -- Runs a list of commands on one generation, in one step, if the generation is still sound.
 --
--- ARGV: the generation's key prefix; the highest write count that the caller has seen; "read", "note" or "write";
--- the number of conditions; then each command as its length and its words. A condition is a command
--- whose last word is the reply that it must give. Replies with the write count and each command's reply.
-local meta, seen, mode, conditions = ARGV[1] .. 'meta', tonumber(ARGV[2]), ARGV[3], tonumber(ARGV[4])
+-- ARGV: the generation's key prefix; the caller's name; the count and the author of the last write that it has seen;
+-- "read", "note" or "write"; the number of conditions; then each command as its length and its words. A condition is
+-- a command whose last word is the reply that it must give. Replies with the count and the author of the last write,
+-- and each command's reply.
+local meta, caller, seen, seen_author = ARGV[1] .. 'meta', ARGV[2], tonumber(ARGV[3]), ARGV[4]
+local mode, conditions = ARGV[5], tonumber(ARGV[6])
 
-local server, count, broken, frozen = unpack(redis.call('HMGET', meta, 'server', 'count', 'broken', 'frozen'))
+local server, count, author, broken, frozen, authors_last =
+  unpack(redis.call('HMGET', meta, 'server', 'count', 'author', 'broken', 'frozen', 'by:' .. seen_author))
 if not server or broken then
   return redis.error_reply('STALE the generation is gone')
 end
--- A restarted server may have lost writes that somebody saw, and a lower count shows that it has.
-if tonumber(count) < seen or server ~= string.match(redis.call('INFO', 'server'), 'run_id:(%x+)') then
+-- A restarted server may have lost writes that somebody saw. A restored one shows it by the author's own count,
+-- which stays too low even after others, who saw nothing of the lost writes, have raised the total again.
+if tonumber(authors_last or 0) < seen or server ~= string.match(redis.call('INFO', 'server'), 'run_id:(%x+)') then
   redis.call('HSET', meta, 'broken', 1)
   return redis.error_reply('STALE Redis was restarted or restored')
 end
@@ -18,7 +22,7 @@ if frozen and mode ~= 'read' then
   return redis.error_reply('STALE a newer generation is being built')
 end
 
-local at = 5
+local at = 7
 for _ = 1, conditions do
   local last = at + tonumber(ARGV[at])
   if tostring(redis.call(unpack(ARGV, at + 1, last - 1)) or '') ~= ARGV[last] then
@@ -28,7 +32,8 @@ for _ = 1, conditions do
 end
 
 if mode == 'write' then
-  count = redis.call('HINCRBY', meta, 'count', 1)
+  count, author = redis.call('HINCRBY', meta, 'count', 1), caller
+  redis.call('HSET', meta, 'author', author, 'by:' .. author, count)
 end
 local replies = {}
 while at <= #ARGV do
@@ -41,4 +46,4 @@ while at <= #ARGV do
   replies[#replies + 1] = redis.call(unpack(ARGV, at + 1, last))
   at = last + 1
 end
-return {tonumber(count), replies}
+return {tonumber(count), author or '', replies}

@@ -16,6 +16,7 @@ Keys, after `<prefix>:<number>:`
     published, published:*     what the topic of position changes last said
 """
 
+import secrets
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any, NoReturn, TypeAlias, cast
@@ -44,8 +45,13 @@ class Generation:
     def __init__(self, redis: Redis, prefix: str, number: int) -> None:
         self.number = number
         self.prefix = f"{prefix}:{number}:"
-        self.seen = 0
+        self._name = secrets.token_hex(6)
+        self._last_seen = (0, b"")  # A write's count and author.
         self._script = redis.register_script(_SCRIPT)
+
+    @property
+    def seen(self) -> int:
+        return self._last_seen[0]
 
     def key(self, name: str, parts: Iterable[str] | None = None) -> str:
         return self.prefix + name if parts is None else f"{self.prefix}{name}:{joined(parts)}"
@@ -62,25 +68,25 @@ class Generation:
         """Run all the commands or none. Each of `provided` is a command, and then the reply that it must give."""
         return self._run("write", provided, commands)[0]
 
-    def condemn(self) -> NoReturn:
-        """Stop everyone from using this generation, because it holds more than the log does."""
+    def condemn(self, reason: str = "the projections are ahead of the log") -> NoReturn:
+        """Stop everyone from using this generation."""
         self.note([("HSET", self.key("meta"), "broken", 1)])
-        raise Stale("the projections are ahead of the log")
+        raise Stale(reason)
 
     def _run(self, mode: str, provided: Sequence[Command], commands: Iterable[Command]) -> tuple[int, list[Any]]:
-        words: list[Word] = [self.prefix, self.seen, mode, len(provided)]
+        words: list[Word] = [self.prefix, self._name, *self._last_seen, mode, len(provided)]
         for command in (*provided, *commands):
             words.append(len(command))
             words += command
         try:
-            count, replies = cast(tuple[int, list[Any]], self._script(args=words))
+            count, author, replies = cast(tuple[int, bytes, list[Any]], self._script(args=words))
         except ResponseError as error:
             if "STALE" in str(error):
                 raise Stale(str(error).partition("STALE ")[2]) from None
             if "OVERTAKEN" in str(error):
                 raise Overtaken from None
             raise
-        self.seen = max(self.seen, count)
+        self._last_seen = max(self._last_seen, (count, author))
         return count, replies
 
 

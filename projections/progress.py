@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import msgspec
 
+from tallywatt.projections.faults import reading_faults, standing_faults
 from tallywatt.projections.generation import Generation, pairs
 from tallywatt.projections.log import Positions
 from tallywatt.projections.store import Origin
@@ -26,12 +27,12 @@ class Progress:
 
 
 def read_progress(generation: Generation) -> Progress:
-    count, ((origin, recorded, settled), positions, rejects, faults) = generation.read(
+    count, ((origin, recorded, settled), positions, rejects, *faults) = generation.read(
         [
             ("HMGET", generation.key("meta"), "origin", "recorded", "settled"),
             ("HGETALL", generation.key("positions")),
             ("HLEN", generation.key("rejects")),
-            ("HGETALL", generation.key("faults")),
+            *reading_faults(generation),
         ]
     )
     return Progress(
@@ -42,7 +43,7 @@ def read_progress(generation: Generation) -> Progress:
         int(settled or 0),
         {int(partition): int(offset) for partition, offset in pairs(positions)},
         rejects,
-        {step.decode(): cause.decode() for step, cause in pairs(faults)},
+        standing_faults(*faults),
     )
 
 

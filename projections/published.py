@@ -26,14 +26,22 @@ def line_key(change: PositionChanged) -> bytes:
 def read_place(generation: Generation) -> tuple[int, dict[str, int]]:
     """The topic's next offset, and for each period the version of its positions that has been published."""
     _, (reply,) = generation.read([("HGETALL", generation.key("published"))])
-    versions = {name.decode(): int(number) for name, number in pairs(reply)}
+    versions = {name.decode(): int(number or 0) for name, number in pairs(reply)}
     return versions.pop(_OFFSET, 0), versions
 
 
-def changes_in(generation: Generation, name: str, period: Period) -> Iterator[PositionChanged]:
+def changes_in(generation: Generation, name: str, period: Period) -> list[PositionChanged]:
     _, (stored,) = generation.read([("HVALS", generation.key("published", [name]))])
     said = {line_key(change): change for change in map(_CHANGE.decode, stored)}
     version = f"{generation.number:08}-{period.version:015}"
+    changes = list(_differences(dict(said), period, version))
+    # A restore that no running process witnessed shows only here. A ledger would drop these changes.
+    if any(before.version >= version for change in changes if (before := said.get(line_key(change)))):
+        generation.condemn("Redis was restored to before changes that have been published")
+    return changes
+
+
+def _differences(said: dict[bytes, PositionChanged], period: Period, version: str) -> Iterator[PositionChanged]:
     for line in period.lines:
         change = PositionChanged(
             participant=line.participant,
@@ -67,5 +75,6 @@ def remember(
         change = _CHANGE.decode(message)
         periods[change.period] = _UNCOMPARED
         commands.append(("HSET", generation.key("published", [change.period]), line_key(change), message))
-    commands += [("HSET", place, name, number) for name, number in {**periods, **versions, _OFFSET: end}.items()]
-    generation.note(commands, provided=[("HGET", place, _OFFSET, start)] if start else ())
+    commands += [("HSET", place, name, number) for name, number in {**periods, **versions}.items()]
+    commands.append(("HSET", place, _OFFSET, end or ""))
+    generation.note(commands, provided=[("HGET", place, _OFFSET, start or "")])

@@ -20,4 +20,6 @@ async def open_generation(store: Store, log: Log, stamp: Stamp, replacing: int) 
         await asyncio.to_thread(store.delete_older, replacing + 1)
     origin = Origin(stamp, token, dict(await log.ends()))
     await asyncio.to_thread(store.open, number, origin, replacing)
+    # A lost or abandoned generation would hold the memory that this one needs.
+    await asyncio.to_thread(lambda: store.delete_older(number, sparing=store.head().serving))
     return number

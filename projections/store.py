@@ -10,7 +10,7 @@ from redis.backoff import NoBackoff
 from redis.retry import Retry
 
 from tallywatt.events.errors import BadInput, Unavailable
-from tallywatt.projections.generation import Generation, Overtaken
+from tallywatt.projections.generation import Generation, Overtaken, Stale
 from tallywatt.settlement.fingerprint import rules_fingerprint
 from tallywatt.settlement.lines import Scope
 
@@ -82,11 +82,11 @@ class Store:
     def open(self, number: int, origin: Origin, replacing: int) -> None:
         """Start writing a new generation.
 
-        The one being served stays so, unchanged, until `serve`; unless it has another stamp, and so other amounts.
+        The one being served stays so, unchanged, until `serve`; unless it is unsound or has another stamp.
         """
         meta = {"server": self.server_id(), "count": 0, "origin": msgspec.json.encode(origin)}
         with self._head_unchanged(replacing) as transaction:
-            if not self._has_stamp(self.head().serving, origin.stamp):
+            if not self._servable(self.head().serving, origin.stamp):
                 transaction.hdel(self._head, "serving")
             if replacing:
                 transaction.hset(self.generation(replacing).key("meta"), "frozen", 1)
@@ -98,17 +98,21 @@ class Store:
         with self._head_unchanged(number) as transaction:
             transaction.hset(self._head, "serving", number)
 
-    def delete_older(self, number: int) -> None:
+    def delete_older(self, number: int, sparing: int = 0) -> None:
         """Delete the generations before this one: first their `meta`, so that nobody reads half of one."""
         for pattern in ("meta", "*"):
             keys = self.redis.scan_iter(f"{self.prefix}:[0-9]*:{pattern}", count=5000)
-            old = [key for key in keys if int(key[len(self.prefix) + 1 :].partition(b":")[0]) < number]
+            old = [key for key in keys if sparing != int(key[len(self.prefix) + 1 :].partition(b":")[0]) < number]
             for start in range(0, len(old), 1000):
                 self.redis.unlink(*old[start : start + 1000])
 
-    def _has_stamp(self, number: int, stamp: Stamp) -> bool:
-        origin = self.redis.hget(self.generation(number).key("meta"), "origin")
-        return bool(origin) and msgspec.json.decode(origin or b"", type=Origin).stamp == stamp
+    def _servable(self, number: int, stamp: Stamp) -> bool:
+        generation = self.generation(number)
+        try:
+            _, (origin,) = generation.read([("HGET", generation.key("meta"), "origin")])
+        except Stale:
+            return False
+        return msgspec.json.decode(origin, type=Origin).stamp == stamp
 
     @contextmanager
     def _head_unchanged(self, writing: int) -> Iterator[Any]:

@@ -53,7 +53,7 @@ async def embedded(data_dir: Path, scope: Scope, clock: bool = True) -> AsyncIte
                 with suppress(Unavailable):
                     await asyncio.to_thread(server.start)
 
-        chores: list[Callable[[], Awaitable[None]]] = [revive_server, pipeline.pack_idle_books]
+        chores: list[Callable[[], Awaitable[None]]] = [revive_server, pipeline.pack_idle_books, pipeline.show_faults]
         if clock:
             chores.append(Ticker(log).tick)
             await chores[-1]()

@@ -3,7 +3,7 @@
 import asyncio
 import logging
 import ssl
-from collections.abc import AsyncIterator, Mapping
+from collections.abc import AsyncIterator, Awaitable, Mapping
 from contextlib import asynccontextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -12,7 +12,7 @@ from typing import Any
 from aiokafka import AIOKafkaConsumer
 from aiokafka.admin import AIOKafkaAdminClient, NewTopic
 from aiokafka.admin.config_resource import ConfigResource, ConfigResourceType
-from aiokafka.errors import KafkaError, TopicAlreadyExistsError, for_code
+from aiokafka.errors import ConsumerStoppedError, KafkaError, TopicAlreadyExistsError, for_code
 
 from tallywatt.events.errors import BadInput, Unavailable
 from tallywatt.projections.store import DEFAULT_PREFIX
@@ -28,6 +28,7 @@ KEPT_FOREVER = {
 }
 _MOST_REPLICAS = 3
 _STOP_SECONDS = 3
+_STOPPING: set[asyncio.Task[None]] = set()
 
 
 @dataclass(frozen=True)
@@ -69,14 +70,14 @@ class Cluster:
     def consumer(self, **settings: Any) -> AIOKafkaConsumer:
         """Reads committed records only, and fails rather than skip to another offset."""
         defaults = {"isolation_level": "read_committed", "enable_auto_commit": False, "auto_offset_reset": "none"}
-        return AIOKafkaConsumer(**self.connection(), **defaults, **settings)
+        return AIOKafkaConsumer(**self.connection(), **(defaults | settings))
 
     @asynccontextmanager
     async def reaching(self, seconds: float = 20) -> AsyncIterator[None]:
         try:
             async with asyncio.timeout(seconds):
                 yield
-        except (KafkaError, OSError) as error:
+        except (KafkaError, ConsumerStoppedError, OSError) as error:
             raise Unavailable(f"Kafka at {self.servers} is not available: {str(error) or 'no answer'}") from None
 
     async def ensure_topic(self, name: str, partitions: int, settings: Mapping[str, str]) -> int:
@@ -100,10 +101,16 @@ class Cluster:
             await stopped(admin.close())
 
 
-async def stopped(stopping: Any) -> None:
-    """Stopping a client can block for good once its broker is gone."""
-    with suppress(KafkaError, OSError):
-        await asyncio.wait_for(stopping, _STOP_SECONDS)
+async def stopped(stopping: Awaitable[Any]) -> None:
+    """Stopping a client blocks while its broker is gone, and half a stop leaves its tasks running. So it runs on."""
+
+    async def stop() -> None:
+        with suppress(Exception):  # It only repeats the failure for which the client is being stopped.
+            await stopping
+
+    _STOPPING.add(task := asyncio.create_task(stop()))
+    task.add_done_callback(_STOPPING.discard)
+    await asyncio.wait([task], timeout=_STOP_SECONDS)
 
 
 async def _led_partitions(admin: AIOKafkaAdminClient, topic: str) -> int:

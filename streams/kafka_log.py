@@ -5,7 +5,7 @@ import itertools
 import secrets
 from collections.abc import AsyncIterator, Awaitable, Callable, Sequence
 from contextlib import asynccontextmanager
-from typing import Any
+from typing import Any, NamedTuple
 
 from aiokafka import AIOKafkaConsumer, AIOKafkaProducer, ConsumerRecord, TopicPartition
 from aiokafka.errors import OffsetOutOfRangeError
@@ -13,6 +13,7 @@ from aiokafka.errors import OffsetOutOfRangeError
 from tallywatt.events.errors import Unavailable
 from tallywatt.projections.log import Message, Positions
 from tallywatt.streams.kafka_cluster import KEPT_FOREVER, Cluster, stopped
+from tallywatt.streams.kafka_noise import hush_retries
 
 EVENTS = "events"
 _EVENT_PARTITIONS = 8
@@ -21,12 +22,20 @@ _PIECE_BYTES = 800_000
 _JOURNAL_FORMAT = "v1"
 
 
+class _Clients(NamedTuple):
+    producer: AIOKafkaProducer
+    watcher: AIOKafkaConsumer
+
+    async def stop(self) -> None:
+        await asyncio.gather(*(stopped(client.stop()) for client in self))
+
+
 class KafkaLog:
     def __init__(self, cluster: Cluster) -> None:
+        hush_retries()
         self.cluster = cluster
         self._topics: set[str] = set()
-        self._producer: AIOKafkaProducer | None = None
-        self._watcher: AIOKafkaConsumer | None = None
+        self._clients: _Clients | None = None
         self._connecting = asyncio.Lock()
         self._turns = itertools.count(secrets.randbelow(_EVENT_PARTITIONS))
 
@@ -84,14 +93,13 @@ class KafkaLog:
 
     async def produce(self, send: Callable[[AIOKafkaProducer], Awaitable[list[Awaitable[Any]]]]) -> None:
         """Wait until the brokers hold all that `send` sends."""
-        async with self._connected():
-            await asyncio.gather(*await send(self._producer))
+        async with self._connected() as clients:
+            await asyncio.gather(*await send(clients.producer))
 
     async def ends_of(self, topic: str) -> Positions:
-        async with self._connected():
-            assert self._producer is not None and self._watcher is not None
-            partitions = [TopicPartition(topic, number) for number in await self._producer.partitions_for(topic)]
-            return {at.partition: end for at, end in (await self._watcher.end_offsets(partitions)).items()}
+        async with self._connected() as (producer, watcher):
+            partitions = [TopicPartition(topic, number) for number in await producer.partitions_for(topic)]
+            return {at.partition: end for at, end in (await watcher.end_offsets(partitions)).items()}
 
     async def records(self, topic: str, until: Positions, start: int = 0) -> AsyncIterator[list[ConsumerRecord]]:
         """A topic's committed records, from offset `start` of each partition."""
@@ -105,6 +113,10 @@ class KafkaLog:
                 consumer.assign(list(ends))
                 for at in ends:
                     consumer.seek(at, start)
+                # Before any record goes out, since a reader that has begun to answer can no longer say why it stops.
+                firsts = await consumer.beginning_offsets(list(ends))
+            if gone := {at: start for at, first in firsts.items() if first > start}:
+                raise trimmed(OffsetOutOfRangeError(gone))
             while ends:
                 async with self.cluster.reaching():
                     fetched = await _fetch_some(consumer, ends)
@@ -114,25 +126,37 @@ class KafkaLog:
             await stopped(consumer.stop())
 
     async def close(self) -> None:
-        clients, self._producer, self._watcher = (self._producer, self._watcher), None, None
-        await asyncio.gather(*(stopped(client.stop()) for client in clients if client is not None))
+        clients, self._clients = self._clients, None
+        if clients is not None:
+            await clients.stop()
 
     @asynccontextmanager
-    async def _connected(self) -> AsyncIterator[None]:
+    async def _connected(self) -> AsyncIterator[_Clients]:
         """After a failure the clients are made anew, since an idempotent producer may not recover by itself."""
+        clients = None
         try:
             async with self.cluster.reaching():
                 async with self._connecting:
-                    if self._producer is None:
-                        self._watcher = self.cluster.consumer()
-                        self._producer = AIOKafkaProducer(
-                            **self.cluster.connection(), enable_idempotence=True, max_batch_size=_BATCH_BYTES
-                        )
-                        await asyncio.gather(self._producer.start(), self._watcher.start())
-                yield
+                    clients = self._clients = self._clients or await self._connect()
+                yield clients
         except Unavailable:
-            await self.close()
+            if clients is self._clients:  # Else another call has replaced them already.
+                await self.close()
             raise
+
+    async def _connect(self) -> _Clients:
+        clients = _Clients(
+            AIOKafkaProducer(**self.cluster.connection(), enable_idempotence=True, max_batch_size=_BATCH_BYTES),
+            # The end of the committed records would leave out acknowledged ones behind somebody's open transaction.
+            self.cluster.consumer(isolation_level="read_uncommitted"),
+        )
+        try:
+            for client in clients:
+                await client.start()
+        except BaseException:
+            await clients.stop()
+            raise
+        return clients
 
 
 def as_messages(records: Sequence[ConsumerRecord]) -> list[Message]:

@@ -18,6 +18,7 @@ SESSION_SECONDS = 6
 _BATCH = 20_000
 _POLL_MS = 500
 _COMMIT_SECONDS = 5
+_JOIN_SECONDS = 60
 
 
 class KafkaRecorder(ConsumerRebalanceListener):  # type: ignore[misc]
@@ -70,7 +71,12 @@ class KafkaRecorder(ConsumerRebalanceListener):  # type: ignore[misc]
                 fetch_max_wait_ms=100,
             )
             self._consumer.subscribe([topic], listener=self)
-            await self._consumer.start()
+            try:
+                async with cluster.reaching(_JOIN_SECONDS):
+                    await self._consumer.start()
+            except Exception:
+                await self.close()  # One that is half started would never deliver, and never fail.
+                raise
         return self._consumer
 
     async def _record_batch(self, consumer: AIOKafkaConsumer, generation: Generation) -> bool:

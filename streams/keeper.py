@@ -8,6 +8,7 @@ from tallywatt.events.calendar import HOUR
 from tallywatt.projections.books import pack
 from tallywatt.projections.generation import Generation, parted
 from tallywatt.projections.latency import observe_settled
+from tallywatt.projections.log import Positions
 from tallywatt.projections.progress import CatchUp, read_progress
 from tallywatt.projections.store import Store
 from tallywatt.streams.backlog import read_marks
@@ -23,10 +24,11 @@ class _Moment(NamedTuple):
 
 
 class Keeper:
-    def __init__(self, store: Store, generation: Generation) -> None:
+    def __init__(self, store: Store, generation: Generation, ends: Positions | None = None) -> None:
+        """`ends` is where the log ends now. The last generation may have recorded past this one's own target."""
         self.generation = generation
         self._store = store
-        self._whole: CatchUp | None = CatchUp(read_progress(generation).origin.target)
+        self._whole: CatchUp | None = CatchUp(ends or read_progress(generation).origin.target)
         self._moments: deque[_Moment] = deque()
 
     def after_pools(self) -> None:

@@ -13,6 +13,7 @@ from tallywatt.projections.store import Origin, Stamp, Store
 logger = logging.getLogger(__name__)
 
 _PRESENCE_SECONDS = 8
+_LOOKS_BEFORE_TAKEOVER = 3
 
 
 class Membership:
@@ -22,12 +23,13 @@ class Membership:
     """
 
     def __init__(self, store: Store, log: Log, stamp: Stamp, alone: bool = False) -> None:
-        self.store, self.stamp = store, stamp
+        self.store, self.log, self.stamp = store, log, stamp
         self.excluded = asyncio.Event()  # Set while it stays out. A worker that holds shards must then leave.
-        self._log = log
         self._alone = alone
         self._generation: Generation | None = None
         self._highest = 0
+        self._rival: Stamp | None = None
+        self._looks_left = 0
         self._joining = asyncio.Lock()
 
     async def generation(self) -> Generation:
@@ -36,6 +38,10 @@ class Membership:
                 with suppress(Overtaken):
                     self._generation = await self._join()
             return self._generation
+
+    @property
+    def joined(self) -> Generation | None:
+        return self._generation
 
     def lost(self, generation: Generation) -> None:
         if generation is self._generation:
@@ -51,34 +57,42 @@ class Membership:
         generation = self.store.generation(number)
         origin = await self._sound_origin(generation)
         if origin and origin.stamp == self.stamp:
-            self._highest = number
+            self._highest, self._rival, self._looks_left = number, None, 0
             self.excluded.clear()
             await asyncio.to_thread(self.show_presence)
             return generation
-        if origin and not self._alone and await asyncio.to_thread(self._others_present, origin.stamp):
-            logger.warning("staying out: the running workers have %s, and this one has %s", origin.stamp, self.stamp)
+        if not self._alone and await asyncio.to_thread(self._must_stay_out, origin):
             self.excluded.set()
             await asyncio.sleep(_PRESENCE_SECONDS / 4)
             return None
         await asyncio.to_thread(self.show_presence)
-        number = await open_generation(self.store, self._log, self.stamp, replacing=number)
+        number = await open_generation(self.store, self.log, self.stamp, replacing=number)
         logger.info("building generation %d from the start of the log", number)
         self._highest = number
         return None
 
     async def _sound_origin(self, generation: Generation) -> Origin | None:
-        if generation.number < self._highest:
-            return None
         try:
             await asyncio.to_thread(generation.note, [])
             origin = (await asyncio.to_thread(read_progress, generation)).origin
+            journal = await self.log.kept(JOURNAL)
+            of_this_log = journal[generation.number - 1 : generation.number] == [origin.token.encode()]
+            if generation.number < self._highest or not of_this_log:
+                await asyncio.to_thread(generation.condemn)  # Or readers would get it until the next is whole.
         except Stale:
             return None
-        journal = await self._log.kept(JOURNAL)
-        return origin if journal[generation.number - 1 : generation.number] == [origin.token.encode()] else None
+        return origin
 
-    def _others_present(self, stamp: Stamp) -> bool:
-        return bool(self.store.redis.exists(self._presence(stamp)))
+    def _must_stay_out(self, origin: Origin | None) -> bool:
+        """Emptying Redis also wipes the others' presence, so they get time to show it again."""
+        rival = origin.stamp if origin else self._rival
+        if rival and self.store.redis.exists(self._presence(rival)):
+            if rival != self._rival:
+                logger.warning("staying out: the running workers have %s, and this one has %s", rival, self.stamp)
+            self._rival, self._looks_left = rival, _LOOKS_BEFORE_TAKEOVER
+        else:
+            self._looks_left -= 1
+        return self._looks_left > 0
 
     def _presence(self, stamp: Stamp) -> str:
         return f"{self.store.prefix}:present:{stamp.scope}:{stamp.rules}:{stamp.format}"

@@ -10,6 +10,7 @@ from typing import TypeVar
 from redis import RedisError
 
 from tallywatt.events.errors import BadInput, Unavailable
+from tallywatt.projections.faults import list_faults
 from tallywatt.projections.generation import Generation, Overtaken, Stale
 from tallywatt.streams.keeper import Keeper
 from tallywatt.streams.membership import Membership
@@ -31,7 +32,7 @@ class Pipeline:
         self._keeper: Keeper | None = None
         self._locks = {step: asyncio.Lock() for step in ("resources", "pools")}
         self._failing: dict[str, str] = {}
-        self._clean: dict[str, Generation] = {}
+        self._listed = False
 
     async def attempt(self, step: str, work: Callable[[Generation], Awaitable[T]]) -> T | None:
         """Do one piece of a step's work, or give None. No failure moves a cursor, so none can skip an event."""
@@ -39,7 +40,7 @@ class Pipeline:
         try:
             generation = await self.membership.generation()
             result = await work(generation)
-            await self._clear_fault(step, generation)
+            self.clear_fault(step)
         except Overtaken:
             logger.info("%s: another process wrote first", step)
         except Stale as error:
@@ -47,24 +48,43 @@ class Pipeline:
             if generation:
                 self.membership.lost(generation)
         except (RedisError, Unavailable, BadInput) as error:
-            await self._report(step, generation, error, _RETRY_SECONDS)
+            await self._report(step, error, _RETRY_SECONDS)
         except Exception as error:
             logger.exception("%s failed, and will try the same work again", step)
-            await self._report(step, generation, error, _FAULT_RETRY_SECONDS)
+            await self._report(step, error, _FAULT_RETRY_SECONDS)
         else:
             return result
         return None
 
     async def settle_resources(self, shards: Collection[int]) -> bool:
         """Whether anything was settled, so that the pools have work."""
+        if not shards:
+            self.clear_fault("resources")
         return bool(shards) and await self._settle("resources", shards)
 
     async def settle_pools(self) -> None:
         await self._settle("pools", [POOL_SHARD])
-        await self._keep(Keeper.after_pools)
+        await self._keep("serving", Keeper.after_pools)
 
     async def pack_idle_books(self) -> None:
-        await self._keep(Keeper.pack_idle_books)
+        await self._keep("packing", Keeper.pack_idle_books)
+
+    def leave_pools(self) -> None:
+        for step in ("pools", "serving", "packing"):
+            self.clear_fault(step)
+
+    def clear_fault(self, step: str) -> None:
+        """The step has succeeded, or is another worker's now."""
+        if self._failing.pop(step, None):
+            logger.info("%s is no longer held up here", step)
+
+    async def show_faults(self) -> None:
+        """Call every second or so: the listing lapses unless it is renewed."""
+        generation, causes = self.membership.joined, dict(self._failing)
+        if generation and (causes or self._listed):
+            with suppress(RedisError, Stale):
+                await asyncio.to_thread(list_faults, generation, causes)
+                self._listed = bool(causes)
 
     async def _settle(self, step: str, shards: Collection[int]) -> bool:
         def one_pass(generation: Generation) -> bool:
@@ -86,32 +106,22 @@ class Pipeline:
                 await asyncio.wait([passing])
                 raise
 
-    async def _keep(self, chore: Callable[[Keeper], None]) -> None:
-        def do(generation: Generation) -> None:
-            if self._keeper is None or self._keeper.generation is not generation:
-                self._keeper = Keeper(self.membership.store, generation)
-            chore(self._keeper)
+    async def _keep(self, step: str, chore: Callable[[Keeper], None]) -> None:
+        async def do(generation: Generation) -> None:
+            keeper = self._keeper
+            if keeper is None or keeper.generation is not generation:
+                ends = await self.membership.log.ends()
+                keeper = self._keeper = await asyncio.to_thread(Keeper, self.membership.store, generation, ends)
+            await asyncio.to_thread(chore, keeper)
 
-        await self.attempt("housekeeping", lambda generation: asyncio.to_thread(do, generation))
+        await self.attempt(step, do)
 
-    async def _report(self, step: str, generation: Generation | None, error: Exception, pause: float) -> None:
+    async def _report(self, step: str, error: Exception, pause: float) -> None:
         cause = " ".join([str(error) or type(error).__name__, *getattr(error, "__notes__", ())])
         if self._failing.get(step) != cause:
             logger.warning("%s is held up: %s", step, cause)
         self._failing[step] = cause
-        self._clean.pop(step, None)
-        if generation:
-            with suppress(RedisError, Stale):
-                await asyncio.to_thread(generation.note, [("HSET", generation.key("faults"), step, cause)])
         await asyncio.sleep(pause)
-
-    async def _clear_fault(self, step: str, generation: Generation) -> None:
-        """Also on a step's first success, since the process that reported a fault may be gone."""
-        if self._clean.get(step) is not generation:
-            await asyncio.to_thread(generation.note, [("HDEL", generation.key("faults"), step)])
-            self._clean[step] = generation
-            if self._failing.pop(step, None):
-                logger.info("%s goes on", step)
 
 
 class Pace:

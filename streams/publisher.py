@@ -6,7 +6,7 @@ import msgspec
 from aiokafka import AIOKafkaProducer
 
 from tallywatt.events.changes import PositionChanged
-from tallywatt.projections.generation import Generation
+from tallywatt.projections.generation import Generation, Overtaken
 from tallywatt.projections.positions import PositionReader
 from tallywatt.projections.published import changes_in, line_key, read_place, remember
 from tallywatt.projections.store import Store
@@ -62,7 +62,9 @@ class Publisher:
                 self._offset = end
 
     def _unpublished(self, generation: Generation) -> tuple[list[PositionChanged], dict[str, int]]:
-        published, current = read_place(generation)[1], self._positions.versions()
+        (offset, published), current = read_place(generation), self._positions.versions()
+        if offset != self._offset:  # Increments from any other point of the topic would not add up.
+            raise Overtaken
         changes: list[PositionChanged] = []
         versions = {}
         for name in sorted(published.keys() | current.keys()):
@@ -75,9 +77,13 @@ class Publisher:
     async def _send(self, topic: str, changes: list[PositionChanged], messages: list[bytes]) -> int:
         """The offset after the last message."""
         assert self._producer is not None
-        async with self._log.cluster.reaching(), self._producer.transaction():
+        # A failed transaction is left to the next takeover: aborting it here would block while the broker is away.
+        async with self._log.cluster.reaching():
+            await self._producer.begin_transaction()
             sent = [
                 await self._producer.send(topic, message, line_key(change), partition=0)
                 for change, message in zip(changes, messages, strict=True)
             ]
-            return int((await asyncio.gather(*sent))[-1].offset) + 1
+            last = (await asyncio.gather(*sent))[-1]
+            await self._producer.commit_transaction()
+        return int(last.offset) + 1

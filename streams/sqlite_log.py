@@ -16,12 +16,14 @@ BATCH = 20_000
 
 _SCHEMA = f"""
 BEGIN;
-CREATE TABLE messages (position INTEGER PRIMARY KEY, logged_ms INTEGER NOT NULL, raw BLOB NOT NULL);
+CREATE TABLE messages (position INTEGER PRIMARY KEY AUTOINCREMENT, logged_ms INTEGER NOT NULL, raw BLOB NOT NULL);
 CREATE TABLE journals (id INTEGER PRIMARY KEY, journal TEXT NOT NULL, record BLOB NOT NULL);
 PRAGMA user_version = {FORMAT};
 COMMIT;
 """
 _BATCH_BYTES = 32_000_000
+# SQLite remembers the highest position, so a log whose every row was deleted does not pass for a new one.
+_END = "SELECT coalesce(max(seq) + 1, 0) FROM sqlite_sequence WHERE name = 'messages'"
 
 
 class SqliteLog:
@@ -42,20 +44,19 @@ class SqliteLog:
 
     async def append(self, messages: Sequence[bytes]) -> None:
         def insert(database: sqlite3.Connection) -> None:
-            last = database.execute(
-                "SELECT position, logged_ms FROM messages ORDER BY position DESC LIMIT 1"
-            ).fetchone()
-            position, logged_ms = last or (-1, 0)
+            (end,) = database.execute(_END).fetchone()
+            last = database.execute("SELECT logged_ms FROM messages ORDER BY position DESC LIMIT 1").fetchone()
+            (logged_ms,) = last or (0,)
             # Stamps never go back, even if the machine's clock does, so an as-of cut is always a start of the log.
             logged_ms = max(logged_ms, time.time_ns() // 1_000_000)
-            rows = ((offset, logged_ms, raw) for offset, raw in enumerate(messages, position + 1))
+            rows = ((offset, logged_ms, raw) for offset, raw in enumerate(messages, end))
             database.executemany("INSERT INTO messages VALUES (?, ?, ?)", rows)
 
         await self._transaction(insert)
         self._appended()
 
     async def ends(self) -> Positions:
-        ((end,),) = await self._query("SELECT coalesce(max(position) + 1, 0) FROM messages")
+        ((end,),) = await self._query(_END)
         return {0: end}
 
     async def read(self, until: Positions) -> AsyncIterator[Sequence[Message]]:

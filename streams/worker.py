@@ -55,13 +55,18 @@ class Worker:
             while not await self._pipeline.attempt("starting", lambda _: self._ensure_topics()):
                 pass
             chores = (self._show_presence, self._sweep_resources, self._sweep_pools, self._keep_house, self._tick)
-            tasks = [asyncio.create_task(_repeat(chore)) for chore in (*chores, self._publish)]
+            tasks = [
+                asyncio.create_task(_repeat(chore)) for chore in (*chores, self._publish, self._pipeline.show_faults)
+            ]
             tasks += [asyncio.create_task(self._record()), asyncio.create_task(self._leave_if_excluded())]
             await self._app.start()
             logger.info("worker started with %s", self._membership.stamp)
             tasks.append(asyncio.create_task(self._app.wait_until_stopped()))
             ended, _ = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
-            ended.pop().result()
+            if not (
+                first := ended.pop()
+            ).cancelled():  # A library's stray cancellation must not look like a clean stop.
+                first.result()
             raise Unavailable(f"the Faust app stopped: {self._app.crash_reason!r}")
         finally:
             self._pipeline.stopping = True
@@ -93,6 +98,8 @@ class Worker:
     async def _sweep_pools(self) -> None:
         if self._owned(POOL_NOTICES):
             await self._pipeline.settle_pools()
+        else:
+            self._pipeline.leave_pools()
 
     async def _keep_house(self) -> None:
         if self._owned(POOL_NOTICES):
@@ -102,6 +109,7 @@ class Worker:
         if self._owned(POOL_NOTICES):
             await self._pipeline.attempt("publishing", self._publisher.publish)
         else:
+            self._pipeline.clear_fault("publishing")
             await self._publisher.close()
 
     async def _tick(self) -> None:

@@ -38,6 +38,7 @@ class Broker:
 
     def __init__(self, data_dir: Path, port: int | None = None, settings: Mapping[str, object] | None = None) -> None:
         self.address = f"127.0.0.1:{port or free_port()}"
+        self._controller = f"127.0.0.1:{free_port()}"
         self._data_dir = data_dir.resolve()
         self._settings = settings or {}
         self.process: subprocess.Popen[bytes] | None = None
@@ -71,15 +72,14 @@ class Broker:
             self.process.wait()
 
     def _properties(self) -> dict[str, object]:
-        controller = f"127.0.0.1:{free_port()}"
         settings = dict(self._settings)
         listeners = ",".join(filter(None, [f"PLAINTEXT://{self.address}", str(settings.pop("listeners", ""))]))
         return {
             "process.roles": "broker,controller",
             "node.id": 1,
-            "controller.quorum.voters": f"1@{controller}",
+            "controller.quorum.voters": f"1@{self._controller}",
             "controller.listener.names": "CONTROLLER",
-            "listeners": f"{listeners},CONTROLLER://{controller}",
+            "listeners": f"{listeners},CONTROLLER://{self._controller}",
             "advertised.listeners": listeners,
             "log.dirs": self._data_dir / "log",
             "auto.create.topics.enable": "false",
