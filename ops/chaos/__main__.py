@@ -1,0 +1,70 @@
+"""`python -m ops.chaos` strikes seeded random faults, and checks the amounts after every few."""
+
+import random
+import shutil
+import signal
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack
+from pathlib import Path
+from typing import get_args
+
+import click
+
+from ops.chaos.faults import CLUSTER, EMBEDDED, Fault
+from ops.chaos.rig import rig_up
+from ops.kafka.broker import Broker, missing_tools
+from tallywatt.settlement.lines import Scope
+
+_MOST_IN_A_ROW = 3
+
+
+def rounds(count: int, seed: int) -> Iterator[tuple[str, list[Fault]]]:
+    """Where to strike, and with what. Every fault comes once before any comes again."""
+    chance = random.Random(seed)
+    while count:
+        deck = []
+        for mode, kinds in (("cluster", CLUSTER), ("embedded", EMBEDDED)):
+            left = chance.sample(kinds, len(kinds))
+            while left:
+                size = chance.randint(1, _MOST_IN_A_ROW)
+                deck.append((mode, left[:size]))
+                del left[:size]
+        for mode, faults in chance.sample(deck, len(deck)):
+            if faults := faults[:count]:
+                count -= len(faults)
+                yield mode, faults
+
+
+@click.command()
+@click.option("--faults", "count", type=click.IntRange(1), default=100, show_default=True)
+@click.option("--seed", default=0, show_default=True, help="Sets the market and the faults, but not their timing.")
+@click.option("--scope", type=click.Choice(get_args(Scope)), default="portfolio", show_default=True)
+def main(count: int, seed: int, scope: Scope) -> None:
+    """Strike a cluster and an embedded server of its own with faults. After a failure their logs are kept."""
+    if missing := missing_tools():
+        raise click.ClickException(f"install {' and '.join(missing)} first")
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    folder, began, struck = Path(tempfile.mkdtemp(prefix="tallywatt-chaos-")), time.monotonic(), 0
+    click.echo(f"logs are in {folder}")
+    with ExitStack() as cleanup:
+        broker = Broker(folder / "kafka")
+        cleanup.callback(broker.kill)
+        broker.start()
+        rigs = {
+            mode: cleanup.enter_context(rig_up(folder / mode, used, scope, seed))
+            for mode, used in (("cluster", broker), ("embedded", None))
+        }
+        for mode, faults in rounds(count, seed):
+            struck += len(faults)
+            names = ", ".join(fault.__name__ for fault in faults)
+            click.echo(f"{time.monotonic() - began:5.0f} s  {struck:4}  {mode}: {names}")
+            rigs[mode].survive(*faults)
+    shutil.rmtree(folder)
+    events = sum(len(rig.sender.acknowledged) for rig in rigs.values())
+    click.echo(f"{struck} faults, {events:,} events, {time.monotonic() - began:.0f} s: every check passed")
+
+
+if __name__ == "__main__":
+    main()

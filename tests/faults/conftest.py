@@ -1,0 +1,43 @@
+import sys
+from contextlib import ExitStack
+
+import pytest
+
+from ops.kafka.broker import Broker, missing_tools
+from tests.conftest import lacking
+
+collect_ignore_glob = [] if sys.platform == "linux" else ["*"]
+
+
+@pytest.fixture(scope="module")
+def own_broker(tmp_path_factory):
+    """These tests kill it, so it is not the shared one."""
+    if missing := missing_tools():
+        lacking(" and ".join(missing))
+    broker = Broker(tmp_path_factory.mktemp("kafka"))
+    broker.start()
+    yield broker
+    broker.kill()
+
+
+@pytest.fixture(scope="module")
+def survive(request, tmp_path_factory):
+    """Strikes one rig for all of a module's tests. A rig that has failed is replaced, so that it fails only one."""
+    from ops.chaos.rig import rig_up
+
+    broker = request.getfixturevalue("own_broker") if request.module.ON_KAFKA else None
+    rigs = []
+
+    def strike(*faults):
+        if not rigs:
+            rigs.append(cleanup.enter_context(rig_up(tmp_path_factory.mktemp("rig"), broker, request.module.SCOPE)))
+        rig = rigs.pop()
+        try:
+            rig.survive(*faults)
+        except BaseException:
+            cleanup.close()
+            raise
+        rigs.append(rig)
+
+    with ExitStack() as cleanup:
+        yield strike
