@@ -9,6 +9,7 @@ Keys, after `<prefix>:<number>:`
     board:*                    postings, by unit
     lines:*, trace:*           for each period and unit, its lines and what it read
     readers:*, horizons        which units to settle again when a book, a board or the clock changes
+    alarms                     which units to settle again when the clock reaches a time
     shard:*                    how far each shard has settled
     versions                   for each period, the count at which its lines last changed
     rejects, heard, faults     data health

@@ -20,6 +20,7 @@ class Trace(msgspec.Struct, frozen=True, array_like=True):
     horizon: Instant = 0
     lines: bytes = b""
     boards: dict[BookKey, bytes] = {}
+    alarm: Instant | None = None
 
 
 _TRACE = msgspec.msgpack.Decoder(Trace)
@@ -43,7 +44,8 @@ def update(generation: Generation, sheet: Sheet, old: Trace) -> Update:
     unit, name = sheet.unit, joined(sheet.unit)
     lines = msgspec.msgpack.encode([entry.line for entry in sheet.entries if entry.line.listed])
     boards = {key: msgspec.msgpack.encode([posted for posted, _ in posts]) for key, posts in sheet.postings.items()}
-    new = Trace(frozenset(sheet.reads), sheet.horizon, _digest(lines), {k: _digest(v) for k, v in boards.items()})
+    digests = {key: _digest(encoded) for key, encoded in boards.items()}
+    new = Trace(frozenset(sheet.reads), sheet.horizon, _digest(lines), digests, sheet.alarm)
     if new == old:
         return Update(old, [], [])
     changed = [key for key in new.boards.keys() | old.boards.keys() if new.boards.get(key) != old.boards.get(key)]
@@ -65,6 +67,9 @@ def _indexing(generation: Generation, name: str, old: Trace, new: Trace) -> Iter
         yield "SREM", generation.key("readers", key), name
     if new.horizon != old.horizon:
         yield "ZADD", generation.key("horizons"), new.horizon, name
+    if new.alarm != old.alarm:
+        alarms = generation.key("alarms")
+        yield ("ZREM", alarms, name) if new.alarm is None else ("ZADD", alarms, new.alarm, name)
 
 
 def _digest(encoded: bytes) -> bytes:

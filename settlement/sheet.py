@@ -3,6 +3,7 @@
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any, TypeAlias, TypeVar, TypeVarTuple
 
 import msgspec
@@ -40,6 +41,8 @@ class Sheet:
         self.reads: set[BookKey] = set()
         # The latest time that a rule compared with now. Once now is past it, the clock cannot change the result.
         self.horizon: Instant = 0
+        # The earliest time that a rule found not yet past. When now reaches it, the result may change.
+        self.alarm: Instant | None = None
         self.entries: list[Entry] = []
         self.postings: dict[BookKey, list[tuple[Posted, Evidence]]] = {}
         self.tables: dict[str, list[Callable[[], Iterable[Row]]]] = {}
@@ -58,6 +61,15 @@ class Sheet:
         now = self._source.now()
         return end if now is None else min(now, end)
 
+    def is_past(self, at: Instant) -> bool:
+        """Whether now has reached `at`. Unlike `due_until`, this does not settle the unit again at every tick."""
+        now = self._source.now()
+        if now is None or at <= now:
+            self.horizon = max(self.horizon, at)
+            return True
+        self.alarm = at if self.alarm is None else min(self.alarm, at)
+        return False
+
     def series(self, kind: type[Readings], book: BookKey) -> Mapping[Identity, Series[Any]]:
         """Every series of a type in a day's book, by identity. The order is that of arrival: never rely on it."""
         return self._book(book).series(kind)
@@ -68,7 +80,7 @@ class Sheet:
         facts = [self._at_home(fact, book) if kind.moves else fact for fact in listed.values()]
         standing = [fact for fact in facts if fact is not None and not fact.event.retracted]
         if len(standing) > 1:
-            standing.sort(key=lambda fact: [p if type(p) is str else canonical(p) for p in fact.event.identity()])
+            standing.sort(key=lambda fact: _spelled(fact.event.identity()))
         return standing
 
     def read(self, board: Board[T], period: str) -> list[Posting[T]]:
@@ -144,6 +156,13 @@ class Sheet:
 
     def _at_home(self, listed: Fact[R], book: BookKey) -> Fact[R] | None:
         """The record's latest revision, unless that has moved out of `book`."""
-        home = self._book(listed.event.books()[0]).records(type(listed.value))
-        latest = home.get(listed.event.identity(), listed)
+        home = listed.event.books()[0]
+        if home == book:
+            return listed
+        latest = self._book(home).records(type(listed.value)).get(listed.event.identity(), listed)
         return latest if book in latest.event.books() else None
+
+
+@lru_cache(maxsize=4096)  # Every resource of a day sorts the same few records.
+def _spelled(identity: Identity) -> tuple[str, ...]:
+    return tuple(part if type(part) is str else canonical(part) for part in identity)

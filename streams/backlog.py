@@ -75,8 +75,13 @@ def catch_up(generation: Generation, source: RedisSource, marks: dict[int, Mark]
     units.update(readers(generation, changed + _after(cursor, boards) if POOL_SHARD in marks else changed))
     nows = {source.now() or END_OF_TIME, *(mark.now for mark in marks.values())}
     if len(nows) > 1 or CLOCK in changed:
-        _, (open_units,) = generation.read([("ZRANGEBYSCORE", generation.key("horizons"), f"({min(nows)}", "+inf")])
-        units.update(Unit(*parted(name)) for name in open_units)
+        _, (open_units, alarmed) = generation.read(
+            [
+                ("ZRANGEBYSCORE", generation.key("horizons"), f"({min(nows)}", "+inf"),
+                ("ZRANGEBYSCORE", generation.key("alarms"), "-inf", source.now() or END_OF_TIME),
+            ]
+        )
+        units.update(Unit(*parted(name)) for name in (*open_units, *alarmed))
     return {unit for unit in units if shard_of(unit) in marks}
 
 

@@ -27,8 +27,7 @@ def enter_emergency_energy(sheet: Sheet) -> None:
     dispatched = sheet.series(EmergencyGenerationDispatched, ("resource", resource, day.name)).get((resource,))
     if dispatched is None:
         return
-    due_until = sheet.due_until(day.end)
-    slots = sorted(at for at in dispatched.values if at + INTERVAL <= due_until)
+    slots = sorted(at for at in dispatched.values if sheet.is_past(at + INTERVAL))
     if not slots:
         return
     evidence = open_until(sheet, day.end)

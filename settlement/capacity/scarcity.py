@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
+from msgspec import Struct
+
 from tallywatt.events.calendar import INTERVAL, Day, Instant, instant
 from tallywatt.events.catalog.capacity import Condition, ScarcityFlagged
 from tallywatt.events.catalog.capacity_performance import ConstraintPrice, ReserveConstraintPriced
@@ -16,15 +18,13 @@ from tallywatt.settlement.sheet import Sheet
 from tallywatt.tariff.capacity.scarcity import is_scarcity
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class Declared:
+class Declared(Struct, frozen=True, eq=False):
     """One event's word that a condition exists."""
 
     condition: Condition
     zone: str | None  # None for every zone.
     figures: ScarcityFlagged | ConstraintPrice
     fact: Fact[Any]
-    evidence: Evidence
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,23 +36,23 @@ class Scarcity:
 
     def in_zone(self, zone: str) -> dict[Instant, list[Declared]]:
         """The intervals under a condition in one Capacity Zone."""
+        if all(one.zone is None for declared in self.intervals.values() for one in declared):
+            return self.intervals
         local = ((at, [one for one in all_ if one.zone in (None, zone)]) for at, all_ in self.intervals.items())
         return {at: declared for at, declared in local if declared}
 
     def evidence(self, zone: str | None = None) -> Evidence:
         """What the conditions of one zone, or of all, rest on."""
         intervals = self.intervals if zone is None else self.in_zone(zone)
-        distinct = dict.fromkeys(one for declared in intervals.values() for one in declared)
-        return Evidence(self.doubts, *(one.evidence for one in distinct))
+        evidence = Evidence(self.doubts)
+        for distinct in dict.fromkeys(one for declared in intervals.values() for one in declared):
+            evidence.use(distinct.fact)
+        return evidence
 
     def durations(self, zone: str) -> dict[Condition, int]:
         """The number of intervals under each type of condition in a zone."""
         types = (sorted({one.condition for one in declared}) for declared in self.in_zone(zone).values())
         return dict(Counter(condition for present in types for condition in present))
-
-    def before(self, end: Instant) -> "Scarcity":
-        """The intervals that have ended by `end`."""
-        return Scarcity({at: one for at, one in self.intervals.items() if at + INTERVAL <= end}, self.doubts)
 
 
 def scarcity_conditions(sheet: Sheet, day: Day) -> Scarcity:
@@ -67,25 +67,26 @@ def scarcity_conditions(sheet: Sheet, day: Day) -> Scarcity:
 
 def due_scarcity(sheet: Sheet, day: Day) -> Scarcity:
     scarcity = sheet.shared(scarcity_conditions, day)
-    return scarcity.before(sheet.due_until(max(scarcity.intervals) + INTERVAL)) if scarcity.intervals else scarcity
+    if not scarcity.intervals or sheet.is_past(max(scarcity.intervals) + INTERVAL):
+        return scarcity
+    return Scarcity(
+        {at: one for at, one in scarcity.intervals.items() if sheet.is_past(at + INTERVAL)}, scarcity.doubts
+    )
 
 
 def _flagged(sheet: Sheet, day: Day) -> Iterator[tuple[Iterable[Instant], Declared]]:
     for fact in sheet.records(ScarcityFlagged, ("scarcity", "", day.name)):
-        evidence = Evidence()
-        flag = evidence.use(fact)
+        flag = fact.value
         slots = range(max(instant(flag.start), day.start), min(instant(flag.end), day.end), INTERVAL)
-        yield slots, Declared(flag.condition, flag.capacity_zone, flag, fact, evidence)
+        yield slots, Declared(flag.condition, flag.capacity_zone, flag, fact)
 
 
 def _derived(sheet: Sheet, day: Day, doubts: Evidence) -> Iterator[tuple[Sequence[Instant], Declared]]:
     priced = sheet.series(ReserveConstraintPriced, ("scarcity", "", day.name))
     for _, series in sorted(priced.items(), key=lambda item: str(item[0])):
         for at, fact in _penalty_priced(sheet, day, series, doubts):
-            evidence = Evidence()
-            price = evidence.use(fact)
             assert isinstance(fact.event, ReserveConstraintPriced)
-            yield (at,), Declared(fact.event.condition, fact.event.capacity_zone, price, fact, evidence)
+            yield (at,), Declared(fact.event.condition, fact.event.capacity_zone, fact.value, fact)
 
 
 def _penalty_priced(

@@ -7,7 +7,7 @@ from tallywatt.settlement.sheet import Sheet
 
 
 def has_begun(sheet: Sheet) -> bool:
-    return sheet.due_until(month_end(sheet.unit.period)) > first_day(sheet.unit.period).start
+    return sheet.is_past(first_day(sheet.unit.period).start + 1)
 
 
 def terms(sheet: Sheet) -> tuple[bool, Evidence]:

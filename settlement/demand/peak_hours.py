@@ -23,10 +23,9 @@ def seasonal_peak_hours(
     if season is None or not hours:
         return frozenset()
     load = sheet.series(SystemLoadMeasured, ("system_load", "", day.name)).get(("",)) or Series(HOUR)
-    due_until = sheet.due_until(hours[-1] + HOUR)
-    if due_until < hours[-1] + HOUR:
+    if not sheet.is_past(hours[-1] + HOUR):
         evidence.mark_provisional()
-    due = [hour for hour in hours if hour + HOUR <= due_until or hour in load.values]
+    due = [hour for hour in hours if hour in load.values or sheet.is_past(hour + HOUR)]
     evidence.need("system_load_measured", load, due)
     forecast_mw = _forecast_mw(sheet, season, day, evidence) if due else None
     if forecast_mw is None:

@@ -52,10 +52,9 @@ def performance(sheet: Sheet, enrolled: DemandResourceEnrolled, month: Month, ev
         weights = sheet.shared(_on_peak_intervals, month)
     if not weights:
         return Performance(False, None)
-    due_until = sheet.due_until(max(weights) + INTERVAL)
-    if due_until <= max(weights):
+    due = [at for at in sorted(weights) if sheet.is_past(at + INTERVAL)]
+    if len(due) < len(weights):
         evidence.mark_provisional()
-    due = [at for at in sorted(weights) if at + INTERVAL <= due_until]
     samples = [
         sample
         for day, intervals in groupby(due, day_of)
@@ -113,6 +112,6 @@ def _dispatches(
         start = instant(dispatch.start)
         for at in range(start, instant(dispatch.end), INTERVAL):
             weights[at] = max(dispatch.weight, weights.get(at, dispatch.weight))
-        if sheet.due_until(start + INTERVAL) == start + INTERVAL:
+        if sheet.is_past(start + INTERVAL):
             begun.append(dispatch.weight)
     return weights, begun

@@ -40,8 +40,7 @@ class _Valued:
 def tabulate_values(sheet: Sheet) -> None:
     month = sheet.unit.period
     days = days_in(month)
-    due_until = sheet.due_until(days[-1].end)
-    if due_until <= days[0].start:
+    if not sheet.is_past(days[0].start + 1):
         return
     rows = []
     for fact in sheet.records(DemandResourceEnrolled, (ENROLLMENTS_SHELF, years_of(month), "")):
@@ -54,7 +53,7 @@ def tabulate_values(sheet: Sheet) -> None:
         else:
             valued = _monthly(sheet, enrolled, month, performance(sheet, enrolled, month, evidence), evidence)
         # Only an on-peak resource's seasonal value is beyond the reach of what the month may yet bring.
-        if due_until < days[-1].end and not (season and enrolled.measure == "on_peak"):
+        if not sheet.is_past(days[-1].end) and not (season and enrolled.measure == "on_peak"):
             evidence.mark_provisional()
         rows.append(_row(enrolled, month, valued, evidence))
     sheet.tabulate(TABLE, lambda: rows)
@@ -69,7 +68,7 @@ def _monthly(
     if measured.called or enrolled.measure == "on_peak":
         return _Valued(measured.value, "measured, or supplemented before service" if new else "measured")
     found = stand_in(sheet, enrolled, month, evidence) if new else latest_audit(sheet, enrolled, month, evidence)
-    if found is None and not new and sheet.due_until(days[-1].end) == days[-1].end:
+    if found is None and not new and sheet.is_past(days[-1].end):
         hours = "curtailment_dispatched" if enrolled.measure == "real_time" else "critical_peak_declared"
         evidence.miss(f"{hours} in {month}, or an earlier demand_resource_audited of {enrolled.resource} still valid")
     return _supplemented(found)

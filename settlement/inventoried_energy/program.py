@@ -41,11 +41,11 @@ def winter_of(sheet: Sheet) -> str:
 
 
 def has_begun(sheet: Sheet) -> bool:
-    return sheet.due_until(sheet.day.end) > sheet.day.start
+    return sheet.is_past(sheet.day.start + 1)
 
 
 def has_ended(sheet: Sheet) -> bool:
-    return sheet.due_until(sheet.day.end) == sheet.day.end
+    return sheet.is_past(sheet.day.end)
 
 
 def day_evidence(sheet: Sheet, *included: Evidence) -> Evidence:
