@@ -38,6 +38,7 @@ class PeakContributionAssigned(Record, tag="peak_contribution_assigned", kw_only
     consumption_limit_mw: Decimal | None = None
     first_day: date | None = None
     last_day: date | None = None
+    subaccount: Identifier | None = None
 
     def check(self) -> None:
         for field in ("mw", "earlier_mw", "consumption_limit_mw"):
@@ -68,6 +69,7 @@ class LoadObligationAdjusted(Record, tag="load_obligation_adjusted", kw_only=Tru
     month: MonthName
     mw: Decimal
     origin: Literal["bilateral", "hqicc", "self_supply"] = "bilateral"
+    subaccount: Identifier | None = None
 
     def check(self) -> None:
         if self.origin != "bilateral" and self.mw > 0:
@@ -95,6 +97,7 @@ class TransferRightAllocated(Record, tag="transfer_right_allocated", kw_only=Tru
     mw: Decimal | None = None
     utility: Identifier | None = None
     units: tuple[Identifier, ...] = ()
+    subaccount: Identifier | None = None
 
     def check(self) -> None:
         check_not_negative("mw", self.mw)

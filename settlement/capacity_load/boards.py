@@ -8,9 +8,10 @@ from tallywatt.settlement.units import Board
 
 
 class Position(Struct, frozen=True, array_like=True):
-    """One participant's load in one Capacity Zone. HQICCs and self-supply are positive."""
+    """One account's load in one Capacity Zone. HQICCs and self-supply are positive."""
 
     participant: str
+    subaccount: str  # "" for none.
     capacity_zone: str
     daily_peak_mw: tuple[Decimal, ...]
     bilateral_mw: Decimal

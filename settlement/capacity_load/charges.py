@@ -108,7 +108,14 @@ def _enter(
     evidence = Evidence(obligation.evidence)
     if obligation.mw or obligation.evidence.quality().status == "incomplete":
         evidence.include(rate)
-    sheet.add(line, participant=obligation.participant, amount=amount, evidence=evidence, working=working)
+    sheet.add(
+        line,
+        participant=obligation.participant,
+        subaccount=obligation.subaccount,
+        amount=amount,
+        evidence=evidence,
+        working=working,
+    )
 
 
 def _remainder(sheet: Sheet, held: Sequence[Obligation], evidence: Evidence) -> None:

@@ -1,7 +1,7 @@
 """Capacity Load Obligations. Ask through `sheet.shared`."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 from tallywatt.events.calendar import days_in
 from tallywatt.settlement.capacity_load import zones
@@ -19,20 +19,25 @@ from tallywatt.tariff.working import Row, Working
 
 @dataclass(frozen=True, slots=True)
 class Obligation:
-    """One participant's in one zone."""
+    """One account's in one zone."""
 
     participant: str
+    subaccount: str
     zone: str
     mw: MW
-    netted_mw: MW  # Its Pool-Planned Unit rights, as far as they are netted.
     working: Working
     evidence: Evidence
     zone_evidence: Evidence  # The part of `evidence` that names nothing of this participant's.
-    netted_evidence: Evidence
+    netted_mw: MW = ZERO  # Its part of the participant's Pool-Planned Unit rights, as far as they are netted.
+    netted_evidence: Evidence = field(default_factory=Evidence)
 
 
 def obligations(sheet: Sheet) -> list[Obligation]:
-    return [_obligation(sheet, posting) for posting in sheet.shared(Sheet.read, POSITIONS, sheet.unit.period)]
+    held: dict[tuple[str, str], list[Obligation]] = {}
+    for posting in sheet.shared(Sheet.read, POSITIONS, sheet.unit.period):
+        one = _obligation(sheet, posting)
+        held.setdefault((one.participant, one.zone), []).append(one)
+    return [one for own in held.values() for one in _netted(sheet, own)]
 
 
 def obligations_in(sheet: Sheet, names: Collection[str], evidence: Evidence) -> list[Obligation]:
@@ -63,16 +68,25 @@ def _obligation(sheet: Sheet, posting: Posting[Position]) -> Obligation:
     )
     evidence = Evidence(zone_evidence)
     evidence.inherit(posting)
-    netted_evidence = Evidence()
-    pool_planned_mw = ZERO
-    for right in sheet.shared(Sheet.read, POOL_PLANNED, sheet.unit.period):
-        if (right.value.participant, right.value.to_zone) == (position.participant, position.capacity_zone):
-            netted_evidence.inherit(right)
-            pool_planned_mw += right.value.mw
-    netted = netted_mw(mw, pool_planned_mw)
     return Obligation(
-        position.participant, position.capacity_zone, mw, netted, working, evidence, zone_evidence, netted_evidence
+        position.participant, position.subaccount, position.capacity_zone, mw, working, evidence, zone_evidence
     )
+
+
+def _netted(sheet: Sheet, own: Sequence[Obligation]) -> list[Obligation]:
+    """One participant's obligations in one zone. Its rights are netted from their total, whatever the subaccounts."""
+    rights = [
+        right
+        for right in sheet.shared(Sheet.read, POOL_PLANNED, sheet.unit.period)
+        if (right.value.participant, right.value.to_zone) == (own[0].participant, own[0].zone)
+    ]
+    if not rights:
+        return list(own)
+    evidence = Evidence(*(one.evidence for one in own))
+    for right in rights:
+        evidence.inherit(right)
+    shares_mw = netted_mw([one.mw for one in own], sum((right.value.mw for right in rights), ZERO))
+    return [replace(one, netted_mw=mw, netted_evidence=evidence) for one, mw in zip(own, shares_mw, strict=True)]
 
 
 def _requirement(sheet: Sheet, position: Position, evidence: Evidence) -> Working:

@@ -43,6 +43,7 @@ def _settle(sheet: Sheet, fact: Fact[TransferRightAllocated]) -> None:
     sheet.add(
         "capacity_charge.transfer_right",
         participant=right.participant,
+        subaccount=right.subaccount,
         amount=amount,
         evidence=evidence,
         working=working,

@@ -1,6 +1,6 @@
 """III.13.7.5.3: Capacity Transfer Rights. Prices are in $/kW-month."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -52,6 +52,11 @@ def sharing_zones(zone: CapacityZoneDefined, inside: Collection[str], zones: Col
     return [name for name in zones if (name in inside) == (zone.constraint == "import")]
 
 
-def netted_mw(obligation_mw: MW, pool_planned_mw: MW) -> MW:
-    """III.13.7.5.3.2: the Pool-Planned Unit rights that are netted from an obligation, never to below zero."""
-    return min(pool_planned_mw, max(obligation_mw, ZERO))
+def netted_mw(obligations_mw: Sequence[MW], pool_planned_mw: MW) -> list[MW]:
+    """III.13.7.5.3.2: the Pool-Planned Unit rights that are netted from a participant's obligation, not to below zero.
+
+    The result has a part for each of its accounts, in proportion to the obligations that are above zero.
+    """
+    total_mw = min(pool_planned_mw, max(sum(obligations_mw, ZERO), ZERO))
+    positive_mw = [max(mw, ZERO) for mw in obligations_mw]
+    return [total_mw * mw / sum(positive_mw) if mw else ZERO for mw in positive_mw]

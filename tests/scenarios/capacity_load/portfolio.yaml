@@ -87,3 +87,22 @@ scenarios:
           net_regional_price: 5, revision: 1}
     expect:
       - {line: capacity_charge.load_obligation, amount: 0, status: incomplete, missing: peak_mw no less than}
+  subaccounts:
+    why: >
+      III.13.7.5.3.2. 120 MW with no subaccount and 60 in `retail` cost 180 x 5,000 = 900,000. Rights of 150 MW are netted
+      from all 180, though they exceed either part, and leave 30 MW x 0.01 x 1,000 = 300 from the fund.
+    events:
+      - peak_contribution_assigned: {participant: L1, load: B, capacity_zone: 8500, month: 2021-09, mw: 50,
+          subaccount: retail}
+      - transfer_right_allocated: {participant: L1, right: r, month: 2021-09, from_zone: 8503, to_zone: 8500,
+          utility: Hull, mw: 150, subaccount: rights}
+    expect:
+      - {line: capacity_charge.load_obligation, amount: -900000.00, status: final}
+      - {line: capacity_charge.transfer_fund, amount: 300.00, status: final}
+  one_load_in_two_zones:
+    why: III.13.7.5.1. A load that is also assigned in another zone from the 21st counts once, for 600,000.
+    events:
+      - peak_contribution_assigned: {participant: L1, load: A, capacity_zone: 8505, month: 2021-09, mw: 100,
+          first_day: 2021-09-21}
+    expect:
+      - {line: capacity_charge.load_obligation, amount: -600000.00, status: incomplete, missing: do not overlap}
