@@ -1,4 +1,5 @@
 from datetime import datetime
+from decimal import Decimal
 from pathlib import Path
 
 import click
@@ -6,17 +7,21 @@ import click
 from tallywatt.cli import options
 from tallywatt.cli.files import settle_files
 from tallywatt.cli.output import warn, write_rows
-from tallywatt.settlement.demand.values import COLUMNS, TABLE
+from tallywatt.client.http import Connection
+from tallywatt.events.errors import BadInput
+from tallywatt.settlement.demand.report import demand_values
+from tallywatt.settlement.demand.values import COLUMNS
 from tallywatt.settlement.render import Format
-from tallywatt.settlement.settled import table
 
-_MONTH = len("2025-06")
+_WAIT_SECONDS = 90
 
 
 @click.command("value")
-@click.argument("files", nargs=-1, required=True, type=options.FILE)
+@click.argument("files", nargs=-1, type=options.FILE)
 @options.now
 @options.as_of
+@options.url
+@options.token
 @options.form
 @options.output
 @options.option("--participant", "participants", multiple=True, help="Only this participant. Repeatable.")
@@ -26,21 +31,28 @@ def command(
     files: tuple[Path, ...],
     now: datetime | None,
     as_of: datetime | None,
+    url: str,
+    token: str | None,
     form: Format,
     output: Path | None,
     participants: tuple[str, ...],
     resources: tuple[str, ...],
     periods: tuple[str, ...],
 ) -> None:
-    """Print demand resources' Demand Reduction Values and Capacity Values, in MW by month."""
-    batch = settle_files(files, "portfolio", now, as_of)
-    months = {period[:_MONTH] for period in periods or batch.periods()}
-    rows = [
-        row
-        for month in sorted(months)
-        for row in table(batch, TABLE, month)
-        if (not participants or row["participant"] in participants) and (not resources or row["resource"] in resources)
-    ]
+    """Print demand resources' Demand Reduction Values and Capacity Values, in MW by month.
+
+    With no FILES, they come from a running server.
+    """
+    if files:
+        rows = demand_values(settle_files(files, "portfolio", now, as_of), periods, participants, resources)
+    elif now or as_of:
+        raise BadInput("--now and --as-of need FILES")
+    else:
+        query = {"period": periods, "participant": participants, "resource": resources, "wait": _WAIT_SECONDS}
+        rows = [
+            {column: Decimal(cell) if cell and column.endswith("_mw") else cell for column, cell in row.items()}
+            for row in Connection(url, token).json("/api/demand-values", query)["rows"]
+        ]
     write_rows(COLUMNS, rows, form, output, "Demand values")
     if not rows:
         warn("nothing to value: no `demand_resource_enrolled` event matches")

@@ -6,6 +6,8 @@ from tallywatt.events.catalog.demand import ENROLLMENTS_SHELF
 from tallywatt.settlement.demand.values import tabulate_values
 from tallywatt.settlement.step import Rule, Step
 
+VALUES_STEP = "demand.values"
+
 
 def _enrolled_months(book: BookKey) -> list[tuple[str, str]]:
     shelf, period, _ = book
@@ -13,4 +15,4 @@ def _enrolled_months(book: BookKey) -> list[tuple[str, str]]:
 
 
 RESOURCE_RULES: tuple[Rule, ...] = ()
-POOL_STEPS: tuple[Step, ...] = (Step("demand.values", 55, _enrolled_months, tabulate_values),)
+POOL_STEPS: tuple[Step, ...] = (Step(VALUES_STEP, 55, _enrolled_months, tabulate_values),)

@@ -46,3 +46,14 @@ def test_the_examples_of_charges_and_inventoried_energy(tmp_path):
     assert [(row["amount"], row["status"]) for row in rows] == [("-300000.00", "final")]
     rows, _ = run(tmp_path, "inventoried-energy.md", "settle", "--period", "2025-01-21")
     assert [(row["line"], row["amount"]) for row in rows] == [("iep.base", "7900.00"), ("iep.spot", "7900.00")]
+
+
+def test_a_server_gives_what_the_files_do(tmp_path, embedded):
+    rows, _ = run(tmp_path, "demand-resources.md", "value")
+    embedded.client.publish(tmp_path / "events.jsonl")
+    assert len(rows) == 12
+    assert list(csv.DictReader(io.StringIO(embedded.run("value", "--format", "csv").stdout))) == rows
+    july = embedded.run("value", "--format", "csv", "--period", "2023-07", "--resource", "D1")
+    assert list(csv.DictReader(io.StringIO(july.stdout))) == [rows[1]]
+    refused = embedded.run("value", "--now", "2023-07-20T00:00-04:00")
+    assert (refused.returncode, "need FILES" in refused.stderr) == (2, True)
