@@ -10,9 +10,14 @@ from tallywatt.events.errors import invalid
 Years: TypeAlias = Annotated[str, Meta(pattern=r"^20\d\d-\d\d$(?!\n)")]
 
 
+def first_year(month: Month) -> int:
+    """The year of the last June up to a month."""
+    return int(month[:4]) - (month[5:7] < "06")
+
+
 def years_of(month: Month) -> str:
     """The period from June to May that holds a month. A winter has the name of the period that holds it."""
-    first = int(month[:4]) - (month[5:7] < "06")
+    first = first_year(month)
     return f"{first}-{(first + 1) % 100:02}"
 
 

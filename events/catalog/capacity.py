@@ -2,35 +2,19 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
-from typing import Annotated, ClassVar, Literal, TypeAlias
-
-from msgspec import Meta
+from typing import ClassVar, Literal, TypeAlias
 
 from tallywatt.events.base import BookKey, Identity, Record, day_books
-from tallywatt.events.calendar import INTERVAL, Month, instant
+from tallywatt.events.calendar import INTERVAL, instant
 from tallywatt.events.errors import invalid
 from tallywatt.events.fields import Identifier, MonthName, Time, check_not_negative, check_span
+from tallywatt.events.years import Years, check_years, years_of
 
 AUCTIONS: BookKey = ("auctions", "", "")
 ONE_KW = Decimal("0.001")  # In MW. No smaller total obligation is divided by.
 _FIELD_ORIGINS = {"self_supplied_for": "fca", "audited_mw": "fca", "first_period": "fca", "bid_price": "substitution"}
 
 Condition: TypeAlias = Literal["minimum_total", "ten_minute", "zonal"]
-CommitmentPeriod: TypeAlias = Annotated[str, Meta(pattern=r"^20\d\d-\d\d$")]
-
-
-def period_year(month: Month) -> int:
-    """The year in which a month's Capacity Commitment Period, June to May, begins."""
-    return int(month[:4]) - (month[5:] < "06")
-
-
-def period_named(year: int) -> str:
-    return f"{year}-{(year + 1) % 100:02}"
-
-
-def _check_period(field: str, period: str) -> None:
-    if period != period_named(int(period[:4])):
-        raise invalid(field, f"{period!r} is not two consecutive years, such as 2023-24")
 
 
 class ScarcityFlagged(Record, tag="scarcity_flagged", kw_only=True, frozen=True):
@@ -73,7 +57,7 @@ class CapacityAuctionCleared(Record, tag="capacity_auction_cleared", kw_only=Tru
     the Rest-of-Pool zone, 8500, and the zone's own id for any other.
     """
 
-    period: CommitmentPeriod
+    period: Years
     capacity_zone: Identifier
     starting_price: Decimal
     clearing_price: Decimal
@@ -83,7 +67,7 @@ class CapacityAuctionCleared(Record, tag="capacity_auction_cleared", kw_only=Tru
     def check(self) -> None:
         if self.peak_load_mw is not None and self.peak_load_mw <= 0:
             raise invalid("peak_load_mw", f"{self.peak_load_mw} is not above zero")
-        _check_period("period", self.period)
+        check_years("period", self.period)
         check_not_negative("starting_price", self.starting_price)
         check_not_negative("clearing_price", self.clearing_price)
 
@@ -111,7 +95,7 @@ class CapacityObligationAcquired(Record, tag="capacity_obligation_acquired", kw_
     origin: Literal["fca", "reconfiguration", "bilateral", "substitution"] = "fca"
     self_supplied_for: Identifier | None = None
     audited_mw: Decimal | None = None
-    first_period: CommitmentPeriod | None = None
+    first_period: Years | None = None
     bid_price: Decimal | None = None
 
     def check(self) -> None:
@@ -120,8 +104,8 @@ class CapacityObligationAcquired(Record, tag="capacity_obligation_acquired", kw_
             if getattr(self, field) is not None and self.origin != origin:
                 raise invalid(field, f"it is for an obligation of origin `{origin}`, not `{self.origin}`")
         if self.first_period is not None:
-            _check_period("first_period", self.first_period)
-            if int(self.first_period[:4]) > period_year(self.month):
+            check_years("first_period", self.first_period)
+            if self.first_period > years_of(self.month):
                 raise invalid("first_period", f"{self.first_period} begins after {self.month}")
 
     def identity(self) -> Identity:

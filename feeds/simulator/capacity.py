@@ -10,10 +10,9 @@ from tallywatt.events.catalog.capacity import (
     CapacityAuctionCleared,
     CapacityObligationAcquired,
     ScarcityFlagged,
-    period_named,
-    period_year,
 )
 from tallywatt.events.catalog.capacity_load import CapacityChargesPublished, CapacityZoneDefined
+from tallywatt.events.years import years_of
 from tallywatt.feeds.simulator.exact import thousandths
 from tallywatt.feeds.simulator.fleet import Fleet
 from tallywatt.feeds.simulator.load import accounts
@@ -25,7 +24,7 @@ _RESERVE_REQUIREMENT = 0.02  # Of the fleet's firm capacity: the part that the n
 
 
 def obligation_events(fleet: Fleet, month: Month, at: datetime) -> Iterator[Event]:
-    period = period_named(period_year(month))
+    period = years_of(month)
     yield CapacityZoneDefined(
         period=period, capacity_zone="SENE", constraint="import", adjacent_zone="ROP", recorded_at=at
     )

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from msgspec import Struct
 
 from tallywatt.events.calendar import Month, month_plus
-from tallywatt.events.catalog.capacity import period_year
 from tallywatt.events.catalog.capacity_months import OPENING_BALANCES, StopLossBalanceOpened
 from tallywatt.events.facts import Fact
+from tallywatt.events.years import first_year
 from tallywatt.settlement.evidence import Evidence
 from tallywatt.settlement.sheet import Sheet
 from tallywatt.settlement.units import Board, Posting
@@ -29,8 +29,6 @@ class YearSoFar:
     evidence: Evidence
     payments: Dollars = ZERO
     highest_obligation_mw: MW = ZERO
-    final_payments: Dollars = ZERO  # Of the months that cannot change any more.
-    unsettled_months: int = 0  # In the log, but not final.
     unknown_months: tuple[Month, ...] = ()
 
 
@@ -39,7 +37,7 @@ class History:
 
     def __init__(self, sheet: Sheet) -> None:
         month = sheet.unit.period
-        june = f"{period_year(month)}-06"
+        june = f"{first_year(month)}-06"
         self._months: dict[Month, dict[str, Posting[MonthCounted]]] = {
             earlier: {posting.value.resource: posting for posting in sheet.read(MONTHS_COUNTED, earlier)}
             for earlier in (month_plus(june, count) for count in range(12))
@@ -64,10 +62,6 @@ class History:
             balance = year.evidence.use(fact)
             since, year.highest_obligation_mw = balance.month, balance.highest_obligation_mw
             year.payments = balance.performance_payments
-            if fact.conflict:
-                year.unsettled_months = sum(month < since for month in self._months)
-            else:
-                year.final_payments = year.payments
         for month, postings in self._months.items():
             if month >= since:
                 self._count(year, month, postings.get(resource))
@@ -80,7 +74,3 @@ class History:
             year.highest_obligation_mw = max(year.highest_obligation_mw, posting.value.obligation_mw)
         if month not in self._whole_months and not (posting and posting.value.has_obligations):
             year.unknown_months += (month,)
-        elif posting is not None and posting.quality.status != "final":
-            year.unsettled_months += 1
-        elif posting is not None:
-            year.final_payments += posting.value.payments

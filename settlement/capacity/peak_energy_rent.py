@@ -8,10 +8,11 @@ from typing import NamedTuple
 from msgspec import Struct
 
 from tallywatt.events.calendar import HOUR, INTERVALS_PER_HOUR, Day, Month, days_in, intervals_of, month_plus
-from tallywatt.events.catalog.capacity import AUCTIONS, CapacityAuctionCleared, period_named, period_year
+from tallywatt.events.catalog.capacity import AUCTIONS, CapacityAuctionCleared
 from tallywatt.events.catalog.capacity_2014 import PUBLISHED_RENTS, PeakEnergyRentPublished, ProxyFuelPriced
 from tallywatt.events.catalog.peak_hours import SystemLoadMeasured
 from tallywatt.events.facts import Series
+from tallywatt.events.years import years_of
 from tallywatt.settlement.capacity.suppliers import Supplier, auction, month_end, named_months, open_until
 from tallywatt.settlement.evidence import Evidence
 from tallywatt.settlement.inputs.parameters import number
@@ -44,9 +45,9 @@ def post_monthly_rents(sheet: Sheet) -> None:
     """III.13.7.1.2.2: the sum of the month's hourly rents, for each zone of its auction."""
     month = sheet.unit.period
     fuels = {fact.value.day: fact for fact in sheet.records(ProxyFuelPriced, ("proxy_fuel", "", month))}
-    due = [day for day in days_in(month) if day.start + HOUR <= sheet.due_until(day.end)]
+    due = [day for day in days_in(month) if sheet.is_past(day.start + HOUR)]
     for fact in sheet.records(CapacityAuctionCleared, AUCTIONS):
-        if not fuels or fact.value.period != period_named(period_year(month)):
+        if not fuels or fact.value.period != years_of(month):
             continue
         evidence = open_until(sheet, month_end(month))
         cleared, rent = evidence.use(fact), ZERO
@@ -92,7 +93,7 @@ def _hourly_rents(
     strike = rules.strike_price(fuel.oil, fuel.gas, markup, heat_rate)
     location = cleared.price_location or rules.price_location(cleared.capacity_zone)
     prices = real_time_prices(sheet, location, day)
-    hours = range(day.start, sheet.due_until(day.end) - HOUR + 1, HOUR)
+    hours = [hour for hour in day.hours if sheet.is_past(hour + HOUR)]
     evidence.need(f"real-time price_posted at {location}", prices, [at for hour in hours for at in intervals_of(hour)])
     lmps = {
         hour: sum((prices.values[at] for at in intervals_of(hour)), ZERO) / INTERVALS_PER_HOUR

@@ -27,7 +27,7 @@ class Limits:
     monthly: Dollars
     annual: Dollars
     annual_room: Dollars  # Before this month.
-    least_annual_room: Dollars  # Whatever the months that are unknown, or not final, turn out to hold.
+    least_annual_room: Dollars  # Whatever the months that the log lacks turn out to hold.
 
 
 class Standing:
@@ -54,7 +54,6 @@ class Standing:
         price = cleared.starting_price if early_price is None else early_price
         highest_mw = max(year.highest_obligation_mw, supplier.obligation_mw)
         annual = rules.annual_limit(highest_mw, cleared.clearing_price, cleared.starting_price)
-        doubtful = len(year.unknown_months) + year.unsettled_months
         worst_month = rules.monthly_limit(max(price, cleared.starting_price), highest_mw)
         return Limits(
             price,
@@ -65,7 +64,7 @@ class Standing:
             rules.monthly_limit(price, supplier.obligation_mw),
             annual,
             rules.annual_room(annual, year.payments),
-            rules.least_annual_room(annual, year.final_payments, doubtful, worst_month),
+            rules.least_annual_room(annual, year.payments, len(year.unknown_months), worst_month),
         )
 
     def stop_loss(self) -> StopLoss | None:
@@ -89,12 +88,10 @@ class Standing:
         evidence = Evidence(self._prices)
         if limits is None:
             return evidence
+        evidence.include(limits.year.evidence)
         unknown = named_months(limits.year.unknown_months)
-        if min(charge, limits.monthly) > limits.least_annual_room:
-            evidence.include(limits.year.evidence)
-            if unknown:
-                resource = self.supplier.resource
-                evidence.miss(f"stop_loss_balance_opened for {resource}, or its obligations of {unknown}")
+        if unknown and min(charge, limits.monthly) > limits.least_annual_room:
+            evidence.miss(f"stop_loss_balance_opened for {self.supplier.resource}, or its obligations of {unknown}")
         elif unknown:
             evidence.notice(f"the log lacks {unknown}, which could not bring the annual stop-loss within reach")
         return evidence

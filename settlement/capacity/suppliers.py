@@ -9,8 +9,6 @@ from tallywatt.events.catalog.capacity import (
     AUCTIONS,
     CapacityAuctionCleared,
     CapacityObligationAcquired,
-    period_named,
-    period_year,
 )
 from tallywatt.events.catalog.capacity_months import (
     CONSTRUCTION_INDEX,
@@ -19,6 +17,7 @@ from tallywatt.events.catalog.capacity_months import (
 )
 from tallywatt.events.catalog.resources import ResourceRegistered
 from tallywatt.events.facts import Fact
+from tallywatt.events.years import first_year, years_of
 from tallywatt.settlement.evidence import Evidence
 from tallywatt.settlement.inputs.parameters import switch
 from tallywatt.settlement.inputs.registrations import registry
@@ -125,13 +124,13 @@ def named_months(months: Sequence[Month]) -> str:
 def open_until(sheet: Sheet, end: Instant) -> Evidence:
     """Provisional while the period that ends then is still open."""
     evidence = Evidence()
-    if sheet.due_until(end) < end:
+    if not sheet.is_past(end):
         evidence.mark_provisional()
     return evidence
 
 
 def auction(sheet: Sheet, zone: str, month: Month, evidence: Evidence) -> CapacityAuctionCleared | None:
-    period = period_named(period_year(month))
+    period = years_of(month)
     fact = sheet.shared(_auctions).get((zone, period))
     if fact is None and zone:
         evidence.miss(f"capacity_auction_cleared for zone {zone} in {period}")
@@ -140,16 +139,16 @@ def auction(sheet: Sheet, zone: str, month: Month, evidence: Evidence) -> Capaci
 
 def current_price(sheet: Sheet, obligation: CapacityObligationAcquired, evidence: Evidence) -> CapacityPrice:
     """The obligation's price, indexed in the later periods of a multi-year election."""
-    year = period_year(obligation.month)
-    first_year = int(obligation.first_period[:4]) if obligation.first_period else year
-    if first_year == year:
+    year = first_year(obligation.month)
+    elected_year = int(obligation.first_period[:4]) if obligation.first_period else year
+    if elected_year == year:
         return obligation.price
     most = most_additional_periods(switch(sheet, "capacity.wording_2014", first_day(obligation.month), evidence))
-    if year - first_year > most:
+    if year - elected_year > most:
         evidence.miss(
             f"a current price for obligation {obligation.obligation}: its election ends after {most} more periods"
         )
-    first, current = (_construction_index(sheet, begins - 1, evidence) for begins in (first_year, year))
+    first, current = (_construction_index(sheet, begins - 1, evidence) for begins in (elected_year, year))
     return indexed_price(obligation.price, first, current) if first and current else obligation.price
 
 

@@ -41,7 +41,7 @@ def annual_room(year_limit: Dollars, cumulative_payments: Dollars) -> Dollars:
 
 
 def least_annual_room(
-    year_limit: Dollars, least_cumulative: Dollars, unknown_months: int, highest_month_limit: Dollars
+    year_limit: Dollars, known_payments: Dollars, unknown_months: int, highest_month_limit: Dollars
 ) -> Dollars:
     """The annual room if every unknown month lost all that it could.
 
@@ -49,7 +49,7 @@ def least_annual_room(
     do more harm only where those losses exceed the limit, and then it could use up any room.
     """
     losses = unknown_months * highest_month_limit
-    return ZERO if losses > year_limit else annual_room(year_limit, least_cumulative - losses)
+    return ZERO if losses > year_limit else annual_room(year_limit, known_payments - losses)
 
 
 def stop_loss(within_obligation: Dollars, *limits: Dollars) -> StopLoss:

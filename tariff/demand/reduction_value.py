@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 
 from tallywatt.events.calendar import INTERVALS_PER_HOUR, Month, month_plus
-from tallywatt.events.years import years_of
+from tallywatt.events.years import first_year
 from tallywatt.tariff.money import MW, ZERO
 from tallywatt.tariff.rounding import LEAST_DIVISOR
 
@@ -32,7 +32,7 @@ class Reduction:
 
 def season_months(month: Month) -> list[Month]:
     """Seasonal values: the months whose average applies to this one. None for the five that are measured."""
-    june = f"{years_of(month)[:4]}-06"
+    june = f"{first_year(month)}-06"
     if month[5:] in ("09", "10", "11", "04", "05"):
         return [month_plus(june, later) for later in (0, 1, 2)]
     return [month_plus(june, later) for later in (6, 7)] if month[5:] in ("02", "03") else []

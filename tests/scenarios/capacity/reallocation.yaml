@@ -148,3 +148,25 @@ scenarios:
     expect:
       - {resource: A, line: capacity.reallocation, amount: 100000.00, status: final}
       - {participant: unallocated, line: capacity.reallocation, amount: 160000.00, status: final}
+  a_deficiency_stops_at_the_annual_limit:
+    why: >
+      III.13.7.4(a). A's annual limit is 100,000 kW x (3 x 8 + 12 x 2) = 4,800,000, of which 50,000 are left. N earns
+      20 x 14,000 = 280,000, so A's half stops at 50,000, and B takes the other 230,000.
+    day: 2023-11-14
+    given:
+      - capacity_auction_cleared: {period: 2023-24, capacity_zone: "8500", starting_price: 10, clearing_price: 2}
+    events:
+      - resource_registered: {resource: A}
+      - resource_registered: {resource: B}
+      - resource_registered: {resource: N}
+      - stop_loss_balance_opened: {resource: A, month: 2023-11, performance_payments: -4750000, highest_obligation_mw: 100}
+      - stop_loss_balance_opened: {resource: B, month: 2023-11, performance_payments: 0, highest_obligation_mw: 100}
+      - capacity_obligation_acquired: {resource: A, obligation: a, month: 2023-11, mw: 100, price: 2}
+      - capacity_obligation_acquired: {resource: B, obligation: a, month: 2023-11, mw: 100, price: 2}
+      - scarcity_flagged: {condition: minimum_total, start: "14:00", end: "18:00", balancing_ratio: 1}
+      - meter_read: {resource: A, start: "14:00", mw: [100 x 48]}
+      - meter_read: {resource: B, start: "14:00", mw: [100 x 48]}
+      - meter_read: {resource: N, start: "14:00", mw: [20 x 48]}
+    expect:
+      - {resource: A, line: capacity.reallocation, amount: -50000.00, status: final}
+      - {resource: B, line: capacity.reallocation, amount: -230000.00, status: final}

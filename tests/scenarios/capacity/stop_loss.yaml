@@ -179,7 +179,7 @@ scenarios:
     expect:
       - {line: capacity.stop_loss, amount: 400000.00, status: final}
   earlier_month_is_incomplete:
-    why: June lacks its readings. That cannot change August's 400,000, but could raise September's.
+    why: III.13.7.3.2(b). June lacks its readings, and enters every later annual test. The monthly limit gives 400,000.
     events:
       - capacity_obligation_acquired: {resource: G1, obligation: a, month: 2023-06, mw: 100, price: 1}
       - scarcity_flagged: {condition: minimum_total, start: "2023-06-10T12:00:00-04:00", end: "2023-06-10T16:00:00-04:00", balancing_ratio: 1}
@@ -193,5 +193,16 @@ scenarios:
       - scarcity_flagged: {condition: minimum_total, start: "2023-09-10T12:00:00-04:00", end: "2023-09-10T16:00:00-04:00", balancing_ratio: 1}
       - meter_read: {resource: G1, start: "2023-09-10T12:00:00-04:00", mw: [0 x 4], minutes: 60}
     expect:
-      - {line: capacity.stop_loss, period: 2023-08, amount: 400000.00, status: final}
+      - {line: capacity.stop_loss, period: 2023-07, amount: 400000.00, status: incomplete, missing: "meter_read of G1, 2023-06-10"}
       - {line: capacity.stop_loss, period: 2023-09, amount: 400000.00, status: incomplete, missing: "meter_read of G1, 2023-06-10"}
+  earlier_month_is_provisional:
+    why: III.13.7.3.2(b). June rests on telemetry, so July's 1,400,000 - 1,000,000 is provisional too.
+    events:
+      - capacity_obligation_acquired: {resource: G1, obligation: a, month: 2023-06, mw: 100, price: 1}
+      - scarcity_flagged: {condition: minimum_total, start: "2023-06-10T12:00:00-04:00", end: "2023-06-10T13:00:00-04:00", balancing_ratio: 1}
+      - meter_read: {resource: G1, start: "2023-06-10T12:00:00-04:00", mw: [0 x 12], quality: telemetry}
+      - capacity_obligation_acquired: {resource: G1, obligation: a, month: 2023-07, mw: 100, price: 1}
+      - scarcity_flagged: {condition: minimum_total, start: "12:00", end: "16:00", balancing_ratio: 1}
+      - meter_read: {resource: G1, start: "12:00", mw: [0 x 4], minutes: 60}
+    expect:
+      - {line: capacity.stop_loss, period: 2023-07, amount: 400000.00, status: provisional}
