@@ -39,6 +39,7 @@ class LogHistory:
     def __init__(self, call: Call) -> None:
         self.abandoned = threading.Event()
         self._call = call
+        self._line_records: list[bytes] = []
         self._loop = asyncio.get_running_loop()
 
     def scope(self) -> Scope:
@@ -74,7 +75,9 @@ class LogHistory:
 
     def lines(self, run: Run) -> list[Line]:
         label = _label(run)
-        for record in self._await(lambda: self._call.log.kept(_LINES)):
+        if not any(record.startswith(label) for record in self._line_records):
+            self._line_records = self._await(lambda: self._call.log.kept(_LINES))
+        for record in self._line_records:
             if record.startswith(label):
                 return decode_lines(zstandard.decompress(record[len(label) :]), run)
         raise BadInput(f"the stored lines of run {run.name!r} are gone from the journal")

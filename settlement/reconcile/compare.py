@@ -8,6 +8,7 @@ from msgspec import structs
 
 from tallywatt.events.calendar import Instant, hour_ending
 from tallywatt.events.errors import BadInput
+from tallywatt.events.fields import check_numbers
 from tallywatt.events.statements import Measure, StatedAmount, Statement
 from tallywatt.settlement.lines import Line, LineKey, Quality
 from tallywatt.settlement.reconcile.deadlines import correction_deadline
@@ -64,7 +65,8 @@ def reconcile(
     visible: Collection[str] | None = None,
 ) -> Reconciliation:
     """The differences above `tolerance`, largest first, and after them the amounts that we cannot vouch for."""
-    if not tolerance.is_finite() or tolerance < 0:
+    check_numbers("tolerance", [tolerance])
+    if tolerance < 0:
         raise BadInput(f"the tolerance must be zero or more dollars, not {tolerance}")
     ledger, used = Ledger(settled, visible), newest(statements)
     compared = unconfirmed = 0

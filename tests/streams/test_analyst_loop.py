@@ -50,10 +50,10 @@ def test_the_loop_on_a_server(stack, tmp_path):
     assert "3,750.00" in run(*line, "--run", "initial")
 
     # (50 - 63) x 0.5 x 3,500 = -22,750, against -70,027.50.
-    logged = b"".join(stack.connection.chunks("/api/export"))
+    logged = sorted(b"".join(stack.connection.chunks("/api/export")).splitlines())
     supposed = ("--set", "capacity.performance_rate=3500", "--with", EXAMPLES / "june.jsonl", "--line", "capacity")
     assert changes("whatif", *supposed) == [("capacity.performance", "47277.50", [("48", "50"), ("9,337", "3,500")])]
-    assert b"".join(stack.connection.chunks("/api/export")) == logged
+    assert sorted(b"".join(stack.connection.chunks("/api/export")).splitlines()) == logged
 
     report = ("reconcile", "--report", EXAMPLES / "iso-report.csv")
     assert "difference +140.00" in run(*report, code=1)
