@@ -80,7 +80,7 @@ def _source(group: SourceEvents) -> Iterator[str]:
         "in conflict" if group.conflict else "",
     ]
     noted = f" ({'; '.join(filter(None, notes))})" if any(notes) else ""
-    yield f"{group.type} {group.subject}{f', {spans}' if spans else ''}: {group.says}{noted}"
+    yield f"{f'{group.type} {group.subject}'.strip()}{f', {spans}' if spans else ''}: {group.says}{noted}"
     yield from (f"{_INDENT}{bytes(event).decode()}" for event in group.events)
 
 

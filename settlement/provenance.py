@@ -73,12 +73,23 @@ def _defaults(kind: type[Event]) -> dict[str, object]:
 
 def summary(facts: Sequence[Fact[Any]]) -> str:
     """What some intervals of one series say, briefly."""
-    if all(isinstance(fact.value, Decimal) and not fact.event.retracted for fact in facts):
-        low, high = min(fact.value for fact in facts), max(fact.value for fact in facts)
-        return spell(low) if low == high else f"{spell(low)} to {spell(high)}"
+    values = [fact.value for fact in facts]
+    if not any(fact.event.retracted for fact in facts):
+        if isinstance(values[0], Decimal):
+            return _range(values)
+        if isinstance(values[0], tuple) and (names := fields(values[0])):
+            columns = zip(names, zip(*values, strict=True), strict=True)
+            return ", ".join(f"{name} {words}" for name, column in columns if (words := _range(column)))
     claims = list(dict.fromkeys(_claims(facts)))
     more = f"; and {len(claims) - _MOST_CLAIMS} more" if len(claims) > _MOST_CLAIMS else ""
     return "; ".join(claims[:_MOST_CLAIMS]) + more
+
+
+def _range(values: Sequence[object]) -> str:
+    """The lowest and highest number, or else each value that says something."""
+    if numbers := [value for value in values if isinstance(value, Decimal)]:
+        return " to ".join(map(spell, sorted({min(numbers), max(numbers)})))
+    return " or ".join(spell(value) for value in dict.fromkeys(values) if value)
 
 
 def _claims(facts: Iterable[Fact[Any]]) -> Iterator[str]:

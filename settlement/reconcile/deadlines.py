@@ -17,7 +17,7 @@ def correction_deadline(period: str, lines: Sequence[str], kind: Kind | None) ->
     """The deadline for the data that an amount rests on, and what it is for. Days count from the month's end."""
     if kind in _DEMAND_KINDS:
         days, what = _DEMAND
-    elif kind is None and all(line.split(".")[0].endswith(("_charge", "_load")) for line in lines):
+    elif kind is None and all(line.split(".")[0].endswith("_charge") for line in lines):
         days, what = _LOAD
     else:
         days, what = _METERED

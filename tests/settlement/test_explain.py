@@ -35,6 +35,13 @@ def test_readings_that_came_one_by_one_are_one_group():
     assert f"\n  meter_read G1 revenue 5, {DAY} 14:00-16:00 EDT: 50 (24 events)\n" in text
 
 
+def test_a_series_with_several_fields_is_summed_up_by_field():
+    higher = event("dispatch_instructed", resource="G1", start="15:00", mw=[70, 60], reasons=["voltage"], revision=1)
+    (one,) = explain(Batch([*june(), higher]), about("ncpc.commitment"))
+    (group,) = (group for group in one.sources if group.type == "dispatch_instructed")
+    assert (group.says, group.revisions) == ("mw 50 to 70, reasons [voltage]", [0, 1])
+
+
 def test_a_zero_has_its_reason():
     (worked_out,) = explain(Batch(june()), about("ncpc.dispatch"))
     assert worked_out.amount == 0 and "Economic Dispatch Point" in worked_out.working.formula
