@@ -22,9 +22,9 @@ def market(resources: int, days: int = 1, cache: Path = CACHE) -> Path:
     path = cache / f"{name}-{_digest(sources)}.jsonl"
     if not path.exists():
         cache.mkdir(parents=True, exist_ok=True)
-        for outdated in cache.glob(f"{name}-*"):
-            outdated.unlink()
-        partial = path.with_suffix(".partial")
+        for outdated in set(cache.glob(f"{name}-*.jsonl")) - {path}:
+            outdated.unlink(missing_ok=True)
+        partial = path.with_suffix(f".{os.getpid()}.partial")
         with partial.open("wb") as written:
             command = [TALLYWATT, "simulate", "--resources", str(resources), "--days", str(days)]
             subprocess.run(command, stdout=written, env=plain_environment(), check=True)
