@@ -62,6 +62,7 @@ TRIALS = {
         for more in (*THEIRS, {"resource": "secret-unit"}, {"run": "first"}, {"as_of": "2099-01-01T00:00:00Z"})
     ],
     "GET /api/report": [{"name": name, **form} for name in ("charges", "resources", "commitments") for form in FORMATS],
+    "GET /api/demand-values": [*THEIRS, {"period": MONTH, "resource": "secret-unit"}],
     "GET /api/runs": [{}],
     "GET /api/runs/{name}": SELECTIONS,
     "GET /api/runs/{name}/verify": [{}],
@@ -90,10 +91,17 @@ def load(participant):
     return [event("load_obligation_reported", **fields, market=market) for market in ("day_ahead", "real_time")]
 
 
+def enrolled(resource, participant):
+    auction = {"icr_mw": 30000, "peak_forecast_mw": 25000, "loss_percent": 8}
+    whose = {"resource": resource, "participant": participant}
+    return event("demand_resource_enrolled", **whose, period="2023-24", measure="real_time", **auction)
+
+
 @pytest.fixture(scope="module")
 def pooled(tmp_path_factory):
     """A whole market with a stored run. Since then, the rival has had a correction, a conflict and a reject."""
-    with serving(tmp_path_factory.mktemp("pooled"), [*MARKET, *load("ours"), *load("rival-co")], "market") as server:
+    events = [*MARKET, *load("ours"), *load("rival-co"), enrolled("secret-unit", "rival-co")]
+    with serving(tmp_path_factory.mktemp("pooled"), events, "market") as server:
         server.json("/api/runs", body={"name": "first"})
         ties = [reading("secret-unit", [mw], "14:30", revision=1) for mw in (58, 59)]
         server.publish(
