@@ -73,7 +73,7 @@ class Cluster:
         return AIOKafkaConsumer(**self.connection(), **(defaults | settings))
 
     @asynccontextmanager
-    async def reaching(self, seconds: float = 20) -> AsyncIterator[None]:
+    async def reaching(self, seconds: float | None = 20) -> AsyncIterator[None]:
         try:
             async with asyncio.timeout(seconds):
                 yield

@@ -6,6 +6,8 @@ matter that Faust may acknowledge a notice whose agent failed, or that a notice 
 
 import asyncio
 import logging
+import os
+import threading
 from collections.abc import AsyncIterable, Awaitable, Callable, Iterable
 from contextlib import suppress
 from typing import Any
@@ -16,7 +18,7 @@ from redis import RedisError
 from tallywatt.events.errors import Unavailable
 from tallywatt.projections.store import Stamp, Store
 from tallywatt.settlement.lines import Scope
-from tallywatt.streams.kafka_cluster import Cluster, stopped
+from tallywatt.streams.kafka_cluster import Cluster
 from tallywatt.streams.kafka_log import EVENTS, KafkaLog
 from tallywatt.streams.kafka_recorder import SESSION_SECONDS, KafkaRecorder
 from tallywatt.streams.membership import Membership
@@ -31,6 +33,8 @@ RESOURCE_NOTICES, POOL_NOTICES = "resource-notices", "pool-notices"
 _NOTICES_KEPT = {"retention.ms": "600000", "segment.ms": "600000"}
 _SWEEP_SECONDS = 1.0
 _MOST_SENDS_UNDER_WAY = 20
+_STOP_SECONDS = 8
+_GAVE_UP = 3  # The exit code of `Unavailable`.
 
 
 class Worker:
@@ -49,31 +53,35 @@ class Worker:
             self._app.agent(self._app.topic(cluster.topic(name), value_serializer="raw"), name=name)(agent)
 
     async def run(self) -> None:
-        """Work until cancelled. Raises `Unavailable` if Faust gives up."""
+        """Work until cancelled. Raises `Unavailable` if Faust gives up. Either way, the process must then end."""
         tasks: list[asyncio.Task[None]] = []
+        exit_code = _GAVE_UP
         try:
             while not await self._pipeline.attempt("starting", lambda _: self._ensure_topics()):
                 pass
             chores = (self._show_presence, self._sweep_resources, self._sweep_pools, self._keep_house, self._tick)
-            tasks = [
-                asyncio.create_task(_repeat(chore)) for chore in (*chores, self._publish, self._pipeline.show_faults)
-            ]
-            tasks += [asyncio.create_task(self._record()), asyncio.create_task(self._leave_if_excluded())]
-            await self._app.start()
-            logger.info("worker started with %s", self._membership.stamp)
-            tasks.append(asyncio.create_task(self._app.wait_until_stopped()))
+            tasks = [asyncio.create_task(_repeat(c)) for c in (*chores, self._publish, self._pipeline.show_faults)]
+            tasks += map(asyncio.create_task, (self._record(), self._leave_if_excluded(), self._run_faust()))
             ended, _ = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
-            if not (
-                first := ended.pop()
-            ).cancelled():  # A library's stray cancellation must not look like a clean stop.
+            if not (first := ended.pop()).cancelled():  # A library's stray cancellation is no clean stop.
                 first.result()
             raise Unavailable(f"the Faust app stopped: {self._app.crash_reason!r}")
+        except asyncio.CancelledError:
+            exit_code = 0
+            raise
         finally:
+            _end_process_soon(exit_code)
             self._pipeline.stopping = True
             for task in (*tasks, *self._sending):
                 task.cancel()
-            closing = (self._recorder.close(), self._publisher.close(), self._log.close(), stopped(self._app.stop()))
-            await asyncio.gather(*closing)
+            closing = (self._recorder.close(), self._publisher.close(), self._log.close(), self._app.stop())
+            await asyncio.gather(*closing, return_exceptions=True)
+
+    async def _run_faust(self) -> None:
+        async with self._cluster.reaching(seconds=None):
+            await self._app.start()
+        logger.info("worker started with %s", self._membership.stamp)
+        await self._app.wait_until_stopped()
 
     async def _resource_agent(self, notices: AsyncIterable[bytes]) -> None:
         async for _ in notices:
@@ -171,6 +179,18 @@ def _app(cluster: Cluster) -> faust.App:
         web_enabled=False,
         loop=asyncio.get_running_loop(),
     )
+
+
+def _end_process_soon(exit_code: int) -> None:
+    """Faust's thread can outlive a stop in a rebalance or an outage. A worker holds nothing that needs saving."""
+
+    def end() -> None:
+        logger.warning("not stopped after %d s; ending the process", _STOP_SECONDS)
+        os._exit(exit_code)
+
+    timer = threading.Timer(_STOP_SECONDS, end)
+    timer.daemon = True
+    timer.start()
 
 
 async def _repeat(chore: Callable[[], Awaitable[None]]) -> None:

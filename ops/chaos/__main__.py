@@ -4,8 +4,10 @@ import random
 import shutil
 import signal
 import tempfile
+import threading
 import time
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import ExitStack
 from pathlib import Path
 from typing import get_args
@@ -42,11 +44,21 @@ def rounds(count: int, seed: int) -> Iterator[tuple[str, list[Fault]]]:
 @click.option("--seed", default=0, show_default=True, help="Sets the market and the faults, but not their timing.")
 @click.option("--scope", type=click.Choice(get_args(Scope)), default="portfolio", show_default=True)
 def main(count: int, seed: int, scope: Scope) -> None:
-    """Strike a cluster and an embedded server of its own with faults. After a failure their logs are kept."""
+    """Strike a cluster and an embedded server of its own, side by side. After a failure their logs are kept."""
     if missing := missing_tools():
         raise click.ClickException(f"install {' and '.join(missing)} first")
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    folder, began, struck = Path(tempfile.mkdtemp(prefix="tallywatt-chaos-")), time.monotonic(), 0
+    folder, began, ending = Path(tempfile.mkdtemp(prefix="tallywatt-chaos-")), time.monotonic(), threading.Event()
+    struck: list[Fault] = []
+
+    def strike(mode: str) -> None:
+        for where, faults in planned:
+            if where == mode and not ending.is_set():
+                struck.extend(faults)
+                names = ", ".join(fault.__name__ for fault in faults)
+                click.echo(f"{time.monotonic() - began:5.0f} s  {len(struck):4}  {mode}: {names}")
+                rigs[mode].survive(*faults)
+
     click.echo(f"logs are in {folder}")
     with ExitStack() as cleanup:
         broker = Broker(folder / "kafka")
@@ -56,14 +68,14 @@ def main(count: int, seed: int, scope: Scope) -> None:
             mode: cleanup.enter_context(rig_up(folder / mode, used, scope, seed))
             for mode, used in (("cluster", broker), ("embedded", None))
         }
-        for mode, faults in rounds(count, seed):
-            struck += len(faults)
-            names = ", ".join(fault.__name__ for fault in faults)
-            click.echo(f"{time.monotonic() - began:5.0f} s  {struck:4}  {mode}: {names}")
-            rigs[mode].survive(*faults)
+        planned = list(rounds(count, seed))
+        cleanup.enter_context(lanes := ThreadPoolExecutor(len(rigs)))
+        cleanup.callback(ending.set)
+        for lane in as_completed([lanes.submit(strike, mode) for mode in rigs]):
+            lane.result()
     shutil.rmtree(folder)
     events = sum(len(rig.sender.acknowledged) for rig in rigs.values())
-    click.echo(f"{struck} faults, {events:,} events, {time.monotonic() - began:.0f} s: every check passed")
+    click.echo(f"{len(struck)} faults, {events:,} events, {time.monotonic() - began:.0f} s: every check passed")
 
 
 if __name__ == "__main__":

@@ -17,6 +17,7 @@ from tallywatt.client import Unavailable
 
 Fault = Callable[[Rig], None]
 
+_STOPPED = (0, -signal.SIGTERM)  # The second if an earlier fault has only just started the process.
 _POISON = (
     b"\xff\xfe\x00 not text",
     b"\x00count",
@@ -46,7 +47,7 @@ def add_and_remove_workers(rig: Rig) -> None:
     _wait_until_started(rig, added)
     rig.flow()
     leaving = rig.stack.workers.pop(rig.random.randrange(len(rig.stack.workers) - 1))
-    assert leaving.stop() in (0, -signal.SIGTERM)  # The second if an earlier fault has only just started it.
+    assert leaving.stop() in _STOPPED
 
 
 def kill_during_recovery(rig: Rig) -> None:
@@ -91,10 +92,13 @@ def restart_broker(rig: Rig) -> None:
 
 
 def long_broker_outage(rig: Rig) -> None:
-    """Long enough for requests to time out, and for the clients to be given up."""
+    """Long enough for requests to time out, and for the clients to be given up. One worker is restarted in it."""
     assert rig.broker is not None
     rig.broker.stop()
-    rig.wait_for(lambda: _refusal(rig, "/health"), "the outage to be reported")
+    (worker := rig.random.choice(rig.stack.workers)).popen.terminate()
+    wait_for(lambda: _refusal(rig, "/health"), "the outage to be reported")
+    assert worker.popen.wait(60) in _STOPPED
+    worker.start()
     rig.broker.start()
 
 
