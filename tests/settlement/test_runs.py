@@ -34,8 +34,17 @@ def since(path, before, added, scope="portfolio", visible=None):
     return {(one.participant, one.line): [str(cause) for cause in one.causes] for one in found}
 
 
+def generators_month():
+    """Two generators' simulated June. The ticks, load's events and prices elsewhere would only slow five replays."""
+    events = list(simulate(2, 30, 1, date(2025, 6, 1), "portfolio"))
+    locations = {one.location for one in events if type(one) is ResourceRegistered}
+    left_out = ("clock_ticked", "load_obligation_reported", "peak_contribution_assigned")
+    kept = (one for one in events if one.type_name() not in left_out)
+    return [one for one in kept if one.type_name() != "price_posted" or one.location in locations]
+
+
 def test_the_whole_story_on_a_simulated_month(tmp_path):
-    month = list(simulate(2, 30, 1, date(2025, 6, 1), "portfolio"))
+    month = generators_month()
     first = desk(tmp_path, month).resettle("initial", ["2025-06"])
     lines = {line.restored().key: line.restored() for line in first.lines}
     cut = max(one.recorded_at for one in month)
