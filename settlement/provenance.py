@@ -77,9 +77,9 @@ def summary(facts: Sequence[Fact[Any]]) -> str:
     if not any(fact.event.retracted for fact in facts):
         if isinstance(values[0], Decimal):
             return _range(values)
-        if isinstance(values[0], tuple) and (names := fields(values[0])):
-            columns = zip(names, zip(*values, strict=True), strict=True)
-            return ", ".join(f"{name} {words}" for name, column in columns if (words := _range(column)))
+        if not isinstance(values[0], Event) and (names := fields(values[0])):
+            ranges = ((name, _range([getattr(value, name) for value in values])) for name in names)
+            return ", ".join(f"{name} {words}" for name, words in ranges if words)
     claims = list(dict.fromkeys(_claims(facts)))
     more = f"; and {len(claims) - _MOST_CLAIMS} more" if len(claims) > _MOST_CLAIMS else ""
     return "; ".join(claims[:_MOST_CLAIMS]) + more

@@ -181,7 +181,7 @@ def _twin(fact: Fact[Any], other: Source) -> Fact[Any] | None:
     if isinstance(event, Record):
         return other.book(event.books()[0]).records(type(event)).get(event.identity())
     assert isinstance(event, Readings) and fact.at is not None
-    book = other.book((event.shelf, event.subject(), day_of(fact.at).name))
+    book = other.book((*event.books()[0][:2], day_of(fact.at).name))
     series = book.series(type(event)).get(event.identity())
     return None if series is None else next(iter(series.facts(fact.at)), None)
 
