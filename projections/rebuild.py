@@ -13,6 +13,9 @@ JOURNAL = "generations"
 
 async def open_generation(store: Store, log: Log, stamp: Stamp, replacing: int) -> int:
     """Have the workers start again from the beginning of the log. Raises `Overtaken` if another process was first."""
+    if await asyncio.to_thread(store.servable, replacing, stamp):
+        # Raises if the log has been trimmed. Sound positions must not be frozen for ones that can never be finished.
+        await anext(aiter(log.read(await log.ends())), None)
     token = f"v1:{secrets.token_hex(8)}"
     await log.keep(JOURNAL, token.encode())
     number = (await log.kept(JOURNAL)).index(token.encode()) + 1

@@ -86,7 +86,7 @@ class Store:
         """
         meta = {"server": self.server_id(), "count": 0, "origin": msgspec.json.encode(origin)}
         with self._head_unchanged(replacing) as transaction:
-            if not self._servable(self.head().serving, origin.stamp):
+            if not self.servable(self.head().serving, origin.stamp):
                 transaction.hdel(self._head, "serving")
             if replacing:
                 transaction.hset(self.generation(replacing).key("meta"), "frozen", 1)
@@ -106,7 +106,8 @@ class Store:
             for start in range(0, len(old), 1000):
                 self.redis.unlink(*old[start : start + 1000])
 
-    def _servable(self, number: int, stamp: Stamp) -> bool:
+    def servable(self, number: int, stamp: Stamp) -> bool:
+        """Whether a generation is sound and has this stamp."""
         generation = self.generation(number)
         try:
             _, (origin,) = generation.read([("HGET", generation.key("meta"), "origin")])

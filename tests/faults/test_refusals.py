@@ -27,15 +27,16 @@ def cluster(tmp_path, broker):
         yield stack
 
 
-def assert_refused(stack, path, **query):
+def assert_refused(stack, path, body=None, **query):
     with pytest.raises(Unavailable, match="has been trimmed"):
-        stack.connection.json(path, query)
+        stack.connection.json(path, query, body)
 
 
 def assert_reported_as_trimmed(stack, lose_positions):
     """Positions that took in the log while it was whole are still right, and are served for as long as they last."""
     assert_refused(stack, "/api/export")
     assert_refused(stack, "/api/replay")
+    assert_refused(stack, "/api/rebuild", b"")
     assert credits(stack.client) == OWED
     lose_positions()
     wait_for(lambda: "trimmed" in str(stack.connection.json("/api/generations")["faults"]), "the fault")
