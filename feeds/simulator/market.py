@@ -7,7 +7,7 @@ from typing import Literal
 
 from tallywatt.events import limits
 from tallywatt.events.base import Event
-from tallywatt.events.calendar import HOUR, INTERVAL, MINUTE, Day, Instant, day_named, day_on, eastern
+from tallywatt.events.calendar import HOUR, INTERVAL, MINUTE, Day, Instant, day_named, day_on, days_in, eastern
 from tallywatt.events.catalog.control import ClockTicked
 from tallywatt.events.errors import BadInput
 from tallywatt.feeds.simulator import capacity, day_ahead, load, real_time, traders
@@ -16,7 +16,7 @@ from tallywatt.feeds.simulator.fleet import build_fleet, registrations
 from tallywatt.feeds.simulator.incidents import stage_day
 from tallywatt.feeds.simulator.metering import Meters
 from tallywatt.feeds.simulator.offers import offer_events, real_time_offers
-from tallywatt.feeds.simulator.opening import opening_events
+from tallywatt.feeds.simulator.opening import closing_events, opening_events
 from tallywatt.feeds.simulator.outbox import Outbox
 from tallywatt.feeds.simulator.plan import Plan
 from tallywatt.feeds.simulator.published import Publisher
@@ -31,6 +31,8 @@ _OFFERED = 14 * HOUR
 _CLEARED = 10 * HOUR + 30 * MINUTE
 _REOFFERED = 10 * HOUR
 
+_CLOSED = 12 * HOUR  # After the end of the last month, by when every correction has arrived.
+
 _PRELIMINARY_CHANCE = 0.02
 _FINAL_PRICE_DELAY = 2 * HOUR
 
@@ -44,37 +46,43 @@ def simulate(
 ) -> Iterator[Event]:
     """A synthetic market's events as they would arrive, with a `clock_ticked` after each five-minute burst.
 
+    One more tick, after the end of the last month, closes the stream.
     `scope` is the one that they are to be settled in: `market` leaves out the pool figures that ISO-NE publishes.
     """
     if resources < 1 or days < 1:
         raise BadInput("a simulation needs at least one resource and one day")
     if start < FIRST_START or days > (date(limits.LAST_YEAR - 1, 12, 31) - start).days:
         raise BadInput(f"a simulation must start on or after {FIRST_START} and end before {limits.LAST_YEAR}")
-    return _Market(resources, seed, day_on(start), scope == "portfolio").run(days)
+    return _Market(resources, seed, day_on(start), days, scope == "portfolio").run()
 
 
 class _Market:
-    def __init__(self, resources: int, seed: int, first: Day, published: bool) -> None:
-        self._seed, self._first = seed, first
+    def __init__(self, resources: int, seed: int, first: Day, days: int, published: bool) -> None:
+        self._seed, self._first, self._last = seed, first, first.plus(days - 1)
         self._fleet = build_fleet(resources, self._random("fleet"))
         self._outbox = Outbox()
         self._publisher = Publisher(self._fleet, self._outbox) if published else None
         self._meters = Meters(self._fleet.plants, self._outbox, self._random("meters"))
 
-    def run(self, days: int) -> Iterator[Event]:
+    def run(self) -> Iterator[Event]:
         at = self._first.start - _REGISTERED
         since = eastern(day_named(f"{self._first.month}-01").start)
         self._outbox.send_all(at, registrations(self._fleet, since, eastern(at)))
         self._outbox.send_all(at, traders.standing_events(self._fleet, since.date(), eastern(at)))
         self._outbox.send_all(at, opening_events(self._fleet, self._first, self._publisher is not None, eastern(at)))
         plan = self._plan(self._schedule(self._first, None), None)
-        for number in range(1, days + 1):
-            tomorrow = self._schedule(self._first.plus(number), plan.schedule) if number < days else None
-            following = self._plan(tomorrow, plan) if tomorrow else None
+        while (day := plan.schedule.weather.day) != self._last:
+            following = self._plan(self._schedule(day.plus(1), plan.schedule), plan)
             yield from self._operate(plan)
-            plan = following or plan
-        # The clock stays at the end of the last day, since the next is not simulated.
-        yield from self._outbox.arrivals()
+            plan = following
+        yield from self._operate(plan)
+        yield from self._close()
+
+    def _close(self) -> Iterator[Event]:
+        """The last tick is past the month's end, so that no later clock can change the statement."""
+        at = days_in(self._last.month)[-1].end + _CLOSED
+        self._outbox.send_all(at, closing_events(self._fleet, self._last, self._publisher is not None, eastern(at)))
+        yield from self._tick(at)
 
     def _random(self, purpose: str) -> Random:
         return Random(f"{self._seed} {purpose}")
@@ -107,7 +115,7 @@ class _Market:
         for plant, hourly in offers.items():
             if hourly is not schedule.offers[plant]:
                 self._outbox.send_all(at, offer_events(plant, day, "real_time", hourly, eastern(at)))
-        plan = Plan(self._fleet, schedule, offers, self._outbox)
+        plan = Plan(self._fleet, schedule, offers, self._outbox, self._last.end)
         plan.begin(before)
         stage_day(plan, rng)
         traders.send_transactions(plan, day.start - _CLEARED, self._random(f"traders {day.name}"))

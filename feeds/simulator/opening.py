@@ -1,4 +1,4 @@
-"""What came before the first day. Monthly and annual rules look back, and must find that nothing happened."""
+"""The days before and after the simulated ones. Monthly and annual rules must find that nothing happened then."""
 
 from collections.abc import Iterator
 from datetime import datetime
@@ -23,8 +23,10 @@ _ON_NETWORK_LOAD: tuple[Figure, ...] = (
 
 
 def opening_events(fleet: Fleet, first: Day, published: bool, at: datetime) -> Iterator[Event]:
-    earlier = [day for day in days_in(first.month) if day < first]
-    yield from _empty_pools(earlier, at) if published else _no_load(fleet, first, earlier, at)
+    for back in range(12, 0, -1):
+        period = month_plus(first.month, -back)
+        yield PoolFigurePublished(figure="second_contingency_history", period=period, credits=_ZERO, recorded_at=at)
+    yield from _empty_days(fleet, [day for day in days_in(first.month) if day < first], published, at)
     if not first.month.endswith("-06"):
         for plant in fleet.plants:
             if plant.obligation_mw:
@@ -37,16 +39,24 @@ def opening_events(fleet: Fleet, first: Day, published: bool, at: datetime) -> I
                 )
 
 
+def closing_events(fleet: Fleet, last: Day, published: bool, at: datetime) -> Iterator[Event]:
+    return _empty_days(fleet, [day for day in days_in(last.month) if day > last], published, at)
+
+
+def _empty_days(fleet: Fleet, days: list[Day], published: bool, at: datetime) -> Iterator[Event]:
+    """A stream with published figures needs the load too, since it can be settled in either scope."""
+    yield from _no_load(fleet, days, at)
+    if published:
+        yield from _empty_pools(days, at)
+
+
 def _empty_pools(days: list[Day], at: datetime) -> Iterator[Event]:
     for day in days:
         for figure in _ON_NETWORK_LOAD:
             yield PoolFigurePublished(figure=figure, period=day.name, credits=_ZERO, recorded_at=at)
 
 
-def _no_load(fleet: Fleet, first: Day, days: list[Day], at: datetime) -> Iterator[Event]:
-    for back in range(12, 0, -1):
-        period = month_plus(first.month, -back)
-        yield PoolFigurePublished(figure="second_contingency_history", period=period, credits=_ZERO, recorded_at=at)
+def _no_load(fleet: Fleet, days: list[Day], at: datetime) -> Iterator[Event]:
     zone = fleet.zones[0].name
     for day in days:
         for market in ("day_ahead", "real_time"):

@@ -28,6 +28,7 @@ class Plan:
     schedule: Schedule
     offers: dict[Plant, list[Offer]]
     outbox: Outbox
+    closes_at: Instant  # The end of the last simulated day. Nothing is committed past it.
     online: dict[Plant, set[Instant]] = field(default_factory=dict)
     holds: dict[Instant, dict[Plant, Hold]] = field(default_factory=dict)
     busy: dict[Plant, set[Instant]] = field(default_factory=dict)  # With an incident, which nothing else may disturb.
@@ -80,6 +81,7 @@ class Plan:
         return commitment
 
     def commit(self, plant: Plant, span: range, reasons: tuple[Reason, ...] = ()) -> None:
+        span = range(span.start, min(span.stop, self.closes_at), INTERVAL)
         self.order(plant, span, reasons)
         self.online[plant].update(span)
 

@@ -41,7 +41,7 @@ def test_events_are_valid_and_in_order_of_arrival(market):
 
 def test_a_tick_follows_each_burst(market):
     now, priced = None, Counter()
-    for event in market:
+    for event in market[:-1]:
         if isinstance(event, PricePosted) and event.market == "real_time":
             priced[instant(event.start)] += 1
         elif isinstance(event, ClockTicked):
@@ -50,6 +50,7 @@ def test_a_tick_follows_each_burst(market):
                 assert priced[now] == 3 * 40
             now = instant(event.at)
     assert now == day_on(DEFAULT_START).end
+    assert instant(market[-1].at) > day_on(date(2025, 6, 30)).end
 
 
 @pytest.mark.parametrize("resources", [1, 2, 9, 15, 41])

@@ -1,6 +1,7 @@
 """Every rule together, on the simulator's markets."""
 
-from datetime import date
+from collections import Counter
+from datetime import date, timedelta
 from functools import cache
 from itertools import islice
 from random import Random
@@ -10,6 +11,7 @@ import pytest
 from tallywatt.events.catalog.resources import ResourceRegistered
 from tallywatt.feeds.simulator import DEFAULT_START, simulate
 from tallywatt.settlement.batch import Batch
+from tests.support.scenarios import event
 
 SCOPES = ("portfolio", "market")
 CREDITS = {
@@ -64,10 +66,25 @@ def test_a_fleets_ncpc_is_of_a_believable_size():
         (6, 2, date(2021, 11, 6)),
     ],
 )
-def test_no_line_is_incomplete_at_the_end(scope, resources, days, start):
+def test_every_line_is_final_at_the_end(scope, resources, days, start):
     lines = statement(scope, resources, days, start)
     assert lines
-    assert [line for line in lines if line.quality.status == "incomplete"] == []
+    assert [line for line in lines if line.quality.status != "final"] == []
+
+
+@pytest.mark.parametrize("scope", SCOPES)
+@pytest.mark.parametrize(("resources", "days", "start"), [(20, 1, DEFAULT_START), (3, 2, date(2025, 6, 30))])
+def test_the_default_stream_settles_in_either_scope_and_under_any_later_clock(scope, resources, days, start):
+    events = list(simulate(resources, days, 1, start))
+    lines = Batch(events, scope).lines()
+    assert {line.quality.status for line in lines} == {"final"}
+    assert max(line.period for line in lines) == str(start + timedelta(days - 1))
+    assert Batch([*events, event("clock_ticked", at="2030-01-01T00:00:00Z")], scope).lines() == lines
+    if scope == "market":
+        pools = Counter()
+        for line in lines:
+            pools[line.period if line.line.startswith("ncpc") else ("capacity", line.period[:7])] += line.amount
+        assert set(pools.values()) == {0}
 
 
 @pytest.mark.parametrize(
