@@ -75,7 +75,6 @@ def allocate(
         pools = {*published.pools(figure), *(pool for pool in costs if pool.figure == figure)}
     else:
         pools = _held_pools(figure, postings, published)
-    odd_cents: dict[str, Dollars] = {}
     allocations = []
     for pool in sorted(pools):
         allocation = Allocation(pool, holdings(pool, at_place[pool.place]))
@@ -84,13 +83,14 @@ def allocate(
         if announced := published.get(pool, allocation.evidence):
             _by_published(allocation, announced.credits, announced.quantity)
         elif allocation.cost:
-            _by_log(allocation, allocation.cost, odd_cents)
+            _by_log(allocation, allocation.cost)
         elif not period_open:
             where = f" {pool.place}" if pool.place else ""
             allocation.evidence.miss(f"pool_figure_published {figure}{where} for {sheet.unit.period}")
         if period_open:
             allocation.evidence.mark_provisional()
         allocations.append(allocation)
+    _share(allocations)
     return allocations
 
 
@@ -118,17 +118,22 @@ def _held_pools(figure: Figure, postings: Iterable[Posting[Quantity]], published
 
 def _by_published(allocation: Allocation, credits: Dollars, pool_quantity: Decimal) -> None:
     allocation.credits, allocation.pool_quantity, allocation.published = credits, pool_quantity, True
-    quantities = allocation.quantities
-    largest = max(quantities.values(), default=ZERO)
+    largest = max(allocation.quantities.values(), default=ZERO)
     if credits and largest and (not pool_quantity or largest > pool_quantity + _PUBLISHED_ROUNDING):
         allocation.evidence.miss(f"a pool_figure_published {allocation.pool.name} whose quantity covers every holder's")
-    allocation.share_out(pro_rata.shares(credits, quantities, pool_quantity))
 
 
-def _by_log(allocation: Allocation, cost: Cost, odd_cents: dict[str, Dollars]) -> None:
-    quantities = allocation.quantities
-    allocation.credits, allocation.pool_quantity = cost.amount, sum(quantities.values(), ZERO)
+def _by_log(allocation: Allocation, cost: Cost) -> None:
+    allocation.credits, allocation.pool_quantity = cost.amount, sum(allocation.quantities.values(), ZERO)
     allocation.evidence.include(cost.evidence)
     if cost.amount:
         allocation.evidence.include(allocation.pool_wide())
-    allocation.share_out(pro_rata.balanced_shares(cost.amount, quantities, odd_cents))
+
+
+def _share(allocations: Sequence[Allocation]) -> None:
+    """A line's pools are rounded together."""
+    for published, rule in ((True, pro_rata.published_shares), (False, pro_rata.balanced_shares)):
+        alike = [each for each in allocations if each.credits and each.published == published]
+        pools = [pro_rata.Pooled(each.credits or ZERO, each.quantities, each.pool_quantity) for each in alike]
+        for allocation, shares in zip(alike, rule(pools), strict=True):
+            allocation.share_out(shares)

@@ -117,8 +117,8 @@ def _share_working(category: Category, share: _Share) -> Working:
     inputs = [working for place, working in category.workings if place == pool.place and not allocation.published]
     if holding is None:
         cost, shared = allocation.cost.amount if allocation.cost else ZERO, sum(allocation.amounts.values(), ZERO)
-        cause = "the published figures differ from the log" if allocation.published else "odd cents of rounding"
-        cause = cause if allocation.pool_quantity else "nobody has a quantity in this pool"
+        differs = allocation.published and allocation.holdings
+        cause = "the published figures differ from the log" if differs else "nobody has a quantity in this pool"
         formula = f"{figure(cost)} to share, less {figure(shared)} shared: {cause}"
         return Working(pool.name, share.amount, section, formula, inputs=inputs)
     terms = [_term_working(pool, term) for posting in holding.postings for term in posting.value.terms]

@@ -7,6 +7,7 @@ from tallywatt.events.calendar import INTERVALS_PER_HOUR, Instant, intervals_of
 from tallywatt.events.catalog.offers import OfferSubmitted
 from tallywatt.events.fields import Market
 from tallywatt.settlement.evidence import Evidence
+from tallywatt.settlement.inputs.parameters import switch
 from tallywatt.settlement.ncpc.conditions import DayConditions
 from tallywatt.settlement.ncpc.offers import OfferBook
 from tallywatt.settlement.ncpc.orders import Orders
@@ -83,6 +84,9 @@ class Operation:
         if offer is None:
             return None
         return follows_dispatch(instructed, offer.eco_max_mw, tolerance(self._sheet, self._sheet.day, self._evidence))
+
+    def spares_following(self) -> bool:
+        return switch(self._sheet, "ncpc_charge.spare_following_self_schedules", self._sheet.day, self._evidence)
 
     def offer(self, market: Market, hour: Instant) -> OfferSubmitted | None:
         self._sheet.shared(OfferBook).need(self._evidence, market, (hour,))

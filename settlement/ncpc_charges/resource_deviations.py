@@ -92,4 +92,10 @@ def _rule_for(
     if real_time is None or (cleared and day_ahead is None):
         return None
     minimum = day_ahead.eco_min_mw if day_ahead else ZERO
-    return partial(rule.self_scheduled, day_ahead_minimum=minimum, real_time_minimum=real_time.eco_min_mw, band=band)
+    return partial(
+        rule.self_scheduled,
+        day_ahead_minimum=minimum,
+        real_time_minimum=real_time.eco_min_mw,
+        band=band,
+        spare_following=operation.spares_following(),
+    )

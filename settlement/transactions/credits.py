@@ -46,7 +46,7 @@ class DayCredit:
     unknown: list[Instant] = field(default_factory=list)  # Eligible, but an input is not there.
 
     def enter(self, sheet: Sheet) -> None:
-        if (self.earned or self.unknown) and sheet.due_until(sheet.day.end) < sheet.day.end:
+        if sheet.due_until(sheet.day.end) < sheet.day.end:
             self.evidence.mark_provisional()
         amounts = dict.fromkeys(self.unknown, ZERO) | {hour: each.credit for hour, (each, _) in self.earned.items()}
         parts = tuple(Part(hour, amount, "first_contingency") for hour, amount in sorted(amounts.items()))
@@ -61,7 +61,8 @@ class DayCredit:
             evidence=self.evidence,
             working=lambda: Working(self.line, amount, _SECTIONS[self.line], parts=self._hours()),
         )
-        if amount or self.evidence.quality().status != "final":
+        status = self.evidence.quality().status
+        if amount or status == "incomplete" or (parts and status == "provisional"):
             posted = TransactionCredit(self.location, self.line, parts)
             sheet.post(TRANSACTION_CREDITS, sheet.day.name, posted, self.evidence)
 

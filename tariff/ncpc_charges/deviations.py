@@ -31,11 +31,18 @@ class Deviation(NamedTuple):
     section: str
 
 
-def self_scheduled(hour: Hour, day_ahead_minimum: MW, real_time_minimum: MW, band: DeadBand) -> Deviation:
-    """III.F.3.2(a)-(c): a Self-Scheduled Generator Asset, other than continuous storage."""
+def self_scheduled(
+    hour: Hour, day_ahead_minimum: MW, real_time_minimum: MW, band: DeadBand, spare_following: bool
+) -> Deviation:
+    """III.F.3.2(a)-(c): a Self-Scheduled Generator Asset, other than continuous storage.
+
+    `spare_following` carries the exception of III.F.3.1.2(i) into (a) and (b), which do not repeat it.
+    """
     if hour.desired > real_time_minimum:
         gap = ZERO if hour.following else abs(hour.metered - hour.desired)
         return Deviation(band.applied(gap, hour.desired), "III.F.3.2(c)")
+    if spare_following and hour.following:
+        return Deviation(ZERO, "III.F.3.1.2(i)")
     gap = max(
         abs(hour.metered - hour.cleared),
         abs(hour.metered - real_time_minimum),

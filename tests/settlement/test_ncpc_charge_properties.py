@@ -16,7 +16,7 @@ from tallywatt.feeds.simulator import simulate
 from tallywatt.settlement.batch import Batch
 from tallywatt.settlement.engine import evaluate
 from tallywatt.settlement.reports import REPORTS, figure_events, report
-from tallywatt.tariff.ncpc_charges.pro_rata import balanced_shares, shares
+from tallywatt.tariff.ncpc_charges.pro_rata import Pooled, balanced_shares, published_shares
 from tests.support.scenarios import event
 
 DAY = "2023-07-05"
@@ -223,16 +223,25 @@ def test_partial_and_odd_events_never_raise(scope, seed, kept, now):
     assert Batch(events, scope).lines() == batch.lines()
 
 
-@given(st.integers(0, 10**9), st.dictionaries(st.text(max_size=2), st.integers(1, 10**6).map(Decimal), min_size=1))
-def test_one_pool_is_shared_in_full_and_within_a_cent_of_each_share_alone(pennies, quantities):
-    credits = pennies * CENT
-    balanced, alone = balanced_shares(credits, quantities, {}), shares(credits, quantities, sum(quantities.values()))
-    assert sum(balanced.values()) == credits
-    assert all(abs(balanced[name] - alone[name]) <= CENT for name in quantities)
+HOLDERS = st.dictionaries(st.sampled_from("ABCDE"), st.integers(1, 7).map(Decimal), min_size=1)
 
 
-def test_nobody_takes_a_second_odd_cent_on_one_line():
-    odd_cents, thirds = {}, dict.fromkeys("ABC", Decimal(1))
-    pools = [balanced_shares(Decimal(100), thirds, odd_cents) for _ in range(4)]
-    assert [sum(pool.values()) for pool in pools] == [100, 100, 100, Decimal("99.99")]
-    assert {sum(pool[name] for pool in pools) for name in thirds} == {4 * Decimal("33.33") + CENT}
+@quick(300)
+@given(st.lists(st.tuples(st.integers(0, 10**4), HOLDERS, st.integers(1, 8)), max_size=6))
+def test_a_lines_pools_are_shared_in_full_and_within_a_cent_of_each_participant_alone(drawn):
+    pools = [Pooled(pennies * CENT, held, sum(held.values())) for pennies, held, times in drawn for _ in range(times)]
+    balanced, alone = balanced_shares(pools), published_shares(pools)
+    for pool, ours, theirs in zip(pools, balanced, alone, strict=True):
+        assert sum(ours.values()) == pool.credits
+        for name, quantity in pool.quantities.items():
+            exact = pool.credits * quantity / pool.pool_quantity
+            assert max(abs(ours[name] - exact), abs(theirs[name] - exact)) < CENT
+    for name in "ABCDE":
+        assert abs(sum(pool.get(name, 0) for pool in balanced) - sum(pool.get(name, 0) for pool in alone)) <= CENT
+
+
+@quick(25)
+@given(st.integers())
+def test_only_a_pool_with_nobody_to_charge_is_unallocated(seed):
+    for row in report(Batch(Market(seed).events, "market"), "charges"):
+        assert row["participant"] != "unallocated" or not row["pool_quantity"]

@@ -53,3 +53,28 @@ scenarios:
       - transaction_scheduled: {participant: T2, transaction: B, kind: decrement, location: "4010", market: day_ahead, start: "16:00", mw: [30]}
     expect:
       - {participant: T2, line: ncpc_charge.day_ahead_import, amount: 0, status: incomplete, missing: "the pool's credits"}
+
+  odd_cents_of_many_pools:
+    why: III.F.3.1.1(e). Six hours of 10 x (40 - 30) = 100 fall on three equal suppliers. Each pays 600 / 3, and no cent is left.
+    events:
+      - price_posted: {location: "4010", market: day_ahead, start: "16:00", lmp: [40 x 4]}
+      - transaction_scheduled: {participant: T1, transaction: A, kind: decrement, location: "4010", market: day_ahead, start: "14:00", mw: [10 x 6], price: 30}
+      - transaction_scheduled: {participant: T2, transaction: B, kind: increment, location: "4010", market: day_ahead, start: "14:00", mw: [20 x 6]}
+      - transaction_scheduled: {participant: T3, transaction: C, kind: increment, location: "4010", market: day_ahead, start: "14:00", mw: [20 x 6]}
+      - transaction_scheduled: {participant: T4, transaction: D, kind: increment, location: "4010", market: day_ahead, start: "14:00", mw: [20 x 6]}
+    expect:
+      - {participant: T2, line: ncpc_charge.day_ahead_export, amount: -200.00, status: final}
+      - {participant: T3, line: ncpc_charge.day_ahead_export, amount: -200.00}
+      - {participant: T4, line: ncpc_charge.day_ahead_export, amount: -200.00}
+      - {participant: unallocated, line: ncpc_charge.day_ahead_export, amount: 0}
+
+  odd_cents_of_many_published_pools:
+    why: III.F.3.1.1(e). Three hours of 100 x 20 / 60 come to 100.00, though each alone rounds to 33.33.
+    scope: portfolio
+    events:
+      - transaction_scheduled: {participant: T2, transaction: B, kind: increment, location: "4010", market: day_ahead, start: "14:00", mw: [20 x 3]}
+      - pool_figure_published: {figure: day_ahead_export, period: 2023-07-05, location: "4010", hour: "14:00", credits: 100, quantity: 60}
+      - pool_figure_published: {figure: day_ahead_export, period: 2023-07-05, location: "4010", hour: "15:00", credits: 100, quantity: 60}
+      - pool_figure_published: {figure: day_ahead_export, period: 2023-07-05, location: "4010", hour: "16:00", credits: 100, quantity: 60}
+    expect:
+      - {participant: T2, line: ncpc_charge.day_ahead_export, amount: -100.00, status: final}

@@ -112,6 +112,17 @@ scenarios:
     expect:
       - {line: ncpc_charge.real_time_economic, amount: -50.00, status: final}
 
+  self_scheduled_and_spared_for_following:
+    why: III.F.3.1.2(i), selected by its parameter. Hour 15 follows. Hour 16 does not, so the greatest of 10, 20 and |90 - 40| is 50.
+    events:
+      - parameter_set: {name: ncpc_charge.spare_following_self_schedules, first_day: 2023-07-01, value: true}
+      - offer_submitted: {resource: G1, market: real_time, start: "14:00", end: "16:00", eco_min_mw: 90, eco_max_mw: 200, blocks: [{mw: 200, price: 30}], self_scheduled: true}
+      - day_ahead_cleared: {resource: G1, start: "14:00", mw: [80, 80]}
+      - dispatch_instructed: {resource: G1, start: "14:00", mw: [90 x 24]}
+      - meter_read: {resource: G1, start: "14:00", mw: [90 x 12, 70 x 12]}
+    expect:
+      - {line: ncpc_charge.real_time_economic, amount: -50.00, status: final}
+
   self_scheduled_and_dispatched_higher:
     why: III.F.3.2(c). It need not have cleared. Hour 15 follows, and hour 16 deviates by 150 - 120 = 30.
     events:

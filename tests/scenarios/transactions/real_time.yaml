@@ -73,3 +73,12 @@ scenarios:
       - transaction_scheduled: {participant: T1, transaction: A, kind: import, location: "4010", market: real_time, start: "14:00", mw: [60, 60], price: 50}
     expect:
       - {line: ncpc.real_time_import, amount: 900.00, status: provisional}
+
+  nothing_yet_on_an_open_day:
+    why: III.F.2.3.3.2(b). So far only the 100 MW that cleared have flowed, but more may flow before the day ends.
+    now: "15:00"
+    given:
+      - transaction_scheduled: {participant: T1, transaction: A, kind: import, location: "4010", market: day_ahead, start: "14:00", mw: [100], price: 50}
+      - transaction_scheduled: {participant: T1, transaction: A, kind: import, location: "4010", market: real_time, start: "14:00", mw: [100], price: 50}
+    expect:
+      - {participant: T1, line: ncpc.real_time_import, amount: 0, status: provisional}
