@@ -2,13 +2,15 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
+from functools import cached_property
 
-from tallywatt.events.calendar import INTERVALS_PER_HOUR, Instant, intervals_of
+from tallywatt.events.calendar import HOUR, INTERVALS_PER_HOUR, Instant, hour_of, intervals_of
 from tallywatt.events.catalog.offers import OfferSubmitted
 from tallywatt.events.fields import Market
 from tallywatt.settlement.evidence import Evidence
 from tallywatt.settlement.inputs.parameters import switch
 from tallywatt.settlement.ncpc.conditions import DayConditions
+from tallywatt.settlement.ncpc.intervals import NORMAL
 from tallywatt.settlement.ncpc.offers import OfferBook
 from tallywatt.settlement.ncpc.orders import Orders
 from tallywatt.settlement.ncpc.resource_day import ResourceDay
@@ -17,7 +19,7 @@ from tallywatt.settlement.ncpc_charges.parameters import tolerance
 from tallywatt.settlement.sheet import Sheet
 from tallywatt.tariff.money import MW, ZERO
 from tallywatt.tariff.ncpc_charges.deviations import Hour
-from tallywatt.tariff.ncpc_charges.following import follows_dispatch, follows_do_not_exceed
+from tallywatt.tariff.ncpc_charges.following import Tolerance, follows_dispatch, follows_do_not_exceed
 
 
 class Operation:
@@ -33,6 +35,7 @@ class Operation:
         self.dispatch = self.asset.dispatch(sheet.day)
         self.cleared = self.asset.cleared(sheet.day)
         self._evidence = Evidence(self.asset.evidence, self._schedule.evidence)
+        self._offered: dict[Market, list[Instant]] = {"day_ahead": [], "real_time": []}
         self._used: list[Instant] = []
         self._unmetered: list[Instant] = []
         self._uninstructed: list[Instant] = []
@@ -40,6 +43,20 @@ class Operation:
     def cleared_mw(self, hour: Instant) -> MW:
         award = self.cleared.values.get(hour)
         return award.mw if award else ZERO
+
+    def self_scheduled_hours(self) -> set[Instant]:
+        """By a commitment or an offer of either market. One of the day-ahead market counts where it cleared."""
+        day = self._sheet.day
+        marked = {market: set(self._schedule.self_scheduled_hours(market, day)) for market in self._offered}
+        for one in self._sheet.shared(Orders).issued(day):
+            if one.self_scheduled:
+                marked[one.market].update(hour for hour in day.hours if one.start <= hour < one.end)
+        cleared = {hour for hour, award in self.cleared.values.items() if award.mw}
+        hours = cleared & (marked["day_ahead"] | marked["real_time"])
+        for piece in self.pieces:
+            span = range(hour_of(piece.start), piece.end, HOUR)
+            hours.update(span if piece.commitment.self_scheduled else marked["real_time"].intersection(span))
+        return hours
 
     def was_ordered_to_stop(self) -> bool:
         """At any time of the day."""
@@ -71,30 +88,32 @@ class Operation:
 
     def summary(self, hour: Instant, metered: Sequence[MW], desired: Sequence[MW]) -> Hour:
         """Not following, until `following` shows otherwise."""
-        return Hour(mean(metered), self.cleared_mw(hour), mean(desired), following=False)
+        return self._sheet.remembered(hour, _summary, metered, self.cleared_mw(hour), desired)
 
     def following(self, hour: Instant, metered: Sequence[MW], desired: Sequence[MW]) -> bool | None:
         """III.F.1(i). None if the offer, which gives the resource's size, is missing."""
+        conditions = self._conditions.by_hour.get(hour, {})
         pairs = zip(intervals_of(hour), metered, desired, strict=True)
-        instructed = [(actual, point) for at, actual, point in pairs if not self.day.regulating(at)]
-        self._evidence.include(self._sheet.shared(DayConditions).evidence)
+        instructed = [(actual, point) for at, actual, point in pairs if not conditions.get(at, NORMAL).regulating]
         if self.asset.kind == "dne_generator":
             return follows_do_not_exceed(instructed)
         offer = self.offer("real_time", hour)
         if offer is None:
             return None
-        return follows_dispatch(instructed, offer.eco_max_mw, tolerance(self._sheet, self._sheet.day, self._evidence))
+        return follows_dispatch(instructed, offer.eco_max_mw, self._tolerance)
 
+    @cached_property
     def spares_following(self) -> bool:
         return switch(self._sheet, "ncpc_charge.spare_following_self_schedules", self._sheet.day, self._evidence)
 
     def offer(self, market: Market, hour: Instant) -> OfferSubmitted | None:
-        self._sheet.shared(OfferBook).need(self._evidence, market, (hour,))
+        self._offered[market].append(hour)
         return self.day.offer(market, hour)
 
     def unavailable(self, hour: Instant) -> bool:
-        self._evidence.include(self._sheet.shared(DayConditions).evidence)
-        return any(map(self.day.unavailable, intervals_of(hour)))
+        # Availability can change within an hour only by a trip or a re-offer.
+        steady = hour not in self._conditions.by_hour and len(self._sheet.shared(OfferBook).real_time(hour)) <= 1
+        return any(map(self.day.unavailable, (hour,) if steady else intervals_of(hour)))
 
     def evidence(self) -> Evidence:
         evidence, resource = Evidence(self._evidence), self.asset.resource
@@ -102,7 +121,20 @@ class Operation:
         evidence.need(f"meter_read of {resource}", self.meter, self._unmetered)
         evidence.note(f"dispatch_instructed of {resource}", self.dispatch, self._used)
         evidence.need(f"dispatch_instructed of {resource}", self.dispatch, self._uninstructed)
+        for market, hours in self._offered.items():
+            if hours:
+                self._sheet.shared(OfferBook).need(evidence, market, sorted(set(hours)))
         return evidence
+
+    @cached_property
+    def _conditions(self) -> DayConditions:
+        conditions = self._sheet.shared(DayConditions)
+        self._evidence.include(conditions.evidence)
+        return conditions
+
+    @cached_property
+    def _tolerance(self) -> Tolerance:
+        return tolerance(self._sheet, self._sheet.day, self._evidence)
 
     def _on_line(self, at: Instant) -> bool:
         return any(piece.start <= at < piece.end for piece in self.pieces) and not self.day.unavailable(at)
@@ -110,6 +142,10 @@ class Operation:
     def _expected(self, at: Instant) -> bool:
         instruction = self.dispatch.values.get(at)
         return (instruction is not None and instruction.mw > 0) or self._on_line(at)
+
+
+def _summary(metered: Sequence[MW], cleared: MW, desired: Sequence[MW]) -> Hour:
+    return Hour(mean(metered), cleared, mean(desired), following=False)
 
 
 def mean(mw: Sequence[MW]) -> Decimal:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from tallywatt.events.calendar import HOUR, Instant, hour_of, intervals_of
+from tallywatt.events.calendar import Instant, intervals_of
 from tallywatt.settlement.evidence import Evidence
 from tallywatt.settlement.ncpc_charges.boards import Term
 from tallywatt.settlement.ncpc_charges.flows import due_hours
@@ -18,7 +18,8 @@ from tallywatt.tariff.ncpc_charges.deviations import DeadBand, Deviation, Hour
 def resource_deviations(sheet: Sheet) -> tuple[Term, list[Instant], Evidence]:
     """The deviations, and all the hours that could have had one."""
     operation, evidence = Operation(sheet), Evidence()
-    self_scheduled = _self_scheduled_hours(operation)
+    pooled_only = operation.asset.kind in ("demand_response", "continuous_storage_generator")
+    self_scheduled = set() if pooled_only else operation.self_scheduled_hours()
     hours = [hour for hour in due_hours(sheet) if hour in self_scheduled or operation.cleared_mw(hour)]
     if operation.was_ordered_to_stop():
         hours = [hour for hour in hours if not any(map(operation.day.cancelled, intervals_of(hour)))]
@@ -34,24 +35,6 @@ def resource_deviations(sheet: Sheet) -> tuple[Term, list[Instant], Evidence]:
             )
     evidence.include(operation.evidence())
     return term, hours, evidence
-
-
-def _self_scheduled_hours(operation: Operation) -> set[Instant]:
-    day = operation.day
-    if operation.asset.kind in ("demand_response", "continuous_storage_generator"):
-        return set()
-    hours = {hour for hour in operation.cleared.values if operation.cleared_mw(hour)}
-    named: set[Instant] = set()
-    for piece in operation.pieces:
-        span = range(hour_of(piece.start), piece.end, HOUR)
-        hours.update(span)
-        named.update(span if piece.commitment.self_scheduled else ())
-    return named | {
-        hour
-        for hour in hours
-        if day.self_scheduled("real_time", hour)
-        or (operation.cleared_mw(hour) and day.self_scheduled("day_ahead", hour))
-    }
 
 
 def _deviation(
@@ -97,5 +80,5 @@ def _rule_for(
         day_ahead_minimum=minimum,
         real_time_minimum=real_time.eco_min_mw,
         band=band,
-        spare_following=operation.spares_following(),
+        spare_following=operation.spares_following,
     )

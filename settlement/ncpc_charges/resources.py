@@ -106,6 +106,8 @@ def _post(sheet: Sheet, measure: Measure, term: Term, hours: Iterable[Instant], 
         return
     owners = sheet.shared(Owners, sheet.unit.subject)
     by_owner: dict[tuple[Account, str, str], Hourly] = defaultdict(dict)
+    if owners.sole:  # One hour then says who the owner is, and only the hours with MWh add to that.
+        hours = [hour for index, hour in enumerate(hours) if not index or term.hourly.get(hour)]
     for hour in hours:
         registration = owners.registration(hour)
         place = (registration.location, registration.load_zone) if registration else ("", "")
@@ -125,7 +127,8 @@ def _post(sheet: Sheet, measure: Measure, term: Term, hours: Iterable[Instant], 
 def _post_reasons(sheet: Sheet, asset: Asset) -> None:
     """A credit that is still missing has no parts, so these say which pools it would join."""
     day_ahead = {(hour, why) for hour, award in asset.cleared(sheet.day).values.items() for why in award.reasons}
-    real_time = {(hour_of(at), why) for at, one in asset.dispatch(sheet.day).values.items() for why in one.reasons}
+    instructions = asset.dispatch(sheet.day).values.items()
+    real_time = {(hour_of(at), why) for at, one in instructions if one.reasons for why in one.reasons}
     for commitment in sheet.shared(Orders).issued(sheet.day):
         hours = range(hour_of(max(commitment.start, sheet.day.start)), min(commitment.end, sheet.day.end), HOUR)
         own = day_ahead if commitment.market == "day_ahead" else real_time
