@@ -51,7 +51,7 @@ def report(settled: Settled, name: ReportName, periods: Collection[str] = ()) ->
 def figure_events(rows: Iterable[Row]) -> list[Event]:
     """The rows of `pool-figures` as events, on which one participant's portfolio can be settled."""
     given = ({name: row[name] for name in REPORTS["pool-figures"].columns if row[name] is not None} for row in rows)
-    return [build({"type": "pool_figure_published", **fields}) for fields in given]
+    return [build({"type": "pool_figure_published", "balanced": True, **fields}) for fields in given]
 
 
 def zonal(settled: Settled, periods: list[str]) -> Iterator[Row]:

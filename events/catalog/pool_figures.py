@@ -73,6 +73,8 @@ class PoolFigurePublished(Record, tag="pool_figure_published", kw_only=True, fro
     the month's charges, and `quantity` the dollar value of the region's load at real-time prices.
 
     `status` passes to the lines that use the figure. `tallywatt report` sets it on the figures of a market run.
+    It also sets `balanced`, which says that the pool was charged to the last cent. Shares of such pools are rounded so
+    that their line agrees with that run; any other share is rounded on its own, as ISO-NE does.
     """
 
     figure: Figure
@@ -84,6 +86,7 @@ class PoolFigurePublished(Record, tag="pool_figure_published", kw_only=True, fro
     resource: Identifier | None = None
     hour: Time | None = None
     status: Literal["final", "provisional", "incomplete"] = "final"
+    balanced: bool = False
 
     def check(self) -> None:
         check_not_negative("credits", self.credits)

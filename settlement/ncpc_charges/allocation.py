@@ -35,6 +35,7 @@ class Allocation:
     credits: Dollars | None = None  # None if nobody knows.
     pool_quantity: Decimal = ZERO
     published: bool = False
+    rounding: pro_rata.Rounding = pro_rata.balanced_shares
     amounts: dict[Account, Dollars] = field(default_factory=dict)  # Positive.
     cost: Cost | None = None  # In market scope: what the amounts and `unallocated` must add up to.
 
@@ -82,6 +83,7 @@ def allocate(
             allocation.cost = costs.get(pool) or Cost(ZERO, Evidence())
         if announced := published.get(pool, allocation.evidence):
             _by_published(allocation, announced.credits, announced.quantity)
+            allocation.rounding = pro_rata.agreeing_shares if announced.balanced else pro_rata.separate_shares
         elif allocation.cost:
             _by_log(allocation, allocation.cost)
         elif not period_open:
@@ -132,8 +134,11 @@ def _by_log(allocation: Allocation, cost: Cost) -> None:
 
 def _share(allocations: Sequence[Allocation]) -> None:
     """A line's pools are rounded together."""
-    for published, rule in ((True, pro_rata.published_shares), (False, pro_rata.balanced_shares)):
-        alike = [each for each in allocations if each.credits and each.published == published]
+    by_rounding: dict[pro_rata.Rounding, list[Allocation]] = defaultdict(list)
+    for each in allocations:
+        if each.credits:
+            by_rounding[each.rounding].append(each)
+    for rule, alike in by_rounding.items():
         pools = [pro_rata.Pooled(each.credits or ZERO, each.quantities, each.pool_quantity) for each in alike]
         for allocation, shares in zip(alike, rule(pools), strict=True):
             allocation.share_out(shares)

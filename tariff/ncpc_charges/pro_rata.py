@@ -1,9 +1,9 @@
 """The pro rata share by which every pool of III.F.3 is charged."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from decimal import ROUND_HALF_UP, Decimal
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from tallywatt.tariff.money import CENT, ZERO, Dollars, cents
 
@@ -15,6 +15,9 @@ class Pooled(NamedTuple):
     credits: Dollars
     quantities: Mapping[str, Decimal]  # By participant.
     pool_quantity: Decimal
+
+
+Rounding: TypeAlias = Callable[[Sequence[Pooled]], list[dict[str, Dollars]]]
 
 
 def chargeable(quantity: Decimal) -> Decimal:
@@ -33,11 +36,16 @@ def shares(credits: Dollars, quantities: Mapping[str, Decimal], pool_quantity: D
     return {name: cents(exact_share(credits, quantity, pool_quantity)) for name, quantity in quantities.items()}
 
 
-def published_shares(pools: Sequence[Pooled]) -> list[dict[str, Dollars]]:
-    """The shares of one line's pools, as a participant can work them out alone.
+def separate_shares(pools: Sequence[Pooled]) -> list[dict[str, Dollars]]:
+    """The shares of one line's pools, as ISO-NE bills them."""
+    return [shares(*pool) for pool in pools]
+
+
+def agreeing_shares(pools: Sequence[Pooled]) -> list[dict[str, Dollars]]:
+    """The shares of one line's pools, as near to `balanced_shares` as a participant can work them out alone.
 
     Each is rounded on its own. Where many pools take a participant a whole cent from its exact total, the shares
-    that were rounded furthest go the other way, so that the line agrees with `balanced_shares` to within a cent.
+    that were rounded furthest go the other way, so that the two lines agree to within a cent.
     """
     line = _Line(pools)
     for name in line.drift:
@@ -72,7 +80,7 @@ class _Line:
     """Rounded shares by pool and participant, and how far each is above its exact value."""
 
     def __init__(self, pools: Sequence[Pooled]) -> None:
-        self.charged = [shares(*pool) for pool in pools]
+        self.charged = separate_shares(pools)
         self.errors = [
             {name: charged[name] - exact_share(credits, quantities[name], whole) for name in charged}
             for (credits, quantities, whole), charged in zip(pools, self.charged, strict=True)

@@ -1,7 +1,7 @@
 from collections import Counter, defaultdict
 from datetime import date, timedelta
 from decimal import Decimal
-from itertools import islice, pairwise
+from itertools import pairwise, takewhile
 
 import pytest
 from click.testing import CliRunner
@@ -55,7 +55,7 @@ def test_a_tick_follows_each_burst(market):
 
 @pytest.mark.parametrize("resources", [1, 2, 9, 15, 41])
 def test_there_are_three_locations_for_each_resource(resources):
-    events = list(islice(simulate(resources), 200 * resources))
+    events = list(takewhile(lambda event: not isinstance(event, ClockTicked), simulate(resources)))
     assert len({event.resource for event in of(ResourceRegistered, events)}) == resources
     assert len({event.location for event in of(PricePosted, events)}) == 3 * resources
 

@@ -16,7 +16,7 @@ from tallywatt.feeds.simulator import simulate
 from tallywatt.settlement.batch import Batch
 from tallywatt.settlement.engine import evaluate
 from tallywatt.settlement.reports import REPORTS, figure_events, report
-from tallywatt.tariff.ncpc_charges.pro_rata import Pooled, balanced_shares, published_shares
+from tallywatt.tariff.ncpc_charges.pro_rata import Pooled, agreeing_shares, balanced_shares
 from tests.support.scenarios import event
 
 DAY = "2023-07-05"
@@ -230,7 +230,7 @@ HOLDERS = st.dictionaries(st.sampled_from("ABCDE"), st.integers(1, 7).map(Decima
 @given(st.lists(st.tuples(st.integers(0, 10**4), HOLDERS, st.integers(1, 8)), max_size=6))
 def test_a_lines_pools_are_shared_in_full_and_within_a_cent_of_each_participant_alone(drawn):
     pools = [Pooled(pennies * CENT, held, sum(held.values())) for pennies, held, times in drawn for _ in range(times)]
-    balanced, alone = balanced_shares(pools), published_shares(pools)
+    balanced, alone = balanced_shares(pools), agreeing_shares(pools)
     for pool, ours, theirs in zip(pools, balanced, alone, strict=True):
         assert sum(ours.values()) == pool.credits
         for name, quantity in pool.quantities.items():

@@ -69,12 +69,23 @@ scenarios:
       - {participant: unallocated, line: ncpc_charge.day_ahead_export, amount: 0}
 
   odd_cents_of_many_published_pools:
-    why: III.F.3.1.1(e). Three hours of 100 x 20 / 60 come to 100.00, though each alone rounds to 33.33.
+    why: III.F.3.1.1(e). ISO-NE rounds each hour's 100 x 20 / 60 to 33.33, so three come to 99.99.
     scope: portfolio
     events:
       - transaction_scheduled: {participant: T2, transaction: B, kind: increment, location: "4010", market: day_ahead, start: "14:00", mw: [20 x 3]}
       - pool_figure_published: {figure: day_ahead_export, period: 2023-07-05, location: "4010", hour: "14:00", credits: 100, quantity: 60}
       - pool_figure_published: {figure: day_ahead_export, period: 2023-07-05, location: "4010", hour: "15:00", credits: 100, quantity: 60}
       - pool_figure_published: {figure: day_ahead_export, period: 2023-07-05, location: "4010", hour: "16:00", credits: 100, quantity: 60}
+    expect:
+      - {participant: T2, line: ncpc_charge.day_ahead_export, amount: -99.99, status: final}
+
+  odd_cents_of_a_market_runs_pools:
+    why: III.F.3.1.1(e). Three hours of 100 x 20 / 60 come to 100.00, though each alone rounds to 33.33.
+    scope: portfolio
+    events:
+      - transaction_scheduled: {participant: T2, transaction: B, kind: increment, location: "4010", market: day_ahead, start: "14:00", mw: [20 x 3]}
+      - pool_figure_published: {figure: day_ahead_export, period: 2023-07-05, location: "4010", hour: "14:00", credits: 100, quantity: 60, balanced: true}
+      - pool_figure_published: {figure: day_ahead_export, period: 2023-07-05, location: "4010", hour: "15:00", credits: 100, quantity: 60, balanced: true}
+      - pool_figure_published: {figure: day_ahead_export, period: 2023-07-05, location: "4010", hour: "16:00", credits: 100, quantity: 60, balanced: true}
     expect:
       - {participant: T2, line: ncpc_charge.day_ahead_export, amount: -100.00, status: final}
