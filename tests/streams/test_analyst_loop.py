@@ -99,5 +99,5 @@ def test_a_limited_token_sees_only_its_own_through_every_route(tmp_path):
             assert "L1" in answer and "G1" not in answer and "P1" not in answer, question
         with pytest.raises(BadInput, match="not limited to participants"):
             own.json("/api/runs", body=b'{"name": "second"}')
-        with pytest.raises(BadInput, match="their own resources"):
+        with pytest.raises(BadInput, match="supposing price_posted needs a token"):
             own.json("/api/what-if", body=b'{"events": [%s]}' % encode(cheaper))
