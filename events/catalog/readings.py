@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import datetime
 from decimal import Decimal
-from typing import Literal
+from typing import ClassVar, Literal
 
 from tallywatt.events.base import BookKey, Identity, Readings, series_books
 from tallywatt.events.calendar import HOUR, INTERVAL, MINUTE
@@ -39,6 +39,7 @@ class MeterRead(Readings, tag="meter_read", kw_only=True, frozen=True):
 class PricePosted(Readings, tag="price_posted", kw_only=True, frozen=True):
     """Locational Marginal Prices in $/MWh, by interval."""
 
+    shelf: ClassVar[str] = "location"
     location: Name
     market: Market
     lmp: Numbers
@@ -52,7 +53,7 @@ class PricePosted(Readings, tag="price_posted", kw_only=True, frozen=True):
         _check_readings(self.start, "lmp", self.lmp, self.step())
 
     def books(self) -> Sequence[BookKey]:
-        return series_books("location", self.location, self.start, self.step(), len(self.lmp))
+        return series_books(self.shelf, self.location, self.start, self.step(), len(self.lmp))
 
     def step(self) -> int:
         return HOUR if self.minutes == 60 or self.market == "day_ahead" else INTERVAL
