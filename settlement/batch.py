@@ -14,6 +14,7 @@ from tallywatt.events.errors import BadInput
 from tallywatt.settlement.clock import latest_tick
 from tallywatt.settlement.engine import RESOURCE_STEP, evaluate, settling_order, units_opened_by
 from tallywatt.settlement.lines import Line, Scope
+from tallywatt.settlement.sheet import Common
 from tallywatt.settlement.shelves import DiskShelves, MemoryShelves, Shelves, shelve
 from tallywatt.settlement.statement import merged
 from tallywatt.settlement.units import Posted, Unit
@@ -34,6 +35,7 @@ class Inputs:
         self.shelves = shelves
         self._now = latest_tick(shelves.book(CLOCK)) if now is None else now
         self._boards: dict[BookKey, dict[Unit, Sequence[Posted]]] = {}
+        self._common: Common = {}
 
     def now(self) -> Instant | None:
         return self._now
@@ -45,7 +47,7 @@ class Inputs:
         return self._boards.get(key, {})
 
     def result(self, unit: Unit) -> Result:
-        sheet = evaluate(unit, self)
+        sheet = evaluate(unit, self, common=self._common)
         postings = {key: [posted for posted, _ in posts] for key, posts in sheet.postings.items()}
         lines = [entry.line for entry in sheet.entries if entry.line.listed]
         sheet.discard()

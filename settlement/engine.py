@@ -5,7 +5,7 @@ from decimal import localcontext
 
 from tallywatt.events.base import BookKey
 from tallywatt.settlement import capacity, capacity_load, demand, inventoried_energy, ncpc, ncpc_charges
-from tallywatt.settlement.sheet import Memory, Sheet
+from tallywatt.settlement.sheet import Common, Memory, Sheet
 from tallywatt.settlement.step import Step
 from tallywatt.settlement.units import Source, Unit
 from tallywatt.tariff.money import EXACT
@@ -41,8 +41,8 @@ def settling_order(unit: Unit) -> tuple[int, str, Unit]:
     return STEPS[unit.step].stage, unit.period, unit
 
 
-def evaluate(unit: Unit, source: Source, memory: Memory | None = None) -> Sheet:
-    sheet = Sheet(unit, source, memory)
+def evaluate(unit: Unit, source: Source, memory: Memory | None = None, common: Common | None = None) -> Sheet:
+    sheet = Sheet(unit, source, memory, common)
     with localcontext(EXACT):
         STEPS[unit.step].settle(sheet)
     return sheet

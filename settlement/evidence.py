@@ -11,6 +11,7 @@ T = TypeVar("T")
 
 _MOST_SPANS_NAMED = 3
 _MOST_INPUTS_NAMED = 12
+_FINAL, _PROVISIONAL = Quality("final"), Quality("provisional")
 
 
 class Upstream(Protocol):
@@ -88,14 +89,22 @@ class Evidence:
         self._provisional |= "provisional" in statuses
 
     def quality(self) -> Quality:
-        everything = list(self._closure())
-        missing = sorted({name for evidence in everything for name in evidence._missing})
-        notices = tuple(sorted({text for evidence in everything for text in evidence._notices}))
+        lacking: set[str] = set()
+        caveats: set[str] = set()
+        provisional = False
+        for evidence in self._closure() if self._included else (self,):
+            if evidence._missing or evidence._notices:
+                lacking |= evidence._missing
+                caveats |= evidence._notices
+            provisional |= evidence._provisional
+        if not (lacking or caveats):
+            return _PROVISIONAL if provisional else _FINAL
+        missing, notices = sorted(lacking), tuple(sorted(caveats))
         if len(missing) > _MOST_INPUTS_NAMED:
             missing[_MOST_INPUTS_NAMED:] = [f"{len(missing) - _MOST_INPUTS_NAMED} more inputs"]
         if missing:
             return Quality("incomplete", tuple(missing), notices)
-        return Quality("provisional" if any(evidence._provisional for evidence in everything) else "final", (), notices)
+        return Quality("provisional" if provisional else "final", (), notices)
 
     def facts(self) -> Iterator[Fact[Any]]:
         """The facts used directly, perhaps with repeats."""

@@ -23,6 +23,8 @@ R = TypeVar("R", bound=Record)
 Args = TypeVarTuple("Args")
 
 Memory: TypeAlias = dict[Hashable, tuple[tuple[Any, ...], Any]]
+# What the units of one pass share: each result, with the books that it read.
+Common: TypeAlias = dict[Hashable, tuple[Any, set[BookKey]]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,7 +37,7 @@ class Entry:
 
 
 class Sheet:
-    def __init__(self, unit: Unit, source: Source, memory: Memory | None = None) -> None:
+    def __init__(self, unit: Unit, source: Source, memory: Memory | None = None, common: Common | None = None) -> None:
         self.unit = unit
         self.scope = source.scope
         self.reads: set[BookKey] = set()
@@ -48,6 +50,7 @@ class Sheet:
         self.tables: dict[str, list[Callable[[], Iterable[Row]]]] = {}
         self._source = source
         self._memory = memory
+        self._common = {} if common is None else common
         self._shared: dict[Hashable, Any] = {}
 
     @property
@@ -99,6 +102,18 @@ class Sheet:
         if key not in self._shared:
             self._shared[key] = prepare(self, *arguments)
         prepared: T = self._shared[key]
+        return prepared
+
+    def common(self, prepare: Callable[["Sheet", *Args], T], *arguments: *Args) -> T:
+        """`shared`, among all the units of a pass. `prepare` reads only books, and nobody may change its result."""
+        key = (prepare, arguments)
+        if key not in self._common:
+            own = Sheet(self.unit, self._source)
+            self._common[key] = (prepare(own, *arguments), own.reads)
+            assert not (own.horizon or own.alarm), "what is common to all units cannot depend on the clock"
+        prepared: T
+        prepared, reads = self._common[key]
+        self.reads |= reads
         return prepared
 
     def remembered(self, slot: Hashable, pure: Callable[[*Args], T], *arguments: *Args) -> T:

@@ -11,7 +11,7 @@ from tallywatt.projections.results import Trace, load_traces, update
 from tallywatt.projections.source import RedisSource
 from tallywatt.settlement.engine import evaluate, settling_order
 from tallywatt.settlement.lines import Scope
-from tallywatt.settlement.sheet import Memory
+from tallywatt.settlement.sheet import Common, Memory
 from tallywatt.settlement.units import BOARD_SHELF, Unit
 from tallywatt.streams.backlog import END_OF_TIME, Mark, Marks, catch_up, read_marks, readers, shard_key
 from tallywatt.streams.shards import POOL_SHARD
@@ -35,6 +35,7 @@ class Settler:
         self._stopping = stopping
         self._source = RedisSource(generation, scope)
         self._running: Aging[Unit, _Running] = Aging()
+        self._common: Common = {}
         self._tokens: dict[int, str] = {}
         self._commands: list[Command] = []
         self._changed_boards: set[BookKey] = set()
@@ -51,6 +52,7 @@ class Settler:
             self._source.advance(self._source.count, (), None)
         self._tokens = tokens
 
+        self._common = {}
         units = catch_up(self.generation, self._source, own)
         waiting = sorted(map(settling_order, units))
         while waiting:
@@ -88,7 +90,7 @@ class Settler:
 
     def _settle_unit(self, unit: Unit, running: _Running, pools: bool) -> list[BookKey]:
         try:
-            sheet = evaluate(unit, self._source, running.memory)
+            sheet = evaluate(unit, self._source, running.memory, self._common)
         except Exception as error:
             error.add_note(f"while settling {' '.join(filter(None, unit))}")
             raise
@@ -98,6 +100,7 @@ class Settler:
         if pools:
             for key in change.changed_boards:
                 self._source.repost(key, unit, [posted for posted, _ in sheet.postings.get(key, ())])
+        sheet.discard()
         return change.changed_boards
 
     def _write_part(self, own: dict[int, Mark], at_new_period: bool) -> None:
@@ -126,3 +129,4 @@ class Settler:
         if self._source.grown:
             self._source.age()
             self._running.age()
+            self._common = {}

@@ -56,7 +56,7 @@ class Scarcity:
 
 
 def scarcity_conditions(sheet: Sheet, day: Day) -> Scarcity:
-    """III.13.7.2.1. Ask through `sheet.shared`, so that a unit prepares it once."""
+    """III.13.7.2.1. Ask through `sheet.common`, so that it is prepared once for all units."""
     intervals: dict[Instant, list[Declared]] = {}
     doubts = Evidence()
     for slots, declared in (*_flagged(sheet, day), *_derived(sheet, day, doubts)):
@@ -66,7 +66,7 @@ def scarcity_conditions(sheet: Sheet, day: Day) -> Scarcity:
 
 
 def due_scarcity(sheet: Sheet, day: Day) -> Scarcity:
-    scarcity = sheet.shared(scarcity_conditions, day)
+    scarcity = sheet.common(scarcity_conditions, day)
     if not scarcity.intervals or sheet.is_past(max(scarcity.intervals) + INTERVAL):
         return scarcity
     return Scarcity(
