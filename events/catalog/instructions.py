@@ -67,7 +67,8 @@ class CommitmentIssued(Record, tag="commitment_issued", kw_only=True, frozen=Tru
     """A Commitment Period. The resource is released for dispatch at `start`.
 
     `issued_at` is the time of the decision, which picks the offer that the commitment was made on; it defaults to
-    `start`. `temperature` picks the Start-Up Fee. `self_scheduled` marks a run that the participant asked for.
+    `start`, or to an earlier cancellation. `temperature` picks the Start-Up Fee.
+    `self_scheduled` marks a run that the participant asked for.
     """
 
     moves: ClassVar[bool] = True
@@ -93,8 +94,12 @@ class CommitmentIssued(Record, tag="commitment_issued", kw_only=True, frozen=Tru
 
 
 class CommitmentCancelled(Record, tag="commitment_cancelled", kw_only=True, frozen=True):
-    """The ISO's order, given at `at`, to drop a commitment: a cancelled start, or an approved early shutdown."""
+    """The ISO's order, given at `at`, to drop a commitment: a cancelled start, or an approved early shutdown.
 
+    While no such commitment stands, the resource's real-time credits on the day of `at` are incomplete.
+    """
+
+    moves: ClassVar[bool] = True
     resource: Identifier
     commitment: Identifier
     at: Time
@@ -103,7 +108,8 @@ class CommitmentCancelled(Record, tag="commitment_cancelled", kw_only=True, froz
         return (self.resource, self.commitment)
 
     def books(self) -> Sequence[BookKey]:
-        return (commitment_book(self.resource, self.commitment),)
+        at = instant(self.at)
+        return (commitment_book(self.resource, self.commitment), *day_books("resource", self.resource, at, at))
 
 
 class DispatchInstructed(Readings, tag="dispatch_instructed", kw_only=True, frozen=True):

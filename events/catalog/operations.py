@@ -78,7 +78,8 @@ class ResourceTripped(Episode, tag="resource_tripped", kw_only=True, frozen=True
     """The resource was forced offline, or demand response became unavailable, from `start` to `end`.
 
     If it did not return, `end` is the end of its commitment. `transmission_related` says that the failure lay in the
-    network. `restart_requested` says that the ISO asked for the return at `end`, in the state `temperature`.
+    network. `restart_requested` says that the ISO asked for the return at `end`, in the state `temperature`;
+    only a generator is paid for that start.
     """
 
     transmission_related: bool = False

@@ -2,7 +2,12 @@
 
 from functools import partial
 
-from tallywatt.events.catalog.instructions import CommitmentIssued, DayAheadCleared, DispatchInstructed
+from tallywatt.events.catalog.instructions import (
+    CommitmentCancelled,
+    CommitmentIssued,
+    DayAheadCleared,
+    DispatchInstructed,
+)
 from tallywatt.events.catalog.operations import CondensingInstructed, ResourcePostured, ResourceStarted
 from tallywatt.settlement.ncpc import (
     cancelled_start,
@@ -34,7 +39,7 @@ def _settle(sheet: Sheet) -> None:
 def _was_scheduled(sheet: Sheet) -> bool:
     """Offers and readings alone earn nothing."""
     book = ("resource", sheet.unit.subject, sheet.unit.period)
-    records = (CommitmentIssued, ResourceStarted, CondensingInstructed, ResourcePostured)
+    records = (CommitmentIssued, CommitmentCancelled, ResourceStarted, CondensingInstructed, ResourcePostured)
     return any(sheet.series(kind, book) for kind in (DayAheadCleared, DispatchInstructed)) or any(
         sheet.records(kind, book) for kind in records
     )

@@ -36,7 +36,7 @@ def settle(sheet: Sheet) -> None:
         for commitment in orders.issued(asset.day)
         if commitment.cancelled_at is not None and commitment.start >= asset.day.start
     ]
-    if not cancelled:
+    if not (cancelled or orders.unmatched):
         return
     evidence = Evidence(asset.evidence, orders.evidence)
     outcomes = [_outcome(sheet, commitment, at, evidence) for commitment, at in cancelled]
@@ -44,7 +44,7 @@ def settle(sheet: Sheet) -> None:
     for outcome in outcomes:
         key = (hour_of(outcome.commitment.start), outcome.commitment.reasons)
         amounts[key] = amounts.get(key, ZERO) + outcome.amount
-    hours = [hour for hour, _ in amounts]
+    hours = [*(hour for hour, _ in amounts), *map(hour_of, orders.unmatched)]
     enter(sheet, asset.resource, Credit("ncpc.cancelled_start", amounts, hours, evidence, partial(_working, outcomes)))
 
 
@@ -110,7 +110,8 @@ def _self_schedules(sheet: Sheet, start: Instant, end: Instant, evidence: Eviden
 
 
 def _working(outcomes: Sequence[Outcome]) -> Working:
-    return Working("Cancelled Start NCPC Credit", None, "III.F.2.3.6", parts=list(map(_start, outcomes)))
+    formula = "" if outcomes else "The commitment that was cancelled is not known"
+    return Working("Cancelled Start NCPC Credit", None, "III.F.2.3.6", formula, list(map(_start, outcomes)))
 
 
 def _start(outcome: Outcome) -> Working:

@@ -10,6 +10,7 @@ from tallywatt.settlement.ncpc.asset import Asset
 from tallywatt.settlement.ncpc.conditions import DayConditions
 from tallywatt.settlement.ncpc.entry import Credit, Determinants, enter
 from tallywatt.settlement.ncpc.intervals import Interval
+from tallywatt.settlement.ncpc.orders import Orders
 from tallywatt.settlement.ncpc.real_time import RealTime
 from tallywatt.settlement.ncpc.runs import Piece, Run, same_period
 from tallywatt.settlement.ncpc.starts import Fee, Starts
@@ -143,7 +144,9 @@ def _within(intervals: Sequence[Interval], spread: Spread) -> list[int]:
 def settle(sheet: Sheet) -> None:
     asset, real_time = sheet.shared(Asset), sheet.shared(RealTime)
     awarded = [hour for hour, award in asset.cleared(asset.day).values.items() if award.mw]
-    if not designations.earns_commitment_credit(asset.kind) or not (real_time.runs or awarded or real_time.unexplained):
+    if not designations.earns_commitment_credit(asset.kind):
+        return
+    if not (real_time.runs or awarded or real_time.unexplained or sheet.shared(Orders).unmatched):
         return
     commitments = sheet.shared(Commitments)
     for span in real_time.unexplained:

@@ -72,8 +72,9 @@ class DayAhead:
             (mw, reasons), decided, self_scheduled = cleared[hour], hour, hour in offered
             for commitment in issued:
                 if commitment.start <= hour < commitment.end:
-                    # III.F.1(e): a commitment that came before the market fixes the offer.
-                    decided = min(decided, commitment.decided)
+                    # III.F.1(e): a commitment that came before the market fixes the offer, unless it was gone by then.
+                    if not (stack and commitment.cancelled_at and commitment.cancelled_at <= stack[-1].submitted):
+                        decided = min(decided, commitment.decided)
                     if commitment.market == "day_ahead":
                         reasons, self_scheduled = (
                             reasons or commitment.reasons,
@@ -130,6 +131,8 @@ def _credits(asset: Asset, market: DayAhead, run: Run, evidence: Evidence) -> It
     fee = Spread(ZERO, run.start, run.fee_end)
     if fee.end > day.start and not asset.consumes:
         fee = fee._replace(amount=market.start_up_fee(run))
+        if fee.amount and _may_go_on(asset, run):
+            evidence.mark_provisional()
     starts = sum(other.start >= day.start for other in market.runs)
     rules = Rules(asset.kind, asset.floor, asset.losses)
     for designation, period in asset.by_designation(hours):
@@ -141,6 +144,12 @@ def _credits(asset: Asset, market: DayAhead, run: Run, evidence: Evidence) -> It
             most_starts = effective_offer.in_place(first.offers, first.decided).terms.max_daily_starts
             by_hour = day_ahead.settles_by_hour(designation, starts, most_starts)
             yield asset.sheet.remembered(first.hour, _credit, rules, priced, fee, by_hour)
+
+
+def _may_go_on(asset: Asset, run: Run) -> bool:
+    """III.F.2.1.4.2: whether a market that has yet to clear could take a share of the fee."""
+    next_day = day_of(run.end)
+    return run.fee_end == next_day.start and not asset.cleared(next_day).values and not asset.is_due(run.end)
 
 
 def _credit(rules: Rules, priced: Sequence[tuple[Award, Price]], fee: Spread, by_hour: bool) -> day_ahead.Credit:

@@ -82,6 +82,9 @@ def enter(sheet: Sheet, resource: str, credit: Credit) -> None:
     evidence = Evidence(credit.evidence, owners.evidence)
     if sheet.day.date < day_ahead.TEXT_IN_FORCE_FROM:
         evidence.notice(EARLIER_TEXT)
+    # Until the day ends, the ISO can still commit, dispatch or cancel.
+    if credit.line != "ncpc.day_ahead" and sheet.due_until(sheet.day.end) < sheet.day.end:
+        evidence.mark_provisional()
     parts = sheet.remembered((resource, credit.line), _parts, credit.amounts)
     hours = sorted({*credit.hours, *(part.hour for part in parts)}) or [sheet.day.start]
     payees = {owners.sole: parts} if owners.sole else _by_payee(owners, hours, parts)

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from tallywatt.events.calendar import HOUR, INTERVAL, Day, Instant, day_of, instant
+from tallywatt.events.calendar import HOUR, INTERVAL, Day, Instant, day_of, describe, instant
 from tallywatt.events.catalog.instructions import CommitmentCancelled, CommitmentIssued, Temperature, commitment_book
 from tallywatt.events.catalog.operations import CondensingInstructed, ResourceStarted
 from tallywatt.events.fields import Market
@@ -42,6 +42,7 @@ class Orders:
         self._issued: dict[str, list[Commitment]] = {}
         self.issued_evidence = Evidence()  # All that the day-ahead credit needs of the orders.
         self.evidence = Evidence(self.issued_evidence)
+        self.unmatched = self._unmatched()  # When each of the day's orders to cancel an unknown commitment came.
 
     def issued(self, day: Day) -> list[Commitment]:
         """Those that touch the day, cancelled or not, earliest first."""
@@ -120,6 +121,16 @@ class Orders:
         # With no reading to say otherwise, it was released when it was due.
         return by > commitment.start and all(mw is None for mw in readings)
 
+    def _unmatched(self) -> list[Instant]:
+        asset, times = self._asset, []
+        for fact in asset.records(CommitmentCancelled, asset.day):
+            name, at = fact.value.commitment, instant(fact.value.at)
+            if asset.is_due(at) and not asset.sheet.records(CommitmentIssued, commitment_book(asset.resource, name)):
+                self.evidence.use(fact)
+                self.evidence.miss(f"commitment_issued {name} of {asset.resource}, cancelled {describe(at)}")
+                times.append(at)
+        return times
+
     def _commitment(self, event: CommitmentIssued) -> Commitment:
         start = instant(event.start)
         issued_at = None if event.issued_at is None else instant(event.issued_at)
@@ -127,11 +138,13 @@ class Orders:
         cancelled_at = instant(self.evidence.use(orders[0]).at) if orders else None
         if cancelled_at is not None and not self._asset.is_due(cancelled_at):
             cancelled_at = None
+        # A commitment was decided before it was cancelled, so no later offer can be the one that it was made on.
+        latest_decision = min(start, cancelled_at or start)
         return Commitment(
             start,
             instant(event.end),
             event.market,
-            start if issued_at is None else issued_at,
+            latest_decision if issued_at is None else issued_at,
             event.commitment,
             issued_at,
             event.temperature,

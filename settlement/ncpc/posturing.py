@@ -71,10 +71,8 @@ def _hour(
     fees = _offline_fees(sheet, during[0], when_postured, offline) if offline else ZERO
     curve, limits = posturing.offer_used(when_postured, in_place(offers, hour)), in_place(offers, hour).terms
     price = sum((one.price for one in actual), ZERO) / INTERVALS_PER_HOUR
-    would_have = posturing.estimated(
-        curve, limits.eco_min_mw, limits.eco_max_mw, price, fees, loss_factor(asset.losses)
-    )
-    return would_have, posturing.actual(actual)
+    min_mw, max_mw = (limits.eco_min_mw, limits.eco_max_mw) if limits.available else (ZERO, ZERO)
+    return posturing.estimated(curve, min_mw, max_mw, price, fees, loss_factor(asset.losses)), posturing.actual(actual)
 
 
 def _offline_fees(sheet: Sheet, postured: ResourcePostured, offer: Offer, offline: Sequence[Instant]) -> Dollars:

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from tallywatt.events.calendar import HOUR, INTERVAL, Instant, day_of, hour_of, instant
+from tallywatt.events.calendar import HOUR, INTERVAL, Instant, day_of, describe, hour_of, instant
 from tallywatt.events.catalog.operations import ResourceStarted, ResourceTripped
 from tallywatt.settlement.evidence import Evidence
 from tallywatt.settlement.ncpc.asset import Asset, interval_of, next_boundary
@@ -21,6 +21,7 @@ from tallywatt.tariff.ncpc.start_up import Spread
 
 _LONGEST_RAMP_SECONDS = 24 * HOUR
 _LONGEST_GAP_INTERVALS = 6
+_STEADY_INTERVALS = 6  # Fewer at the minimum or above can be the lag of an instruction.
 
 
 class Fee(NamedTuple):
@@ -47,6 +48,8 @@ class Starts:
         if self._asset.consumes:
             return []
         fees = [self.start_up_fee(run)] if run.fee_end > self._asset.day.start else []
+        if self._asset.kind == "demand_response":
+            return fees  # III.F.2.2.2.3.2(b) pays for no re-start.
         for trip in self._conditions.episodes(ResourceTripped, run.start):
             if trip.restart_requested and run.start < instant(trip.end) < min(run.end, self._asset.day.end):
                 fees.append(self._restart_fee(run, trip))
@@ -97,14 +100,32 @@ class Starts:
         never_stopped = start < end and self._schedule.piece_at(start - INTERVAL)
         if timing.start_up_minutes and (never_stopped or self._asset.kind == "demand_response"):
             start = max(start, interval_of(timing.synchronization))
-        return range(start, end, INTERVAL)
+        return self._unless_steady(range(start, end, INTERVAL))
 
     def shutdown(self, run: Run, until: Instant) -> dict[Instant, Operation]:
         """The unbroken output after the release for shutdown, up to `until`."""
         after = range(run.end, until, INTERVAL)
         if not after or self._is_own_affair(run.pieces[-1].commitment, run.end - INTERVAL):
             return {}
-        return self._unreleased(after[: self._unbroken(run, after)])
+        return self._unreleased(self._unless_steady(after[: self._unbroken(run, after)]))
+
+    def _unless_steady(self, intervals: range) -> range:
+        """Output held at the minimum or above is no ramp: as one, its revenue would count without its cost."""
+        if len(intervals) < _STEADY_INTERVALS or sum(map(self._is_steady, intervals)) < _STEADY_INTERVALS:
+            return intervals
+        self._evidence.notice(
+            f"{self._asset.resource} was dispatched with no commitment in {describe(intervals.start, intervals.stop)};"
+            " that output is not counted."
+        )
+        return range(intervals.stop, intervals.stop, INTERVAL)
+
+    def _is_steady(self, at: Instant) -> bool:
+        asset = self._asset
+        before, now = (asset.dispatch(day_of(each)).values.get(each) for each in (at - INTERVAL, at))
+        if not now or (before and now.mw < before.mw):
+            return False
+        offer, mw = self._offers.in_place("real_time", at), min(now.mw, asset.metered_mw(at) or ZERO)
+        return offer is not None and mw > 0 and mw >= offer.terms.eco_min_mw
 
     def _unbroken(self, run: Run, intervals: range) -> int:
         """How many of these intervals, from the first, have output. A short gap in the readings is no break."""

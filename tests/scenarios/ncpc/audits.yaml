@@ -21,7 +21,7 @@ scenarios:
 
   within_a_commitment:
     why: >-
-      III.F.1(f)(i). The minimum raised for the audit is ignored, so the commitment credit stays 2 x 600. The audited
+      III.F.1(f)(i). The minimum raised for the audit is ignored, so each hour costs 3,000. The audited
       hour has no dispatch credit, so all its output counts as revenue: 3,600 - 3,000 cancels the first hour's loss.
     events:
       - offer_submitted: {resource: G1, market: real_time, start: "15:00", end: "16:00", eco_max_mw: 120,

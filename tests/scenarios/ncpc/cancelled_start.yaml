@@ -143,12 +143,13 @@ scenarios:
 
   while_it_may_still_self_schedule:
     why: >-
-      III.F.2.3.6.1(c). The 3,000 is provisional until 13:30.
-    now: "11:00"
+      III.F.2.3.6.1(c). Notified at 18:00, it has 8,000 x 225 / 240, which stays provisional until 00:45.
+    now: "+1 00:30"
     events:
-      - commitment_cancelled: {resource: G1, commitment: c1, at: "10:30"}
+      - commitment_issued: {resource: G1, commitment: c1, start: "23:00", end: "24:00", revision: 1}
+      - commitment_cancelled: {resource: G1, commitment: c1, at: "21:45"}
     expect:
-      - {line: ncpc.cancelled_start, amount: 3000.00, status: provisional}
+      - {line: ncpc.cancelled_start, amount: 7500.00, status: provisional}
 
   cancellation_retracted:
     why: >-
@@ -169,3 +170,37 @@ scenarios:
       - commitment_cancelled: {resource: G1, commitment: c1, at: "10:30"}
     expect:
       - {line: ncpc.cancelled_start, amount: 0, status: incomplete, missing: notification_minutes}
+
+  dearer_offer_after_the_order:
+    why: >-
+      III.F.1(a)(i). With no time of decision, the commitment still came before its cancellation: 8,000 x 90 / 240.
+    events:
+      - commitment_issued: {resource: G1, commitment: c1, start: "14:00", end: "18:00", revision: 1}
+      - commitment_cancelled: {resource: G1, commitment: c1, at: "10:30"}
+      - offer_submitted: {resource: G1, market: real_time, start: "00:00", end: "24:00", eco_min_mw: 60,
+          eco_max_mw: 120, blocks: *usual,
+          start_up_fee: 20000, notification_minutes: 600, submitted_at: "11:00"}
+    expect:
+      - {line: ncpc.cancelled_start, amount: 3000.00, status: final}
+
+  commitment_never_arrived:
+    why: >-
+      The order may have cancelled a start or ended a run, so neither credit of its day is known.
+    given: []
+    events:
+      - resource_registered: {resource: G1}
+      - commitment_cancelled: {resource: G1, commitment: c9, at: "10:30"}
+    expect:
+      - {line: ncpc.cancelled_start, amount: 0, status: incomplete, missing: commitment_issued c9 of G1}
+      - {line: ncpc.commitment, amount: 0, status: incomplete, missing: commitment_issued c9 of G1}
+
+  unmatched_order_moved_to_another_day:
+    why: >-
+      The revision takes the order out of the first day, which keeps its 8,000 x 90 / 240.
+    events:
+      - commitment_cancelled: {resource: G1, commitment: c1, at: "10:30"}
+      - commitment_cancelled: {resource: G1, commitment: c9, at: "10:30"}
+      - commitment_cancelled: {resource: G1, commitment: c9, at: "+1 10:30", revision: 1}
+    expect:
+      - {line: ncpc.cancelled_start, amount: 3000.00, status: final, period: 2023-07-05}
+      - {line: ncpc.cancelled_start, amount: 0, status: incomplete, period: 2023-07-06}

@@ -568,8 +568,8 @@ scenarios:
 
   closed_period:
     why: >-
-      Once the commitment has ended, 1,800 + 600 is final.
-    now: "15:00"
+      Once the day has ended, 1,800 + 600 is final.
+    now: "24:00"
     events:
       - offer_submitted: {resource: G1, market: real_time, start: "00:00", end: "24:00", eco_min_mw: 60,
           eco_max_mw: 120, blocks: *usual, start_up_fee: 1800}
@@ -641,3 +641,58 @@ scenarios:
       - meter_read: {resource: G1, start: "14:00", mw: [60 x 12, 0 x 12]}
     expect:
       - {line: ncpc.commitment, amount: 2400.00, status: final}
+
+  run_ended_but_the_day_is_open:
+    why: >-
+      The run's 1,800 + 600 is known, but a second run could still add to the day's line.
+    now: "23:55"
+    events:
+      - offer_submitted: {resource: G1, market: real_time, start: "00:00", end: "24:00", eco_min_mw: 60,
+          eco_max_mw: 120, blocks: *usual, start_up_fee: 1800}
+      - commitment_issued: {resource: G1, commitment: c1, start: "14:00", end: "15:00"}
+      - price_posted: {location: 4000, market: real_time, minutes: 60, start: "14:00", lmp: [40]}
+      - meter_read: {resource: G1, start: "14:00", mw: [60 x 12]}
+    expect:
+      - {line: ncpc.commitment, amount: 2400.00, status: provisional}
+      - {line: ncpc.dispatch, amount: 0, status: provisional}
+
+  steady_output_after_the_commitment:
+    why: >-
+      III.F.2.2.2.2.1(b)(iii). An hour instructed at the minimum is no shutdown, so its 2,400 of revenue does not
+      offset the hour after the minimum run: 600 + 600.
+    events:
+      - offer_submitted: {resource: G1, market: real_time, start: "00:00", end: "24:00", eco_min_mw: 60,
+          eco_max_mw: 120, blocks: *usual}
+      - commitment_issued: {resource: G1, commitment: c1, start: "14:00", end: "16:00"}
+      - price_posted: {location: 4000, market: real_time, minutes: 60, start: "14:00", lmp: [40, 40, 40]}
+      - dispatch_instructed: {resource: G1, start: "14:00", mw: [60 x 36]}
+      - meter_read: {resource: G1, start: "14:00", mw: [60 x 36]}
+    expect:
+      - {line: ncpc.commitment, amount: 1200.00, status: final, notice: "no commitment in 2023-07-05 16:00-17:00"}
+
+  slow_shutdown_from_above_the_minimum:
+    why: >-
+      III.F.2.2.2.2.1(b)(iii). Falling instructions are a shutdown. The first hour makes a profit, the second loses 60
+      x $10, and the ramp earns 540 MW x $4 / 12 at no cost: 600 - 180.
+    events:
+      - offer_submitted: {resource: G1, market: real_time, start: "00:00", end: "24:00", eco_min_mw: 60,
+          eco_max_mw: 120, blocks: *usual}
+      - commitment_issued: {resource: G1, commitment: c1, start: "14:00", end: "16:00"}
+      - price_posted: {location: 4000, market: real_time, minutes: 60, start: "14:00", lmp: [80, 40, 4]}
+      - dispatch_instructed: {resource: G1, start: "14:00", mw: [120 x 24, 115, 105, 95, 85, 75, 65]}
+      - meter_read: {resource: G1, start: "14:00", mw: [120 x 24, 115, 105, 95, 85, 75, 65, 0]}
+    expect:
+      - {line: ncpc.commitment, amount: 420.00, status: final}
+
+  steady_output_before_the_commitment:
+    why: >-
+      III.F.2.2.2.2.1(b)(ii). An hour instructed at the minimum is no ramp, so its 2,400 of revenue leaves the 600.
+    events:
+      - offer_submitted: {resource: G1, market: real_time, start: "00:00", end: "24:00", eco_min_mw: 60,
+          eco_max_mw: 120, blocks: *usual}
+      - commitment_issued: {resource: G1, commitment: c1, start: "15:00", end: "16:00"}
+      - price_posted: {location: 4000, market: real_time, minutes: 60, start: "14:00", lmp: [40, 40]}
+      - dispatch_instructed: {resource: G1, start: "14:00", mw: [60 x 24]}
+      - meter_read: {resource: G1, start: "14:00", mw: [60 x 24]}
+    expect:
+      - {line: ncpc.commitment, amount: 600.00, notice: "no commitment in 2023-07-05 14:00-15:00"}

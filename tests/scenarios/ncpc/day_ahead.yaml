@@ -318,3 +318,29 @@ scenarios:
       - price_posted: {location: 4000, market: day_ahead, start: "08:00", lmp: [40]}
     expect:
       - {line: ncpc.day_ahead, amount: 600.00, status: final, notice: earlier text}
+
+  run_may_go_on_past_midnight:
+    why: >-
+      III.F.2.1.4.2. The next day's market could still take a share of the 4,000. The energy breaks even.
+    now: "09:00"
+    events:
+      - resource_registered: {resource: G1}
+      - offer_submitted: {resource: G1, market: day_ahead, start: "00:00", end: "24:00", eco_min_mw: 60,
+          eco_max_mw: 120, blocks: *usual, start_up_fee: 4000}
+      - day_ahead_cleared: {resource: G1, start: "23:00", mw: [60]}
+      - price_posted: {location: 4000, market: day_ahead, start: "23:00", lmp: [50]}
+    expect:
+      - {line: ncpc.day_ahead, amount: 4000.00, status: provisional, period: 2023-07-05}
+
+  run_known_to_end_at_midnight:
+    why: >-
+      III.F.2.1.4.2. The next day's first hour did not clear, so this day keeps the 4,000.
+    now: "15:00"
+    events:
+      - resource_registered: {resource: G1}
+      - offer_submitted: {resource: G1, market: day_ahead, start: "00:00", end: "24:00", eco_min_mw: 60,
+          eco_max_mw: 120, blocks: *usual, start_up_fee: 4000}
+      - day_ahead_cleared: {resource: G1, start: "23:00", mw: [60, 0]}
+      - price_posted: {location: 4000, market: day_ahead, start: "23:00", lmp: [50]}
+    expect:
+      - {line: ncpc.day_ahead, amount: 4000.00, status: final, period: 2023-07-05}

@@ -112,3 +112,12 @@ scenarios:
     expect:
       - {line: ncpc.cancelled_start, amount: 0, status: final}
       - {line: ncpc.commitment, amount: 1200.00, status: final}
+
+  no_second_interruption_cost:
+    why: >-
+      III.F.2.2.2.3.2(b) has no re-start, so its two quarter hours earn half of 1,833.
+    events:
+      - resource_tripped: {resource: G1, start: "14:15", end: "14:45", restart_requested: true}
+      - meter_read: {resource: G1, start: "14:00", mw: [60 x 3, 0 x 6, 60 x 3]}
+    expect:
+      - {line: ncpc.commitment, amount: 916.50, status: final}

@@ -297,3 +297,18 @@ scenarios:
       - price_posted: {location: 4000, market: day_ahead, start: "14:00", lmp: [40]}
     expect:
       - {line: ncpc.day_ahead, amount: 1800.00}
+
+  early_commitment_cancelled_before_the_market:
+    why: >-
+      III.F.1(e). The commitment was gone when the offer that cleared was made, so it fixes nothing: 60 x $30.
+    events:
+      - offer_submitted: {resource: G1, market: day_ahead, start: "00:00", end: "24:00", eco_min_mw: 60,
+          eco_max_mw: 120, blocks: *usual, submitted_at: "-3 09:00"}
+      - offer_submitted: {resource: G1, market: day_ahead, start: "00:00", end: "24:00", eco_min_mw: 60,
+          eco_max_mw: 120, submitted_at: "-1 09:00", blocks: [{mw: 120, price: 70}]}
+      - commitment_issued: {resource: G1, commitment: c1, start: "14:00", end: "15:00", issued_at: "-2 12:00"}
+      - commitment_cancelled: {resource: G1, commitment: c1, at: "-2 18:00"}
+      - day_ahead_cleared: {resource: G1, start: "14:00", mw: [60]}
+      - price_posted: {location: 4000, market: day_ahead, start: "14:00", lmp: [40]}
+    expect:
+      - {line: ncpc.day_ahead, amount: 1800.00}

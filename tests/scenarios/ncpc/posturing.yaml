@@ -99,3 +99,14 @@ scenarios:
       - resource_postured: {resource: G1, start: "15:00", end: "16:00"}
     expect:
       - {line: ncpc.posturing, amount: 0, status: incomplete, missing: meter_read of G1}
+
+  unavailable_while_held_offline:
+    why: >-
+      III.F.2.3.9.4(a). It could not have run in the second hour, which leaves the first: 4,200 - 100 - 500.
+    events:
+      - resource_postured: {resource: G1, start: "14:00", end: "16:00", offline: true}
+      - offer_submitted: {resource: G1, market: real_time, start: "15:00", end: "16:00", eco_min_mw: 60,
+          eco_max_mw: 120, blocks: *usual, submitted_at: "14:30", available: false}
+      - meter_read: {resource: G1, start: "14:00", mw: [0 x 24]}
+    expect:
+      - {line: ncpc.posturing, amount: 3600.00, status: final}
