@@ -90,6 +90,23 @@ def test_sorting_and_searching_are_in_the_address(page, market):
     expect(amount(positions, "102,000.00")).to_be_visible()  # The base payment: 51 MW x 1,000 x 2.
 
 
+def test_dragging_over_a_chart_zooms_in(page, market):
+    page.goto(f"{market.url}/resource?id=G1")
+    chart = region(page, "MW and price")
+    expect(chart).to_contain_text("Meter60.0")
+    plot = chart.locator(".u-over").first
+    box = plot.bounding_box()
+    page.mouse.move(box["x"] + box["width"] * 13 / 24, box["y"] + 50)
+    page.mouse.down()
+    page.mouse.move(box["x"] + box["width"] * 16 / 24, box["y"] + 50, steps=4)
+    page.mouse.up()
+    midnight = day_named(DAY).start
+    expect(page).to_have_url(f"{market.url}/resource?id=G1&from={midnight + 13 * 3600}&to={midnight + 16 * 3600}")
+    expect(chart.get_by_role("link", name="Show the whole day")).to_be_visible()
+    plot.hover()
+    expect(chart).to_contain_text("14:30 · HE 15")
+
+
 def test_a_table_exports_exact_amounts_and_keeps_text_as_text(page, market):
     page.goto(f"{market.url}/?participant=ours")
     positions = region(page, "Positions")

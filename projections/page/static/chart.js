@@ -1,7 +1,7 @@
 // Charts, drawn by uPlot. Floats place the marks; what is read out is the API's exact text.
 
 import { h, patch } from "./dom.js";
-import { clock, hourEnding } from "./format.js";
+import { clock, figure, hourEnding } from "./format.js";
 import uPlot from "./vendor/uplot/uPlot.esm.js";
 
 const COMPACT = new Intl.NumberFormat("en-US", { notation: "compact", maximumSignificantDigits: 4 });
@@ -21,7 +21,8 @@ export function intervalAxis(start, end, rows) {
     range: [start, end],
     steps: [5, 10, 15, 30, 60, 120, 180, 240, 360, 720].map((minutes) => minutes * 60),
     space: 56,
-    marks: (at, step) => (step > HOUR ? at % HOUR === 0 && parseInt(clock(at * 1000), 10) % (step / HOUR) === 0 : at % step === 0),
+    marks: (at, step) =>
+      step > HOUR ? at % HOUR === 0 && parseInt(clock(at * 1000), 10) % (step / HOUR) === 0 : at % step === 0,
     tick: (at) => (at === end ? clock(at * 1000).replace("00:00", "24:00") : clock(at * 1000)),
     name: (at) => `${clock(at * 1000)} · HE ${hourEnding(at * 1000)}`,
   };
@@ -32,19 +33,29 @@ export function labelAxis(rows, tick, name) {
   const of = (format) => (index) => (rows[index] ? format(rows[index]) : "");
   const xs = rows.map((_, index) => index);
   const marks = (index, step) => index % step === 0;
-  return { xs, rows, range: [-0.5, rows.length - 0.5], steps: [1, 2, 3, 4, 6, 8, 12], space: 30, marks, tick: of(tick), name: of(name) };
+  return {
+    xs,
+    rows,
+    range: [-0.5, rows.length - 0.5],
+    steps: [1, 2, 3, 4, 6, 8, 12],
+    space: 30,
+    marks,
+    tick: of(tick),
+    name: of(name),
+  };
 }
 
 /**
  * A series has `label`, `color` (a CSS variable), `of(row)` and `text(value)`, and may have `bars`, `dash`, `fill` and
- * `width`. Charts with the same `sync` share a cursor. A `bare` chart reads out only while it is pointed at.
+ * `width`. `onZoom(from, to)` hears of a span that was dragged.
+ * Charts with the same `sync` share a cursor. A `bare` chart reads out only while it is pointed at.
  */
 export class Chart {
   #plot;
   #shown;
 
-  constructor(label, series, { height = 160, sync, bare = false, fromZero = true, onPick } = {}) {
-    Object.assign(this, { series, height, sync, bare, fromZero, onPick });
+  constructor(label, series, { height = 160, sync, bare = false, fromZero = true, onPick, onZoom } = {}) {
+    Object.assign(this, { series, height, sync, bare, fromZero, onPick, onZoom });
     this.readout = h("div.readout");
     this.host = h("div.plot", { role: "img", "aria-label": label });
     this.element = h(bare ? "figure.chart.bare" : "figure.chart", null, this.readout, this.host);
@@ -93,24 +104,49 @@ export class Chart {
     const common = { font: FONT, stroke: paint("muted"), ticks: { show: false }, gap: 4 };
     const splits = (_, __, min, max, step) => axis().xs.filter((x) => x >= min && x <= max && axis().marks(x, step));
     const ticks = (_, places) => places.map(axis().tick);
-    const compact = (_, values) => values.map((value) => COMPACT.format(value).replace("-", "−"));
+    const compact = (_, values) => {
+      const large = values.some((value) => Math.abs(value) >= 10_000);
+      return values.map((value) => (large ? COMPACT.format(value).replace("-", "−") : figure(value, 0, 4)));
+    };
     return {
       ...this.#size(),
       padding: [8, this.bare ? 2 : 18, 0, 0],
       legend: { show: false },
-      cursor: { y: false, points: { show: false }, drag: { x: false }, sync: this.sync && { key: this.sync }, dataIdx: (_, __, index) => index },
+      cursor: {
+        y: false,
+        points: { show: false },
+        drag: { x: Boolean(this.onZoom), setScale: false, dist: 8 },
+        sync: this.sync && { key: this.sync },
+      },
       scales: { x: { time: false, range: () => axis().range }, y: { range: (_, low, high) => this.#range(low, high) } },
       axes: [
-        { ...common, size: 22, grid: { show: false }, incrs: () => axis().steps, space: () => axis().space, splits, values: ticks },
+        {
+          ...common,
+          size: 22,
+          grid: { show: false },
+          incrs: () => axis().steps,
+          space: () => axis().space,
+          splits,
+          values: ticks,
+        },
         { ...common, size: 50, space: 26, grid: { stroke: paint("grid"), width: 1 }, values: compact },
       ],
       series: [{}, ...this.series.map((one) => this.#style(one))],
       hooks: {
         drawClear: [(plot) => shade(plot, this.#shown.bands)],
         setCursor: [(plot) => this.#read(plot.cursor.idx)],
+        setSelect: [(plot) => this.#zoom(plot)],
         init: [(plot) => (plot.over.onclick = () => this.onPick?.(axis().rows[plot.cursor.idx]))],
       },
     };
+  }
+
+  #zoom(plot) {
+    const { left, width } = plot.select;
+    if (!width) return;
+    const [from, to] = [left, left + width].map((place) => plot.data[0][plot.posToIdx(place)]);
+    plot.setSelect({ left: 0, width: 0 }, false);
+    if (to > from && plot.cursor.event) this.onZoom(from, to); // The charts in sync with it have no event.
   }
 
   #range(low, high) {
@@ -128,7 +164,11 @@ export class Chart {
       return { ...common, width: one.width ?? 1.5, dash: one.dash, fill, paths: uPlot.paths.stepped({ align: 1 }) };
     }
     const colors = (plot, index) => plot.data[index].map((value) => paint(value < 0 ? "charge" : one.color)());
-    const paths = uPlot.paths.bars({ size: [0.72, 40], align: one.align ?? 0, disp: { fill: { unit: 3, values: colors } } });
+    const paths = uPlot.paths.bars({
+      size: [0.72, 40],
+      align: one.align ?? 0,
+      disp: { fill: { unit: 3, values: colors } },
+    });
     return { ...common, width: 0, fill: paint(one.color), paths };
   }
 }
@@ -141,16 +181,24 @@ function drawn(column, series) {
   });
 }
 
-const paint = (name, alpha = "") => () => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim() + alpha;
+const paint =
+  (name, alpha = "") =>
+  () =>
+    getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim() + alpha;
 
 function shade(plot, bands) {
   const { ctx, bbox } = plot;
   ctx.save();
   for (const { start, end, color, strip } of bands) {
-    const [left, right] = [start, end].map((at) => Math.min(Math.max(plot.valToPos(at, "x", true), bbox.left), bbox.left + bbox.width));
-    ctx.fillStyle = paint(color, strip ? "" : "16")();
+    const [left, right] = [start, end].map((at) =>
+      Math.min(Math.max(plot.valToPos(at, "x", true), bbox.left), bbox.left + bbox.width),
+    );
+    ctx.fillStyle = paint(color, strip ? "" : "1f")();
     if (strip) ctx.fillRect(left, bbox.top - 6 * devicePixelRatio, right - left, 3 * devicePixelRatio);
-    else ctx.fillRect(left, bbox.top, right - left, bbox.height);
+    else {
+      ctx.clearRect(left, bbox.top, right - left, bbox.height); // Two tints would mix to grey.
+      ctx.fillRect(left, bbox.top, right - left, bbox.height);
+    }
   }
   ctx.restore();
 }

@@ -20,8 +20,21 @@ const FAMILIES = {
   capacity_charge: "Capacity charges",
   iep: "Inventoried energy",
 };
-const LEADING_LINES = ["capacity.performance", "ncpc.day_ahead", "ncpc.commitment", "ncpc.dispatch", "ncpc.lost_opportunity", "ncpc.cancelled_start", "ncpc.hourly_shortfall"];
-const SPELLINGS = { "day ahead": "day-ahead", "real time": "real-time", "stop loss": "stop-loss", "ten minute": "ten-minute" };
+const LEADING_LINES = [
+  "capacity.performance",
+  "ncpc.day_ahead",
+  "ncpc.commitment",
+  "ncpc.dispatch",
+  "ncpc.lost_opportunity",
+  "ncpc.cancelled_start",
+  "ncpc.hourly_shortfall",
+];
+const SPELLINGS = {
+  "day ahead": "day-ahead",
+  "real time": "real-time",
+  "stop loss": "stop-loss",
+  "ten minute": "ten-minute",
+};
 const CAPITALS = /\b(mw|lng|ncpc|lmp|dard|dne|iep|iso|id)\b/g;
 
 export const isDecimal = (text) => typeof text === "string" && /^-?\d+(\.\d+)?(E[-+]\d+)?$/.test(text);
@@ -53,11 +66,16 @@ export function amount(one, selection, sign) {
   const kind = `amount.${one.status}${isZero(one.amount) ? ".zero" : ""}`;
   const text = money(one.amount, sign);
   const attributes = { title: one.status, "aria-label": `${text}, ${one.status}` };
-  return selection ? h(`a.${kind}`, { ...attributes, href: explaining(selection) }, text) : h(`span.${kind}`, attributes, text);
+  return selection
+    ? h(`a.${kind}`, { ...attributes, href: explaining(selection) }, text)
+    : h(`span.${kind}`, attributes, text);
 }
 
 export function words(name) {
-  let text = name.replace(/[_.]/g, " ").replace(CAPITALS, (word) => word.toUpperCase()).replace(/\bmwh\b/, "MWh");
+  let text = name
+    .replace(/[_.]/g, " ")
+    .replace(CAPITALS, (word) => word.toUpperCase())
+    .replace(/\bmwh\b/, "MWh");
   for (const [plain, spelled] of Object.entries(SPELLINGS)) text = text.replace(plain, spelled);
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
@@ -65,7 +83,8 @@ export function words(name) {
 export const familyOf = (line) => line.split(".")[0];
 export const familyName = (family) => (Object.hasOwn(FAMILIES, family) ? FAMILIES[family] : words(family));
 export const lineName = (line) => words(line.slice(line.indexOf(".") + 1));
-export const fullLineName = (line) => (line.includes(".") ? `${words(familyOf(line))}: ${lineName(line)}` : familyName(line));
+export const fullLineName = (line) =>
+  line.includes(".") ? `${words(familyOf(line))}: ${lineName(line)}` : familyName(line);
 
 /** Families and lines, with those that a desk watches most in front. */
 export function inLineOrder(names) {

@@ -41,7 +41,8 @@ async function read() {
   const [mine, name, given] = [navigation, viewName(), params()];
   const entry = VIEWS.get(name);
   session ??= await get("session");
-  const without = (error) => (error.status === 503 && !entry.needsPositions ? { unread: true, accounts: {} } : Promise.reject(error));
+  const without = (error) =>
+    error.status === 503 && !entry.needsPositions ? { unread: true, accounts: {} } : Promise.reject(error);
   const overview = await get("overview", { day: given.day }).catch(without);
   if (mine !== navigation || signedOut) return;
   listen(session.participants ? overview.day?.slice(0, 7) : undefined);
@@ -64,7 +65,10 @@ async function refresh() {
     run.again = false;
     clearTimeout(retry);
     const began = performance.now();
-    const failure = await read().then(() => null, (error) => error);
+    const failure = await read().then(
+      () => null,
+      (error) => error,
+    );
     if (run.navigation !== navigation || signedOut) return;
     if (failure && failure.status === undefined) console.error(failure);
     if (failure && failure.status !== 400) retry = setTimeout(refresh, RETRY_MS);

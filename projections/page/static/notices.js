@@ -7,11 +7,20 @@ import { clock, figure, hourEnding, periodName, stamp, words } from "./format.js
 export const STATES = {
   connecting: ["Connecting"],
   live: ["Live"],
-  behind: ["Catching up", "The positions are more than ten seconds behind the log, so these figures may lack recent events."],
+  behind: [
+    "Catching up",
+    "The positions are more than ten seconds behind the log, so these figures may lack recent events.",
+  ],
   halted: ["Halted", "A settlement step has stopped, so these figures are not moving. Data health says why."],
   rebuilding: ["Rebuilding", "The positions are being built from the log, or no worker is running."],
-  unavailable: ["Unavailable", "The server cannot reach its log or its positions, so these figures may be out of date."],
-  disconnected: ["Disconnected", "The connection to the server is lost. The page keeps trying, and recovers by itself."],
+  unavailable: [
+    "Unavailable",
+    "The server cannot reach its log or its positions, so these figures may be out of date.",
+  ],
+  disconnected: [
+    "Disconnected",
+    "The connection to the server is lost. The page keeps trying, and recovers by itself.",
+  ],
 };
 
 export function trouble(state, problem, readAt) {
@@ -48,7 +57,8 @@ export function lead({ day, nearest_day: nearest }) {
 export function welcome({ participants, token }) {
   if (participants) return h("p.callout", null, `There are no positions for ${participants.join(", ")} yet.`);
   const where = `--url ${new URL(".", location).href.slice(0, -1)}${token ? " --token TOKEN" : ""}`;
-  const step = (title, text, command) => h("li", null, h("h3", null, title), h("p.note", null, text), h("pre", null, command));
+  const step = (title, text, command) =>
+    h("li", null, h("h3", null, title), h("p.note", null, text), h("pre", null, command));
   return h(
     "section.card.welcome",
     null,
@@ -57,10 +67,28 @@ export function welcome({ participants, token }) {
     h(
       "ol",
       null,
-      step("Load your files", "JSON Lines of events, ISO-NE's reports, or your own CSV and Excel tables.", `tallywatt ingest FILE... ${where}`),
-      step("Or connect a system", "Post events as they happen.", `curl --data-binary @events.jsonl ${token ? '-H "Authorization: Bearer TOKEN" ' : ""}${new URL("api/events", location)}`),
-      step("Or look around first", "Play a synthetic scarcity day on a server of its own. Nothing is kept.", "tallywatt demo --port 8751"),
+      step(
+        "Load your files",
+        "JSON Lines of events, ISO-NE's reports, or your own CSV and Excel tables.",
+        `tallywatt ingest FILE... ${where}`,
+      ),
+      step(
+        "Or connect a system",
+        "Post events as they happen.",
+        `curl --data-binary @events.jsonl ${token ? '-H "Authorization: Bearer TOKEN" ' : ""}${new URL("api/events", location)}`,
+      ),
+      step(
+        "Or look around first",
+        "Play a synthetic scarcity day on a server of its own. Nothing is kept.",
+        "tallywatt demo --port 8751",
+      ),
     ),
-    h("p.note", null, "Sent something already? ", h("a", { href: there("data-health") }, "Data health"), " lists what was rejected."),
+    h(
+      "p.note",
+      null,
+      "Sent something already? ",
+      h("a", { href: there("data-health") }, "Data health"),
+      " lists what was rejected.",
+    ),
   );
 }

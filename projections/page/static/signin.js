@@ -4,9 +4,19 @@ import { request, token } from "./api.js";
 import { h } from "./dom.js";
 
 export function signIn(wasRefused) {
-  const secret = h("input", { type: "password", id: "secret", required: true, autocomplete: "current-password", spellcheck: "false" });
+  const secret = h("input", {
+    type: "password",
+    id: "secret",
+    required: true,
+    autocomplete: "current-password",
+    spellcheck: "false",
+  });
   const remember = h("input", { type: "checkbox" });
-  const problem = h("p.problem", { role: "alert" }, wasRefused && "The server no longer knows the token that was in use.");
+  const problem = h(
+    "p.problem",
+    { role: "alert" },
+    wasRefused && "The server no longer knows the token that was in use.",
+  );
 
   async function onsubmit(event) {
     event.preventDefault();

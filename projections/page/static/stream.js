@@ -19,7 +19,7 @@ export function follow(query, onChange) {
       const response = await request("changes", query, { signal });
       const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
       let unread = "";
-      for (let chunk; !(chunk = await reader.read()).done; ) {
+      for (let chunk; !(chunk = await reader.read()).done;) {
         clearTimeout(silence);
         silence = patience();
         pause = 250;

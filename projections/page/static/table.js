@@ -16,10 +16,25 @@ const valueOf = (column, row) => (column.value ? column.value(row) : row[column.
 /** A column of amounts. `of(row)` gives the amount with its status, and `selection(row)` what explains it. */
 export function amountColumn(key, label, of, selection, more) {
   const cell = (row) => amount(of(row), selection?.(row));
-  return { key, label, numeric: true, style: "amounts", value: (row) => of(row)?.amount, status: (row) => of(row)?.status, cell, ...more };
+  return {
+    key,
+    label,
+    numeric: true,
+    style: "amounts",
+    value: (row) => of(row)?.amount,
+    status: (row) => of(row)?.status,
+    cell,
+    ...more,
+  };
 }
 
-export const figureColumn = (key, label, digits, more) => ({ key, label, numeric: true, cell: (row) => figure(row[key], digits), ...more });
+export const figureColumn = (key, label, digits, more) => ({
+  key,
+  label,
+  numeric: true,
+  cell: (row) => figure(row[key], digits),
+  ...more,
+});
 
 export const INTERVAL_COLUMNS = [
   { key: "start", label: "Start", cell: (row) => clock(row.start), order: (row) => Date.parse(row.start) },
@@ -45,9 +60,19 @@ export class Table {
     this.body = h("div.scroll", { tabindex: 0, role: "group", "aria-label": title });
     this.pager = h("div.pager");
     const exporter = (format, label) =>
-      h("button.quiet", { "aria-label": `${label}: export ${title}`, onclick: action(() => this.#export(format)) }, label);
+      h(
+        "button.quiet",
+        { "aria-label": `${label}: export ${title}`, onclick: action(() => this.#export(format)) },
+        label,
+      );
     this.exports = h("span.exports", { hidden: true }, exporter("csv", "CSV"), exporter("xlsx", "Excel"));
-    const head = h("header", null, h("div.titled", null, this.title, this.note), h("div.tools", null, tools), this.exports);
+    const head = h(
+      "header",
+      null,
+      h("div.titled", null, this.title, this.note),
+      h("div.tools", null, tools),
+      this.exports,
+    );
     this.element = h("section.card.table", { "aria-label": title }, head, this.body, this.pager);
   }
 
@@ -59,8 +84,22 @@ export class Table {
     const state = remote ?? this.#state;
     const page = remote ? rows : this.#sorted().slice(state.offset, state.offset + this.pageRows);
     const visible = columns.filter((column) => !column.hidden);
-    const line = (row) => h("tr", null, visible.map((column) => cell(column, row)));
-    const head = h("thead", null, groups(visible), h("tr", null, visible.map((column) => this.#heading(column, state))));
+    const line = (row) =>
+      h(
+        "tr",
+        null,
+        visible.map((column) => cell(column, row)),
+      );
+    const head = h(
+      "thead",
+      null,
+      groups(visible),
+      h(
+        "tr",
+        null,
+        visible.map((column) => this.#heading(column, state)),
+      ),
+    );
     const body = [totals && h("tbody.totals", null, line(totals)), h("tbody", null, page.map(line))];
     patch(this.body, total ? h("table", null, head, body) : h("p.empty", null, empty));
     patch(this.note, note);
@@ -87,7 +126,8 @@ export class Table {
   }
 
   #pages(offset, total) {
-    const step = (label, to, off) => h("button.quiet", { disabled: off, onclick: () => this.#change({ offset: to }) }, label);
+    const step = (label, to, off) =>
+      h("button.quiet", { disabled: off, onclick: () => this.#change({ offset: to }) }, label);
     const end = Math.min(offset + this.pageRows, total);
     return [
       h("span.note", null, `${figure(Math.min(offset + 1, total))}–${figure(end)} of ${figure(total)}`),
@@ -100,7 +140,8 @@ export class Table {
     const { columns, rows } = this.#shown;
     const column = columns.find((one) => one.key === this.#state.sort);
     if (!column) return rows;
-    const key = column.order ?? ((row) => (column.numeric ? Number(valueOf(column, row)) : String(valueOf(column, row) ?? "")));
+    const key =
+      column.order ?? ((row) => (column.numeric ? Number(valueOf(column, row)) : String(valueOf(column, row) ?? "")));
     const sign = this.#state.order === "asc" ? 1 : -1;
     const compare = (one, other) => (typeof one === "string" ? one.localeCompare(other) : one - other);
     return [...rows].sort((one, other) => sign * compare(key(one), key(other)));
@@ -126,7 +167,8 @@ export class Table {
 
 const classes = (column) => `${column.numeric ? "number" : ""}.${column.style ?? ""}${column.first ? ".first" : ""}`;
 
-const cell = (column, row) => h(`td.${classes(column)}`, null, column.cell ? column.cell(row) : valueOf(column, row)?.toString());
+const cell = (column, row) =>
+  h(`td.${classes(column)}`, null, column.cell ? column.cell(row) : valueOf(column, row)?.toString());
 
 function groups(columns) {
   if (!columns.some((column) => column.group)) return null;
@@ -136,6 +178,7 @@ function groups(columns) {
     if (column.first || !spans.length) spans.push({ group: column.group, columns: 0 });
     spans.at(-1).columns += 1;
   }
-  const heading = ({ group, columns }, index) => h(index ? "th.first" : "th", { colspan: columns, scope: "colgroup" }, group);
+  const heading = ({ group, columns }, index) =>
+    h(index ? "th.first" : "th", { colspan: columns, scope: "colgroup" }, group);
   return h("tr.groups", null, spans.map(heading));
 }

@@ -3,7 +3,20 @@
 import { go, here } from "../address.js";
 import { get, request } from "../api.js";
 import { action, h, patch } from "../dom.js";
-import { amount, clock, count, figure, fullLineName, hourEnding, isDecimal, isTime, money, periodName, stamp, words } from "../format.js";
+import {
+  amount,
+  clock,
+  count,
+  figure,
+  fullLineName,
+  hourEnding,
+  isDecimal,
+  isTime,
+  money,
+  periodName,
+  stamp,
+  words,
+} from "../format.js";
 import { Table, amountColumn } from "../table.js";
 
 const MOST_LINES = 5000;
@@ -48,7 +61,8 @@ export class Explanation {
     if (document.activeElement === this.again) this.again.nextSibling.focus();
     this.again.hidden = true;
     const asked = new URLSearchParams(this.#asked);
-    const given = (name) => (["line", "resource"].includes(name) && asked.getAll(name).length > 1 ? asked.getAll(name) : asked.get(name));
+    const given = (name) =>
+      ["line", "resource"].includes(name) && asked.getAll(name).length > 1 ? asked.getAll(name) : asked.get(name);
     const selection = Object.fromEntries([...asked.keys()].map((name) => [name, given(name)]));
     const failed = (error) => [[h("h2", null, "Explanation")], [h("p.callout", { role: "alert" }, error.message)]];
     const [title, body] = await contents(selection).catch(failed);
@@ -68,8 +82,18 @@ async function contents(selection) {
 }
 
 function heading({ line, resource, participant, subaccount, period, run, as_of: asOf }) {
-  const facts = [resource, participant, subaccount, period && periodName(period), run && `run ${run}`, asOf && `as of ${stamp(asOf)}`];
-  return [h("h2", null, line ? [line].flat().map(fullLineName).join(", ") : "All lines"), h("span.note", null, facts.filter(Boolean).join(" · "))];
+  const facts = [
+    resource,
+    participant,
+    subaccount,
+    period && periodName(period),
+    run && `run ${run}`,
+    asOf && `as of ${stamp(asOf)}`,
+  ];
+  return [
+    h("h2", null, line ? [line].flat().map(fullLineName).join(", ") : "All lines"),
+    h("span.note", null, facts.filter(Boolean).join(" · ")),
+  ];
 }
 
 function listed(selection, rows, total) {
@@ -84,7 +108,10 @@ function listed(selection, rows, total) {
       amountColumn("amount", "Amount", (row) => row, keyOf),
     ],
     rows: rows.sort((one, other) => Math.abs(other.amount) - Math.abs(one.amount)),
-    note: total > rows.length ? `only the first ${figure(rows.length)} of ${figure(total)}; pick a participant or a line` : count(total, "line"),
+    note:
+      total > rows.length
+        ? `only the first ${figure(rows.length)} of ${figure(total)}; pick a participant or a line`
+        : count(total, "line"),
     empty: "No line is listed, so the total is zero.",
     file: `lines-${selection.period}`,
   });
@@ -93,8 +120,23 @@ function listed(selection, rows, total) {
 
 async function explained(selection) {
   const [found] = (await get("explain", selection)).explanations;
-  const list = (kind, title, items) => items.length > 0 && h(`div.callout.${kind}`, null, h("h3", null, title), h("ul", null, items.map((item) => h("li", null, item))));
-  const status = { final: "Final", provisional: "Provisional: it rests on telemetry, preliminary prices or a period still open", incomplete: "Incomplete: this is what the known inputs give" };
+  const list = (kind, title, items) =>
+    items.length > 0 &&
+    h(
+      `div.callout.${kind}`,
+      null,
+      h("h3", null, title),
+      h(
+        "ul",
+        null,
+        items.map((item) => h("li", null, item)),
+      ),
+    );
+  const status = {
+    final: "Final",
+    provisional: "Provisional: it rests on telemetry, preliminary prices or a period still open",
+    incomplete: "Incomplete: this is what the known inputs give",
+  };
   const file = `${found.line}-${found.period}`;
   return [
     heading({ ...selection, ...keyOf(found) }),
@@ -111,12 +153,27 @@ async function explained(selection) {
 /** One step of the working. Its contents are built when it is opened, since a day has thousands of cells. */
 function step({ label, value, section, formula, parts = [], inputs = [], rows = [] }, file, depth) {
   const exact = value !== undefined && (/\.\d\d$/.test(value) ? money(value) : figure(value, 0, 6));
-  const line = [h("span.label", null, label, section && h("span.section", null, section)), h("b", { title: value }, exact)];
+  const line = [
+    h("span.label", null, label, section && h("span.section", null, section)),
+    h("b", { title: value }, exact),
+  ];
   const said = formula && h("p.formula", null, formula);
   if (!parts.length && !inputs.length && !rows.length) return h("div.step", null, h("div.line", null, line), said);
-  const group = (title, steps) => steps.length > 0 && [h("p.among", null, title), steps.map((one) => step(one, file, depth + 1))];
+  const group = (title, steps) =>
+    steps.length > 0 && [h("p.among", null, title), steps.map((one) => step(one, file, depth + 1))];
   const inner = h("div.inner");
-  const fill = () => inner.hasChildNodes() || inner.append(h("div", null, said, group("Adds up from", parts), group("Uses", inputs), rows.length > 0 && determinants(rows, file)));
+  const fill = () =>
+    inner.hasChildNodes() ||
+    inner.append(
+      h(
+        "div",
+        null,
+        said,
+        group("Adds up from", parts),
+        group("Uses", inputs),
+        rows.length > 0 && determinants(rows, file),
+      ),
+    );
   if (!depth) fill();
   return h("details.step", { open: !depth, ontoggle: fill }, h("summary.line", null, line), inner);
 }
@@ -125,13 +182,31 @@ function determinants(rows, file) {
   const column = (key) => {
     const values = rows.map((row) => row[key] ?? null).filter((value) => value !== null);
     const numeric = values.every((value) => isDecimal(value) || typeof value === "number");
-    const places = Math.max(0, ...values.map((value) => (numeric ? String(value).split(".")[1]?.replace(/(?<=\d\d)0+$/, "").length : 0) ?? 0));
+    const places = Math.max(
+      0,
+      ...values.map(
+        (value) =>
+          (numeric
+            ? String(value)
+                .split(".")[1]
+                ?.replace(/(?<=\d\d)0+$/, "").length
+            : 0) ?? 0,
+      ),
+    );
     const cell = ({ [key]: value = null }) => {
       if (value === null || numeric) return figure(value, Math.min(places, 4));
-      if (isTime(value)) return h("span", { title: stamp(value) }, clock(value), h("span.muted", null, ` HE ${hourEnding(value)}`));
+      if (isTime(value))
+        return h("span", { title: stamp(value) }, clock(value), h("span.muted", null, ` HE ${hourEnding(value)}`));
       return typeof value === "boolean" ? (value ? "yes" : "no") : value;
     };
-    return { key: key.replace(/[^\w. ]/g, "_"), label: words(key), numeric, cell, value: (row) => row[key], hidden: !values.length };
+    return {
+      key: key.replace(/[^\w. ]/g, "_"),
+      label: words(key),
+      numeric,
+      cell,
+      value: (row) => row[key],
+      hidden: !values.length,
+    };
   };
   const columns = [...new Set(rows.flatMap(Object.keys))].map(column);
   return new Table("Determinants", { level: "h3", pageRows: 24 }).show({ columns, rows, file }).element;
@@ -144,20 +219,42 @@ function sources({ sources: rows, withheld }, selection, file) {
     action(async () => {
       const text = await (await request("explain", { ...selection, events: true })).text();
       const [again] = JSON.parse(text, keepingDigits).explanations;
-      const events = again.sources.find((one) => one.type === group.type && one.subject === group.subject)?.events ?? [];
+      const events =
+        again.sources.find((one) => one.type === group.type && one.subject === group.subject)?.events ?? [];
       const listing = h("pre.events", { tabindex: 0 }, events.map((event) => JSON.stringify(event)).join("\n"));
-      shown.replaceChildren(h("section.card.listing", { "aria-label": "Events" }, h("h3", null, `${group.type} ${group.subject}`), listing));
+      shown.replaceChildren(
+        h("section.card.listing", { "aria-label": "Events" }, h("h3", null, `${group.type} ${group.subject}`), listing),
+      );
       listing.focus();
     });
 
   const table = new Table("Source events", { level: "h3", pageRows: 20 }).show({
     columns: [
-      { key: "type", label: "Event", cell: (row) => [h("code", null, row.type), row.conflict && h("span.tag.bad", null, "conflict"), !row.direct && h("span.tag", null, "indirect"), h("div.note", null, row.subject)] },
+      {
+        key: "type",
+        label: "Event",
+        cell: (row) => [
+          h("code", null, row.type),
+          row.conflict && h("span.tag.bad", null, "conflict"),
+          !row.direct && h("span.tag", null, "indirect"),
+          h("div.note", null, row.subject),
+        ],
+      },
       { key: "subject", hidden: true },
-      { key: "says", label: "Says", style: "prose", cell: (row) => [row.says, h("div.note", null, row.spans.join("; "))] },
+      {
+        key: "says",
+        label: "Says",
+        style: "prose",
+        cell: (row) => [row.says, h("div.note", null, row.spans.join("; "))],
+      },
       { key: "spans", hidden: true, value: (row) => row.spans.join("; ") },
       { key: "revisions", label: "Revision", style: "wide-only", value: (row) => row.revisions.join(", ") },
-      { key: "count", label: "Events", numeric: true, cell: (row) => h("button.link", { onclick: open(row) }, `Show ${figure(row.count)}`) },
+      {
+        key: "count",
+        label: "Events",
+        numeric: true,
+        cell: (row) => h("button.link", { onclick: open(row) }, `Show ${figure(row.count)}`),
+      },
     ],
     rows,
     note: withheld && "Other participants' events are left out.",
@@ -168,4 +265,5 @@ function sources({ sources: rows, withheld }, selection, file) {
 }
 
 /** An event's numbers are JSON numbers. Where the browser can, they keep the digits that were sent. */
-const keepingDigits = (_, value, context) => (typeof value === "number" && context?.source ? JSON.rawJSON(context.source) : value);
+const keepingDigits = (_, value, context) =>
+  typeof value === "number" && context?.source ? JSON.rawJSON(context.source) : value;

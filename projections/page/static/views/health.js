@@ -12,7 +12,13 @@ import { Table, paging } from "../table.js";
 
 const MOST_REJECTS = 500;
 const QUIET_SECONDS = 15 * 60;
-const FIVE_MINUTE_FEEDS = ["clock_ticked", "dispatch_instructed", "meter_read", "price_posted", "reserve_constraint_priced"];
+const FIVE_MINUTE_FEEDS = [
+  "clock_ticked",
+  "dispatch_instructed",
+  "meter_read",
+  "price_posted",
+  "reserve_constraint_priced",
+];
 
 const outdated = () => dispatchEvent(new Event("outdated"));
 
@@ -47,13 +53,37 @@ export class Health {
 
     return () => {
       const faults = generations?.faults ?? [];
-      patch(this.faults, faults.length > 0 && h("div.callout.warning", null, h("h3", null, "Faults"), h("ul", null, faults.map((one) => h("li", null, one)))));
+      patch(
+        this.faults,
+        faults.length > 0 &&
+          h(
+            "div.callout.warning",
+            null,
+            h("h3", null, "Faults"),
+            h(
+              "ul",
+              null,
+              faults.map((one) => h("li", null, one)),
+            ),
+          ),
+      );
       patch(this.tiles, tiles({ state, generations, gaps, rejects, heard, day, now: overview.now }));
-      [[this.gaps, gaps], [this.rejects, rejects], [this.feeds, heard]].forEach(([table, found]) => (table.element.hidden = !found));
+      [
+        [this.gaps, gaps],
+        [this.rejects, rejects],
+        [this.feeds, heard],
+      ].forEach(([table, found]) => (table.element.hidden = !found));
       if (gaps) {
         const empty = given.search ? "No input matches the search." : "No line of this month lacks an input.";
         const remote = { offset, total: gaps.total, all };
-        this.gaps.show({ columns: GAP_COLUMNS, rows: gaps.rows, remote, note: periodName(day.slice(0, 7)), empty, file: `missing-${day.slice(0, 7)}` });
+        this.gaps.show({
+          columns: GAP_COLUMNS,
+          rows: gaps.rows,
+          remote,
+          note: periodName(day.slice(0, 7)),
+          empty,
+          file: `missing-${day.slice(0, 7)}`,
+        });
       }
       if (rejects) this.#showRejects(rejects, session.may_write);
       if (heard) this.#showFeeds(heard);
@@ -73,7 +103,12 @@ export class Health {
         { key: "id", hidden: true },
         { key: "logged_at", label: "Logged", style: "wide-only", cell: (row) => stamp(row.logged_at) },
         { key: "reason", label: "Reason", style: "prose" },
-        { key: "text", label: "Message", style: "wide-only", cell: (row) => h("code.clipped", { title: row.text.slice(0, 1000) }, row.text.slice(0, 200)) },
+        {
+          key: "text",
+          label: "Message",
+          style: "wide-only",
+          cell: (row) => h("code.clipped", { title: row.text.slice(0, 1000) }, row.text.slice(0, 200)),
+        },
         { key: "remedies", label: "", sort: false, exported: false, hidden: !mayWrite, cell: remedies },
       ],
       rows,
@@ -90,8 +125,17 @@ export class Health {
     const said = (feed) => (age(feed) === null ? "never" : `${duration(age(feed))} ago`);
     this.feeds.show({
       columns: [
-        { key: "type", label: "Event", cell: (feed) => [h("code", null, feed.type), quiet(feed) && h("span.tag.bad", null, "silent")] },
-        { key: "last_logged", label: "Last logged", style: "wide-only", cell: (feed) => feed.last_logged && stamp(feed.last_logged, { seconds: true }) },
+        {
+          key: "type",
+          label: "Event",
+          cell: (feed) => [h("code", null, feed.type), quiet(feed) && h("span.tag.bad", null, "silent")],
+        },
+        {
+          key: "last_logged",
+          label: "Last logged",
+          style: "wide-only",
+          cell: (feed) => feed.last_logged && stamp(feed.last_logged, { seconds: true }),
+        },
         { key: "age_seconds", label: "Last heard", numeric: true, value: age, cell: said },
       ],
       rows: feeds.sort((one, other) => quiet(other) - quiet(one) || watched(other) - watched(one)),
@@ -114,25 +158,54 @@ export class Health {
 }
 
 const GAP_COLUMNS = [
-  { key: "input", label: "Input", style: "prose", sort: false, cell: (gap) => [gap.input, gap.conflict && h("span.tag.bad", null, "conflict")] },
+  {
+    key: "input",
+    label: "Input",
+    style: "prose",
+    sort: false,
+    cell: (gap) => [gap.input, gap.conflict && h("span.tag.bad", null, "conflict")],
+  },
   { key: "lines", label: "Lines", numeric: true, sort: false },
   {
     key: "first_line",
     label: "For example",
     sort: false,
     value: ({ first }) => [first.participant, first.resource, first.line, first.period].filter(Boolean).join(" "),
-    cell: ({ first }) => h("a", { href: explaining(first) }, `${fullLineName(first.line)} · ${first.resource || first.participant} · ${first.period}`),
+    cell: ({ first }) =>
+      h(
+        "a",
+        { href: explaining(first) },
+        `${fullLineName(first.line)} · ${first.resource || first.participant} · ${first.period}`,
+      ),
   },
 ];
 
 function tiles({ state, generations, gaps, rejects, heard, day, now }) {
-  const rebuilding = generations && generations.building !== generations.serving ? `Generation ${generations.building} is being built. ` : "";
-  const lag = generations && (generations.behind ? `${count(generations.behind, "message")} not yet recorded` : "The books hold the whole log");
+  const rebuilding =
+    generations && generations.building !== generations.serving
+      ? `Generation ${generations.building} is being built. `
+      : "";
+  const lag =
+    generations &&
+    (generations.behind ? `${count(generations.behind, "message")} not yet recorded` : "The books hold the whole log");
   return [
     tile("Positions", STATES[state][0], [rebuilding, lag], state !== "live"),
-    heard && tile("The log's clock", now ? clock(now) : "Not set", now ? stamp(now) : "With no clock, every interval is due."),
-    gaps && tile("Incomplete lines", figure(gaps.incomplete_lines), `${periodName(day.slice(0, 7))} · ${count(gaps.conflicts, "conflict")}`, gaps.incomplete_lines > 0),
-    rejects && tile("Rejected events", figure(rejects.total), rejects.total ? "They set no facts until they are sent again" : "None is waiting", rejects.total > 0),
+    heard &&
+      tile("The log's clock", now ? clock(now) : "Not set", now ? stamp(now) : "With no clock, every interval is due."),
+    gaps &&
+      tile(
+        "Incomplete lines",
+        figure(gaps.incomplete_lines),
+        `${periodName(day.slice(0, 7))} · ${count(gaps.conflicts, "conflict")}`,
+        gaps.incomplete_lines > 0,
+      ),
+    rejects &&
+      tile(
+        "Rejected events",
+        figure(rejects.total),
+        rejects.total ? "They set no facts until they are sent again" : "None is waiting",
+        rejects.total > 0,
+      ),
   ];
 }
 
@@ -149,7 +222,15 @@ class Editor {
     this.text = h("textarea", { "aria-label": "Event", spellcheck: "false", required: true });
     const cancel = h("button", { type: "button", onclick: () => this.element.close() }, "Cancel");
     const buttons = h("div.tools", null, cancel, h("button.primary", null, "Resend"));
-    const form = h("form.form", { onsubmit: action(() => this.#send()) }, h("h2", null, "Fix and resend"), this.reason, this.cut, this.text, buttons);
+    const form = h(
+      "form.form",
+      { onsubmit: action(() => this.#send()) },
+      h("h2", null, "Fix and resend"),
+      this.reason,
+      this.cut,
+      this.text,
+      buttons,
+    );
     this.element = h("dialog.editor", { "aria-label": "Fix and resend" }, form);
   }
 

@@ -5,7 +5,18 @@ import { get } from "../api.js";
 import { Chart, labelAxis } from "../chart.js";
 import { choices, searchBox } from "../controls.js";
 import { h, patch } from "../dom.js";
-import { amount, count, familyName, familyOf, inLineOrder, isZero, lineName, money, periodName, shortDay } from "../format.js";
+import {
+  amount,
+  count,
+  familyName,
+  familyOf,
+  inLineOrder,
+  isZero,
+  lineName,
+  money,
+  periodName,
+  shortDay,
+} from "../format.js";
 import { resourceCell } from "../parts.js";
 import { Table, amountColumn, paging } from "../table.js";
 
@@ -27,7 +38,10 @@ export class Portfolio {
     const span = given.span === "month" ? "month" : "day";
     const order = paging(span);
     const query = { day, span, ...account, search: given.search, line: given.family, ...order };
-    const [portfolio, timeline] = await Promise.all([get("portfolio", query), get("portfolio/timeline", { day, span, ...account })]);
+    const [portfolio, timeline] = await Promise.all([
+      get("portfolio", query),
+      get("portfolio/timeline", { day, span, ...account }),
+    ]);
     const periods = { day, month: day.slice(0, 7) };
     const scene = { periods, span, account, family: given.family, searched: Boolean(given.search) };
 
@@ -40,9 +54,23 @@ export class Portfolio {
       const families = inLineOrder(Object.keys(portfolio.month.families));
       this.#showTiles([NET, ...families], portfolio, timeline.steps, scene);
       const reset = { sort: null, order: null };
-      patch(this.spans, choices("span", span, [["day", "Day"], ["month", "Month"]], reset));
+      patch(
+        this.spans,
+        choices(
+          "span",
+          span,
+          [
+            ["day", "Day"],
+            ["month", "Month"],
+          ],
+          reset,
+        ),
+      );
       const options = [["", "All"], ...families.map((family) => [family, familyName(family)])];
-      patch(this.families, (families.length > 1 || given.family) && choices("family", given.family ?? "", options, reset));
+      patch(
+        this.families,
+        (families.length > 1 || given.family) && choices("family", given.family ?? "", options, reset),
+      );
       const { net, ...sums } = portfolio.matched;
       const whole = given.search || given.family ? {} : { day: portfolio.day.net, month: portfolio.month.net };
       this.table.show({
@@ -76,18 +104,35 @@ class Tile {
     this.family = family;
     this.of = (totals) => (family === NET ? totals.net : totals.families[family]);
     const title = family === NET ? "Net position" : familyName(family);
-    const series = { color: "accent", bars: true, of: (step) => this.of(step)?.amount, text: (value) => money(value, "$") };
+    const series = {
+      color: "accent",
+      bars: true,
+      of: (step) => (Object.keys(step.families).length ? this.of(step)?.amount : null),
+      text: (value) => money(value, "$"),
+    };
     const onPick = (step) => step?.label.length > 3 && go(here({ day: step.label, span: null, offset: null }));
     this.chart = new Chart(`${title} over time`, [series], { height: 96, bare: true, sync: "tiles", onPick });
     this.figures = h("dl.figures");
     this.blank = h("p.note.blank");
-    this.element = h("section.card.tile", { "aria-label": title }, h("h2", null, title), this.figures, this.chart.element, this.blank);
+    this.element = h(
+      "section.card.tile",
+      { "aria-label": title },
+      h("h2", null, title),
+      this.figures,
+      this.chart.element,
+      this.blank,
+    );
   }
 
   show(portfolio, steps, { periods, span, account }) {
     const entry = (name, label) => {
       const selection = { ...account, line: this.family || null, period: periods[name] };
-      return h(name === span ? "div.major" : "div", null, h("dt", null, label), h("dd", null, amount(this.of(portfolio[name]), selection, "$")));
+      return h(
+        name === span ? "div.major" : "div",
+        null,
+        h("dt", null, label),
+        h("dd", null, amount(this.of(portfolio[name]), selection, "$")),
+      );
     };
     const entries = [entry("day", shortDay(periods.day)), entry("month", periodName(periods.month))];
     patch(this.figures, span === "day" ? entries : entries.reverse());
@@ -108,13 +153,38 @@ function columns(matched, { periods, span, account, family, searched }, everyLin
   const spelledOut = (line) => everyLine || family || ALWAYS_SPELLED_OUT.includes(familyOf(line));
   const names = new Set(Object.keys(matched.lines).map((line) => (spelledOut(line) ? line : familyOf(line))));
   const part = (name) => {
-    const [among, label, group] = name.includes(".") ? ["lines", lineName(name), familyName(familyOf(name))] : ["families", familyName(name), "Other"];
-    return amountColumn(name, label, (row) => row[among][name], (row) => selection(row, name, periods[span]), { group });
+    const [among, label, group] = name.includes(".")
+      ? ["lines", lineName(name), familyName(familyOf(name))]
+      : ["families", familyName(name), "Other"];
+    return amountColumn(
+      name,
+      label,
+      (row) => row[among][name],
+      (row) => selection(row, name, periods[span]),
+      { group },
+    );
   };
-  const sum = (name, label) => amountColumn(name, label, (row) => row[name], (row) => selection(row, family, periods[name]), { group: "Total", style: "amounts.strong" });
+  const sum = (name, label) =>
+    amountColumn(
+      name,
+      label,
+      (row) => row[name],
+      (row) => selection(row, family, periods[name]),
+      { group: "Total", style: "amounts.strong" },
+    );
   const holder = (row) => [row.participant, row.subaccount && h("span.muted", null, ` / ${row.subaccount}`)];
   return [
-    { key: "resource", label: "Resource", style: "pinned", cell: (row) => (row.isTotal ? "Total" : row.resource ? resourceCell(row) : h("span.named", null, h("b", null, row.participant), " ", h("span", null, "own account"))) },
+    {
+      key: "resource",
+      label: "Resource",
+      style: "pinned",
+      cell: (row) =>
+        row.isTotal
+          ? "Total"
+          : row.resource
+            ? resourceCell(row)
+            : h("span.named", null, h("b", null, row.participant), " ", h("span", null, "own account")),
+    },
     { key: "name", hidden: true },
     { key: "participant", label: "Participant", style: "wide-only", cell: holder },
     { key: "subaccount", hidden: true },

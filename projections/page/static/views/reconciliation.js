@@ -13,7 +13,12 @@ export class Reconciliation {
   #asking = 0;
 
   constructor() {
-    const input = h("input", { type: "file", multiple: true, hidden: true, onchange: () => this.#take([...input.files]).finally(() => (input.value = "")) });
+    const input = h("input", {
+      type: "file",
+      multiple: true,
+      hidden: true,
+      onchange: () => this.#take([...input.files]).finally(() => (input.value = "")),
+    });
     const over = (state) => (event) => {
       event.preventDefault();
       drop.classList.toggle("over", state);
@@ -23,11 +28,16 @@ export class Reconciliation {
       "div.drop",
       { ondragover: over(true), ondragleave: over(false), ondrop: over(false) },
       h("h2", null, "Drop ISO-NE's settlement reports here"),
-      h("p.note", null, "Or a table of amounts, as CSV or Excel. They are compared with the live positions, and nothing is stored."),
+      h(
+        "p.note",
+        null,
+        "Or a table of amounts, as CSV or Excel. They are compared with the live positions, and nothing is stored.",
+      ),
       h("button", { onclick: () => input.click() }, "Choose files"),
       input,
     );
-    const workbook = async () => save(await request("reconcile", this.#query("xlsx"), { body: JSON.stringify(this.#body) }), "disputes.xlsx");
+    const workbook = async () =>
+      save(await request("reconcile", this.#query("xlsx"), { body: JSON.stringify(this.#body) }), "disputes.xlsx");
     this.message = h("div", { role: "status" });
     this.table = new Table("Mismatches", { tools: [h("button", { onclick: action(workbook) }, "Dispute workbook")] });
     this.table.element.hidden = true;
@@ -55,7 +65,9 @@ export class Reconciliation {
       return this.#say("warning", "These files are too large to send at once. Drop fewer, or use tallywatt reconcile.");
     }
     try {
-      this.#body = { reports: await Promise.all(files.map(async (file) => ({ name: file.name, content: await base64(file) }))) };
+      this.#body = {
+        reports: await Promise.all(files.map(async (file) => ({ name: file.name, content: await base64(file) }))),
+      };
     } catch {
       return this.#say("warning", "One of these cannot be read. Drop files, not folders.");
     }
@@ -71,8 +83,20 @@ export class Reconciliation {
     const { reports, compared, unconfirmed, discrepancies: rows, tolerance } = found;
     const read = reports.map((report) => `${report.file}${report.superseded ? " (superseded, so left out)" : ""}`);
     const doubt = unconfirmed ? ` ${figure(unconfirmed)} of the rest agree, but ours are incomplete.` : "";
-    this.#say("", [h("b", null, `${figure(rows.length)} of ${count(compared, "amount")} ${rows.length === 1 ? "differs" : "differ"} by more than ${money(tolerance, "$")}.${doubt} `), h("span.muted", null, [...new Set(read)].join(", "))]);
-    this.table.show({ columns: COLUMNS, rows, note: "A positive difference is owed to the participant.", file: "mismatches" });
+    this.#say("", [
+      h(
+        "b",
+        null,
+        `${figure(rows.length)} of ${count(compared, "amount")} ${rows.length === 1 ? "differs" : "differ"} by more than ${money(tolerance, "$")}.${doubt} `,
+      ),
+      h("span.muted", null, [...new Set(read)].join(", ")),
+    ]);
+    this.table.show({
+      columns: COLUMNS,
+      rows,
+      note: "A positive difference is owed to the participant.",
+      file: "mismatches",
+    });
     this.table.element.hidden = !rows.length;
   }
 }
@@ -86,18 +110,33 @@ function base64(file) {
   });
 }
 
-const detail = (one) => `${one.hour_ending && `HE ${one.hour_ending}, `}${one.item}: ours ${one.ours}, reported ${one.reported}`;
-const selection = (row) => ({ participant: row.participant, resource: row.resources, line: row.lines, period: row.period });
+const detail = (one) =>
+  `${one.hour_ending && `HE ${one.hour_ending}, `}${one.item}: ours ${one.ours}, reported ${one.reported}`;
+const selection = (row) => ({
+  participant: row.participant,
+  resource: row.resources,
+  line: row.lines,
+  period: row.period,
+});
 
 const COLUMNS = [
-  { key: "resource", label: "Resource", style: "pinned", cell: (row) => h("span.named", null, h("b", null, row.resource || (row.asset ? `asset ${row.asset}` : row.participant))) },
+  {
+    key: "resource",
+    label: "Resource",
+    style: "pinned",
+    cell: (row) =>
+      h("span.named", null, h("b", null, row.resource || (row.asset ? `asset ${row.asset}` : row.participant))),
+  },
   { key: "participant", label: "Participant", style: "wide-only" },
   { key: "asset", hidden: true },
   { key: "line", label: "Line", cell: (row) => (row.lines.includes(row.line) ? fullLineName(row.line) : row.line) },
   { key: "period", label: "Period" },
   amountColumn("ours", "Ours", (row) => ({ amount: row.ours, status: row.status }), selection),
   { key: "reported", label: "Reported", numeric: true, cell: (row) => money(row.reported) },
-  { ...amountColumn("difference", "Difference", (row) => ({ amount: row.difference, status: row.status })), style: "amounts.strong" },
+  {
+    ...amountColumn("difference", "Difference", (row) => ({ amount: row.difference, status: row.status })),
+    style: "amounts.strong",
+  },
   {
     key: "finding",
     label: "Finding",
@@ -105,7 +144,17 @@ const COLUMNS = [
     cell: (row) => [
       words(row.finding),
       row.missing && h("div.note", null, `Missing: ${row.missing}`),
-      row.details.length > 0 && h("details", null, h("summary.note", null, count(row.details.length, "detail")), h("ul.causes.note", null, row.details.map((one) => h("li", null, detail(one))))),
+      row.details.length > 0 &&
+        h(
+          "details",
+          null,
+          h("summary.note", null, count(row.details.length, "detail")),
+          h(
+            "ul.causes.note",
+            null,
+            row.details.map((one) => h("li", null, detail(one))),
+          ),
+        ),
     ],
   },
   { key: "details", hidden: true, value: (row) => row.details.map(detail).join("; ") },

@@ -9,10 +9,19 @@ import { Table, amountColumn } from "../table.js";
 import { keyOf } from "./explanation.js";
 import { Reconciliation } from "./reconciliation.js";
 
-const TABS = [["", "Runs and differences"], ["past", "As of a time"], ["reports", "ISO-NE's reports"]];
+const TABS = [
+  ["", "Runs and differences"],
+  ["past", "As of a time"],
+  ["reports", "ISO-NE's reports"],
+];
 
 const LINE_COLUMNS = [
-  { key: "resource", label: "Resource", style: "pinned", cell: (row) => h("span.named", null, h("b", null, row.resource || row.participant)) },
+  {
+    key: "resource",
+    label: "Resource",
+    style: "pinned",
+    cell: (row) => h("span.named", null, h("b", null, row.resource || row.participant)),
+  },
   { key: "participant", label: "Participant", style: "wide-only" },
   { key: "subaccount", hidden: true },
   { key: "line", label: "Line", cell: (row) => fullLineName(row.line) },
@@ -23,7 +32,12 @@ export class Resettlement {
   constructor() {
     this.tabs = h("nav.choices.raised", { "aria-label": "Resettlement" });
     this.parts = { "": new Runs(), past: new Past(), reports: new Reconciliation() };
-    this.element = h("div.stack", null, h("div", null, this.tabs), Object.values(this.parts).map((part) => part.element));
+    this.element = h(
+      "div.stack",
+      null,
+      h("div", null, this.tabs),
+      Object.values(this.parts).map((part) => part.element),
+    );
   }
 
   async load(context) {
@@ -75,14 +89,29 @@ class Runs {
   #shown;
 
   constructor() {
-    this.name = h("input", { "aria-label": "Name of the new run", required: true, pattern: "[A-Za-z0-9][A-Za-z0-9._\\-]{0,63}", title: "Letters, digits, dots, hyphens and underscores" });
+    this.name = h("input", {
+      "aria-label": "Name of the new run",
+      required: true,
+      pattern: "[A-Za-z0-9][A-Za-z0-9._\\-]{0,63}",
+      title: "Letters, digits, dots, hyphens and underscores",
+    });
     this.store = h("button");
     this.storing = h("form.bar", { onsubmit: action(() => this.#store()) }, this.name, this.store);
     this.runs = new Table("Stored runs", { tools: [this.storing], pageRows: 8 });
     [this.before, this.after] = ["Before", "After"].map((label) => h("select", { "aria-label": label }));
-    this.comparing = h("form.bar", null, this.before, h("span.muted", null, "to"), this.after, h("button.primary", null, "Compare"));
+    this.comparing = h(
+      "form.bar",
+      null,
+      this.before,
+      h("span.muted", null, "to"),
+      this.after,
+      h("button.primary", null, "Compare"),
+    );
     this.differences = new Replayed("Differences", [this.comparing]);
-    this.comparing.onsubmit = submitting(this.differences, () => ({ before: this.before.value, after: this.after.value }));
+    this.comparing.onsubmit = submitting(this.differences, () => ({
+      before: this.before.value,
+      after: this.after.value,
+    }));
     this.element = h("div.stack", null, this.runs.element, this.differences.table.element);
   }
 
@@ -126,7 +155,11 @@ function runColumns({ participants }) {
   const verify = (run) =>
     action(async () => {
       const { verified } = await get(`runs/${encodeURIComponent(run.name)}/verify`);
-      toast(verified ? `A replay gives the amounts of ${run.name}.` : `A replay no longer gives the amounts of ${run.name}.`);
+      toast(
+        verified
+          ? `A replay gives the amounts of ${run.name}.`
+          : `A replay no longer gives the amounts of ${run.name}.`,
+      );
     });
   const links = (run) =>
     h(
@@ -136,7 +169,10 @@ function runColumns({ participants }) {
       h("a", { href: here({ before: run.name, after: null }) }, "Changes since"),
       h("button.link", { onclick: verify(run) }, "Verify"),
     );
-  const counts = [["line_count", "Lines"], ["incomplete_count", "Incomplete"]].map(([key, label]) => ({ key, label, numeric: true, cell: (run) => figure(run[key]) }));
+  const counts = [
+    ["line_count", "Lines"],
+    ["incomplete_count", "Incomplete"],
+  ].map(([key, label]) => ({ key, label, numeric: true, cell: (run) => figure(run[key]) }));
   return [
     { key: "name", label: "Run", style: "pinned.strong" },
     { key: "periods", label: "Periods", value: (run) => run.periods.join(", ") },
@@ -148,22 +184,55 @@ function runColumns({ participants }) {
 }
 
 function differenceColumns(before, after) {
-  const side = (key, label, run) => amountColumn(key, label, (row) => ({ amount: row[key], status: row[`status_${key}`] }), (row) => ({ ...keyOf(row), run }));
-  const weakest = (row) => ["incomplete", "provisional", "final"].find((status) => [row.status_before, row.status_after].includes(status));
+  const side = (key, label, run) =>
+    amountColumn(
+      key,
+      label,
+      (row) => ({ amount: row[key], status: row[`status_${key}`] }),
+      (row) => ({ ...keyOf(row), run }),
+    );
+  const weakest = (row) =>
+    ["incomplete", "provisional", "final"].find((status) => [row.status_before, row.status_after].includes(status));
   const values = (cause) => (cause.old || cause.new) && `${cause.old} → ${cause.new}`;
-  const inWords = (cause) => [cause.type, cause.subject, cause.span, values(cause), cause.link !== "direct" && `(${cause.link})`].filter(Boolean).join(" ");
+  const inWords = (cause) =>
+    [cause.type, cause.subject, cause.span, values(cause), cause.link !== "direct" && `(${cause.link})`]
+      .filter(Boolean)
+      .join(" ");
   const item = (cause) =>
-    h("li", null, h("code", null, cause.type), ` ${cause.subject} `, h("b", null, values(cause)), cause.link !== "direct" && h("span.tag", null, cause.link), h("div.note", null, [cause.span, cause.revision && `revision ${cause.revision}`, cause.source].filter(Boolean).join(" · ")));
+    h(
+      "li",
+      null,
+      h("code", null, cause.type),
+      ` ${cause.subject} `,
+      h("b", null, values(cause)),
+      cause.link !== "direct" && h("span.tag", null, cause.link),
+      h(
+        "div.note",
+        null,
+        [cause.span, cause.revision && `revision ${cause.revision}`, cause.source].filter(Boolean).join(" · "),
+      ),
+    );
   const causes = ({ causes: [first, ...more] }) => [
     first && h("ul.causes", null, item(first)),
-    more.length > 0 && h("details", null, h("summary.note", null, `${more.length} more`), h("ul.causes", null, more.map(item))),
+    more.length > 0 &&
+      h("details", null, h("summary.note", null, `${more.length} more`), h("ul.causes", null, more.map(item))),
   ];
   return [
     ...LINE_COLUMNS,
     side("before", "Before", before),
     side("after", "After", after),
-    { ...amountColumn("change", "Change", (row) => ({ amount: row.change, status: weakest(row) })), style: "amounts.strong" },
-    { key: "causes", label: "Causes", style: "prose.roomy", sort: false, value: (row) => row.causes.map(inWords).join("; "), cell: causes },
+    {
+      ...amountColumn("change", "Change", (row) => ({ amount: row.change, status: weakest(row) })),
+      style: "amounts.strong",
+    },
+    {
+      key: "causes",
+      label: "Causes",
+      style: "prose.roomy",
+      sort: false,
+      value: (row) => row.causes.map(inWords).join("; "),
+      cell: causes,
+    },
   ];
 }
 
@@ -171,8 +240,19 @@ class Past {
   #shown;
 
   constructor() {
-    this.time = h("input", { type: "datetime-local", step: 1, required: true, min: "2000-01-01T00:00", max: "2099-12-31T23:59" });
-    const form = h("form.bar", null, h("label", null, "Logged by (Eastern)", this.time), h("button.primary", null, "Show"));
+    this.time = h("input", {
+      type: "datetime-local",
+      step: 1,
+      required: true,
+      min: "2000-01-01T00:00",
+      max: "2099-12-31T23:59",
+    });
+    const form = h(
+      "form.bar",
+      null,
+      h("label", null, "Logged by (Eastern)", this.time),
+      h("button.primary", null, "Show"),
+    );
     this.lines = new Replayed("Statement", [form]);
     form.onsubmit = submitting(this.lines, () => ({ as_of: withOffset(this.time.value), run: null }));
     this.element = this.lines.table.element;
@@ -182,10 +262,23 @@ class Past {
     return () => {
       const wall = (time) => stamp(time, { seconds: true }).slice(0, 19).replace(" ", "T");
       if (this.#shown !== (this.#shown = asOf ?? "")) this.time.value = wall(Date.parse(asOf) || Date.now());
-      if (!run && !asOf) return this.lines.say(`Pick a time to see ${periodName(month)} as it stood then. Only the events that the log had taken by then count.`);
-      const [path, query] = run ? [`runs/${encodeURIComponent(run)}`, account] : ["replay", { ...account, period: month, as_of: asOf }];
+      if (!run && !asOf)
+        return this.lines.say(
+          `Pick a time to see ${periodName(month)} as it stood then. Only the events that the log had taken by then count.`,
+        );
+      const [path, query] = run
+        ? [`runs/${encodeURIComponent(run)}`, account]
+        : ["replay", { ...account, period: month, as_of: asOf }];
       this.lines.ask(path, query, ({ lines }) => ({
-        columns: [...LINE_COLUMNS, amountColumn("amount", "Amount", (row) => row, (row) => ({ ...keyOf(row), ...(run ? { run } : { as_of: asOf }) }))],
+        columns: [
+          ...LINE_COLUMNS,
+          amountColumn(
+            "amount",
+            "Amount",
+            (row) => row,
+            (row) => ({ ...keyOf(row), ...(run ? { run } : { as_of: asOf }) }),
+          ),
+        ],
         rows: lines,
         note: `${count(lines.length, "line")} ${run ? `of the run ${run}` : `of ${periodName(month)}, as of ${stamp(asOf, { seconds: true })}`}`,
         empty: run ? "The run has no such lines." : `By then the log gave no line for ${periodName(month)}.`,
