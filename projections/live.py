@@ -90,10 +90,14 @@ class View:
             self._glanced.refresh()
             yield self._glanced
 
-    def changed_at(self, *books: BookKey) -> tuple[int, ...]:
-        """The count at which each book last changed; 0 if it is empty."""
-        _, (scores,) = self.generation.read([("ZMSCORE", self.generation.key("changed-books"), *map(joined, books))])
-        return tuple(int(float(score or 0)) for score in scores)
+    def changed_at(self, *books: BookKey) -> tuple[tuple[int, ...], dict[str, int]]:
+        """The counts at which these books last changed, or 0, and `positions.versions()`, in one step."""
+        key = self.generation.key
+        _, (scores, versions) = self.generation.read(
+            [("ZMSCORE", key("changed-books"), *map(joined, books)), ("HGETALL", key("versions"))]
+        )
+        periods = sorted((period.decode(), int(count)) for period, count in pairs(versions))
+        return tuple(int(float(score or 0)) for score in scores), dict(periods)
 
     @contextmanager
     def settled(self) -> Iterator[LiveSettlement]:

@@ -1,5 +1,6 @@
 """The web application."""
 
+import sys
 from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import asynccontextmanager
 from functools import partial
@@ -24,6 +25,7 @@ from tallywatt.projections.store import Store
 
 REQUEST_BYTES = 32_000_000
 
+_SWITCH_SECONDS = 0.001
 _HEADERS = {
     "Content-Security-Policy": (
         "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
@@ -93,6 +95,8 @@ async def _secure(_: web.Request, response: web.StreamResponse) -> None:
 @asynccontextmanager
 async def listening(app: web.Application, host: str, port: int) -> AsyncIterator[str]:
     """Serve the app, and give its address."""
+    # A request gives up the interpreter at each trip to Redis, and by default waits 5 ms for a busy thread each time.
+    sys.setswitchinterval(_SWITCH_SECONDS)
     runner = web.AppRunner(app, access_log=None, shutdown_timeout=1, handler_cancellation=True)
     await runner.setup()
     try:

@@ -98,7 +98,8 @@ class Watch:
 def _read(view: View) -> tuple[Progress, Pulse]:
     progress = view.progress()
     state: State = "halted" if progress.faults else "live"
-    return progress, Pulse(state, progress.generation, progress.settled, reference(view).now, view.positions.versions())
+    known = reference(view)
+    return progress, Pulse(state, progress.generation, progress.settled, known.now, known.versions)
 
 
 WATCH = web.AppKey("watch", Watch)

@@ -1,4 +1,4 @@
-"""The clock and the registry."""
+"""The clock, the registry, and what has changed when."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -20,7 +20,11 @@ from tallywatt.settlement.visibility import bounds
 class Reference:
     now: Instant | None
     registry: Mapping[str, Registrations]
-    version: tuple[int, ...]
+    registry_version: int
+    versions: Mapping[str, int]  # Of each period's lines.
+
+    def versions_in(self, month: str) -> dict[str, int]:
+        return {name: version for name, version in self.versions.items() if name[:7] == month}
 
     def registration(self, access: Access, resource: str, start: Instant, end: Instant) -> ResourceRegistered | None:
         """The last of this span that the caller may see."""
@@ -49,9 +53,12 @@ def reference(view: View) -> Reference:
         with view.glance() as books:
             return registry(scratch_sheet(books))
 
-    clock_version, registry_version = version = view.changed_at(CLOCK, REGISTRY)
+    (clock_version, registry_version), versions = view.changed_at(CLOCK, REGISTRY)
     return Reference(
-        _CLOCKS.get(view, "", clock_version, now), _REGISTRIES.get(view, "", registry_version, registered), version
+        _CLOCKS.get(view, "", clock_version, now),
+        _REGISTRIES.get(view, "", registry_version, registered),
+        registry_version,
+        versions,
     )
 
 

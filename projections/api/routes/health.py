@@ -158,7 +158,7 @@ def _open_rejects(view: View) -> list[Reject]:
             dismissed = {fact.value.reject for fact in scratch_sheet(books).records(RejectDismissed, DISMISSED)}
         return [one for one in read_rejects(view.generation) if one.id not in dismissed]
 
-    return _REJECTS.get(view, "", (view.progress().rejects, view.changed_at(DISMISSED)), read)
+    return _REJECTS.get(view, "", (view.progress().rejects, view.changed_at(DISMISSED)[0]), read)
 
 
 ROUTES = (

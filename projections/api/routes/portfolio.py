@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Annotated, Any, Literal
 
 from msgspec import Meta, Struct, structs
@@ -16,7 +17,6 @@ from tallywatt.projections.api.desk.tallies import (
     Holder,
     Tally,
     family,
-    month_periods,
     month_tally,
     period_tally,
     total,
@@ -102,13 +102,9 @@ async def get_portfolio(call: Call, query: PortfolioQuery) -> Portfolio:
     day = operating_day(query.day)
 
     def answer(view: View) -> Portfolio:
-        known, periods = reference(view), month_periods(view, day.month)
-        found = _SELECTED.get(
-            view,
-            _slot(call.access, query),
-            _version(known, periods),
-            lambda: _select(view, call.access, query, known, periods),
-        )
+        known = reference(view)
+        select = partial(_select, view, call.access, query, known)
+        found = _SELECTED.get(view, _slot(call.access, query), _version(known, day), select)
         page = query.page(_sorted(found.rows, query))
         rows = [structs.replace(row, families=_grouped(row.lines.items(), family)) for row in page]
         return Portfolio(found.day, found.month, found.matched, rows, len(found.rows))
@@ -121,11 +117,11 @@ async def get_timeline(call: Call, query: SpanQuery) -> Timeline:
     day = operating_day(query.day)
 
     def answer(view: View) -> Timeline:
-        known, periods = reference(view), month_periods(view, day.month)
+        known = reference(view)
         start, end = bounds(day.month)
 
         def lines(name: str) -> Iterable[Line]:
-            for line in periods.get(name, Period()).lines:
+            for line in view.positions.periods([name])[name].lines if name in known.versions else ():
                 if query.takes(call.access, line.participant, line.subaccount) and within(line.line, query.line):
                     named = known.name(call.access, line.resource, start, end) if query.search else ""
                     if query.finds(line.resource, named, line.participant, line.subaccount):
@@ -133,7 +129,7 @@ async def get_timeline(call: Call, query: SpanQuery) -> Timeline:
 
         def by_day(name: str) -> Step:
             amounts = ((line.line, Amount(line.amount, line.quality.status)) for line in lines(name))
-            version = (known.version[1], periods.get(name, Period()).version)
+            version = (known.registry_version, known.versions.get(name))
             return _DAYS.get(view, (name, _slot(call.access, query)), version, lambda: _step(name, amounts))
 
         def timeline() -> Timeline:
@@ -141,7 +137,7 @@ async def get_timeline(call: Call, query: SpanQuery) -> Timeline:
                 return Timeline([by_day(one.name) for one in days_in(day.month)])
             return _by_hour(day, lines(day.name))
 
-        return _TIMELINES.get(view, _slot(call.access, query), _version(known, periods), timeline)
+        return _TIMELINES.get(view, _slot(call.access, query), _version(known, day), timeline)
 
     return await call.ask(answer)
 
@@ -150,12 +146,15 @@ def _slot(access: Access, query: SpanQuery) -> tuple[object, ...]:
     return (access.participants, query.day, query.participant, query.subaccount, query.search, query.span, query.line)
 
 
-def _version(known: Reference, periods: Mapping[str, Period]) -> object:
-    return known.version, {name: period.version for name, period in periods.items()}
+def _version(known: Reference, day: Day) -> object:
+    """A tick of the clock matters only when it closes the day or the month."""
+    statuses = known.best_status(day.name), known.best_status(day.month)
+    return known.registry_version, statuses, known.versions_in(day.month)
 
 
-def _select(view: View, access: Access, query: SpanQuery, known: Reference, periods: Mapping[str, Period]) -> _Selected:
+def _select(view: View, access: Access, query: SpanQuery, known: Reference) -> _Selected:
     day = operating_day(query.day)
+    periods = view.positions.periods(known.versions_in(day.month))
     day_status, month_status = known.best_status(day.name), known.best_status(day.month)
     start, end = bounds(day.month)
 
