@@ -16,6 +16,7 @@ from tallywatt.projections.live import Live, View
 from tallywatt.projections.log import Log
 from tallywatt.projections.progress import Progress
 from tallywatt.settlement.render import Format, render
+from tallywatt.settlement.visibility import days_of
 from tallywatt.tariff.working import Row
 
 T = TypeVar("T")
@@ -109,6 +110,9 @@ def _parsed_query(request: web.Request, kind: type[msgspec.Struct]) -> msgspec.S
     lists = _lists(kind)
     given = {name: request.query.getall(name) if name in lists else request.query[name] for name in request.query}
     try:
-        return msgspec.convert(given, kind, strict=False)
+        query = msgspec.convert(given, kind, strict=False)
     except msgspec.ValidationError as error:
         raise BadInput(f"query: {error}") from None
+    for period in request.query.getall("period", ()):
+        days_of(period)  # No pattern can rule out the 30th of February.
+    return query

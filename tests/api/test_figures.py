@@ -58,6 +58,11 @@ def test_the_timeline_has_the_days_own_hours(market, day, labels):
     assert [step["label"] for step in market.json("/api/portfolio/timeline", day=day)["steps"][:4]] == labels
 
 
+@pytest.mark.parametrize("period", ["2023-13", "2023-02-30", "2023-07\n"])
+def test_a_period_that_is_not_in_the_calendar_is_refused(market, period):
+    assert market.call("/api/statement", period=period).status == 400
+
+
 def test_scarcity_gives_mw_dollars_and_room(market):
     found = market.json("/api/scarcity", day=DAY, participant="ours")
     assert [

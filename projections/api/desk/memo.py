@@ -30,7 +30,8 @@ class Memo(Generic[T]):
         """Read `version` before `make` reads anything, so that an answer is never older than its version."""
         with self._lock:
             slots = self._slots.setdefault(view, OrderedDict())
-            slot = slots[name] = slots.pop(name, None) or _Slot()
+            slot = slots.setdefault(name, _Slot())
+            slots.move_to_end(name)
             if len(slots) > self._size:
                 slots.popitem(last=False)
         with slot.making:

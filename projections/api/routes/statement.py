@@ -14,7 +14,7 @@ from tallywatt.projections.live import View
 from tallywatt.settlement import statement
 from tallywatt.settlement.lines import Line, Status
 
-PeriodName = Annotated[str, Meta(pattern=r"^20\d\d-\d\d(-\d\d)?$")]
+PeriodName = Annotated[str, Meta(pattern=r"^20[0-9]{2}-(0[1-9]|1[0-2])(-[0-3][0-9])?$")]
 
 
 class Filters(Struct, kw_only=True, forbid_unknown_fields=True):
