@@ -71,6 +71,8 @@ def _operation(route: Route, schemas: dict[Any, Any], components: dict[str, Any]
             for name, schema in fields["properties"].items()
         ]
     responses = {status: {"description": text, "content": content(Problem, ())} for status, text in _PROBLEMS.items()}
+    # The HTTP server itself refuses what it cannot parse, such as an address of over 8,190 bytes.
+    responses["400"]["content"] = content(Problem, ["text/plain"])
     operation: dict[str, Any] = {
         "operationId": route.handler.__name__,
         "summary": route.description.partition("\n")[0],

@@ -51,6 +51,7 @@ export function labelAxis(rows, tick, name) {
  * Charts with the same `sync` share a cursor. A `bare` chart reads out only while it is pointed at.
  */
 export class Chart {
+  static #pressed;
   #plot;
   #shown;
 
@@ -60,6 +61,7 @@ export class Chart {
     this.host = h("div.plot", { role: "img", "aria-label": label });
     this.element = h(bare ? "figure.chart.bare" : "figure.chart", null, this.readout, this.host);
     this.host.style.height = `${height}px`;
+    this.host.onpointerdown = () => (Chart.#pressed = this.host);
     this.resizes = new ResizeObserver(() => this.#plot?.setSize(this.#size()));
     this.resizes.observe(this.host);
     this.repaint = () => this.#plot?.redraw(false, true);
@@ -89,7 +91,8 @@ export class Chart {
 
   #read(pointed) {
     const { axis, columns, rest } = this.#shown;
-    const index = pointed ?? (this.bare ? -1 : rest);
+    const resting = this.bare ? -1 : rest;
+    const index = pointed in axis.xs ? pointed : resting; // After a zoom, the cursor may be past the end.
     const entry = (one, column) => {
       const value = columns[column][index] ?? null;
       const swatch = !this.bare && [!one.bars && h(`i.swatch.${one.color}${one.dash ? ".dashed" : ""}`), one.label];
@@ -146,7 +149,7 @@ export class Chart {
     if (!width) return;
     const [from, to] = [left, left + width].map((place) => plot.data[0][plot.posToIdx(place)]);
     plot.setSelect({ left: 0, width: 0 }, false);
-    if (to > from && plot.cursor.event) this.onZoom(from, to); // The charts in sync with it have no event.
+    if (to > from && Chart.#pressed === this.host) this.onZoom(from, to); // Charts in sync repeat the selection.
   }
 
   #range(low, high) {

@@ -58,6 +58,8 @@ export class Table {
     this.title = h(level, null, title);
     this.note = h("span.note");
     this.body = h("div.scroll", { tabindex: 0, role: "group", "aria-label": title });
+    this.body.onscroll = () => this.#hintAtMore();
+    new ResizeObserver(this.body.onscroll).observe(this.body);
     this.pager = h("div.pager");
     const exporter = (format, label) =>
       h(
@@ -105,7 +107,14 @@ export class Table {
     patch(this.note, note);
     patch(this.pager, (total > this.pageRows || state.offset > 0) && this.#pages(state.offset, total));
     this.exports.hidden = !total;
+    this.#hintAtMore();
     return this;
+  }
+
+  /** The edge fades while there are more columns to scroll to. */
+  #hintAtMore() {
+    const { scrollWidth, scrollLeft, clientWidth } = this.body;
+    this.body.classList.toggle("continues", scrollWidth - scrollLeft - clientWidth > 8);
   }
 
   #change(changes) {
