@@ -46,7 +46,7 @@ def probe_run() -> list[Event]:
 
 
 class Repeater:
-    """Calls `step` over and over in a thread, from `start` to `stop`. `stop` raises what it raised."""
+    """Calls `step` over and over in a thread, from `start` until `stop` or its first failure."""
 
     def __init__(self, step: Callable[[], None], pause_seconds: float) -> None:
         self._step, self._pause_seconds = step, pause_seconds
@@ -63,9 +63,11 @@ class Repeater:
         self._thread.join(2 * PATIENCE_SECONDS)
         if self._thread.is_alive():
             raise TimeoutError("a request never got an answer")
-        error, self._error = self._error, None
-        if error:
-            raise error
+        self.raise_failure()
+
+    def raise_failure(self) -> None:
+        if self._error:
+            raise AssertionError(f"the {type(self).__name__.lower()} failed: {self._error}") from self._error
 
     def abandon(self) -> None:
         self._stopping.set()

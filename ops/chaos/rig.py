@@ -52,6 +52,8 @@ class Rig:
 
     def wait_for(self, condition: Callable[[], object], what: str) -> None:
         def met() -> object:
+            self.sender.raise_failure()
+            self.watcher.raise_failure()
             for process in (self.stack.server, *self.stack.workers):
                 assert process.popen.poll() is None, f"a process ended by itself: see {process.output}"
             return condition()
