@@ -118,7 +118,7 @@ export function withOffset(wall) {
 }
 
 export function duration(seconds) {
-  if (seconds < 60) return `${Math.max(Math.floor(seconds), 0)} s`;
-  if (seconds < 3600) return `${Math.floor(seconds / 60)} min`;
-  return seconds < 172_800 ? `${Math.floor(seconds / 3600)} h` : `${Math.floor(seconds / 86_400)} days`;
+  if (seconds < 60) return `${Math.max(Math.floor(seconds), 0)}\u00a0s`;
+  if (seconds < 3600) return `${Math.floor(seconds / 60)}\u00a0min`;
+  return seconds < 172_800 ? `${Math.floor(seconds / 3600)}\u00a0h` : `${Math.floor(seconds / 86_400)}\u00a0days`;
 }

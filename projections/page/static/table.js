@@ -176,8 +176,12 @@ export class Table {
 
 const classes = (column) => `${column.numeric ? "number" : ""}.${column.style ?? ""}${column.first ? ".first" : ""}`;
 
-const cell = (column, row) =>
-  h(`td.${classes(column)}`, null, column.cell ? column.cell(row) : valueOf(column, row)?.toString());
+function cell(column, row) {
+  const content = column.cell ? column.cell(row) : valueOf(column, row)?.toString();
+  // A phone has no room for the participant's column, and joint owners' rows would look alike without it.
+  const owner = column.style === "pinned" && row.resource ? row.participant : null;
+  return h(`td.${classes(column)}`, { "data-participant": owner }, content);
+}
 
 function groups(columns) {
   if (!columns.some((column) => column.group)) return null;
