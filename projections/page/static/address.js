@@ -8,8 +8,8 @@ export const params = () => Object.fromEntries(new URLSearchParams(location.sear
 
 export const viewName = () => location.pathname.split("/").pop();
 
-/** The present address with some parameters changed. Null or "" removes one. */
-export const here = (changes) => address(viewName(), { ...params(), ...changes });
+/** The present address with some parameters changed, and no explanation open. Null or "" removes one. */
+export const here = (changes) => address(viewName(), { ...params(), explain: null, ...changes });
 
 /** Another view, of the same day and participant. */
 export function there(view, changes = {}) {

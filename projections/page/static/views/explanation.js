@@ -34,7 +34,7 @@ export class Explanation {
     this.body = h("div.stack");
     const close = h("button", { autofocus: true, onclick: () => this.element.close() }, "Close");
     const panel = h("div.panel", null, h("header", null, this.title, this.again, close), this.body);
-    const onclose = () => this.#asked && !this.element.open && go(here({ explain: null }));
+    const onclose = () => this.#asked && !this.element.open && go(here());
     const onclick = (event) => event.target === this.element && this.element.close();
     this.element = h("dialog.drawer", { "aria-label": "Explanation", onclose, onclick }, panel);
   }
