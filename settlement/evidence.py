@@ -6,6 +6,7 @@ from typing import Any, Protocol, TypeVar
 from tallywatt.events.calendar import Instant, describe, runs
 from tallywatt.events.facts import Fact, Series
 from tallywatt.settlement.lines import Quality
+from tallywatt.settlement.units import Unit
 
 T = TypeVar("T")
 
@@ -24,10 +25,11 @@ class Upstream(Protocol):
 class Evidence:
     """A rule passes every input of an amount through one of these."""
 
-    __slots__ = ("_included", "_missing", "_notices", "_provisional", "_records", "_slots", "_upstream")
+    __slots__ = ("_cited", "_included", "_missing", "_notices", "_provisional", "_records", "_slots", "_upstream")
 
     def __init__(self, *included: "Evidence") -> None:
         self._included = list(included)
+        self._cited: tuple[tuple[Unit, Collection[Evidence]], ...] = ()
         self._missing: set[str] = set()
         self._notices: set[str] = set()
         self._provisional = False
@@ -88,6 +90,13 @@ class Evidence:
             self._missing.add(f"{name}: {incomplete} of its {len(statuses)} parts are incomplete")
         self._provisional |= "provisional" in statuses
 
+    def cite(self, unit: Unit, others: Collection["Evidence"]) -> None:
+        """The amount uses what this same `unit` worked out for others.
+
+        Their sources become indirect ones. What they lack is their secret, so the caller counts it and sets the status.
+        """
+        self._cited += ((unit, others),)
+
     def quality(self) -> Quality:
         lacking: set[str] = set()
         caveats: set[str] = set()
@@ -117,6 +126,11 @@ class Evidence:
     def upstream(self) -> Iterator[Upstream]:
         for evidence in self._closure():
             yield from evidence._upstream
+
+    def cited(self) -> Iterator[tuple[Unit, "Evidence"]]:
+        for evidence in self._closure():
+            for unit, others in evidence._cited:
+                yield from ((unit, other) for other in others)
 
     def _closure(self) -> Iterator["Evidence"]:
         seen = {id(self)}

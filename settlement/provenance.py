@@ -34,11 +34,17 @@ class Tracer:
     def upstream(
         self, roots: Iterable[Evidence], follows: Callable[[Posting[Any]], bool]
     ) -> Iterator[tuple[Unit, Evidence]]:
-        """The evidence of every posting that `roots` used, and of those that they used in turn."""
+        """The evidence of every posting that `roots` used, and all that they cited, and so on in turn."""
         waiting = list(roots)
-        seen = set()
+        seen: set[object] = set(waiting)
         while waiting:
-            for posting in waiting.pop().upstream():
+            user = waiting.pop()
+            for unit, evidence in user.cited():
+                if evidence not in seen:
+                    seen.add(evidence)
+                    waiting.append(evidence)
+                    yield unit, evidence
+            for posting in user.upstream():
                 assert isinstance(posting, Posting)
                 place = (posting.origin, posting.board, posting.index)
                 if place not in seen:

@@ -14,6 +14,7 @@ from tallywatt.settlement.capacity.scarcity import Declared, Scarcity
 from tallywatt.settlement.evidence import Evidence
 from tallywatt.settlement.inputs.parameters import switch
 from tallywatt.settlement.sheet import Sheet
+from tallywatt.settlement.units import Unit
 from tallywatt.tariff.capacity.ratio import Terms, applicable_ratio, balancing_ratio, governing_conditions, zonal_terms
 from tallywatt.tariff.money import MW, ZERO
 
@@ -58,7 +59,7 @@ class Ratios:
         for condition, slots in unknown.items():
             evidence.need(f"{wanted} of the {condition} scarcity condition", Series(INTERVAL), slots)
         for area, slots in computed.items():
-            evidence.include(area.evidence(tuple(slots)))
+            evidence.include(area.evidence(self._sheet.unit, tuple(slots)))
         return ZoneRatios(intervals, evidence)
 
     def _ratio(
@@ -118,7 +119,7 @@ class _Area:
             self._loads[at] = internal_mw, imported_mw
         return self._loads[at]
 
-    def evidence(self, slots: tuple[Instant, ...]) -> Evidence:
+    def evidence(self, unit: Unit, slots: tuple[Instant, ...]) -> Evidence:
         """What others lack is counted, not named."""
         if slots not in self._evidence:
             evidence = self._evidence[slots] = Evidence()
@@ -126,6 +127,7 @@ class _Area:
             postings = (posting for one in self._members for own in one.assets.values() for posting in own)
             name = "the load in the balancing ratio"
             evidence.inherit_pool(name, (one for one in postings if not wanted.isdisjoint(one.value.intervals)))
+            evidence.cite(unit, [one.basis for one in self._members])
             statuses = [one.basis.quality().status for one in self._members]
             lacking = self._unplaced + sum(
                 status == "incomplete"

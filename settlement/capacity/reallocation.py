@@ -41,11 +41,15 @@ def reallocate(sheet: Sheet, scored: Sequence[Standing], period: Evidence) -> No
     zones: dict[str, list[Standing]] = {}
     for standing in scored:
         zones.setdefault(standing.supplier.zone, []).append(standing)
+    totals = []
     for zone, members in sorted(zones.items()):
         pool = Evidence(period)
         if sheet.scope == "market" and zone not in published and (unplaced := zones.get("")):
             pool.miss(f"the zone of {len(unplaced)} unregistered resources")
-        _reallocate_zone(sheet, zone, members, published.get(zone), durations.get(zone, {}), pool)
+        totals.append(_reallocate_zone(sheet, zone, members, published.get(zone), durations.get(zone, {}), pool))
+    for entry in sheet.entries:
+        if entry.line.participant == UNALLOCATED:  # One line for all zones, even those that leave nothing over.
+            entry.evidence.cite(sheet.unit, totals)
 
 
 def _reallocate_zone(
@@ -55,7 +59,8 @@ def _reallocate_zone(
     published: Fact[BalancingFundPublished] | None,
     durations: Mapping[Condition, int],
     pool: Evidence,
-) -> None:
+) -> Evidence:
+    """Returns what the zone's total rests on."""
     paid = sum((one.payments + one.not_charged for one in members), ZERO)
     own = {one.supplier.resource: Evidence(one.evidence) for one in members}
     amount: Dollars | None = pool.use(published).amount if published else paid if sheet.scope == "market" else None
@@ -73,7 +78,7 @@ def _reallocate_zone(
         name = one.supplier.resource
         share = shares.get(name)
         own[name].include(one.limit_evidence(_tested_charge(share, sharers.get(name))))
-    totals = _pooled(zone, members, own) if sheet.scope == "market" else Evidence()
+    totals = _pooled(sheet, zone, own) if sheet.scope == "market" else Evidence()
     if not published:
         pool.include(totals)
     fund = _Fund(zone, amount, durations)
@@ -88,6 +93,7 @@ def _reallocate_zone(
         reason = "No resource of the zone is left to take it" + (", or the published fund differs" if published else "")
         working = partial(Working, f"Left over in zone {zone or 'unknown'}", left, "III.13.7.4", reason)
         sheet.add(LINE, participant=UNALLOCATED, amount=left, evidence=Evidence(pool, totals), working=working)
+    return totals
 
 
 def _sharers(
@@ -111,12 +117,11 @@ def _tested_charge(share: Share | None, sharer: Sharer | None) -> Dollars:
     return -share.shared * sharer.obligation_mw / share.over_mw
 
 
-def _pooled(zone: str, members: Sequence[Standing], own: Mapping[str, Evidence]) -> Evidence:
+def _pooled(sheet: Sheet, zone: str, own: Mapping[str, Evidence]) -> Evidence:
     """The status of the zone's total. What each resource lacks is its own secret."""
     evidence = Evidence()
     name = f"the performance payments of zone {zone or 'unknown'}"
-    # Incomplete days are counted below, once for each resource.
-    evidence.inherit_pool(name, (day for one in members for day in one.days if day.quality.status != "incomplete"))
+    evidence.cite(sheet.unit, list(own.values()))
     statuses = [one.quality().status for one in own.values()]
     if incomplete := statuses.count("incomplete"):
         evidence.miss(f"{name}: {incomplete} of its {len(statuses)} resources are incomplete")

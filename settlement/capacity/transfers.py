@@ -28,7 +28,7 @@ class Transfers:
         wording_2014: bool,
     ) -> None:
         """`evidence` is that of each resource with a score."""
-        self._scarcity, self._evidence = scarcity, evidence
+        self._unit, self._scarcity, self._evidence = sheet.unit, scarcity, evidence
         self._everyone = {one.supplier.resource: one for one in everyone}
         self._requested: dict[str, dict[str, Series[MW]]] = {}
         self.mw: dict[str, dict[Instant, MW]] = {}
@@ -56,6 +56,9 @@ class Transfers:
                 wanted = {receiver: series.values[at] for receiver, series in requested.items() if at in series.values}
                 self._move(giver, wanted, at, scores)
             for receiver in self._evidence.keys() & requested:
+                if giver in self._evidence:
+                    self._evidence[receiver].cite(self._unit, [self._evidence[giver]])
+                    self._evidence[giver].cite(self._unit, [self._everyone[receiver].basis])
                 if statuses.get(giver) == "incomplete":
                     self._evidence[receiver].miss(f"a complete score of {giver}, which transfers some of it")
                 elif statuses.get(giver) == "provisional":
