@@ -31,7 +31,7 @@ _DAY_AHEAD_CHARGES = {
     "Day-Ahead SCR": ("day_ahead_special_constraint",),
 }
 _REAL_TIME_CHARGES = {
-    "Real-Time Economic": ("real_time_economic",),
+    "Real-Time Economic": ("real_time_economic", "scarcity_relief", "scarcity_reallocation"),
     "Real-Time LSCPR": ("real_time_second_contingency",),
     "Real-Time SCR": ("real_time_special_constraint",),
     "Real-Time Generator Performance Audit": ("audit",),
@@ -169,6 +169,8 @@ def _figures(frame: Frame, pool: str) -> Iterator[Determinant]:
             where = line | ({"region": region} if region else {})
             for figure in section.determinants(row, dict(zip(_POOLS[pool], _POOL_COLUMNS, strict=True)), where):
                 value = figure.value if figure.column == "charge" else abs(figure.value)
+                if (pool, figure.column) == ("real_time_economic", "charge"):
+                    figure = replace(figure, where={})  # The report nets the reallocation of III.F.3.1.3(d) into it.
                 yield replace(figure, heading=figure.heading + (f", region {region}" if region else ""), value=value)
     for section, row in frame.rows("External Node ID", "NCPC Credit Type", *_AT_NODES):
         if pool == f"day_ahead_{section.text(row, 'NCPC Credit Type').lower()}":

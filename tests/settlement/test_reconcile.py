@@ -18,6 +18,7 @@ from tallywatt.settlement.reconcile.compare import reconcile
 from tallywatt.settlement.reconcile.deadlines import correction_deadline
 from tallywatt.settlement.reconcile.workbook import dispute_workbook
 from tallywatt.settlement.render import render
+from tests.support.scenarios import scenarios
 from tests.support.walkthrough import DAY, EXAMPLES, event, june
 
 SAMPLES = Path(__file__).parents[3] / "shared" / "isone" / "reports"
@@ -194,6 +195,22 @@ def test_a_summarys_charge_is_traced_to_its_quantity():
     assert (found.line, found.difference) == ("Real-Time Posturing NCPC Charge", 10)
     assert details(found)[0] == ("", "Participant Real-Time Postured NCPC Load Obligation", 100, 120)
     assert found.deadline.date().isoformat() == "2025-09-23"  # 30 June and 85 days.
+
+
+def test_the_real_time_economic_charge_is_net_of_the_scarcity_reallocation():
+    """L1 is charged 300 for deviations, relieved of 300, and charged 60 of that again."""
+    settled = scenarios()["ncpc_charges/scarcity::system_wide_scarcity"].settle()
+    charge = "Participant Real-Time Economic NCPC Charge"
+    pool = f"Pool Real-Time Economic NCPC Credits|Participant Real-Time Deviation|Pool Real-Time Deviation|{charge}"
+
+    def found(amount):
+        totals = (f"Participant Real-Time Economic NCPC Credit|{charge}", [0, amount])
+        content = report("SR_RTNCPCSTLMNTSUM", totals, (pool, [1000, 60, 200, amount]), day="07/05/2023")
+        return reconcile(settled, read(content), participant="L1").discrepancies
+
+    assert found(-60) == []
+    (one,) = found(-70)
+    assert (one.difference, details(one)) == (10, [("", charge, -60, -70)])
 
 
 def test_a_summarys_credits_are_compared_by_type():
