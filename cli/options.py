@@ -49,6 +49,15 @@ class PeriodType(click.ParamType):
         self.fail(f"{value!r} is not a day (2025-06-24) or a month (2025-06)", param, ctx)
 
 
+def _format_from_suffix(ctx: click.Context, _: click.Parameter, path: Path | None) -> Path | None:
+    """A text table in a file named .xlsx opens nowhere."""
+    suffix = path.suffix.lower().removeprefix(".") if path else ""
+    formats = next((option.type for option in ctx.command.params if option.name == "form"), None)
+    if isinstance(formats, click.Choice) and suffix in formats.choices:
+        ctx.default_map = {**(ctx.default_map or {}), "form": suffix}
+    return path
+
+
 FILE = click.Path(exists=True, dir_okay=False, allow_dash=True, path_type=Path)
 
 scope = option(
@@ -58,7 +67,14 @@ scope = option(
     help="portfolio: pool figures come from published-figure events. market: the log holds everyone.",
 )
 form = option("--format", "form", type=click.Choice(get_args(Format)), default="table", help="How to write the result.")
-output = option("--output", "-o", type=click.Path(dir_okay=False, path_type=Path), help="Write to this file.")
+output = option(
+    "--output",
+    "-o",
+    type=click.Path(dir_okay=False, path_type=Path),
+    is_eager=True,
+    callback=_format_from_suffix,
+    help="Write to this file. Without --format, its ending sets the format.",
+)
 by = option("--by", type=click.Choice(get_args(By)), default="day", help="One row for each day, hour or NCPC reason.")
 now = option("--now", type=TimeType(), help="The time that counts as now, in place of the latest clock_ticked.")
 as_of = option("--as-of", type=TimeType(), help="Use only the events that were logged by this time.")

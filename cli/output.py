@@ -40,5 +40,7 @@ def write_statement(lines: Sequence[Line], by: statement.By, form: Format, outpu
 
 def write_statement_rows(rows: Sequence[Row], by: statement.By, form: Format, output: Path | None) -> None:
     write_rows(statement.columns(by), rows, form, output, "Statement")
+    if not rows:
+        warn("no line is listed: every amount is zero, or no event or line matches the options")
     if incomplete := sum(row["status"] == "incomplete" for row in rows):
         warn(f"{incomplete} of {len(rows)} rows are incomplete; the `missing` column names what they lack")

@@ -21,8 +21,13 @@ class Refused(BadInput):
 
 class Connection:
     def __init__(self, url: str, token: str | None = None) -> None:
-        address = urlsplit(url)
-        if address.scheme not in ("http", "https") or not address.hostname:
+        try:
+            address = urlsplit(url)
+            # Reading the port checks it. The socket would wrap one above 65535 round to another.
+            sound = address.scheme in ("http", "https") and address.hostname and address.port != 0
+        except ValueError:
+            sound = False
+        if not sound:
             raise BadInput(f"{url!r} is not an address such as http://127.0.0.1:8750")
         self.url = url.rstrip("/")
         self._token = token
@@ -66,6 +71,8 @@ def _problem(error: HTTPError) -> Exception:
         text = str(msgspec.json.decode(error.read())["error"])
     except (msgspec.DecodeError, KeyError, TypeError):
         text = f"{error.url} answered {error.code} {error.reason}"
+    if text == f"{error.code}: {error.reason}":  # No route took the request, so the address is the likely fault.
+        text = f"{error.url.partition('?')[0]} answered {text}; check the server's address"
     if error.code in (401, 403):
         return Refused(text)
     return Unavailable(text) if error.code >= 500 else BadInput(text)

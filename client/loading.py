@@ -17,6 +17,7 @@ _REQUEST_BYTES = 2_000_000
 class Loaded:
     events: int
     marker: str | None  # Names the moment before the load, for asking about conflicts.
+    restamped: int  # Events that came with another log's `logged_at`.
 
 
 def load(
@@ -26,10 +27,11 @@ def load(
     progress: Callable[[int, int], None] = lambda sent, total: None,
 ) -> Loaded:
     with tempfile.TemporaryFile() as spool:
-        total = 0
+        total = restamped = 0
         for event in events:
             spool.write(encode(event) + b"\n")
             total += 1
+            restamped += event.logged_at is not None
 
         def bodies() -> Iterator[bytes]:
             spool.seek(0)
@@ -49,4 +51,4 @@ def load(
                 raise BadInput(f"the server rejected event {sent + first['line']}: {first['reason']}")
             sent, marker = sent + receipt["logged"], marker or receipt["marker"]
             progress(sent, total)
-    return Loaded(total, marker)
+    return Loaded(total, marker, restamped)

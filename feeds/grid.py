@@ -8,12 +8,11 @@ import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal
 from functools import cached_property
-from pathlib import Path
 from typing import NamedTuple
 
 from tallywatt.events.errors import BadInput
 from tallywatt.feeds import cells
-from tallywatt.feeds.source import Source, open_source
+from tallywatt.feeds.source import Source
 
 log = logging.getLogger(__name__)
 
@@ -80,13 +79,8 @@ class Grid:
         return {text for row in self for text in row.cells}
 
 
-def read_grids(path: Path) -> list[Grid]:
-    """One grid for a CSV file, or one for each sheet of a workbook; plain or gzipped. `-` is standard input."""
-    with open_source(path) as source:
-        return grids_of(source)
-
-
 def grids_of(source: Source) -> list[Grid]:
+    """One grid for a CSV file, or one for each sheet of a workbook."""
     if source.head.startswith(b"PK\x03\x04"):
         # openpyxl takes a fifth of a second to import, and most runs read no workbook.
         from tallywatt.feeds.workbook import read_sheets

@@ -44,19 +44,24 @@ def workbook(sheets: Mapping[str, Table]) -> bytes:
         for title, (columns, rows) in sheets.items():
             sheet = book.add_worksheet(re.sub(r"[\[\]:*?/\\']", " ", title)[:31])
             sheet.write_row(0, 0, columns, heading)
-            number = 0
+            number, widths = 0, [0] * len(columns)
             for number, row in enumerate(rows, 1):
                 if number == _EXCEL_ROWS:
                     raise BadInput(f"a worksheet holds {_EXCEL_ROWS:,} rows; filter them, or use CSV")
                 for index, cell in enumerate(map(row.get, columns)):
                     if isinstance(cell, Decimal):
                         sheet.write_number(number, index, cell, money if cell.as_tuple().exponent == -2 else None)
+                        widths[index] = max(widths[index], len(f"{cell:,.2f}"))
                     elif type(cell) is int:
                         sheet.write_number(number, index, cell)
                     elif cell not in (None, ""):
                         sheet.write_string(number, index, _text(cell))
             sheet.freeze_panes(1, 0)
             sheet.autofilter(0, 0, number, len(columns) - 1)
+            # Autofit measures a number without its commas and cents, and Excel shows #### for one that does not fit.
+            for index, width in enumerate(widths):
+                if width:
+                    sheet.set_column(index, index, width + 1)
             sheet.autofit(420)
     return buffer.getvalue()
 

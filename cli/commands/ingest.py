@@ -34,6 +34,8 @@ def command(files: tuple[Path, ...], check: bool, correct: bool, url: str, token
     connection = Connection(url, token)
     loaded = load(connection, events, correct, lambda sent, total: progress.show(f"logged {sent:,} of {total:,}"))
     click.echo(f"the log has taken {loaded.events:,} events", err=True)
+    if loaded.restamped:
+        warn("this log stamps the events anew; keep the export, since only it can answer --as-of an earlier time")
     if loaded.marker:
         _warn_of_conflicts(connection, loaded.marker)
 

@@ -12,10 +12,10 @@ from tallywatt.settlement.render import Format
 
 @click.command("template")
 @click.argument("table", required=False, type=click.Choice(list(LAYOUTS)), metavar="[TABLE]")
-@options.option("--format", "form", type=click.Choice(["csv", "xlsx"]), help="By default, as the file's name ends.")
+@options.option("--format", "form", type=click.Choice(["csv", "xlsx"]), default="csv", help="How to write the table.")
 @options.option("--example", is_flag=True, help="Add rows with invented values.")
 @options.output
-def command(table: str | None, form: Format | None, example: bool, output: Path | None) -> None:
+def command(table: str | None, form: Format, example: bool, output: Path | None) -> None:
     """Write an empty table to fill in and load. With no TABLE, list the tables."""
     if table is None:
         listed = [{"table": name, "each row": layout.row} for name, layout in LAYOUTS.items()]
@@ -24,8 +24,7 @@ def command(table: str | None, form: Format | None, example: bool, output: Path 
     layout = LAYOUTS[table]
     columns = layout.template.split(",")
     rows = [dict(zip(columns, map(_cell, row.split(",")), strict=True)) for row in layout.examples if example]
-    default: Format = "xlsx" if output and output.suffix.lower() == ".xlsx" else "csv"
-    write_rows(columns, rows, form or default, output, table)
+    write_rows(columns, rows, form, output, table)
 
 
 def _cell(text: str) -> Decimal | str:

@@ -22,6 +22,8 @@ READERS: dict[str, Callable[[Frame], Statement]] = {
 
 def read_statements(source: Source) -> list[Statement]:
     """The statement in a CSV file, or one for each sheet of a workbook that holds one. Content tells the kind."""
+    if source.head.lstrip().startswith(b"{"):
+        raise BadInput(f"{source.name}: it holds JSON, such as events, and a settlement report is CSV or xlsx")
     statements = [statement for grid in grids_of(source) if (statement := _read(grid))]
     if not statements:
         raise BadInput(

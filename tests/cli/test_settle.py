@@ -3,6 +3,7 @@ import io
 import json
 import subprocess
 import sys
+from decimal import Decimal
 
 import openpyxl
 import pytest
@@ -10,6 +11,9 @@ from click.testing import CliRunner
 
 from ops.stack import TALLYWATT
 from tallywatt.cli.main import main
+from tallywatt.client.http import Connection
+from tallywatt.events.errors import BadInput
+from tallywatt.settlement.render import render
 from tests.support.docs import ROOT
 from tests.support.market import one_hour_run, price, write_lines
 
@@ -41,6 +45,32 @@ def test_json_amounts_are_strings(settle):
 def test_a_workbook_has_numbers_and_no_formula(settle):
     sheet = openpyxl.load_workbook(io.BytesIO(settle("--format", "xlsx").stdout_bytes)).active
     assert (sheet["E2"].value, sheet["B3"].value, sheet["B3"].data_type) == (2200, "=1+1", "s")
+
+
+def test_a_workbooks_amounts_fit_their_column():
+    content = render("xlsx", ["n"], [{"n": Decimal("-1234567.00")}])
+    assert openpyxl.load_workbook(io.BytesIO(content)).active.column_dimensions["A"].width > len("-1,234,567.00")
+
+
+@pytest.mark.parametrize(
+    ("name", "words", "begins"),
+    [("s.xlsx", [], b"PK"), ("s.CSV", [], b"participant,"), ("s.txt", [], b"participant "), ("s.csv", ["json"], b"[")],
+)
+def test_the_output_files_ending_sets_the_format_unless_one_is_named(settle, tmp_path, name, words, begins):
+    assert settle(*(f"--format={word}" for word in words), "-o", str(tmp_path / name)).exit_code == 0
+    assert (tmp_path / name).read_bytes().startswith(begins)
+
+
+def test_a_filter_that_matches_nothing_is_warned_of(settle):
+    result = settle("--line", "ncpc.comitment", "--format", "csv")
+    assert (result.exit_code, rows(result)) == (0, [])
+    assert "no line is listed" in result.stderr
+
+
+@pytest.mark.parametrize("url", ["http://127.0.0.1:99999", "http://127.0.0.1:x", "http://[", "127.0.0.1:8750"])
+def test_a_malformed_address_is_bad_input(url):
+    with pytest.raises(BadInput, match="is not an address"):
+        Connection(url)
 
 
 @pytest.mark.parametrize(

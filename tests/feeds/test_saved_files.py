@@ -17,7 +17,8 @@ from tallywatt.events import limits as event_limits
 from tallywatt.events.errors import BadInput, invalid
 from tallywatt.feeds import limits
 from tallywatt.feeds.files import read_events
-from tallywatt.feeds.grid import read_grids
+from tallywatt.feeds.grid import grids_of
+from tallywatt.feeds.source import open_source
 from tests.feeds import samples
 from tests.feeds.samples import by_time, read
 
@@ -96,7 +97,8 @@ def test_a_workbook_gives_the_events_of_all_its_tables(caplog):
 
 def test_a_grid_numbers_rows_as_an_editor_does(tmp_path):
     (path := tmp_path / "a.csv").write_text('sep=;\n\na; b ;;\n"two\nlines";c\n;;\nd\n')
-    [grid] = read_grids(path)
+    with open_source(path) as source:
+        [grid] = grids_of(source)
     assert list(grid) == [(3, ["a", "b"]), (4, ["two\nlines", "c"]), (7, ["d"])]
 
 
