@@ -1,13 +1,14 @@
 """Field types and checks that events share."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import datetime
 from decimal import Decimal
 from functools import lru_cache
+from types import NoneType
 from typing import Annotated, Literal, TypeAlias
 
-from msgspec import Meta, Struct
+from msgspec import Meta, Struct, structs
 
 from tallywatt.events import limits
 from tallywatt.events.calendar import Day, Instant, day_of, instant
@@ -17,6 +18,8 @@ from tallywatt.events.errors import invalid
 IDENTIFIER_PATTERN = r"^[^\x00-\x20\x7f](?:[^\x00-\x1f\x7f]*[^\x00-\x20\x7f])?$(?!\n)"
 IDENTIFIER_IN_WORDS = "a name with no control character and no space at either end"
 MONTH_PATTERN = r"^20\d\d-(0[1-9]|1[0-2])$(?!\n)"
+_UNBOUNDED = frozenset({NoneType, str, int, bool})
+_MAGNITUDES = frozenset(range(limits.SMALLEST_EXPONENT, limits.WHOLE_DIGITS))
 
 Identifier: TypeAlias = Annotated[str, Meta(max_length=limits.IDENTIFIER_CHARACTERS, pattern=IDENTIFIER_PATTERN)]
 # An identifier of the few types that make up nearly all of a log. They check it with `check_name`, which remembers.
@@ -44,7 +47,7 @@ def check_name(name: str, field: str) -> None:
 
 def check_numbers(field: str, numbers: Iterable[Decimal]) -> None:
     for number in numbers:
-        if not (number.is_finite() and limits.SMALLEST_EXPONENT <= number.adjusted() < limits.WHOLE_DIGITS):
+        if not (number.is_finite() and number.adjusted() in _MAGNITUDES):
             raise invalid(
                 field,
                 f"{number:.6g} is not a finite number with at most {limits.WHOLE_DIGITS} digits before the point "
@@ -73,9 +76,8 @@ def check_bounds(field: str, value: object) -> None:
         for item in value:
             check_bounds(field, item)
     elif isinstance(value, Struct):
-        for name in value.__struct_fields__:
-            inner = getattr(value, name)
-            if inner is not None and not isinstance(inner, str | int):
+        for name, inner in zip(value.__struct_fields__, structs.astuple(value), strict=True):
+            if type(inner) not in _UNBOUNDED:
                 check_bounds(f"{field}.{name}" if field else name, inner)
 
 
@@ -100,6 +102,14 @@ def _slot(moment: datetime, step: int, field: str) -> tuple[Instant, Day]:
     if at % step or moment.microsecond:
         raise invalid(field, f"{moment.isoformat()} is not the start of a {step // 60}-minute interval")
     return at, day_of(at)
+
+
+def check_readings(start: datetime, step: int, field: str, numbers: Sequence[Decimal]) -> None:
+    slot(start, step)
+    first = numbers[0]
+    if len(numbers) > 1 or not (first.is_finite() and first.adjusted() in _MAGNITUDES):  # Most events hold one.
+        check_numbers(field, numbers)
+        check_length(field, step * len(numbers))
 
 
 def check_span(start: datetime, end: datetime, step: int) -> None:

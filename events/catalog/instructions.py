@@ -19,8 +19,8 @@ from tallywatt.events.fields import (
     check_name,
     check_not_negative,
     check_numbers,
+    check_readings,
     check_span,
-    slot,
 )
 
 Temperature: TypeAlias = Literal["cold", "intermediate", "hot"]
@@ -123,8 +123,7 @@ class DispatchInstructed(Readings, tag="dispatch_instructed", kw_only=True, froz
     def __post_init__(self) -> None:
         # This type and the next are as frequent as meter reads, and take the same short cuts.
         check_name(self.resource, "resource")
-        slot(self.start, INTERVAL)
-        check_numbers("mw", self.mw)
+        check_readings(self.start, INTERVAL, "mw", self.mw)
         if self.economic_mw is not None:
             check_numbers("economic_mw", self.economic_mw)
             if len(self.economic_mw) != len(self.mw):
@@ -151,8 +150,7 @@ class ReserveDesignated(Readings, tag="reserve_designated", kw_only=True, frozen
 
     def __post_init__(self) -> None:
         check_name(self.resource, "resource")
-        slot(self.start, INTERVAL)
-        check_numbers("mw", self.mw)
+        check_readings(self.start, INTERVAL, "mw", self.mw)
         check_not_negative("mw", *self.mw)
 
     def books(self) -> Sequence[BookKey]:

@@ -1,14 +1,13 @@
 """Meter reads and prices. They make up nearly all of a log, so they check and file themselves by short cuts."""
 
 from collections.abc import Sequence
-from datetime import datetime
 from decimal import Decimal
 from typing import ClassVar, Literal
 
 from tallywatt.events.base import BookKey, Identity, Readings, series_books
 from tallywatt.events.calendar import HOUR, INTERVAL, MINUTE
 from tallywatt.events.errors import invalid
-from tallywatt.events.fields import Market, Name, Numbers, check_length, check_name, check_numbers, slot
+from tallywatt.events.fields import Market, Name, Numbers, check_name, check_readings
 
 
 class MeterRead(Readings, tag="meter_read", kw_only=True, frozen=True):
@@ -21,7 +20,7 @@ class MeterRead(Readings, tag="meter_read", kw_only=True, frozen=True):
 
     def __post_init__(self) -> None:
         check_name(self.resource, "resource")
-        _check_readings(self.start, "mw", self.mw, self.minutes * MINUTE)
+        check_readings(self.start, self.minutes * MINUTE, "mw", self.mw)
 
     def books(self) -> Sequence[BookKey]:
         return series_books("resource", self.resource, self.start, self.minutes * MINUTE, len(self.mw))
@@ -50,7 +49,7 @@ class PricePosted(Readings, tag="price_posted", kw_only=True, frozen=True):
         if self.minutes == 5 and self.market == "day_ahead":
             raise invalid("minutes", "day-ahead prices are hourly")
         check_name(self.location, "location")
-        _check_readings(self.start, "lmp", self.lmp, self.step())
+        check_readings(self.start, self.step(), "lmp", self.lmp)
 
     def books(self) -> Sequence[BookKey]:
         return series_books(self.shelf, self.location, self.start, self.step(), len(self.lmp))
@@ -63,13 +62,6 @@ class PricePosted(Readings, tag="price_posted", kw_only=True, frozen=True):
 
     def values(self) -> Sequence[Decimal]:
         return self.lmp
-
-
-def _check_readings(start: datetime, field: str, numbers: Sequence[Decimal], step: int) -> None:
-    slot(start, step)
-    check_numbers(field, numbers)
-    if step == HOUR:
-        check_length(field, step * len(numbers))
 
 
 EVENTS = (MeterRead, PricePosted)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import Any, TypeVar
 
-from tallywatt.events.calendar import INTERVAL, Instant, days_between, hour_of, instant
+from tallywatt.events.calendar import INTERVAL, Day, Instant, days_between, hour_of, instant
 from tallywatt.events.catalog.operations import (
     AuditConducted,
     Episode,
@@ -24,19 +24,32 @@ from tallywatt.tariff.ncpc import audits, start_up
 E = TypeVar("E", bound=Episode)
 
 
+def _system_conditions(sheet: Sheet, day: Day) -> tuple[dict[Instant, dict[Instant, Conditions]], Evidence]:
+    """By hour. They are the same for every resource."""
+    evidence, flagged = Evidence(), []
+    for kind in (MinimumGenerationDeclared, RapidResponseFlagged):
+        reported = sheet.series(kind, system_book(day)).values()
+        flagged.append({at for series in reported for at in series.values})
+        for series in reported:
+            evidence.note(kind.type_name(), series, list(series.values))
+    emergency, rapid = flagged
+    by_hour: dict[Instant, dict[Instant, Conditions]] = {}
+    for at in sorted(emergency | rapid):
+        by_hour.setdefault(hour_of(at), {})[at] = Conditions(emergency=at in emergency, rapid_response=at in rapid)
+    return by_hour, evidence
+
+
 class DayConditions:
     """Ask for it with `sheet.shared(DayConditions)`."""
 
     def __init__(self, sheet: Sheet) -> None:
         asset = self._asset = sheet.shared(Asset)
         self._schedule = sheet.shared(Schedule)
-        self.evidence = Evidence()
-        self.by_hour: dict[Instant, dict[Instant, Conditions]] = {}
         day = asset.day
+        system, evidence = sheet.common(_system_conditions, day)
+        self.evidence = Evidence(evidence)
+        self.by_hour = {hour: dict(each) for hour, each in system.items()}
         self._mark(self._flagged("regulation_provided", asset.series(RegulationProvided, day)), regulating=True)
-        for kind, flag in ((MinimumGenerationDeclared, "emergency"), (RapidResponseFlagged, "rapid_response")):
-            for series in sheet.series(kind, system_book(day)).values():
-                self._mark(self._flagged(kind.type_name(), series), **{flag: True})
         emergencies = asset.dispatch(day).values.items()
         self._mark(
             [at for at, one in emergencies if one.reasons and "minimum_generation_emergency" in one.reasons],

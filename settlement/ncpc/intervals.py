@@ -137,7 +137,8 @@ class _Work:
     def settle(self, stance: Stance) -> None:
         readings, result = self.readings, self.result
         offer: EffectiveOffer | None = None
-        before = NORMAL
+        before, offered_at = NORMAL, stance.start
+        last_submitted = max((one.submitted for one in stance.offers), default=0)
         for at in range(stance.start, stance.end, INTERVAL):
             index = (at - self.hour) // INTERVAL
             conditions = readings.conditions.get(at, NORMAL)
@@ -149,8 +150,8 @@ class _Work:
             if metered is None or price is None or not stance.offers:
                 result.expected_mw = None
                 continue
-            if offer is None or conditions != before or len(stance.offers) > 1:
-                offer, before = offer_for(stance, at, conditions, self.rules), conditions
+            if offer is None or conditions != before or last_submitted > offered_at:
+                offer, before, offered_at = offer_for(stance, at, conditions, self.rules), conditions, at
             if offer.terms.available or metered > ZERO:
                 result.intervals[at] = self._online(stance, at, index, conditions, offer, metered, price)
             else:
