@@ -4,6 +4,7 @@ Redis lists each changed book and board with the count of the write that changed
 that it has settled up to. So the work is never in a notice alone, and a lost notice loses nothing.
 """
 
+import time
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 
@@ -17,6 +18,8 @@ from tallywatt.settlement.units import Unit
 from tallywatt.streams.shards import POOL_SHARD, RESOURCE_SHARDS, shard_of
 
 END_OF_TIME = 2**53 - 1  # With no clock, everything is past.
+_LULL_SECONDS = 0.03
+_LONGEST_BURST_SECONDS = 0.25
 
 
 @dataclass(frozen=True)
@@ -53,6 +56,16 @@ def read_marks(generation: Generation) -> Marks:
     )
     marks = [Mark((token or b"").decode(), int(cursor or 0), int(now or END_OF_TIME)) for token, cursor, now in shards]
     return Marks(dict(zip(everyone, marks, strict=True)), int(recorded or 0), int(settled or 0))
+
+
+def await_lull(generation: Generation, shards: Collection[int]) -> None:
+    """Let a burst finish arriving. A pass over its first part would take as long as one over all of it."""
+    deadline, recorded = time.monotonic() + _LONGEST_BURST_SECONDS, None
+    while (marks := read_marks(generation)).have_work(shards) and marks.recorded != recorded:
+        if time.monotonic() > deadline:
+            return
+        recorded = marks.recorded
+        time.sleep(_LULL_SECONDS)
 
 
 def shard_key(generation: Generation, shard: int) -> str:

@@ -12,6 +12,7 @@ from redis import RedisError
 from tallywatt.events.errors import BadInput, Unavailable
 from tallywatt.projections.faults import list_faults
 from tallywatt.projections.generation import Generation, Overtaken, Stale
+from tallywatt.streams.backlog import await_lull
 from tallywatt.streams.keeper import Keeper
 from tallywatt.streams.membership import Membership
 from tallywatt.streams.settler import Settler
@@ -91,6 +92,8 @@ class Pipeline:
             settler = self._settlers.pop(step, None)
             if settler is None or settler.generation is not generation:
                 settler = Settler(generation, self.membership.stamp.scope, lambda: self.stopping)
+            if POOL_SHARD not in shards:
+                await_lull(generation, shards)
             worked = settler.settle(shards)
             self._settlers[step] = settler
             return worked
@@ -127,7 +130,7 @@ class Pipeline:
 class Pace:
     """Under a backlog, settling after every batch would redo the same days over and over. So it waits a little."""
 
-    def __init__(self, longest_wait_seconds: float = 5.0) -> None:
+    def __init__(self, longest_wait_seconds: float = 15.0) -> None:
         self._longest = longest_wait_seconds
         self._held_since: float | None = None
 
