@@ -101,7 +101,7 @@ class Evidence:
         lacking: set[str] = set()
         caveats: set[str] = set()
         provisional = False
-        for evidence in self._closure() if self._included else (self,):
+        for evidence in self._closure():
             if evidence._missing or evidence._notices:
                 lacking |= evidence._missing
                 caveats |= evidence._notices
@@ -132,16 +132,14 @@ class Evidence:
             for unit, others in evidence._cited:
                 yield from ((unit, other) for other in others)
 
-    def _closure(self) -> Iterator["Evidence"]:
-        seen = {id(self)}
-        waiting = [self]
-        while waiting:
-            evidence = waiting.pop()
-            yield evidence
+    def _closure(self) -> list["Evidence"]:
+        found, seen = [self], {self}
+        for evidence in found:
             for included in evidence._included:
-                if id(included) not in seen:
-                    seen.add(id(included))
-                    waiting.append(included)
+                if included not in seen:
+                    seen.add(included)
+                    found.append(included)
+        return found
 
 
 def _spans(slots: Iterable[Instant], step: int) -> str:

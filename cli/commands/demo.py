@@ -1,11 +1,14 @@
 import asyncio
 import tempfile
+from collections.abc import Iterator
+from itertools import pairwise
 from pathlib import Path
 
 import click
 
 from tallywatt.cli import options, servers
 from tallywatt.cli.options import option
+from tallywatt.events.base import Event
 from tallywatt.feeds.simulator import simulate
 from tallywatt.projections.api.app import create_app, listening
 from tallywatt.streams.embedded import embedded
@@ -30,7 +33,12 @@ def command(port: int, resources: int, seed: int, pace: float) -> None:
                 listening(create_app(log, store), "127.0.0.1", port) as address,
             ):
                 click.echo(f"The dashboard is at {address} (synthetic data; Ctrl-C stops it)")
-                await play(simulate(resources, _DAYS, seed), log, pace, _INTERVALS_SKIPPED)
+                await play(_playlist(resources, seed), log, pace, _INTERVALS_SKIPPED)
                 await asyncio.Event().wait()
 
     servers.run_until_stopped(main())
+
+
+def _playlist(resources: int, seed: int) -> Iterator[Event]:
+    """Without the last event, a tick that closes the month and would leave the page on an empty day."""
+    return (event for event, _ in pairwise(simulate(resources, _DAYS, seed)))

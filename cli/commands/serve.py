@@ -29,6 +29,7 @@ from tallywatt.streams.kafka_log import KafkaLog
 @option("--tokens", "entries", metavar="ENTRIES", help="The same as text, with spaces between the entries.")
 @options.scope
 @servers.clock
+@servers.log_format
 @servers.redis
 @servers.cluster
 def command(

@@ -33,7 +33,7 @@ def market(resources: int, days: int = 1, cache: Path = CACHE) -> Path:
 
 
 def bursts(path: Path) -> Iterator[list[bytes]]:
-    """The messages up to and including each tick. Burst n of a day ends 5n minutes in; the last has no tick."""
+    """The messages up to and including each tick. Burst n of a day ends 5n minutes in; the last closes the month."""
     burst = []
     with path.open("rb") as lines:
         for line in lines:
