@@ -1,0 +1,37 @@
+import os
+import re
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from ops.stack import TALLYWATT
+from tallywatt.events import schema
+from tests.support.docs import ROOT, code_blocks
+
+PAGES = [ROOT / "README.md", *ROOT.glob("docs/**/*.md"), *ROOT.glob("ops/*.md"), *ROOT.glob("tests/**/*.md")]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for file, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        target = page.parent / file if file else page
+        assert target.exists(), file
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
+            assert anchor in {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def test_the_event_reference_is_current():
+    """To renew it: tallywatt schema --format markdown > docs/event-reference.md"""
+    assert (ROOT / "docs" / "event-reference.md").read_text("utf-8") == schema.markdown()
+
+
+def test_the_readme_runs(embedded, tmp_path):
+    (block,) = [block for block in code_blocks("README.md", "sh") if "tallywatt simulate" in block]
+    script = "\n".join(line for line in block.splitlines() if not line.startswith(("pip ", "tallywatt serve")))
+    environment = {"PATH": f"{Path(TALLYWATT).parent}{os.pathsep}{os.defpath}", "TALLYWATT_URL": embedded.url}
+    ran = subprocess.run(["sh", "-ec", script], cwd=tmp_path, env=environment, capture_output=True, text=True)
+    assert ran.returncode == 0, ran.stderr
+    assert all(part in ran.stdout for part in ("ncpc.commitment", "capacity.performance", "III.F.2.3.6"))
+    assert (tmp_path / "statement.xlsx").stat().st_size
