@@ -86,6 +86,8 @@ def allocate(
             allocation.rounding = pro_rata.agreeing_shares if announced.balanced else pro_rata.separate_shares
         elif allocation.cost:
             _by_log(allocation, allocation.cost)
+            if allocation.cost.amount:
+                allocation.evidence.cite(sheet.unit, [_all_quantities(at_place[pool.place])])
         elif not period_open:
             where = f" {pool.place}" if pool.place else ""
             allocation.evidence.miss(f"pool_figure_published {figure}{where} for {sheet.unit.period}")
@@ -130,6 +132,13 @@ def _by_log(allocation: Allocation, cost: Cost) -> None:
     allocation.evidence.include(cost.evidence)
     if cost.amount:
         allocation.evidence.include(allocation.pool_wide())
+
+
+def _all_quantities(postings: Sequence[Posting[Quantity]]) -> Evidence:
+    """Zeros included: the events that keep an account out of a pool raise everyone else's share."""
+    evidence = Evidence()
+    evidence.inherit_pool("the pool's quantity", postings)
+    return evidence
 
 
 def _share(allocations: Sequence[Allocation]) -> None:

@@ -39,13 +39,14 @@ class _Reported:
     kind: str  # A kind of load, or "supply".
     external: bool
     series: Series[Any]
+    node: Evidence  # Of `external`.
 
     @property
     def event(self) -> str:
         return "generation_obligation_reported" if self.kind == "supply" else "load_obligation_reported"
 
     def cited(self, hours: Sequence[Instant]) -> Evidence:
-        evidence = Evidence()
+        evidence = Evidence(self.node)
         evidence.need(f"{_MARKETS[self.market]} {self.event} at {self.location}", self.series, hours)
         return evidence
 
@@ -103,6 +104,7 @@ def _reported(sheet: Sheet, event: type[Obligation]) -> list[_Reported]:
     for (participant, subaccount, location, market, name), layers in sorted(by_quality.items()):
         layered = Layered(HOUR, [(layers.get("final"), True), (layers.get("preliminary"), False)])
         if layered.values:
-            external = location in sheet.shared(ExternalNodes)
-            found.append(_Reported((participant, subaccount), location, market, name, external, layered))
+            node = Evidence()
+            external = sheet.shared(ExternalNodes).includes(location, node)
+            found.append(_Reported((participant, subaccount), location, market, name, external, layered, node))
     return found

@@ -123,6 +123,9 @@ def _cost(sheet: Sheet, designated: list[Designated]) -> Cost:
     evidence = Evidence()
     evidence.inherit_pool("the pool's credits", {id(each.posting): each.posting for each in designated}.values())
     figure = designated[0].pool.figure
+    if figure in ("real_time_economic", "posturing"):
+        pumps = (each for each in sheet.read(RESOURCE_REASONS, sheet.day.name) if each.value.postured_hours)
+        evidence.inherit_pool("the posturing that moves a DARD's credits between pools", pumps)
     if place_field(figure) == "region" or figure.endswith("voltage"):
         assignments = sheet.shared(cost_assignments)
         for each in designated:

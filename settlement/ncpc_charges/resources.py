@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from tallywatt.events.calendar import HOUR, Instant, hour_of, intervals_of
 from tallywatt.events.catalog.instructions import CommitmentIssued, DayAheadCleared, DispatchInstructed
+from tallywatt.events.catalog.operations import ResourcePostured
 from tallywatt.events.catalog.readings import MeterRead
 from tallywatt.settlement.evidence import Evidence
 from tallywatt.settlement.lines import UNREGISTERED, Part
@@ -67,9 +68,8 @@ def _post_consumption(sheet: Sheet, asset: Asset) -> None:
         for hour, mw in metered.items()
         if hour in conditions.by_hour
     }
-    _post(
-        sheet, "postured_load", Term(f"{name} while Postured", postured), postured, Evidence(read, conditions.evidence)
-    )
+    held = Evidence(read, conditions.evidence, _posturings(asset))
+    _post(sheet, "postured_load", Term(f"{name} while Postured", postured), postured, held)
     unasked: Hourly = {}
     operation = Operation(sheet)
     for hour, mw in metered.items():
@@ -137,7 +137,14 @@ def _post_reasons(sheet: Sheet, asset: Asset) -> None:
     postured = tuple(hour for hour, each in sorted(conditions.items()) if any(one.postured for one in each.values()))
     if day_ahead or real_time or postured:
         reasons = Reasons(asset.resource, tuple(_empty(day_ahead)), tuple(_empty(day_ahead | real_time)), postured)
-        sheet.post(RESOURCE_REASONS, sheet.day.name, reasons, Evidence())
+        sheet.post(RESOURCE_REASONS, sheet.day.name, reasons, _posturings(asset) if postured else Evidence())
+
+
+def _posturings(asset: Asset) -> Evidence:
+    evidence = Evidence()
+    for fact in asset.records(ResourcePostured, asset.day):
+        evidence.use(fact)
+    return evidence
 
 
 def _empty(reasons: Iterable[tuple[Instant, str]]) -> Iterator[Part]:

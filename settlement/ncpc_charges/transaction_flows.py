@@ -32,7 +32,7 @@ def transaction_flows(sheet: Sheet) -> Iterator[Sourced]:
                 tally.day_ahead(hour, cleared, hour in due)
             for flow in flows:
                 tally.real_time(hour, flow, cleared)
-        day_ahead, both = Evidence(), Evidence()
+        day_ahead, both = Evidence(tally.nodes), Evidence()
         transaction.cite_day_ahead(hours, day_ahead)
         transaction.cite_real_time([hour for hour in hours if hour in due], sheet.day.end, both)
         both.include(day_ahead)
@@ -46,6 +46,7 @@ class _Tally:
     def __init__(self, sheet: Sheet, transaction: Transaction) -> None:
         self._sheet = sheet
         self._transaction = transaction
+        self.nodes = Evidence()  # Of which locations are External Nodes.
         self._emergency_hours = sheet.shared(minimum_generation_hours)
         self._rates: dict[tuple[Measure, str, str, str, str, bool], Hourly] = {}
 
@@ -53,7 +54,7 @@ class _Tally:
         rate = cleared.mw * INTERVALS_PER_HOUR
         if not supplies(cleared):
             self._add("day_ahead_load", cleared, hour, rate)
-        elif at_external_node(self._sheet, cleared):
+        elif at_external_node(self._sheet, cleared, self.nodes):
             self._add("day_ahead_external_supply", cleared, hour, rate)
         if not due:
             return
@@ -98,7 +99,7 @@ class _Tally:
         # III.F.3.3(a) moves a capacity-backed export into the region that it leaves from.
         inside = measure == "capacity_export"
         zone = schedule.capacity_export_region if inside else schedule.load_zone
-        external = not inside and at_external_node(self._sheet, schedule)
+        external = not inside and at_external_node(self._sheet, schedule, self.nodes)
         key = (measure, schedule.kind, schedule.subaccount or "", schedule.location, zone or "", external)
         rates = self._rates.setdefault(key, {})
         rates[hour] = rates.get(hour, ZERO) + rate

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from tallywatt.events.calendar import HOUR, Instant, describe
 from tallywatt.events.catalog.transactions import AFFILIATIONS, AffiliationDeclared, Scheduled
 from tallywatt.events.facts import Fact
+from tallywatt.settlement.evidence import Evidence
 from tallywatt.settlement.inputs.prices import day_ahead_prices
 from tallywatt.settlement.sheet import Sheet
 from tallywatt.settlement.transactions.credits import DayCredit
@@ -20,12 +21,13 @@ class _Cleared(NamedTuple):
     credit: DayCredit
     schedule: Scheduled
     ineligibility: str
+    affiliation: Fact[AffiliationDeclared] | None
 
 
 def settle(sheet: Sheet) -> None:
     credits: list[DayCredit] = []
     meeting: dict[tuple[str, str, str, Instant], list[_Cleared]] = defaultdict(list)
-    affiliations = _affiliations(sheet)
+    affiliations, departures = _affiliations(sheet)
     for transaction in sheet.shared(transactions):
         declared = affiliations.get(transaction.participant)
         group = declared and declared.value.group
@@ -34,13 +36,15 @@ def settle(sheet: Sheet) -> None:
             credits.append(credit)
             if declared:
                 credit.evidence.use(declared)
+            if group in departures:
+                _cite_others(sheet, credit, departures[group], "affiliation_declared of a former Affiliate")
             for hour in hours:
                 schedule = transaction.day_ahead.values[hour]
-                why_not = rule.ineligibility(schedule, at_external_node(sheet, schedule))
+                why_not = rule.ineligibility(schedule, at_external_node(sheet, schedule, credit.evidence))
                 if why_not:
                     credit.unearned[hour] = why_not
                 if not rule.excluded(schedule):
-                    meeting[*family, schedule.location, hour].append(_Cleared(credit, schedule, why_not))
+                    meeting[*family, schedule.location, hour].append(_Cleared(credit, schedule, why_not, declared))
     for (*_, hour), cleared in meeting.items():
         _settle_hour(sheet, hour, cleared)
     for credit in credits:
@@ -48,9 +52,23 @@ def settle(sheet: Sheet) -> None:
         credit.enter(sheet)
 
 
-def _affiliations(sheet: Sheet) -> dict[str, Fact[AffiliationDeclared]]:
+def _affiliations(sheet: Sheet) -> tuple[dict[str, Fact[AffiliationDeclared]], dict[str | None, Evidence]]:
+    """Each participant's standing declaration and, for each group, those by which its members have left it."""
     begun = [f for f in sheet.records(AffiliationDeclared, AFFILIATIONS) if f.value.first_day <= sheet.day.date]
-    return {fact.value.participant: fact for fact in sorted(begun, key=lambda fact: fact.value.first_day)}
+    standing = {fact.value.participant: fact for fact in sorted(begun, key=lambda fact: fact.value.first_day)}
+    departures: dict[str | None, Evidence] = {}
+    for fact in begun:
+        latest = standing[fact.value.participant]
+        if fact.value.group and fact.value.group != latest.value.group:
+            departures.setdefault(fact.value.group, Evidence()).use(latest)
+    return standing, departures
+
+
+def _cite_others(sheet: Sheet, credit: DayCredit, others: Evidence, name: str) -> None:
+    """These events may be an Affiliate's, so a conflict in them is named only by its kind."""
+    credit.evidence.cite(sheet.unit, [others])
+    if others.quality().status == "incomplete":
+        credit.evidence.miss(f"conflicting {name}")
 
 
 def _credits_of(transaction: Transaction) -> Iterator[tuple[DayCredit, list[Instant]]]:
@@ -67,7 +85,7 @@ def _credits_of(transaction: Transaction) -> Iterator[tuple[DayCredit, list[Inst
 
 def _settle_hour(sheet: Sheet, hour: Instant, cleared: list[_Cleared]) -> None:
     """One family of Affiliates at one node."""
-    disputed = len(cleared) > 1 and any(hour in each.credit.transaction.day_ahead.conflicts for each in cleared)
+    together = _meeting_evidence(hour, cleared) if len(cleared) > 1 else None
     for supplying in (True, False):
         eligible = {
             index: each.schedule
@@ -78,8 +96,17 @@ def _settle_hour(sheet: Sheet, hour: Instant, cleared: list[_Cleared]) -> None:
         for index, offset_mw in rule.offsets(eligible, opposite_mw).items():
             credit = cleared[index].credit
             _price(sheet, hour, credit, eligible[index], offset_mw)
-            if disputed:
-                credit.evidence.miss(f"conflicting schedules that may offset it, {describe(hour, hour + HOUR)}")
+            if together:
+                _cite_others(sheet, credit, together, f"schedules that may offset it, {describe(hour, hour + HOUR)}")
+
+
+def _meeting_evidence(hour: Instant, cleared: list[_Cleared]) -> Evidence:
+    evidence = Evidence()
+    for each in cleared:
+        each.credit.transaction.cite_day_ahead((hour,), evidence)
+        if each.affiliation:
+            evidence.use(each.affiliation)
+    return evidence
 
 
 def _price(sheet: Sheet, hour: Instant, credit: DayCredit, schedule: Scheduled, offset_mw: MW) -> None:

@@ -13,8 +13,12 @@ class ExternalNodes:
         begun = [f for f in sheet.records(ExternalNodeMapped, EXTERNAL_NODES) if f.value.first_day <= sheet.day.date]
         self._mapped = {fact.value.location: fact for fact in sorted(begun, key=lambda fact: fact.value.first_day)}
 
-    def __contains__(self, location: str) -> bool:
-        return location in EXTERNAL_NODE_TIES or location in self._mapped
+    def includes(self, location: str, evidence: Evidence) -> bool:
+        if location in EXTERNAL_NODE_TIES:
+            return True
+        if fact := self._mapped.get(location):
+            evidence.use(fact)
+        return fact is not None
 
     def ties(self, location: str, evidence: Evidence) -> tuple[Tie, ...]:
         """Empty for a location that is no known External Node."""

@@ -73,8 +73,8 @@ def transactions(sheet: Sheet) -> list[Transaction]:
     ]
 
 
-def at_external_node(sheet: Sheet, schedule: Scheduled) -> bool:
-    return schedule.kind in ("import", "export") or schedule.location in sheet.shared(ExternalNodes)
+def at_external_node(sheet: Sheet, schedule: Scheduled, evidence: Evidence) -> bool:
+    return schedule.kind in ("import", "export") or sheet.shared(ExternalNodes).includes(schedule.location, evidence)
 
 
 def _due_intervals(hours: Collection[Instant], due: Instant) -> list[Instant]:
