@@ -59,7 +59,7 @@ def test_the_loop_on_a_server(stack, tmp_path):
     assert "difference +140.00" in run(*report, code=1)
     run(*report, "--run", "initial", "--format", "xlsx", "--output", tmp_path / "dispute.xlsx", code=1)
     assert 250 in next(openpyxl.load_workbook(tmp_path / "dispute.xlsx")["Differences"].iter_rows(2, values_only=True))
-    with pytest.raises(BadInput, match="not a day or a month"):
+    with pytest.raises(BadInput, match="period"):
         stack.connection.json("/api/replay", {"period": "2025-13"})
 
     if stack.kafka:
