@@ -87,7 +87,7 @@ def resource_specific(settled: Settled, periods: list[str]) -> Iterator[Row]:
 
 
 def operator_initiated(settled: Settled, periods: list[str]) -> Iterator[Row]:
-    """III.F.4.3: the commitments made after the Day-Ahead Energy Market for a reason other than least cost."""
+    """III.F.4.3: the commitments made in real time, for any reason but least cost."""
     for sheet in _days(settled, periods):
         day = sheet.day
         begun = [

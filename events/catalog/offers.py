@@ -50,7 +50,7 @@ class OfferSubmitted(Span, tag="offer_submitted", kw_only=True, frozen=True):
 
     A re-offer is another event with a later `submitted_at`; one with none was in place before any decision.
     The last block's price extends to `eco_max_mw`. `no_load_fee` and `condensing_price` are in $/h.
-    For demand response, `start_up_fee` is the Interruption Cost and the limits are Minimum and Maximum Reduction.
+    Demand response gives its Interruption Cost as `start_up_fee`, and the limits are Minimum and Maximum Reduction.
     For a DARD, the blocks are its Demand Bid and the limits are those of its consumption, all in positive MW.
     `self_dispatch_mw` is a level that the participant asked to be dispatched to. `max_daily_energy_mwh` above zero
     marks a Limited Energy Resource, and `energy_limit_mw` is a limit imposed on one for the hour.

@@ -27,7 +27,7 @@ ROWS = {measure.__name__: measure for measure in _MEASURES}
 @click.argument("rows", nargs=-1, type=click.Choice(list(ROWS)))
 @click.option("--resources", type=click.IntRange(1), default=REFERENCE_RESOURCES, show_default=True)
 @click.option("--full", is_flag=True, help="No row takes a smaller fleet. This needs hours, and 40 GB of disk.")
-@click.option("--workers", type=click.IntRange(1, 8), default=1, help="For latency, correction and portfolio.")
+@click.option("--workers", type=click.IntRange(1, 8), default=2, help="For latency, correction and portfolio.")
 def main(rows: tuple[str, ...], resources: int, full: bool, workers: int) -> None:
     """Measure the named rows, or all. A wrong amount or an error fails the run; a missed target does not."""
     signal.signal(signal.SIGTERM, signal.default_int_handler)
