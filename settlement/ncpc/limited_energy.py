@@ -111,7 +111,11 @@ def settle_shared_fuel(sheet: Sheet) -> None:
         evidence.inherit(posting)
         available_mwh = postured.estimate_mwh
         if available_mwh is not None and (source := measured.get(postured.fuel_source or "")):
-            estimates = [one.value.estimate_mwh for one in postings if one.value.fuel_source == postured.fuel_source]
+            sharing = [one for one in postings if one.value.fuel_source == postured.fuel_source]
+            others = Evidence()
+            others.inherit_pool("the resources on the fuel source", sharing)
+            evidence.cite(sheet.unit, [others])
+            estimates = [one.value.estimate_mwh for one in sharing]
             if None in estimates:
                 evidence.miss(f"available_mwh of another resource on the fuel source {postured.fuel_source}")
             total_mwh = sum((mwh for mwh in estimates if mwh), ZERO)

@@ -111,11 +111,14 @@ class Orders:
             # Output that close to another commitment belongs to that one.
             before = interval_of(by) - INTERVAL
             ramping = by > min(timing.notification, timing.release - HOUR) and (asset.metered_mw(before) or 0) > 0
+            if ramping:
+                asset.need_meter(evidence, range(before, before + INTERVAL, INTERVAL))
             return ramping and not (self.is_scheduled(before) or self.is_scheduled(before - HOUR))
         first = interval_of(max(timing.synchronization, commitment.start - _LONGEST_START_UP_SECONDS))
         window = range(first, asset.due_until(min(next_boundary(by), commitment.end)), INTERVAL)
         readings = [asset.metered_mw(at) for at in window]
-        if any(mw is not None and mw > 0 for mw in readings):
+        if running := [at for at, mw in zip(window, readings, strict=True) if mw is not None and mw > 0]:
+            asset.need_meter(evidence, range(running[0], running[0] + INTERVAL, INTERVAL))
             return True
         asset.need_meter(evidence, window)
         # With no reading to say otherwise, it was released when it was due.
@@ -136,6 +139,8 @@ class Orders:
         issued_at = None if event.issued_at is None else instant(event.issued_at)
         orders = self._asset.sheet.records(CommitmentCancelled, commitment_book(event.resource, event.commitment))
         cancelled_at = instant(self.evidence.use(orders[0]).at) if orders else None
+        if cancelled_at is not None and cancelled_at < day_of(start).start:
+            self.issued_evidence.use(orders[0])  # It may have come before the Day-Ahead Energy Market.
         if cancelled_at is not None and not self._asset.is_due(cancelled_at):
             cancelled_at = None
         # A commitment was decided before it was cancelled, so no later offer can be the one that it was made on.

@@ -12,15 +12,6 @@ from tests.support.scenarios import scenarios
 
 MOST_UNITS = 150  # Settled again for one scenario. Where dropping every event would take more, some are drawn.
 
-# Scenario, line and event type. Each must still fail, so this set can only shrink.
-KNOWN_GAPS = {
-    ("ncpc/commitment::called_off_while_ramping", "ncpc.cancelled_start", "meter_read"),
-    ("ncpc/commitment::called_off_before_midnight", "ncpc.cancelled_start", "meter_read"),
-    ("ncpc/effective_offers::early_commitment_cancelled_before_the_market", "ncpc.day_ahead", "commitment_cancelled"),
-    ("ncpc/hourly_shortfall::shut_down_early", "ncpc.hourly_shortfall", "meter_read"),
-    ("ncpc/limited_energy::shared_fuel", "ncpc.posturing", "resource_postured"),
-}
-
 
 def sources_by_line(settled):
     """The ids of the events behind every line that was entered, zeros included."""
@@ -55,4 +46,4 @@ def unnamed_causes(scenario):
 
 @pytest.mark.parametrize("name", scenarios())
 def test_an_event_that_moves_an_amount_is_among_its_sources(name):
-    assert set(unnamed_causes(scenarios()[name])) == {gap for gap in KNOWN_GAPS if gap[0] == name}
+    assert list(unnamed_causes(scenarios()[name])) == []
