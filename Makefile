@@ -20,7 +20,7 @@ demo: .venv/installed
 	$(BIN)/tallywatt demo
 
 test: .venv/installed-dev
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses 3 --dist loadfile
 
 # mypy cannot follow setuptools' package-dir mapping, so it gets the installed layout as symlinks.
 lint: .venv/installed-dev

@@ -19,6 +19,7 @@ ANY_EVENT: Any = reduce(or_, EVENT_TYPES)
 # Not strict, so that a whole number, like any other, may be written as a string.
 _DECODER: msgspec.json.Decoder[Event] = msgspec.json.Decoder(ANY_EVENT, strict=False)
 _ENCODER = msgspec.json.Encoder(decimal_format="number")
+_TO_THE_MINUTE = re.compile(rb'"(?:start|end|at|[a-z_]{1,30}_at)"\s*:\s*"\d{4}-\d\d-\d\d[T ]\d\d:\d\d(?=[Z+-])')
 _PLAIN_WORDS = {
     f"`str` matching regex {IDENTIFIER_PATTERN!r}": IDENTIFIER_IN_WORDS,
     f"`str` matching regex {MONTH_PATTERN!r}": "a month such as 2025-06",
@@ -32,14 +33,20 @@ def decode(raw: bytes) -> Event:
     if len(raw) > limits.EVENT_BYTES:
         raise InvalidEvent(f"the event has {len(raw):,} bytes; the limit is {limits.EVENT_BYTES:,}")
     try:
-        return _DECODER.decode(raw)
+        try:
+            return _DECODER.decode(raw)
+        except msgspec.ValidationError:
+            return _DECODER.decode(_with_seconds(raw))
     except (msgspec.DecodeError, UnicodeDecodeError, RecursionError, ArithmeticError) as error:
         raise _explained(error) from None
 
 
 def decode_lines(lines: bytes) -> list[Event]:
     """JSON Lines that `decode` has accepted before, in one pass."""
-    return _DECODER.decode_lines(lines)
+    try:
+        return _DECODER.decode_lines(lines)
+    except msgspec.ValidationError:
+        return _DECODER.decode_lines(_with_seconds(lines))
 
 
 def decode_each(lines: Iterable[bytes]) -> list[Event]:
@@ -64,6 +71,11 @@ class Decoded(list[Event]):
 
     def spelled(self) -> Iterator[tuple[Event, bytes]]:
         return zip(self, map(_ENCODER.encode, self), strict=True)
+
+
+def _with_seconds(raw: bytes) -> bytes:
+    """ISO 8601 lets a time stop at the minute, and msgspec does not."""
+    return _TO_THE_MINUTE.sub(rb"\g<0>:00", raw)
 
 
 def _explained(error: Exception) -> InvalidEvent:

@@ -18,9 +18,9 @@ Schema: TypeAlias = dict[str, Any]
 
 _DECIMAL = {"type": ["number", "string"], "format": "decimal", "pattern": r"^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$"}
 _ABOUT_EVENTS = (
-    f"One JSON object in UTF-8, of at most {limits.EVENT_BYTES:,} bytes. Times are ISO 8601 with a UTC offset and mark "
-    "the start of an interval; `end` is exclusive. A decimal may be a JSON number or a string, and is read exactly. "
-    "For each fact the highest `revision` wins, then the latest `recorded_at`. Rules that span fields, such as "
+    f"One JSON object in UTF-8, of at most {limits.EVENT_BYTES:,} bytes. A time needs a UTC offset, and names the "
+    "interval that begins then; `end` is left out. A decimal keeps every digit, as a number or in quotes. "
+    "Of two events about one fact, `revision` decides, and `recorded_at` breaks a tie. Rules that span fields, such as "
     "`end` after `start`, are checked on arrival and are not in the schema."
 )
 

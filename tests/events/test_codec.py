@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from tallywatt.events import limits
 from tallywatt.events.book import Book
 from tallywatt.events.catalog import EVENT_TYPES
-from tallywatt.events.codec import build, decode, encode
+from tallywatt.events.codec import build, decode, decode_lines, encode
 from tallywatt.events.errors import InvalidEvent
 from tests.events.examples import fields_of
 
@@ -106,3 +106,16 @@ def test_odd_fields_give_a_usable_event_or_an_invalid_event(kind, data):
 @given(st.integers(0, len(raw())), st.integers(0, 5), st.binary(max_size=5))
 def test_damaged_bytes_give_a_usable_event_or_an_invalid_event(at, length, junk):
     accepted_events_are_usable(raw()[:at] + junk + raw()[at + length :])
+
+
+def test_a_time_may_stop_at_the_minute_and_an_id_that_looks_like_one_is_left_alone():
+    short = "2025-06-24T15:00-04:00"
+    raw = f'{{"type": "commitment_cancelled", "resource": "G1", "commitment": "{short}", "at": "{short}"}}'.encode()
+    event = decode(raw)
+    assert (event.commitment, event.at.isoformat()) == (short, "2025-06-24T15:00:00-04:00")
+    assert decode_lines(raw + b"\n" + raw) == [event, event]
+
+
+def test_a_whole_number_may_be_a_string():
+    raw = b'{"type": "meter_read", "resource": "G1", "start": "2025-06-24T15:00:00Z", "mw": [1], "minutes": "60"}'
+    assert decode(raw).minutes == 60

@@ -25,7 +25,8 @@ def test_a_line_follows_every_input_that_it_read(embedded):
     assert credits(client) == [("P2", "2023-07-05", "2200.00", "final")]
     moved = {"resource": "G1", "commitment": "c1", "start": "+3 14:00", "end": "+3 15:00", "revision": 1}
     client.publish(fields("commitment_issued", **moved))
-    assert [(period, status) for _, period, _, status in credits(client)] == [("2023-07-08", "incomplete")]
+    # The first day is left with dispatch but no commitment, and the new one with no readings.
+    assert credits(client) == [("P2", day, "0.00", "incomplete") for day in ("2023-07-05", "2023-07-08")]
 
 
 def test_the_clock_opens_and_closes_periods_in_either_direction(embedded):
