@@ -18,7 +18,10 @@ Identity: TypeAlias = tuple[Hashable, ...]
 ENVELOPE = ("revision", "recorded_at", "source", "retracted", "logged_at")
 
 
-class Event(Struct, tag_field="type", kw_only=True, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
+# An event is in no cycle, so the garbage collector need not track the millions that a worker holds.
+class Event(
+    Struct, tag_field="type", kw_only=True, frozen=True, forbid_unknown_fields=True, omit_defaults=True, gc=False
+):
     """The fields that every event may have. A subclass passes `tag` and repeats `kw_only` and `frozen`."""
 
     revision: Annotated[int, Meta(ge=0, le=limits.REVISION)] = 0

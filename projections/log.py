@@ -2,9 +2,9 @@
 
 from collections.abc import AsyncIterator, Iterable, Iterator, Mapping, Sequence
 from datetime import UTC, datetime, timedelta
-from typing import NamedTuple, Protocol, TypeAlias
+from typing import Protocol, TypeAlias
 
-from msgspec import structs
+from msgspec import Struct, structs
 
 from tallywatt.events.base import Event
 from tallywatt.events.catalog.control import MessageRejected
@@ -17,7 +17,7 @@ Positions: TypeAlias = Mapping[int, int]
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 
-class Message(NamedTuple):
+class Message(Struct, frozen=True, gc=False):
     partition: int
     offset: int
     logged_ms: int

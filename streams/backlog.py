@@ -18,8 +18,8 @@ from tallywatt.settlement.units import Unit
 from tallywatt.streams.shards import POOL_SHARD, RESOURCE_SHARDS, shard_of
 
 END_OF_TIME = 2**53 - 1  # With no clock, everything is past.
-_LULL_SECONDS = 0.03
-_LONGEST_BURST_SECONDS = 0.25
+_LULL_SECONDS = 0.08
+_LONGEST_BURST_SECONDS = 0.4
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from msgspec import structs
+
 from tallywatt.events.base import BookKey, Event
 from tallywatt.events.catalog.control import MessageRejected
 from tallywatt.events.errors import InvalidEvent
@@ -47,7 +49,7 @@ def _filing(generation: Generation, messages: Iterable[Message]) -> Iterator[Com
             yield rejecting(generation, message, str(error))
             continue
         if type(event) is MessageRejected:
-            yield rejecting(generation, message._replace(raw=event.message), event.reason)
+            yield rejecting(generation, structs.replace(message, raw=event.message), event.reason)
         elif heard.get(type(event), 0) < message.logged_ms:
             heard[type(event)] = message.logged_ms
         for key in event.books():

@@ -5,7 +5,6 @@ bursts. CPU time leaves out waiting, so it can be compared between runs on a bus
 """
 
 import cProfile
-import gc
 import pstats
 import time
 from collections import Counter, defaultdict
@@ -20,6 +19,7 @@ import click
 from ops.bench.inputs import REFERENCE_RESOURCES, bursts, market
 from tallywatt.projections.log import Message
 from tallywatt.projections.store import Origin, Stamp, Store
+from tallywatt.settlement.parallel import collect_rarely
 from tallywatt.streams.recorder import Stretch, record
 from tallywatt.streams.settler import Settler
 from tallywatt.streams.shards import POOL_SHARD, RESOURCE_SHARDS
@@ -77,7 +77,7 @@ class Steps:
 def main(profiled: tuple[str, ...], resources: int, hour: int, sort: str) -> None:
     """Print each phase's CPU time, and the profile of each phase named. A profile slows its phase."""
     waiting = bursts(market(resources))
-    gc.set_threshold(100_000, 50, 100)  # As in a worker.
+    collect_rarely()  # As in a worker.
     with TemporaryDirectory() as folder:
         server = Valkey(Path(folder) / "unused.rdb")
         try:
