@@ -9,7 +9,7 @@ from pathlib import Path
 from tallywatt.events.base import Event, Piece
 from tallywatt.events.codec import Decoded
 from tallywatt.events.errors import BadInput
-from tallywatt.feeds import cells, eia
+from tallywatt.feeds import cells, clearing_prices, eia
 from tallywatt.feeds.documents import is_document, read_document
 from tallywatt.feeds.drafts import Check, Draft, finished
 from tallywatt.feeds.grid import Grid, grids_of
@@ -103,6 +103,8 @@ def _read_grid(grid: Grid) -> Iterator[Draft] | None:
     for row in islice(grid, _TITLE_ROWS):
         if eia.STAMP in map(column_key, row.cells):
             return eia.read_eia_prices(Table(grid, row), titles)
+        if clearing_prices.FIRST_DAY in map(column_key, row.cells):
+            return clearing_prices.read_clearing_prices(Table(grid, row))
         if (drafts := read_table(grid, row, titles)) is not None:
             return drafts
         titles.append(" ".join(row.cells))

@@ -55,11 +55,13 @@ class CapacityAuctionCleared(Record, tag="capacity_auction_cleared", kw_only=Tru
     The last two fields serve only to compute Peak Energy Rent. `peak_load_mw` is the period's 50/50 system peak, net of
     demand resources. `price_location` is where the zone's load-weighted price is posted: by default the Hub, 4000, for
     the Rest-of-Pool zone, 8500, and the zone's own id for any other.
+
+    Stop-losses need `starting_price`. An event without it is a fact of its own, and yields to one that has it.
     """
 
     period: Years
     capacity_zone: Identifier
-    starting_price: Decimal
+    starting_price: Decimal | None = None
     clearing_price: Decimal
     peak_load_mw: Decimal | None = None
     price_location: Identifier | None = None
@@ -72,7 +74,7 @@ class CapacityAuctionCleared(Record, tag="capacity_auction_cleared", kw_only=Tru
         check_not_negative("clearing_price", self.clearing_price)
 
     def identity(self) -> Identity:
-        return (self.capacity_zone, self.period)
+        return (self.capacity_zone, self.period, "clearing price only" if self.starting_price is None else "")
 
     def books(self) -> Sequence[BookKey]:
         return (AUCTIONS,)

@@ -8,12 +8,12 @@ from typing import NamedTuple
 from msgspec import Struct
 
 from tallywatt.events.calendar import HOUR, INTERVALS_PER_HOUR, Day, Month, days_in, intervals_of, month_plus
-from tallywatt.events.catalog.capacity import AUCTIONS, CapacityAuctionCleared
+from tallywatt.events.catalog.capacity import CapacityAuctionCleared
 from tallywatt.events.catalog.capacity_2014 import PUBLISHED_RENTS, PeakEnergyRentPublished, ProxyFuelPriced
 from tallywatt.events.catalog.peak_hours import SystemLoadMeasured
 from tallywatt.events.facts import Series
 from tallywatt.events.years import years_of
-from tallywatt.settlement.capacity.suppliers import Supplier, auction, month_end, named_months, open_until
+from tallywatt.settlement.capacity.suppliers import Supplier, auction, auctions, month_end, named_months, open_until
 from tallywatt.settlement.evidence import Evidence
 from tallywatt.settlement.inputs.parameters import number
 from tallywatt.settlement.inputs.prices import real_time_prices
@@ -46,7 +46,7 @@ def post_monthly_rents(sheet: Sheet) -> None:
     month = sheet.unit.period
     fuels = {fact.value.day: fact for fact in sheet.records(ProxyFuelPriced, ("proxy_fuel", "", month))}
     due = [day for day in days_in(month) if sheet.is_past(day.start + HOUR)]
-    for fact in sheet.records(CapacityAuctionCleared, AUCTIONS):
+    for fact in sheet.shared(auctions).values():
         if not fuels or fact.value.period != years_of(month):
             continue
         evidence = open_until(sheet, month_end(month))

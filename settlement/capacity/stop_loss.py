@@ -49,6 +49,11 @@ class Standing:
         cleared = auction(sheet, supplier.zone, sheet.unit.period, self._prices)
         if cleared is None:
             return None
+        if cleared.starting_price is None:
+            self._prices.miss(
+                f"starting_price in capacity_auction_cleared for zone {supplier.zone} in {cleared.period}"
+            )
+            return None
         year = sheet.shared(History).of(supplier.resource)
         early_price = self._early_election_price()
         price = cleared.starting_price if early_price is None else early_price

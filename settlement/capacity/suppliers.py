@@ -131,7 +131,7 @@ def open_until(sheet: Sheet, end: Instant) -> Evidence:
 
 def auction(sheet: Sheet, zone: str, month: Month, evidence: Evidence) -> CapacityAuctionCleared | None:
     period = years_of(month)
-    fact = sheet.shared(_auctions).get((zone, period))
+    fact = sheet.shared(auctions).get((zone, period))
     if fact is None and zone:
         evidence.miss(f"capacity_auction_cleared for zone {zone} in {period}")
     return evidence.use(fact) if fact else None
@@ -152,8 +152,9 @@ def current_price(sheet: Sheet, obligation: CapacityObligationAcquired, evidence
     return indexed_price(obligation.price, first, current) if first and current else obligation.price
 
 
-def _auctions(sheet: Sheet) -> dict[tuple[str, str], Fact[CapacityAuctionCleared]]:
+def auctions(sheet: Sheet) -> dict[tuple[str, str], Fact[CapacityAuctionCleared]]:
     facts = sheet.records(CapacityAuctionCleared, AUCTIONS)
+    facts.sort(key=lambda fact: fact.value.starting_price is not None)  # So that one with both prices wins.
     return {(fact.value.capacity_zone, fact.value.period): fact for fact in facts}
 
 

@@ -50,3 +50,12 @@ def test_the_saved_replies():
     assert {event.location for event in current} >= {str(location) for location in range(4000, 4009)}
     assert {event.quality for event in current} == {"preliminary"}
     assert list(read_events(REAL / "webservices" / "fifteenminutelmp_final_current.json")) == []
+
+
+def test_the_auction_list_gives_each_zones_clearing_price():
+    path = REAL / "reference" / "fca_clearing_prices.csv"
+    with path.open() as lines:
+        listed = [Decimal(row[6]) for row in csv.reader(lines) if row[0].isdigit() and row[5] != "new"]
+    events = list(read_events(path))
+    assert [event.clearing_price for event in events] == listed
+    assert (events[0].period, events[0].capacity_zone, events[0].starting_price) == ("2010-11", "8500", None)
