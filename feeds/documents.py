@@ -8,8 +8,8 @@ import msgspec
 
 from tallywatt.events.base import Event
 from tallywatt.events.codec import decode
-from tallywatt.events.errors import BadInput, InvalidEvent
-from tallywatt.feeds.drafts import Check, finished
+from tallywatt.events.errors import BadInput
+from tallywatt.feeds.drafts import Check, checked, finished
 from tallywatt.feeds.isone.replies import parse_reply
 from tallywatt.feeds.isone.webservices import read_reply
 from tallywatt.feeds.source import Source
@@ -32,13 +32,7 @@ def read_document(source: Source, check: Check | None) -> Iterator[Event]:
         yield from finished(read_reply(parse_reply(source.name, text)), check)
         return
     for place, raw in _pieces(source.name, text):
-        try:
-            event = decode(raw)
-            if check:
-                check(event)
-        except InvalidEvent as error:
-            raise BadInput(f"{source.name}, {place}: {error}") from None
-        yield event
+        yield checked(f"{source.name}, {place}", decode, raw, check)
 
 
 def _pieces(name: str, text: str) -> Iterator[tuple[str, bytes]]:

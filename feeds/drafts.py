@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import count, groupby
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 from tallywatt.events.base import Event
 from tallywatt.events.calendar import HOUR, Instant, day_of, describe, eastern, hour_ending, runs
 from tallywatt.events.codec import build
 from tallywatt.events.errors import BadInput, InvalidEvent
 
+T = TypeVar("T")
 Check: TypeAlias = Callable[[Event], None]
 Fields: TypeAlias = Mapping[str, Any]
 
@@ -20,13 +21,18 @@ class Draft(NamedTuple):
 
 def finished(drafts: Iterable[Draft], check: Check | None = None) -> Iterator[Event]:
     for place, fields in drafts:
-        try:
-            event = build(fields)
-            if check:
-                check(event)
-        except InvalidEvent as error:
-            raise BadInput(f"{place}: {error}") from None
-        yield event
+        yield checked(place, build, fields, check)
+
+
+def checked(place: str, make: Callable[[T], Event], given: T, check: Check | None) -> Event:
+    """The event that `make` gives, or an error that names its place."""
+    try:
+        event = make(given)
+        if check:
+            check(event)
+    except InvalidEvent as error:
+        raise BadInput(f"{place}: {error}") from None
+    return event
 
 
 class _Entry(NamedTuple):

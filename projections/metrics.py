@@ -5,11 +5,12 @@ from weakref import WeakKeyDictionary
 
 from prometheus_client.core import GaugeMetricFamily, HistogramMetricFamily, Metric
 
-from tallywatt.events.catalog.control import DISMISSED, RejectDismissed
+from tallywatt.events.catalog.control import DISMISSED
 from tallywatt.projections.books import Books
 from tallywatt.projections.latency import read_histogram
 from tallywatt.projections.live import View
 from tallywatt.projections.log import Positions
+from tallywatt.projections.rejects import dismissed_ids
 
 # For each period, its version and its number of incomplete lines, so that a scrape reads only what has changed.
 _INCOMPLETE: WeakKeyDictionary[View, dict[str, tuple[int, int]]] = WeakKeyDictionary()
@@ -44,8 +45,7 @@ def view_metrics(view: View, ends: Positions | None) -> Iterator[Metric]:
 
 def _open_rejects(view: View) -> int:
     _, (rejects,) = view.generation.read([("HKEYS", view.generation.key("rejects"))])
-    dismissals = Books(view.generation).get(DISMISSED).records(RejectDismissed).values()
-    return len(set(rejects) - {fact.value.reject.encode() for fact in dismissals if not fact.event.retracted})
+    return len({reject.decode() for reject in rejects} - dismissed_ids(Books(view.generation).get(DISMISSED)))
 
 
 def _incomplete_lines(view: View) -> int:

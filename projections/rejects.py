@@ -4,6 +4,8 @@ import hashlib
 
 import msgspec
 
+from tallywatt.events.book import Book
+from tallywatt.events.catalog.control import RejectDismissed
 from tallywatt.projections.generation import Command, Generation
 from tallywatt.projections.log import Message
 
@@ -29,6 +31,11 @@ def rejecting(generation: Generation, message: Message, reason: str) -> Command:
     text = raw[:_SHOWN_BYTES].decode(errors="replace")
     reject = Reject(reject_id(raw), reason, text, len(raw), message.partition, message.offset, message.logged_ms)
     return "HSET", generation.key("rejects"), reject.id, msgspec.msgpack.encode(reject)
+
+
+def dismissed_ids(book: Book) -> set[str]:
+    """From the book `DISMISSED`."""
+    return {fact.value.reject for fact in book.records(RejectDismissed).values() if not fact.event.retracted}
 
 
 def read_rejects(generation: Generation) -> list[Reject]:

@@ -11,14 +11,18 @@ def lacking(what):
     (pytest.fail if os.environ.get("CI") else pytest.skip)(f"needs {what}")
 
 
-@pytest.fixture(scope="session")
-def broker(tmp_path_factory):
+def running_broker(tmp_path_factory):
     if missing := missing_tools():
         lacking(" and ".join(missing))
     broker = Broker(tmp_path_factory.mktemp("kafka"))
     broker.start()
     yield broker
     broker.kill()
+
+
+@pytest.fixture(scope="session")
+def broker(tmp_path_factory):
+    yield from running_broker(tmp_path_factory)
 
 
 @pytest.fixture

@@ -3,8 +3,7 @@ from contextlib import ExitStack
 
 import pytest
 
-from ops.kafka.broker import Broker, missing_tools
-from tests.conftest import lacking
+from tests.conftest import running_broker
 
 collect_ignore_glob = [] if sys.platform == "linux" else ["*"]
 
@@ -12,12 +11,7 @@ collect_ignore_glob = [] if sys.platform == "linux" else ["*"]
 @pytest.fixture(scope="module")
 def own_broker(tmp_path_factory):
     """These tests kill it, so it is not the shared one."""
-    if missing := missing_tools():
-        lacking(" and ".join(missing))
-    broker = Broker(tmp_path_factory.mktemp("kafka"))
-    broker.start()
-    yield broker
-    broker.kill()
+    yield from running_broker(tmp_path_factory)
 
 
 @pytest.fixture(scope="module")

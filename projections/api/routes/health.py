@@ -12,13 +12,12 @@ from tallywatt.events.codec import encode
 from tallywatt.events.corrections import lifted, revision_lift
 from tallywatt.projections.api.desk.memo import Memo
 from tallywatt.projections.api.desk.queries import Holdings, Paged, operating_day
-from tallywatt.projections.api.desk.reference import scratch_sheet
 from tallywatt.projections.api.desk.tallies import month_periods
 from tallywatt.projections.api.routing import Call, Route
 from tallywatt.projections.api.waiting import recorded_up_to_now
 from tallywatt.projections.live import View
 from tallywatt.projections.log import from_milliseconds
-from tallywatt.projections.rejects import Reject, read_rejects
+from tallywatt.projections.rejects import Reject, dismissed_ids, read_rejects
 from tallywatt.settlement.lines import Line
 from tallywatt.settlement.visibility import PUBLIC_EVENTS
 
@@ -155,7 +154,7 @@ async def post_dismissal(call: Call, body: Dismissal) -> Dismissed:
 def _open_rejects(view: View) -> list[Reject]:
     def read() -> list[Reject]:
         with view.glance() as books:
-            dismissed = {fact.value.reject for fact in scratch_sheet(books).records(RejectDismissed, DISMISSED)}
+            dismissed = dismissed_ids(books.book(DISMISSED))
         return [one for one in read_rejects(view.generation) if one.id not in dismissed]
 
     return _REJECTS.get(view, "", (view.progress().rejects, view.changed_at(DISMISSED)[0]), read)
