@@ -15,6 +15,7 @@ DecimalMark: TypeAlias = Literal[".", ","]
 DateOrder: TypeAlias = Literal["month_first", "day_first"]
 
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
+_DOLLAR_SIGN = re.compile(r"^([^\d.,$]*)\$|\$(?=[^\d.,$]*$)")  # Before or after the digits, never among them.
 _NUMBER: dict[DecimalMark, re.Pattern[str]] = {
     ".": re.compile(r"((\d+|[1-9]\d{0,2}([, '’]\d{3})+)(\.\d*)?|\.\d+)([eE][-+]?\d{1,3})?", re.ASCII),
     ",": re.compile(r"((\d+|[1-9]\d{0,2}([. '’]\d{3})+)(,\d+)?|,\d+)([eE][-+]?\d{1,3})?", re.ASCII),
@@ -86,7 +87,9 @@ def decimal_marks(texts: Iterable[str]) -> set[DecimalMark]:
 
 
 def _unsigned(text: str) -> tuple[bool, str]:
-    text = re.sub(r"\s", " ", text).replace("−", "-").replace("–", "-").replace("$", "", 1).strip()
+    if "$" in text:
+        text = _DOLLAR_SIGN.sub(r"\1", text, count=1)
+    text = re.sub(r"\s", " ", text).replace("−", "-").replace("–", "-").strip()
     if text.startswith("(") and text.endswith(")"):
         return True, text[1:-1].strip()
     if text.endswith("-"):

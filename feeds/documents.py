@@ -27,7 +27,7 @@ def read_document(source: Source, check: Check | None) -> Iterator[Event]:
     try:
         text = source.read_all().decode(source.encoding).lstrip("\ufeff").rstrip("\x1a")
     except UnicodeError:
-        raise BadInput(f"{source.name}: it is not valid {source.encoding.upper()}; save it as UTF-8") from None
+        raise source.undecodable() from None
     if _REPLY.match(source.opening):
         yield from finished(read_reply(parse_reply(source.name, text)), check)
         return

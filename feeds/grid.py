@@ -100,7 +100,7 @@ def _decode(source: Source) -> str:
         text = content.decode(source.encoding)
     except UnicodeError:
         if source.encoding != "utf-8":
-            raise BadInput(f"{source.name}: it is not valid {source.encoding.upper()}; save it as UTF-8") from None
+            raise source.undecodable() from None
         # Only the bytes that are not UTF-8, since joining or editing files can leave both encodings in one.
         escaped = content.decode("utf-8", "surrogateescape")
         text = escaped.translate({0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)})

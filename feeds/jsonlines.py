@@ -61,7 +61,7 @@ def read_chunks(source: Source, check: Check | None, characters: int) -> Iterato
             yield (chunk := _chunk(source.name, read, line, check))
             line += chunk.lines
     except UnicodeError:
-        raise BadInput(f"{source.name}: it is not valid {source.encoding.upper()}; save it as UTF-8") from None
+        raise source.undecodable() from None
 
 
 def _chunk(name: str, text: str, first_line: int, check: Check | None) -> Chunk:

@@ -61,6 +61,9 @@ class Source:
     def opening(self) -> str:
         return self.head.decode(self.encoding, "replace").lstrip("\ufeff \t\r\n")
 
+    def undecodable(self) -> BadInput:
+        return BadInput(f"{self.name}: it is not valid {self.encoding.upper()}; save it as UTF-8")
+
     def read_all(self) -> bytes:
         content = self.stream.read(limits.DOCUMENT_BYTES + 1)
         if len(content) > limits.DOCUMENT_BYTES:

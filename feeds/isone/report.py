@@ -12,6 +12,7 @@ from tallywatt.events.errors import BadInput
 from tallywatt.feeds import cells
 from tallywatt.feeds.grid import Grid, Row
 from tallywatt.feeds.table import Table
+from tallywatt.feeds.trailer import check_trailer
 
 log = logging.getLogger(__name__)
 
@@ -75,20 +76,9 @@ class Report:
                 yield row
             else:
                 raise self.table.error(row, f"a row of data begins with D, not {cells.quoted(row.cells[0])}")
-        self._check_trailer(trailer, count)
-
-    def _check_trailer(self, trailer: Row | None, count: int) -> None:
-        name = self.name
-        if trailer is None:
-            raise BadInput(
-                f"{name}: the last row, which begins with T, is missing, so the download may be cut short; "
-                "fetch it again or, if you shortened it yourself, end it with a row that holds only T"
-            )
-        stated = re.match(r"\d{1,12}\b", trailer.cell(1))
-        if stated and int(stated[0]) != count:
-            log.warning("%s: its last row counts %s rows of data, but it has %d", name, stated[0], count)
-        elif not count:
-            log.warning("%s: the report has no rows of data", name)
+        check_trailer(self.name, trailer, count)
+        if not count:
+            log.warning("%s: the report has no rows of data", self.name)
 
     def _generated(self) -> datetime | None:
         stamp = self.comment("Report generated")

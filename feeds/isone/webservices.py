@@ -123,9 +123,9 @@ def _balancing_ratios(reply: Reply) -> Iterator[Draft]:
 def _check_hour(item: Item) -> None:
     """The schema does not say that `TradingInterval` is the beginning. If it were the end, the hours would differ."""
     at = item.time("TradingInterval")
-    if item.get("HourEnd") and item.read(lambda text: cells.parse_hour_ending(day_of(at), text), "HourEnd") != hour_of(
-        at
-    ):
+    if not item.get("HourEnd"):
+        return
+    if item.read(lambda text: cells.parse_hour_ending(day_of(at), text), "HourEnd") != hour_of(at):
         raise BadInput(f"{item.place}: an interval that begins at {eastern(at).isoformat()} is not in its `HourEnd`")
 
 

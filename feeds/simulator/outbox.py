@@ -22,6 +22,6 @@ class Outbox:
         """The events are all recorded at `at`. They are not read until then, so a generator takes no memory."""
         heappush(self._waiting, (at, next(self._order), events))
 
-    def arrivals(self, until: Instant | None = None) -> Iterator[Event]:
-        while self._waiting and (until is None or self._waiting[0][0] <= until):
+    def arrivals(self, until: Instant) -> Iterator[Event]:
+        while self._waiting and self._waiting[0][0] <= until:
             yield from heappop(self._waiting)[2]

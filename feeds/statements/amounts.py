@@ -27,17 +27,15 @@ def plain_amounts(grid: Grid) -> Statement | None:
     table = Table(grid, header, _column)
     amounts: dict[tuple[object, ...], StatedAmount] = {}
     undivided = set()
-    for row in grid:
-        if row.number > header.number and row.cells != header.cells:
-            table.check_width(row)
-            one = _stated(table, row)
-            key = (one.measure, one.period, one.asset, one.resource, one.participant, one.subaccount)
-            held = amounts.setdefault(key, replace(one, amount=Decimal(0), hours={}))
-            held.amount += one.amount
-            for hour, amount in one.hours.items():
-                held.hours[hour] = held.hours.get(hour, 0) + amount
-            if not one.hours:
-                undivided.add(key)
+    for row in table.rows():
+        one = _stated(table, row)
+        key = (one.measure, one.period, one.asset, one.resource, one.participant, one.subaccount)
+        held = amounts.setdefault(key, replace(one, amount=Decimal(0), hours={}))
+        held.amount += one.amount
+        for hour, amount in one.hours.items():
+            held.hours[hour] = held.hours.get(hour, 0) + amount
+        if not one.hours:
+            undivided.add(key)
     for key in undivided:
         amounts[key].hours.clear()
     if not amounts:
@@ -66,9 +64,8 @@ def _stated(table: Table, row: Row) -> StatedAmount:
     if table.text(row, "hourending"):
         if len(period) == len("2025-06"):
             raise table.error(row, "an hour needs a day as its period, not a month", "hourending")
-        stated.hours[table.read(row, "hourending", lambda text: cells.parse_hour_ending(day_named(period), text))] = (
-            amount
-        )
+        hour = table.read(row, "hourending", lambda text: cells.parse_hour_ending(day_named(period), text))
+        stated.hours[hour] = amount
     return stated
 
 

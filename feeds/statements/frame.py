@@ -1,6 +1,5 @@
 """The frame of a settlement report: `C` rows that name it, untitled sections of `H` and `D` rows, and a `T` trailer."""
 
-import logging
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -15,8 +14,7 @@ from tallywatt.events.statements import Determinant, Measure, StatedAmount, Stat
 from tallywatt.feeds import cells
 from tallywatt.feeds.grid import Grid, Row
 from tallywatt.feeds.table import Table
-
-log = logging.getLogger(__name__)
+from tallywatt.feeds.trailer import check_trailer
 
 _FILE_NAME = re.compile(r"\b(S[A-Z]_[A-Z0-9]+)_(\d+)_\d{8,10}_\d{14}", re.IGNORECASE)
 _STAMP = re.compile(r"Date:\s*(\S+)\s+and\s+Version:\s*(.+?(?:GMT|$))", re.IGNORECASE)
@@ -150,14 +148,7 @@ def _sections(grid: Grid, first: int, day: Day) -> list[Section]:
                 f"{grid.place(row.number)}: a row begins with C, H, D or T, not {cells.quoted(row.cells[0])}"
             )
         awaiting_units = kind == "H" and not _is_units(row)
-    if trailer is None:
-        raise BadInput(
-            f"{grid.name}: the last row, which begins with T, is missing, so the download may be cut short; "
-            "fetch it again"
-        )
-    stated, count = re.match(r"\d{1,12}\b", trailer.cell(1)), sum(len(section.rows) for section in sections)
-    if stated and int(stated[0]) != count:
-        log.warning("%s: its last row counts %s rows of data, but it has %d", grid.name, stated[0], count)
+    check_trailer(grid.name, trailer, sum(len(section.rows) for section in sections))
     return sections
 
 

@@ -123,7 +123,7 @@ def _real_time_totals(frame: Frame, tally: Tally) -> Iterator[StatedAmount]:
         stated[asset] = stated.get(asset, 0) + section.amount(row, _REAL_TIME_SHARE)
         tally.add_total(_COMMITMENT, asset, _owned(section, row, _COMMITMENT_CREDIT))
         tally.add_total(_DISPATCH, asset, _owned(section, row, _DISPATCH_CREDIT))
-        if section.number(row, _SHARE) != 100:
+        if _percent(section, row) != 100:
             shared.add(asset)
     for asset, share in stated.items():
         rounding = len(frame.day.hours) * _CENT if asset in shared else Decimal(0)
@@ -140,10 +140,13 @@ def _real_time_totals(frame: Frame, tally: Tally) -> Iterator[StatedAmount]:
                 smaller.rounding = larger.rounding = rounding
 
 
-def _owned(section: Section, row: Row, heading: str) -> Decimal:
+def _percent(section: Section, row: Row) -> Decimal:
     section.table.require([_SHARE])
-    percent = section.table.read(row, key(_SHARE), lambda text: section.table.grid.number(text.removesuffix("%")))
-    return (section.amount(row, heading) * percent / 100).quantize(_CENT, ROUND_HALF_UP)
+    return section.table.read(row, key(_SHARE), lambda text: section.table.grid.number(text.removesuffix("%")))
+
+
+def _owned(section: Section, row: Row, heading: str) -> Decimal:
+    return (_percent(section, row) * section.amount(row, heading) / 100).quantize(_CENT, ROUND_HALF_UP)
 
 
 def _add_external(frame: Frame, tally: Tally, measure: Measure) -> None:

@@ -1,12 +1,10 @@
 """What docs/events.md and docs/files.md promise."""
 
 import re
-from pathlib import Path
 
 from tallywatt.client import settle
 from tallywatt.feeds.tables.layouts import LAYOUTS
-
-DOCS = Path(__file__).parents[2] / "docs"
+from tests.support.walkthrough import DOCS
 
 
 def test_the_four_events_earn_their_credit(tmp_path):

@@ -125,6 +125,31 @@ def test_the_other_numbers_of_a_file_show_its_decimal_mark(separator, other, cel
         assert read(text)[0].mw[1] == expected
 
 
+NUMBER_HOLDERS = {
+    "series": lambda text: TABLE.replace("1234.5", text),
+    "records": lambda text: f"resource,obligation,month,mw,price\nu,o,2025-06,{text},2",
+    "whole number": lambda text: f"resource,obligation,month,mw,price,revision\nu,o,2025-06,1,2,{text}",
+    "workbook": lambda text: workbook({"a": [["location", "date", "he", "da_lmp"], [4000, "2025-06-24", 1, text]]}),
+    "hourly report": lambda text: samples.hourly_prices([("01", text)]),
+    "five-minute report": lambda text: samples.five_minute_prices([(4000, "17:35", text)]),
+    "offer report": lambda text: samples.offers([samples.offer_row("01", daily=text)]),
+    "rates": lambda text: samples.report(
+        "", "", "", "Day,GPA NCPC Charge,GPA Real-Time Load Obligation", [f"06/24/2025,{text},2"]
+    ),
+    "EIA": lambda text: f"Hourly Day-Ahead\nUTC Timestamp (Interval Ending),Internal Hub LMP\n2025-06-24 06:00,{text}",
+    "auctions": lambda text: f"ccp_start,capacity_zone_id,clearing_price_per_kw_month\n2025-06-01,8500,{text}",
+    "reply": lambda text: samples.reply("FiveMinLmp", samples.lmp("2025-06-24T17:00:00.000-04:00", text)),
+}
+
+
+@pytest.mark.parametrize("text", ["4_8", "4$8", "\u0664\u0668", "\uff14\uff18"], ids=ascii)
+@pytest.mark.parametrize("kind", NUMBER_HOLDERS)
+def test_no_reader_makes_48_of_a_slip(kind, text):
+    assert read(NUMBER_HOLDERS[kind]("48"), "final")
+    with pytest.raises(BadInput, match="is not a number"):
+        read(NUMBER_HOLDERS[kind](text), "final")
+
+
 @pytest.mark.parametrize("indent", [None, 2])
 def test_events_may_be_a_list_or_indented(indent):
     fields = json.loads(EVENT)
