@@ -6,7 +6,7 @@ from decimal import Decimal, localcontext
 from typing import Any, Generic, TypeVar
 
 import msgspec
-from msgspec import Struct
+from msgspec import Struct, structs
 
 from tallywatt.events.base import Event, Identity, Readings
 from tallywatt.events.calendar import describe, runs
@@ -15,6 +15,7 @@ from tallywatt.events.codec import encode
 from tallywatt.events.errors import BadInput
 from tallywatt.events.facts import Fact
 from tallywatt.settlement.engine import RESOURCE_STEP, settling_order
+from tallywatt.settlement.line_names import unknown_line
 from tallywatt.settlement.lines import LineKey, Quality, Status
 from tallywatt.settlement.provenance import Tracer, subject, summary
 from tallywatt.settlement.settled import Settled
@@ -28,6 +29,8 @@ from tallywatt.tariff.working import Working
 Tree = TypeVar("Tree")
 
 MOST_LINES = 100
+_SHARE_SECTION = "III.F.2.4"
+_WITHHELD = "The asset's working shows the offers and readings of its Lead Market Participant, so it is left out."
 
 
 class SourceEvents(Struct, frozen=True):
@@ -62,11 +65,17 @@ class Explanation(Struct, Generic[Tree], frozen=True):
 
 
 def explain(
-    settled: Settled, selection: Selection, visible: Collection[str] | None = None, *, with_events: bool = False
+    settled: Settled,
+    selection: Selection,
+    visible: Collection[str] | None = None,
+    *,
+    with_events: bool = False,
+    whole_workings: bool = False,
 ) -> list[Explanation[Working]]:
     """Explain each selected line. Lines that are zero are included for a resource that the selection names.
 
     With `visible`, only those participants' lines are explained, and only their events and public ones are shown.
+    Of an NCPC credit for a resource that they do not lead, they get only their share, unless `whole_workings`.
     """
     if not selection.periods:
         raise BadInput("name the period to explain, a day (2025-06-24) or a month (2025-06)")
@@ -78,7 +87,10 @@ def explain(
         return [_never_entered(settled, tracer, selection, viewer)]
     if len(found) > MOST_LINES:
         raise BadInput(f"{len(found):,} lines match, and the limit is {MOST_LINES}; name a resource, a line or a day")
-    return [explanation(tracer, viewer, entries, with_events) for _, entries in sorted(found.items())]
+    explained = [explanation(tracer, viewer, entries, with_events) for _, entries in sorted(found.items())]
+    if whole_workings:
+        return explained
+    return [_share_only(one) if _is_of_anothers_asset(settled, viewer, one) else one for one in explained]
 
 
 def explanation(
@@ -95,6 +107,21 @@ def explanation(
     working = workings[0] if len(workings) == 1 else Working(line.line, amount, parts=workings)
     sources, withheld = _sources(tracer, viewer, entries, with_events)
     return Explanation(*line.key, amount, quality.status, quality.missing, quality.notices, working, sources, withheld)
+
+
+def _is_of_anothers_asset(settled: Settled, viewer: Viewer, one: Explanation[Working]) -> bool:
+    """A transaction's credit is an `ncpc` line too, but no resource's day stands behind it."""
+    day = Unit(RESOURCE_STEP, one.resource, one.period)
+    return one.line.startswith("ncpc.") and not viewer.sees_unit(day) and day in settled.units(one.period)
+
+
+def _share_only(one: Explanation[Working]) -> Explanation[Working]:
+    whole = one.working
+    if whole.section == _SHARE_SECTION:
+        kept = Working(whole.label, whole.value, whole.section, f"{whole.formula}. {_WITHHELD}", rows=whole.rows)
+    else:
+        kept = Working(whole.label, whole.value, whole.section, _WITHHELD)
+    return structs.replace(one, working=kept, withheld=True)
 
 
 def _entries(settled: Settled, tracer: Tracer, selection: Selection, viewer: Viewer) -> list[Entry]:
@@ -120,7 +147,9 @@ def _entries(settled: Settled, tracer: Tracer, selection: Selection, viewer: Vie
 
 
 def _never_entered(settled: Settled, tracer: Tracer, selection: Selection, viewer: Viewer) -> Explanation[Working]:
-    """A line that no rule had cause to look at. It is zero, if the question names one line."""
+    """A line that no rule had cause to look at. It is zero, if the question names one line that exists."""
+    if unknown := next(filter(None, map(unknown_line, selection.lines)), None):
+        raise BadInput(unknown)
     named = (selection.participants, selection.resources, selection.lines, selection.periods, selection.subaccounts)
     participant, resource, line, period, subaccount = (next(iter(names), "") for names in named)
     if not line or not (participant or resource) or selection.statuses or any(len(names) > 1 for names in named):

@@ -48,8 +48,8 @@ PUBLIC_EVENTS = frozenset(
         "temperature_measured",
     }
 )
+ALWAYS = (0, 2**40)  # A span that holds every instant.
 _PARTICIPANT_WORDS = frozenset({"participant", "owner", "owners", "by", "for"})  # As in `requested_by`.
-_ALWAYS = (0, 2**40)
 _RESOURCE_WORDS = frozenset({"resource", "resources"})
 
 
@@ -94,9 +94,8 @@ class Viewer:
     def __init__(self, source: Source, participants: Collection[str] | None) -> None:
         self._source = source
         self._participants = participants
-        self._named: dict[
-            int, tuple[Event, list[tuple[bool, str]]]
-        ] = {}  # By id; holding the event keeps that its own.
+        # By the event's id. Holding the event keeps another from getting the same one.
+        self._named: dict[int, tuple[Event, list[tuple[bool, str]]]] = {}
 
     def sees_participant(self, participant: str) -> bool:
         return self._participants is None or participant in self._participants
@@ -125,7 +124,7 @@ class Viewer:
         for event in events:
             named = list(parties(event))
             own = all(
-                self.sees_participant(name) if is_participant else self.sees_resource(name, *_ALWAYS)
+                self.sees_participant(name) if is_participant else self.sees_resource(name, *ALWAYS)
                 for is_participant, name in named
             )
             if not (own and named) and type(event) is not ParameterSet:

@@ -1,7 +1,7 @@
 """What a limited token must not get from routes that work on the whole settlement.
 
 Those routes keep to the caller's own lines. These guards cover what can be read through an own line: the lead's
-offers in a joint owner's working, the digest of everyone's amounts, and suppositions that would probe others' offers.
+offers in a joint owner's reconciliation, the digest of everyone's amounts, and suppositions that probe others' offers.
 """
 
 from collections.abc import Iterable
@@ -9,7 +9,6 @@ from dataclasses import replace
 from functools import wraps
 from typing import Any
 
-from aiohttp import web
 from msgspec import structs
 
 from tallywatt.events.catalog.control import ParameterSet
@@ -18,17 +17,10 @@ from tallywatt.projections.api.access import Forbidden
 from tallywatt.projections.api.ownership import SENDABLE_EVENTS, Ownership, ownership_of
 from tallywatt.projections.api.routes.runs import Runs, Supposition
 from tallywatt.projections.api.routing import Call, Handler, Route
-from tallywatt.settlement.explain import Explanation
-from tallywatt.settlement.explain_json import Explanations, Step, as_json
-from tallywatt.settlement.explain_text import as_text
 from tallywatt.settlement.intake import admit
 from tallywatt.settlement.runs.desk import Verification
 from tallywatt.settlement.runs.run import Resettlement
 from tallywatt.settlement.visibility import bounds
-from tallywatt.tariff.working import Working
-
-_SHARE_SECTION = "III.F.2.4"
-_WITHHELD = "The asset's working shows the offers and readings of its Lead Market Participant, so it is left out."
 
 
 def guarded(route: Route) -> Route:
@@ -53,22 +45,6 @@ async def _without_digests(handler: Handler, call: Call, **arguments: Any) -> An
         case Verification():
             return structs.replace(reply, digest="", replayed_digest="")
     return reply
-
-
-async def _explain(handler: Handler, call: Call, query: Any) -> Explanations | web.Response:
-    found: Explanations = await handler(call, query=structs.replace(query, format="json"))
-    own = await ownership_of(call)
-    shared = [_is_shared(own, [one.line], [one.resource], one.period) for one in found.explanations]
-    if query.format == "text" and not any(shared):
-        text: web.Response = await handler(call, query=query)
-        return text
-    kept: list[Any] = [
-        structs.replace(
-            one, working=_share_only(one) if hidden else _working(one.working), withheld=one.withheld or hidden
-        )
-        for one, hidden in zip(found.explanations, shared, strict=True)
-    ]
-    return as_json(kept) if query.format == "json" else web.Response(text=as_text(kept, full=query.full))
 
 
 async def _reconcile(handler: Handler, call: Call, query: Any, body: Any) -> Any:
@@ -107,20 +83,7 @@ def _is_shared(own: Ownership | None, lines: Iterable[str], resources: Iterable[
     return own is not None and credits and any(own.is_led_by_another(name, *bounds(period)) for name in resources)
 
 
-def _share_only(one: Explanation[Step]) -> Working:
-    step = one.working
-    if step.section != _SHARE_SECTION:
-        return Working(step.label, step.value, step.section, _WITHHELD)
-    return Working(step.label, step.value, step.section, f"{step.formula}. {_WITHHELD}", rows=step.rows)
-
-
-def _working(step: Step) -> Working:
-    parts, inputs = list(map(_working, step.parts)), list(map(_working, step.inputs))
-    return Working(step.label, step.value, step.section, step.formula, parts, inputs, step.rows)
-
-
 _GUARDS: dict[str, Handler] = {
-    "/api/explain": _explain,
     "/api/reconcile": _reconcile,
     "/api/what-if": _what_if,
 }

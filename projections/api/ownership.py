@@ -10,7 +10,7 @@ from tallywatt.projections.api.desk.reference import reference
 from tallywatt.projections.api.routing import Call
 from tallywatt.projections.api.waiting import recorded_up_to_now
 from tallywatt.settlement.inputs.registrations import Registrations
-from tallywatt.settlement.visibility import PUBLIC_EVENTS, parties
+from tallywatt.settlement.visibility import ALWAYS, PUBLIC_EVENTS, parties
 
 # Each of these sets facts of the resources that it names, and of nobody else. A new type is refused until it is listed.
 # Left out on purpose: whatever says whose a resource is, who owns it, who pays for it, or whose fuel it shares.
@@ -44,7 +44,6 @@ SENDABLE_EVENTS = frozenset(
         "stop_loss_balance_opened",
     }
 )
-_ALWAYS = (0, 2**40)
 
 
 @dataclass(frozen=True)
@@ -86,7 +85,7 @@ class Ownership:
 
     def _names_only_own(self, event: Event) -> bool:
         # A record can be revised to any time, so it is safe only where the resource was never anyone else's.
-        start, end = _ALWAYS
+        start, end = ALWAYS
         if isinstance(event, Readings):
             start = instant(event.start)
             end = start + event.step() * len(event.values())
@@ -96,7 +95,7 @@ class Ownership:
         )
 
     def _holds(self, resource: str, start: Instant, end: Instant) -> bool:
-        if self.leads(resource, *_ALWAYS):
+        if self.leads(resource, *ALWAYS):
             return True
         # Of a resource that changed hands, a time with no registration could be either's.
         return self.leads(resource, start, end) and all(map(self.registry[resource].at, range(start, end, INTERVAL)))

@@ -10,6 +10,7 @@ from tallywatt.events.calendar import Instant, hour_ending
 from tallywatt.events.errors import BadInput
 from tallywatt.events.fields import check_numbers
 from tallywatt.events.statements import Measure, StatedAmount, Statement
+from tallywatt.settlement.line_names import unknown_line
 from tallywatt.settlement.lines import Line, LineKey, Quality
 from tallywatt.settlement.reconcile.deadlines import correction_deadline
 from tallywatt.settlement.reconcile.ledger import Ledger, our_value
@@ -181,6 +182,8 @@ def _finding(ledger: Ledger, pair: _Pair, differs: bool) -> tuple[Finding, str]:
         return "not in report", ""
     if pair.lines:
         return ("differs" if differs else "hours differ"), ""
+    if unknown := next(filter(None, map(unknown_line, stated.measure.lines)), None):
+        return "no events", f"a line of ours to compare it with ({unknown})"
     if ledger.looked_at(stated.measure, stated.period, stated.participant, pair.resources):
         return ("only in report" if differs else "hours differ"), ""
     whose = " + ".join(pair.resources) or stated.participant or "the participant"

@@ -53,7 +53,7 @@ def _workings(settled: Settled, found: Reconciliation) -> Iterator[Row]:
     for one in stated[:_MOST_WORKINGS]:
         selection = Selection([one.participant], one.resources, one.lines, [one.period])
         try:
-            explanations = explain(settled, selection, [one.participant])
+            explanations = explain(settled, selection, [one.participant], whole_workings=True)
         except BadInput as error:
             yield {"working": f"{one.participant} {one.resource} {one.line} {one.period}: {error}"}
             continue

@@ -63,6 +63,14 @@ def test_a_period_that_is_not_in_the_calendar_is_refused(market, period):
     assert market.call("/api/statement", period=period).status == 400
 
 
+def test_a_misspelt_line_is_not_explained_as_zero(market):
+    reply = market.call("/api/explain", resource="G1", period=DAY, line="ncpc.comitment")
+    assert reply.status == 400 and "nearest are ncpc.commitment" in reply.json["error"]
+    words = ("--resource", "G1", "--period", DAY, "--line", "ncpc.comitment", "--token", market.tokens["ours"])
+    result = market.stack.run("explain", *words)
+    assert (result.returncode, result.stdout, result.stderr) == (2, "", f"error: {reply.json['error']}\n")
+
+
 def test_scarcity_gives_mw_dollars_and_room(market):
     found = market.json("/api/scarcity", day=DAY, participant="ours")
     assert [

@@ -7,6 +7,7 @@ import pytest
 
 from tallywatt.events.codec import decode
 from tallywatt.events.errors import BadInput
+from tallywatt.feeds.simulator import simulate
 from tallywatt.settlement.batch import Batch
 from tallywatt.settlement.explain import explain
 from tallywatt.settlement.explain_json import as_json
@@ -80,3 +81,55 @@ def test_json_has_no_floats():
     content = msgspec.json.encode(as_json(explain(Batch(june()), about("ncpc.commitment"))))
     (one,) = json.loads(content, parse_float=pytest.fail)["explanations"]
     assert (one["amount"], one["working"]["parts"][0]["rows"][0]["start"]) == ("3750.00", f"{DAY}T14:00:00-04:00")
+
+
+@pytest.mark.parametrize(
+    ("name", "hint"),
+    [
+        ("ncpc.comitment", "the nearest are ncpc.commitment"),
+        ("NCPC.Dispatch", "the nearest are ncpc.dispatch"),
+        ("commitment", "the nearest are ncpc.commitment"),
+        ("capacity.performance_rate", "the nearest are capacity.performance"),
+        ("capasity", "the nearest are capacity"),
+        ("xyz", "the families of lines are capacity, capacity_charge, iep, iep_charge, ncpc, ncpc_charge"),
+    ],
+)
+@pytest.mark.parametrize("resources", [["G1"], []], ids=["of a resource", "of anyone"])
+def test_a_line_that_does_not_exist_is_no_zero(name, hint, resources):
+    with pytest.raises(BadInput, match=f"there is no line '{name}'; {hint}"):
+        explain(Batch(june()), Selection(resources=resources, lines=[name], periods=[DAY]))
+
+
+@pytest.mark.parametrize("name", ["iep.spot", "iep"])
+def test_a_real_line_or_family_without_an_entry_is_zero(name):
+    (one,) = explain(Batch(june()), about(name))
+    assert (one.line, one.amount, one.status) == (name, 0, "final")
+
+
+def shared():
+    """P2 owns 40% of G1, so it gets 1,500 of the 3,750."""
+    owners = [{"participant": "P1", "share": "0.6"}, {"participant": "P2", "share": "0.4"}]
+    return [*june(), event("ownership_assigned", resource="G1", start="00:00", owners=owners)]
+
+
+@pytest.mark.parametrize("registered", [True, False])
+def test_a_joint_owner_sees_its_share_and_not_the_leads_working(registered):
+    events = [one for one in shared() if registered or one.type_name() != "resource_registered"]
+    (one,) = explain(Batch(events), about("ncpc.commitment"), ["P2"])
+    assert (one.withheld, list(one.working.parts), list(one.working.inputs)) == (True, [], [])
+    assert "Lead Market Participant" in one.working.formula
+    if registered:
+        assert (one.amount, [row["asset_credit"] for row in one.working.rows]) == (1500, [2000, 1750])
+
+
+def test_the_lead_sees_the_assets_working():
+    (one,) = explain(Batch(shared()), about("ncpc.commitment"), ["P1"])
+    assert (one.amount, [asset.value for asset in one.working.inputs]) == (2250, [3750])
+
+
+def test_a_trader_sees_the_working_of_its_transaction():
+    batch = Batch(simulate(8))
+    selection = Selection(lines=["ncpc.day_ahead_import"], periods=[DAY], participants=["borealis-energy"])
+    whole, own = (as_json(explain(batch, selection, visible)) for visible in (None, ["borealis-energy"]))
+    assert [one.working for one in own.explanations] == [one.working for one in whole.explanations]
+    assert all(one.amount for one in own.explanations)

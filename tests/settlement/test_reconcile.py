@@ -110,6 +110,16 @@ def test_a_joint_owner_is_compared_on_its_share():
         differences(events, real_time(share=40))
 
 
+def test_a_share_may_have_its_percent_sign():
+    assert differences(june(), report("SD_RTNCPCPYMT", (SUMMARY, [501, "", 3750, 0, "100%", 3750]))) == []
+
+
+def test_a_line_that_does_not_exist_is_no_confident_difference():
+    (found,) = differences(june(), f"resource,line,period,amount\nG1,ncpc.comitment,{DAY},3750\n")
+    assert (found.finding, found.ours, found.difference, found.status) == ("no events", None, None, "incomplete")
+    assert "nearest are ncpc.commitment" in found.missing
+
+
 def test_a_share_that_does_not_follow_from_the_reports_own_credits_is_found():
     content = report("SD_RTNCPCPYMT", (SUMMARY, [501, "", 3750, 0, 100, 3700]))
     assert brief(differences(june(), content)) == [("ncpc.commitment + ncpc.dispatch", "G1", 50, "differs")]
@@ -268,6 +278,8 @@ def test_a_typed_table_may_hold_totals_of_a_family_for_a_month():
         (real_time().replace("SD_RTNCPCPYMT", "SR_RTLOCSUM"), "it is a SR_RTLOCSUM report"),
         (real_time() * 2, "more follows the report's end"),
         ("line,period,amount\nncpc,2025-06-31,1\n", "line 2, column 'period'"),
+        (real_time().replace("1750,0,100", "17_50,0,100"), "line 11, .*'17_50' is not a number"),
+        ("line,period,amount\nncpc,2025-06,4_8\n", "line 2, column 'amount': '4_8' is not a number"),
         ("line,period,amount\nncpc,2025-06,\n", "line 2, column 'amount'"),
         ("a,b\n1,2\n", "neither an ISO-NE settlement report nor a table"),
     ],
@@ -298,6 +310,14 @@ def test_the_workbook_holds_the_difference_its_hours_and_its_working():
     assert (cells["participant"], cells["ours"], cells["reported"], cells["difference"]) == ("=P1", 3750, 3700, 50)
     assert book["Differences"]["A2"].data_type == "s"
     assert book["Hours and determinants"].max_row == 3
+    assert any("III.F.2.2.2" in (text or "") for (text,) in book["Workings"].iter_rows(values_only=True))
+
+
+def test_a_joint_owners_workbook_has_the_assets_working():
+    owners = [{"participant": "P1", "share": "0.6"}, {"participant": "P2", "share": "0.4"}]
+    batch = Batch([*june(), event("ownership_assigned", resource="G1", start="00:00", owners=owners)])
+    found = reconcile(batch, read(real_time(second=1700, share=40)), participant="P2")
+    book = openpyxl.load_workbook(io.BytesIO(dispute_workbook(batch, found)))
     assert any("III.F.2.2.2" in (text or "") for (text,) in book["Workings"].iter_rows(values_only=True))
 
 
