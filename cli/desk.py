@@ -7,17 +7,15 @@ from pathlib import Path
 from typing import Any
 
 import click
-import msgspec
 from click.core import ParameterSource
 
 from tallywatt.cli import options
 from tallywatt.cli.files import events_in
 from tallywatt.cli.options import option
-from tallywatt.cli.output import write, write_rows
+from tallywatt.cli.output import write_json, write_rows, write_text
 from tallywatt.client.desk import RemoteDesk
 from tallywatt.client.http import Connection
 from tallywatt.events.errors import BadInput
-from tallywatt.settlement.explain_text import printable
 from tallywatt.settlement.lines import Scope
 from tallywatt.settlement.render import Format
 from tallywatt.settlement.runs import differences
@@ -73,14 +71,6 @@ def _typed(name: str) -> bool:
 def _refuse(names: Iterable[str], where: str) -> None:
     for name in filter(_typed, names):
         raise BadInput(f"--{name.replace('_', '-')} does not apply {where}")
-
-
-def write_json(value: object, output: Path | None) -> None:
-    write(msgspec.json.format(msgspec.json.encode(value)) + b"\n", "json", output)
-
-
-def write_text(lines: Iterable[str], output: Path | None) -> None:
-    write("".join(f"{printable(line)}\n" for line in lines).encode(), "table", output)
 
 
 def write_differences(found: Sequence[Difference], form: Format, output: Path | None) -> None:

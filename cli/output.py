@@ -5,11 +5,12 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import click
+import msgspec
 
 from tallywatt.events.errors import BadInput
 from tallywatt.settlement import statement
 from tallywatt.settlement.lines import Line
-from tallywatt.settlement.render import Format, render
+from tallywatt.settlement.render import Format, printable, render
 from tallywatt.tariff.working import Row
 
 
@@ -28,6 +29,14 @@ def write(content: bytes, form: Format, output: Path | None) -> None:
     else:
         sys.stdout.buffer.write(content)
         sys.stdout.buffer.flush()
+
+
+def write_json(value: object, output: Path | None) -> None:
+    write(msgspec.json.format(msgspec.json.encode(value)) + b"\n", "json", output)
+
+
+def write_text(lines: Iterable[str], output: Path | None) -> None:
+    write("".join(f"{printable(line)}\n" for line in lines).encode(), "table", output)
 
 
 def write_rows(columns: Sequence[str], rows: Iterable[Row], form: Format, output: Path | None, title: str) -> None:

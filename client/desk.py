@@ -1,14 +1,14 @@
 """The analyst's questions, put to a running server. The methods are those of `settlement.runs.desk.Desk`."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import astuple
 from datetime import datetime
 from decimal import Decimal
 from typing import TypeVar
 
 import msgspec
 
-from tallywatt.client.http import Connection
+from tallywatt.client.http import CATCH_UP_SECONDS, Connection
+from tallywatt.client.positions import filters
 from tallywatt.events.base import Event
 from tallywatt.events.codec import encode
 from tallywatt.events.errors import Unavailable
@@ -19,8 +19,6 @@ from tallywatt.settlement.runs.run import Resettlement, Run, check_name
 from tallywatt.settlement.statement import Selection
 
 T = TypeVar("T")
-
-_WAIT_SECONDS = 90
 
 
 class RemoteDesk:
@@ -43,20 +41,20 @@ class RemoteDesk:
         return self._ask(Verification, f"{_run_path(name)}/verify")
 
     def compare(self, before: str, after: str | None, selection: Selection) -> list[Difference]:
-        return self._differences("/api/compare", {"before": before, "after": after, **_filters(selection)})
+        return self._differences("/api/compare", {"before": before, "after": after, **filters(selection)})
 
     def adjustments(self, selection: Selection) -> list[Difference]:
-        return self._differences("/api/adjustments", _filters(selection))
+        return self._differences("/api/adjustments", filters(selection))
 
     def what_if(
         self, extra: Sequence[Event], settings: Mapping[str, str], selection: Selection, as_of: datetime | None = None
     ) -> list[Difference]:
         body = {"events": [msgspec.Raw(encode(event)) for event in extra], "parameters": settings, "as_of": as_of}
-        return self._differences("/api/what-if", _filters(selection), body)
+        return self._differences("/api/what-if", filters(selection), body)
 
     def explanation(self, selection: Selection, run: str | None, as_of: datetime | None, **settings: object) -> bytes:
         """As JSON or text; `settings` are the route's `format`, `full` and `events`."""
-        return self._read("/api/explain", {**_filters(selection), **_position(run, as_of), **settings})
+        return self._read("/api/explain", {**filters(selection), **_position(run, as_of), **settings})
 
     def reconciliation(
         self,
@@ -91,13 +89,8 @@ def _run_path(name: str) -> str:
     return f"/api/runs/{name}"
 
 
-def _filters(selection: Selection) -> dict[str, object]:
-    names = ("participant", "resource", "line", "period", "subaccount", "status")
-    return dict(zip(names, astuple(selection), strict=True))
-
-
 def _position(run: str | None, as_of: datetime | None) -> dict[str, object]:
-    return {"run": run, "as_of": _time(as_of), "wait": _WAIT_SECONDS}
+    return {"run": run, "as_of": _time(as_of), "wait": CATCH_UP_SECONDS}
 
 
 def _time(moment: datetime | None) -> str | None:

@@ -12,6 +12,7 @@ import msgspec
 
 from tallywatt.events.errors import BadInput, Unavailable
 
+CATCH_UP_SECONDS = 90  # How long a question waits for the positions to hold all of the log.
 _TIMEOUT_SECONDS = 3700  # Above the longest wait that a request may ask for.
 
 
@@ -27,10 +28,12 @@ class Connection:
             sound = address.scheme in ("http", "https") and address.hostname and address.port != 0
         except ValueError:
             sound = False
-        if not sound:
+        if not (sound and address.path.isascii()):
             raise BadInput(f"{url!r} is not an address such as http://127.0.0.1:8750")
         self.url = url.rstrip("/")
-        self._token = token
+        self._token = (token or "").strip()  # A file of settings from Windows leaves a carriage return on it.
+        if not (self._token.isascii() and self._token.isprintable()):
+            raise BadInput("the token holds a character that no token has; copy it again")
         local = address.hostname in ("127.0.0.1", "localhost", "::1")
         self._opener = build_opener(ProxyHandler({} if local else None))
 

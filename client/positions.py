@@ -1,10 +1,11 @@
-"""Reading the live statement."""
+"""Reading the live statement, and the other tables that a server makes of its positions."""
 
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
 
-from tallywatt.client.http import Connection
+from tallywatt.client.http import CATCH_UP_SECONDS, Connection
 from tallywatt.settlement.statement import By, Selection
 from tallywatt.tariff.working import Row
 
@@ -35,3 +36,9 @@ def live_statement(connection: Connection, selection: Selection, by: By, wait_se
             row["hour_start"] = datetime.fromisoformat(row["hour_start"])
     lag = "; ".join([f"the positions have not caught up with the log after {wait_seconds} s", *page["faults"]])
     return LiveStatement(page["rows"], lag if page["caught_up"] is False else None)
+
+
+def live_rows(connection: Connection, path: str, query: Mapping[str, object], numeric: Collection[str]) -> list[Row]:
+    """A route's rows, once the positions have caught up. JSON gives the `numeric` columns as text."""
+    rows = connection.json(path, {**query, "wait": CATCH_UP_SECONDS})["rows"]
+    return [{name: Decimal(cell) if cell and name in numeric else cell for name, cell in row.items()} for row in rows]

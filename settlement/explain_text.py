@@ -7,7 +7,7 @@ from itertools import groupby
 
 from tallywatt.events.calendar import describe, instant
 from tallywatt.settlement.explain import Explanation, SourceEvents
-from tallywatt.settlement.render import render
+from tallywatt.settlement.render import printable, render
 from tallywatt.tariff.money import figure
 from tallywatt.tariff.working import Cell, Row, Working
 
@@ -92,7 +92,3 @@ def _short(cell: Cell) -> Cell:
     if isinstance(cell, datetime):
         return describe(instant(cell))
     return Decimal(_number(cell).replace(",", "")) if isinstance(cell, Decimal) else cell
-
-
-def printable(text: str) -> str:
-    return "".join(character if character.isprintable() else " " for character in text)

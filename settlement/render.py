@@ -94,7 +94,7 @@ def _table(columns: Sequence[str], rows: Iterable[Row]) -> str:
     laid_out = []
     for column in columns:
         cells = [row.get(column) for row in rows]
-        texts = [f"{cell:,f}" if isinstance(cell, Decimal) else _printable(_text(cell)) for cell in cells]
+        texts = [f"{cell:,f}" if isinstance(cell, Decimal) else printable(_text(cell)) for cell in cells]
         if any(texts) or not rows:
             width = max(map(len, [column, *texts]))
             align = str.rjust if any(isinstance(cell, Decimal) for cell in cells) else str.ljust
@@ -102,5 +102,6 @@ def _table(columns: Sequence[str], rows: Iterable[Row]) -> str:
     return "".join("  ".join(line).rstrip() + "\n" for line in zip(*laid_out, strict=True))
 
 
-def _printable(text: str) -> str:
+def printable(text: str) -> str:
+    """With spaces for the characters that a terminal would act on."""
     return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)

@@ -5,9 +5,9 @@ import click
 import msgspec
 
 from tallywatt.cli import options
-from tallywatt.cli.desk import AnyDesk, files_or_server, run, write_json
+from tallywatt.cli.desk import AnyDesk, files_or_server, run
 from tallywatt.cli.options import option
-from tallywatt.cli.output import write
+from tallywatt.cli.output import write, write_json
 from tallywatt.client.desk import RemoteDesk
 from tallywatt.settlement.explain import explain
 from tallywatt.settlement.explain_json import as_json

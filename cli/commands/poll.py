@@ -9,6 +9,7 @@ from pathlib import Path
 import click
 
 from tallywatt.cli import options
+from tallywatt.cli.logs import start_logging
 from tallywatt.cli.options import option
 from tallywatt.client import Client
 from tallywatt.events import limits
@@ -57,7 +58,7 @@ def command(
         raise BadInput(f"--since must be a day from {limits.FIRST_YEAR} through today")
     if strays := [location for location in locations if not location.isdecimal()]:
         raise BadInput(f"--location takes one id, such as 4000, not {strays[0]!r}")
-    logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s", level=logging.INFO, force=True)
+    start_logging("text")
     service, first = Service(iso_url, user, password, pause), day_on(since.date()) if since else None
     poller = Poller(service, streams_for(feeds, locations), Client(url, token).publish, state, first)
     if not once:

@@ -6,9 +6,9 @@ from pathlib import Path
 import click
 
 from tallywatt.cli import options
-from tallywatt.cli.desk import AnyDesk, files_or_server, run, write_json, write_text
+from tallywatt.cli.desk import AnyDesk, files_or_server, run
 from tallywatt.cli.options import option
-from tallywatt.cli.output import warn, write, write_rows
+from tallywatt.cli.output import warn, write, write_json, write_rows, write_text
 from tallywatt.client.desk import RemoteDesk
 from tallywatt.events.errors import BadInput
 from tallywatt.feeds.cells import parse_number

@@ -1,5 +1,4 @@
 from datetime import datetime
-from decimal import Decimal
 from pathlib import Path
 from typing import Literal, get_args
 
@@ -10,14 +9,12 @@ from tallywatt.cli.files import settle_files
 from tallywatt.cli.options import option
 from tallywatt.cli.output import warn, write, write_rows
 from tallywatt.client.http import Connection
+from tallywatt.client.positions import live_rows
 from tallywatt.events.codec import encode
 from tallywatt.events.errors import BadInput
 from tallywatt.settlement.lines import Scope
 from tallywatt.settlement.render import Format
 from tallywatt.settlement.reports import NUMBER_COLUMNS, REPORTS, ReportName, figure_events, report
-from tallywatt.tariff.working import Row
-
-_WAIT_SECONDS = 90
 
 
 @click.command("report")
@@ -65,18 +62,10 @@ def command(
     if files:
         rows = report(settle_files(files, scope, now, as_of), name, periods)
     else:
-        rows = _served(Connection(url, token), name, periods)
+        rows = live_rows(Connection(url, token), "/api/report", {"name": name, "period": periods}, NUMBER_COLUMNS)
     if form == "events":
         write(b"".join(encode(event) + b"\n" for event in figure_events(rows)), "json", output)
     else:
         write_rows(REPORTS[name].columns, rows, form, output, name.capitalize())
     if incomplete := sum(row["status"] == "incomplete" for row in rows):
         warn(f"{incomplete} of {len(rows)} rows are incomplete")
-
-
-def _served(connection: Connection, name: ReportName, periods: tuple[str, ...]) -> list[Row]:
-    page = connection.json("/api/report", {"name": name, "period": periods, "wait": _WAIT_SECONDS})
-    return [
-        {column: Decimal(cell) if cell and column in NUMBER_COLUMNS else cell for column, cell in row.items()}
-        for row in page["rows"]
-    ]

@@ -4,9 +4,9 @@ from pathlib import Path
 import click
 
 from tallywatt.cli import options
-from tallywatt.cli.desk import AnyDesk, files_or_server, write_text
+from tallywatt.cli.desk import AnyDesk, files_or_server
 from tallywatt.cli.options import option
-from tallywatt.cli.output import write_statement
+from tallywatt.cli.output import write_statement, write_text
 from tallywatt.settlement.render import Format
 from tallywatt.settlement.statement import By, Selection
 

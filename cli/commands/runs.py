@@ -4,8 +4,8 @@ from typing import Any
 import click
 
 from tallywatt.cli import options
-from tallywatt.cli.desk import AnyDesk, desk, write_differences, write_json, write_text
-from tallywatt.cli.output import warn, write_rows, write_statement
+from tallywatt.cli.desk import AnyDesk, desk, write_differences
+from tallywatt.cli.output import warn, write_json, write_rows, write_statement, write_text
 from tallywatt.settlement.render import Format
 from tallywatt.settlement.statement import By, Selection
 

@@ -1,5 +1,4 @@
 from datetime import datetime
-from decimal import Decimal
 from pathlib import Path
 
 import click
@@ -8,12 +7,13 @@ from tallywatt.cli import options
 from tallywatt.cli.files import settle_files
 from tallywatt.cli.output import warn, write_rows
 from tallywatt.client.http import Connection
+from tallywatt.client.positions import live_rows
 from tallywatt.events.errors import BadInput
 from tallywatt.settlement.demand.report import demand_values
 from tallywatt.settlement.demand.values import COLUMNS
 from tallywatt.settlement.render import Format
 
-_WAIT_SECONDS = 90
+_NUMBER_COLUMNS = [column for column in COLUMNS if column.endswith("_mw")]
 
 
 @click.command("value")
@@ -48,11 +48,8 @@ def command(
     elif now or as_of:
         raise BadInput("--now and --as-of need FILES")
     else:
-        query = {"period": periods, "participant": participants, "resource": resources, "wait": _WAIT_SECONDS}
-        rows = [
-            {column: Decimal(cell) if cell and column.endswith("_mw") else cell for column, cell in row.items()}
-            for row in Connection(url, token).json("/api/demand-values", query)["rows"]
-        ]
+        query = {"period": periods, "participant": participants, "resource": resources}
+        rows = live_rows(Connection(url, token), "/api/demand-values", query, _NUMBER_COLUMNS)
     write_rows(COLUMNS, rows, form, output, "Demand values")
     if not rows:
         warn("nothing to value: no `demand_resource_enrolled` event matches")

@@ -89,7 +89,7 @@ class Desk:
             periods=covered,
             positions=positions,
             as_of=as_of,
-            now=None if now is None else eastern(now),
+            now=_eastern(now),
             rules=rules_fingerprint(),
             software=version("tallywatt"),
             parameters=tuple(parameters_in_force(settled, covered)),
@@ -244,3 +244,10 @@ def _common(periods: Collection[str], others: Collection[str]) -> list[str]:
 
 def _instant(moment: datetime | None) -> Instant | None:
     return None if moment is None else instant(moment)
+
+
+def _eastern(now: Instant | None) -> datetime | None:
+    try:
+        return None if now is None else eastern(now)
+    except (OverflowError, ValueError):
+        raise BadInput("the time that counts as now is outside the calendar") from None

@@ -45,6 +45,11 @@ def test_neither_a_digest_nor_a_token_in_the_address_gets_in(market):
     assert market.call("/api/session", None, token=market.tokens["admin"]).status == 401
 
 
+def test_a_token_may_come_with_the_line_end_of_its_file(market):
+    result = market.stack.run("statement", "--token", market.tokens["reader"] + "\r")
+    assert (result.returncode, "Traceback" in result.stderr) == (0, False)
+
+
 def test_the_page_needs_no_token_and_has_a_strict_policy(market):
     for address in page.files():
         reply = market.call(address, None)

@@ -11,8 +11,6 @@ from click.testing import CliRunner
 
 from ops.stack import TALLYWATT
 from tallywatt.cli.main import main
-from tallywatt.client.http import Connection
-from tallywatt.events.errors import BadInput
 from tallywatt.settlement.render import render
 from tests.support.docs import ROOT
 from tests.support.market import one_hour_run, price, write_lines
@@ -65,12 +63,6 @@ def test_a_filter_that_matches_nothing_is_warned_of(settle):
     result = settle("--line", "ncpc.comitment", "--format", "csv")
     assert (result.exit_code, rows(result)) == (0, [])
     assert "no line is listed" in result.stderr
-
-
-@pytest.mark.parametrize("url", ["http://127.0.0.1:99999", "http://127.0.0.1:x", "http://[", "127.0.0.1:8750"])
-def test_a_malformed_address_is_bad_input(url):
-    with pytest.raises(BadInput, match="is not an address"):
-        Connection(url)
 
 
 @pytest.mark.parametrize(

@@ -1,13 +1,11 @@
 import csv
 import io
 import re
-from pathlib import Path
 
 from click.testing import CliRunner
 
 from tallywatt.cli.main import main
-
-DOCS = Path(__file__).parents[2] / "docs"
+from tests.support.walkthrough import DOCS
 
 
 def run(tmp_path, page, *arguments):
