@@ -16,7 +16,7 @@ from aiohttp import web
 from tallywatt.events.base import Event
 from tallywatt.events.errors import BadInput, InvalidEvent, Unavailable
 from tallywatt.projections.api.routing import Call
-from tallywatt.projections.api.waiting import settled_up_to_now
+from tallywatt.projections.api.waiting import require_settled
 from tallywatt.projections.live import View
 from tallywatt.settlement.intake import admit
 from tallywatt.settlement.lines import Line, Scope
@@ -133,8 +133,7 @@ async def ask_position(
     """Put a question to a stored run, to the log as of a time, or else to the live positions."""
     if run is not None or as_of is not None:
         return await at_desk(call, lambda desk: question(desk.settled(periods, run, as_of)))
-    if wait_seconds and not await settled_up_to_now(call, wait_seconds):
-        raise Unavailable("the positions have not caught up with the log")
+    await require_settled(call, wait_seconds)
 
     def live(view: View) -> T:
         with view.settled() as settled:

@@ -4,12 +4,18 @@ import asyncio
 import time
 from collections.abc import Callable
 from contextlib import suppress
+from typing import Annotated, TypeAlias
+
+from msgspec import Meta
 
 from tallywatt.events.errors import Unavailable
 from tallywatt.projections.api.routing import Call
 from tallywatt.projections.live import View
 from tallywatt.projections.progress import CatchUp, Progress
 
+Wait: TypeAlias = Annotated[int, Meta(ge=0, le=3600, description="Seconds to wait for all that the log holds now.")]
+
+NOT_CAUGHT_UP = "the positions have not caught up with the log"
 _STALLED_SECONDS = 10
 
 
@@ -17,6 +23,12 @@ async def settled_up_to_now(call: Call, seconds: float) -> bool:
     """Whether the positions came to hold all that the log holds now, within this time."""
     deadline = time.monotonic() + seconds
     return await _until(call, CatchUp(await call.log.ends()).reached, lambda _: time.monotonic() > deadline)
+
+
+async def require_settled(call: Call, wait_seconds: int) -> None:
+    """For an answer that has no way to say that it is behind. A caller who does not wait takes it as it stands."""
+    if wait_seconds and not await settled_up_to_now(call, wait_seconds):
+        raise Unavailable(NOT_CAUGHT_UP)
 
 
 async def recorded_up_to_now(call: Call) -> None:

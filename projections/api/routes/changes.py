@@ -21,12 +21,11 @@ from tallywatt.projections.live import View
 
 EVENT_STREAM = "text/event-stream"
 _HEARTBEAT_SECONDS = 3
+_Month = Annotated[str, Meta(pattern=r"^(20\d\d-\d\d)?$")]
 
 
 class ChangesQuery(Struct, forbid_unknown_fields=True):
-    month: Annotated[str, Meta(pattern=r"^(20\d\d-\d\d)?$", description="For a limited token: the month to watch.")] = (
-        ""
-    )
+    month: Annotated[_Month, Meta(description="For a limited token: the month to watch.")] = ""
 
 
 class Change(Struct):

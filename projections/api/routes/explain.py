@@ -1,6 +1,6 @@
 """Why a line has its amount."""
 
-from typing import Annotated, Literal, TypeAlias
+from typing import Annotated, Literal
 
 from aiohttp import web
 from msgspec import Meta
@@ -9,12 +9,11 @@ from tallywatt.events.fields import Time
 from tallywatt.projections.api.history import ask_position
 from tallywatt.projections.api.routes.statement import Filters
 from tallywatt.projections.api.routing import Call, Route
+from tallywatt.projections.api.waiting import Wait
 from tallywatt.settlement.explain import explain
 from tallywatt.settlement.explain_json import Explanations, as_json
 from tallywatt.settlement.explain_text import as_text
 from tallywatt.settlement.settled import Settled
-
-Wait: TypeAlias = Annotated[int, Meta(ge=0, le=3600, description="Seconds to wait for all that the log holds now.")]
 
 
 class ExplainQuery(Filters, kw_only=True):

@@ -13,8 +13,8 @@ from tallywatt.events.statements import Statement
 from tallywatt.feeds.source import source_of
 from tallywatt.feeds.statements import read_statements
 from tallywatt.projections.api.history import ask_position
-from tallywatt.projections.api.routes.explain import Wait
 from tallywatt.projections.api.routing import CSV, XLSX, Call, Route, download
+from tallywatt.projections.api.waiting import Wait
 from tallywatt.settlement.reconcile import result
 from tallywatt.settlement.reconcile.compare import DEFAULT_TOLERANCE, periods_of, reconcile
 from tallywatt.settlement.reconcile.result import Reconciliation

@@ -1,15 +1,14 @@
 """The NCPC reports."""
 
-from typing import Annotated, Literal
+from typing import Literal
 
 from aiohttp import web
-from msgspec import Meta, Struct
+from msgspec import Struct
 
-from tallywatt.events.errors import Unavailable
 from tallywatt.projections.api.access import Forbidden
 from tallywatt.projections.api.routes.statement import PeriodName
 from tallywatt.projections.api.routing import CSV, XLSX, Call, Route, download
-from tallywatt.projections.api.waiting import settled_up_to_now
+from tallywatt.projections.api.waiting import Wait, require_settled
 from tallywatt.projections.live import View
 from tallywatt.settlement.render import plain
 from tallywatt.settlement.reports import REPORTS, ReportName, report
@@ -20,12 +19,16 @@ class ReportQuery(Struct, kw_only=True, forbid_unknown_fields=True):
     name: ReportName
     period: tuple[PeriodName, ...] = ()
     format: Literal["json", "csv", "xlsx"] = "json"
-    wait: Annotated[int, Meta(ge=0, le=3600, description="Seconds to wait for all that the log holds now.")] = 0
+    wait: Wait = 0
 
 
 class ReportPage(Struct):
     columns: tuple[str, ...]
     rows: list[dict[str, str | int | bool | None]]
+
+    @classmethod
+    def of(cls, columns: tuple[str, ...], rows: list[Row]) -> "ReportPage":
+        return cls(columns, [{column: plain(row[column]) for column in columns} for row in rows])
 
 
 async def get_report(call: Call, query: ReportQuery) -> ReportPage | web.Response:
@@ -36,8 +39,7 @@ async def get_report(call: Call, query: ReportQuery) -> ReportPage | web.Respons
     """
     if call.access.participants is not None and query.name != "charges":
         raise Forbidden("this report needs a token that is not limited to participants")
-    if query.wait and not await settled_up_to_now(call, query.wait):
-        raise Unavailable("the positions have not caught up with the log")
+    await require_settled(call, query.wait)
 
     def visible(view: View) -> list[Row]:
         with view.settled() as settled:
@@ -46,7 +48,7 @@ async def get_report(call: Call, query: ReportQuery) -> ReportPage | web.Respons
 
     columns, rows = REPORTS[query.name].columns, await call.ask(visible)
     if query.format == "json":
-        return ReportPage(columns, [{column: plain(row[column]) for column in columns} for row in rows])
+        return ReportPage.of(columns, rows)
     return await download(query.format, query.name, columns, rows)
 
 

@@ -9,7 +9,7 @@ from msgspec import Meta, Struct
 
 from tallywatt.events.errors import Unavailable
 from tallywatt.projections.api.routing import CSV, XLSX, Call, Route, download
-from tallywatt.projections.api.waiting import settled_up_to_now
+from tallywatt.projections.api.waiting import NOT_CAUGHT_UP, Wait, settled_up_to_now
 from tallywatt.projections.live import View
 from tallywatt.settlement import statement
 from tallywatt.settlement.lines import Line, Status
@@ -34,7 +34,7 @@ class Filters(Struct, kw_only=True, forbid_unknown_fields=True):
 class StatementQuery(Filters, kw_only=True):
     by: statement.By = "day"
     format: Literal["json", "csv", "xlsx"] = "json"
-    wait: Annotated[int, Meta(ge=0, le=3600, description="Seconds to wait for all that the log holds now.")] = 0
+    wait: Wait = 0
     offset: Annotated[int, Meta(ge=0)] = 0
     limit: Annotated[int, Meta(ge=0, description="The most rows to give as JSON. 0 gives all.")] = 1000
 
@@ -85,7 +85,7 @@ async def get_statement(call: Call, query: StatementQuery) -> StatementPage | we
         if query.format == "json":
             return await call.ask(page)
         if caught_up is False:
-            raise Unavailable("the positions have not caught up with the log")
+            raise Unavailable(NOT_CAUGHT_UP)
         rows = statement.rows(await call.ask(visible), query.by)
     except Unavailable as error:
         raise Unavailable("; ".join([str(error), *faults])) from None

@@ -32,3 +32,17 @@ export const card = (title, note, ...children) =>
     h("header", null, h("div.titled", null, h("h2", null, title), h("span.note", null, note))),
     children,
   );
+
+/** A titled list that stands out, or nothing if it has no items. */
+export const listCallout = (kind, title, items) =>
+  items.length > 0 &&
+  h(
+    `div.callout.${kind}`,
+    null,
+    h("h3", null, title),
+    h(
+      "ul",
+      null,
+      items.map((item) => h("li", null, item)),
+    ),
+  );

@@ -17,6 +17,7 @@ import {
   stamp,
   words,
 } from "../format.js";
+import { listCallout } from "../parts.js";
 import { Table, amountColumn } from "../table.js";
 
 const MOST_LINES = 5000;
@@ -120,18 +121,6 @@ function listed(selection, rows, total) {
 
 async function explained(selection) {
   const [found] = (await get("explain", selection)).explanations;
-  const list = (kind, title, items) =>
-    items.length > 0 &&
-    h(
-      `div.callout.${kind}`,
-      null,
-      h("h3", null, title),
-      h(
-        "ul",
-        null,
-        items.map((item) => h("li", null, item)),
-      ),
-    );
   const status = {
     final: "Final",
     provisional: "Provisional: it rests on telemetry, preliminary prices or a period still open",
@@ -142,8 +131,8 @@ async function explained(selection) {
     heading({ ...selection, ...keyOf(found) }),
     [
       h("div.verdict", null, amount(found, null, "$"), h("span.note", null, status[found.status])),
-      list("warning", "Missing", found.missing),
-      list("", "Notices", found.notices),
+      listCallout("warning", "Missing", found.missing),
+      listCallout("", "Notices", found.notices),
       h("section.card.working", { "aria-label": "Working" }, step(found.working, file, 0)),
       sources(found, { ...selection, ...keyOf(found) }, file),
     ],

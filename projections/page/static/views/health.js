@@ -7,7 +7,7 @@ import { searchBox } from "../controls.js";
 import { action, h, patch, toast } from "../dom.js";
 import { clock, count, duration, figure, fullLineName, periodName, stamp } from "../format.js";
 import { STATES } from "../notices.js";
-import { tile } from "../parts.js";
+import { listCallout, tile } from "../parts.js";
 import { Table, paging } from "../table.js";
 
 const MOST_REJECTS = 500;
@@ -52,21 +52,7 @@ export class Health {
     const all = async () => ({ columns: GAP_COLUMNS, rows: (await get("missing", { ...query, limit: 0 })).rows });
 
     return () => {
-      const faults = generations?.faults ?? [];
-      patch(
-        this.faults,
-        faults.length > 0 &&
-          h(
-            "div.callout.warning",
-            null,
-            h("h3", null, "Faults"),
-            h(
-              "ul",
-              null,
-              faults.map((one) => h("li", null, one)),
-            ),
-          ),
-      );
+      patch(this.faults, listCallout("warning", "Faults", generations?.faults ?? []));
       patch(this.tiles, tiles({ state, generations, gaps, rejects, heard, day, now: overview.now }));
       [
         [this.gaps, gaps],
