@@ -13,6 +13,7 @@ import click
 from tallywatt import client
 from tallywatt.cli.main import main
 from tallywatt.events import schema
+from tallywatt.feeds.simulator import simulate
 from tallywatt.feeds.tables.layouts import LAYOUTS
 from tallywatt.settlement import statement
 from tallywatt.tariff.ncpc_charges.categories import ALLOCATORS
@@ -180,7 +181,8 @@ def _python():
     yield "tallywatt.client", map(Member, client.__all__)
     yield "reply Position", [Member(field.name) for field in dataclasses.fields(client.Position)]
     methods = {f"Client.{name}": one for name, one in vars(client.Client).items() if not name.startswith("_")}
-    for name, function in {"settle": client.settle, "Client": client.Client, **methods}.items():
+    # The docs of 0.1.0 showed `simulate`, so programs may call it.
+    for name, function in {"settle": client.settle, "Client": client.Client, **methods, "simulate": simulate}.items():
         arguments = [one for one in inspect.signature(function).parameters.values() if one.name != "self"]
         yield f"call {name}", [_argument(place, one) for place, one in enumerate(arguments, 1)]
 
