@@ -40,7 +40,7 @@ def post_forward_lng(sheet: Sheet) -> None:
 
 
 def elections(sheet: Sheet) -> list[Election]:
-    """None before the day begins."""
+    """Empty before the day begins."""
     return [_prorated(sheet, election) for election in _reviewed(sheet)]
 
 

@@ -5,14 +5,15 @@ from decimal import Decimal
 
 from tallywatt.tariff.capacity.base import KW_PER_MW, CapacityPrice
 from tallywatt.tariff.money import MW, ZERO, Dollars, Price
+from tallywatt.tariff.ncpc_charges.regions import HUB
 
 MONTHS_AVERAGED = 12
-_REST_OF_POOL, _HUB = "8500", "4000"
+_REST_OF_POOL = "8500"
 
 
 def price_location(zone: str) -> str:
     """III.13.7.1.2: the Rest-of-Pool zone takes the Hub's price, and any other zone its own."""
-    return _HUB if zone == _REST_OF_POOL else zone
+    return HUB if zone == _REST_OF_POOL else zone
 
 
 def strike_price(oil: Decimal, gas: Decimal, oil_markup: Decimal, heat_rate_btu_per_kwh: Decimal) -> Price:

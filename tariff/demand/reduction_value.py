@@ -31,7 +31,7 @@ class Reduction:
 
 
 def season_months(month: Month) -> list[Month]:
-    """Seasonal values: the months whose average applies to this one. None for the five that are measured."""
+    """Seasonal values: the months whose average applies to this one. Empty for the five that are measured."""
     june = f"{first_year(month)}-06"
     if month[5:] in ("09", "10", "11", "04", "05"):
         return [month_plus(june, later) for later in (0, 1, 2)]

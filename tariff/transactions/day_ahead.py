@@ -8,6 +8,8 @@ from tallywatt.tariff.money import MW, ZERO, Dollars, Price, cents
 
 K = TypeVar("K")
 
+EXCLUSION = "a Coordinated External Transaction (III.F.1(g))"
+
 
 class HourlyCredit(NamedTuple):
     offered: Dollars  # The hourly offer, or the hourly bid.
@@ -27,7 +29,7 @@ def excluded(schedule: Scheduled) -> bool:
 def ineligibility(schedule: Scheduled, at_external_node: bool) -> str:
     """III.F.2.3.1.1 and III.F.2.3.2.1: why an hour earns nothing, or "" if it is eligible."""
     if excluded(schedule):
-        return "a Coordinated External Transaction (III.F.1(g))"
+        return EXCLUSION
     if not at_external_node:
         return "not at an External Node"
     if schedule.price is None:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from tallywatt.events.calendar import INTERVALS_PER_HOUR
 from tallywatt.events.catalog.transactions import Scheduled
 from tallywatt.tariff.money import MW, ZERO, Price, cents
-from tallywatt.tariff.transactions.day_ahead import HourlyCredit, excluded
+from tallywatt.tariff.transactions.day_ahead import EXCLUSION, HourlyCredit, excluded
 
 
 class Interval(NamedTuple):
@@ -18,7 +18,7 @@ class Interval(NamedTuple):
 def ineligibility(schedule: Scheduled) -> str:
     """III.F.2.3.3.1: why an interval earns nothing, or "" if it is eligible."""
     if excluded(schedule):
-        return "a Coordinated External Transaction (III.F.1(g))"
+        return EXCLUSION
     if schedule.wheel:
         return "a wheel-through"
     if schedule.emergency and schedule.kind == "export":
