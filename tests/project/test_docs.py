@@ -28,8 +28,8 @@ def test_the_event_reference_is_current():
 
 
 def test_the_readme_runs(embedded, tmp_path):
-    (block,) = [block for block in code_blocks("README.md", "sh") if "tallywatt simulate" in block]
-    script = "\n".join(line for line in block.splitlines() if not line.startswith(("pip ", "tallywatt serve")))
+    lines = "".join(code_blocks("README.md", "sh")).splitlines()
+    script = "\n".join(line for line in lines if line.startswith("tallywatt "))
     environment = {"PATH": f"{Path(TALLYWATT).parent}{os.pathsep}{os.defpath}", "TALLYWATT_URL": embedded.url}
     ran = subprocess.run(["sh", "-ec", script], cwd=tmp_path, env=environment, capture_output=True, text=True)
     assert ran.returncode == 0, ran.stderr
