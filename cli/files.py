@@ -9,9 +9,10 @@ from tallywatt.events.base import Event
 from tallywatt.events.calendar import instant
 from tallywatt.feeds.files import read_events, read_pieces
 from tallywatt.settlement.batch import Batch
+from tallywatt.settlement.garbage import collect_rarely
 from tallywatt.settlement.intake import check
 from tallywatt.settlement.lines import Scope
-from tallywatt.settlement.parallel import collect_rarely, settle_pieces
+from tallywatt.settlement.parallel import settle_pieces
 
 _MOST_PROCESSES = 8
 

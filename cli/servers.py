@@ -14,7 +14,7 @@ import click
 from tallywatt.cli.logs import start_logging
 from tallywatt.cli.options import option
 from tallywatt.projections.store import DEFAULT_PREFIX
-from tallywatt.settlement.parallel import collect_rarely
+from tallywatt.settlement.garbage import collect_rarely, collect_when_idle
 from tallywatt.streams.kafka_cluster import Cluster
 
 _FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
@@ -68,7 +68,11 @@ def run_until_stopped(main: Coroutine[Any, Any, None]) -> None:
         task = asyncio.ensure_future(main)
         if sys.platform != "win32":
             asyncio.get_running_loop().add_signal_handler(signal.SIGTERM, task.cancel)
-        await task
+        collecting = asyncio.create_task(collect_when_idle())
+        try:
+            await task
+        finally:
+            collecting.cancel()
 
     with suppress(KeyboardInterrupt, asyncio.CancelledError):
         asyncio.run(run())

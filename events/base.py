@@ -8,7 +8,7 @@ from msgspec import Meta, Struct
 
 from tallywatt.events import limits
 from tallywatt.events.calendar import INTERVAL, Instant, days_between, instant
-from tallywatt.events.fields import Text, Time, check_bounds, check_length, check_span, slot
+from tallywatt.events.fields import CHECKED, Text, Time, check_bounds, check_length, check_span, slot
 
 # (shelf, subject, period). The period is a day, a month, or "" for an undated book.
 # The subject is "" where one book holds everyone, as pools need.
@@ -31,6 +31,8 @@ class Event(
     logged_at: Time | None = None
 
     def __post_init__(self) -> None:
+        if CHECKED.get():
+            return
         check_bounds("", self)
         self.check()
 

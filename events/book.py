@@ -12,24 +12,25 @@ R = TypeVar("R", bound=Record)
 
 
 class Book:
-    __slots__ = ("_records", "_series", "key", "unfolded")
+    __slots__ = ("_folded", "_records", "_series", "events", "key")
 
     def __init__(self, key: BookKey, events: Iterable[Event] = ()) -> None:
         self.key = key
         # Most price locations are never read, so filing an event is only an append to this list.
-        self.unfolded: list[Event] = list(events)
+        self.events: list[Event] = list(events)
+        self._folded = 0
         self._series: dict[type[Event], dict[Identity, Reported[Any]]] = {}
         self._records: dict[type[Event], dict[Identity, Fact[Any]]] = {}
 
     def series(self, kind: type[Readings]) -> Mapping[Identity, Reported[Any]]:
         """Every series of one event type, by identity, cut to this book's Operating Day."""
-        if self.unfolded:
+        if len(self.events) > self._folded:
             self._fold()
         return self._series.get(kind, {})
 
     def records(self, kind: type[R]) -> Mapping[Identity, Fact[R]]:
         """The winning revision of every record of one type, retractions included."""
-        if self.unfolded:
+        if len(self.events) > self._folded:
             self._fold()
         return self._records.get(kind, {})
 
@@ -43,29 +44,29 @@ class Book:
                     yield from series.facts(at)
 
     def _fold(self) -> None:
-        events, self.unfolded = self.unfolded, []
-        readings = [event for event in events if isinstance(event, Readings)]
-        if readings:
-            self._fold_readings(readings)
-        if len(readings) < len(events):
-            for event in events:
-                if isinstance(event, Record):
-                    self._fold_record(event)
-
-    def _fold_readings(self, events: list[Readings]) -> None:
-        day = day_named(self.key[2])
-        start, end = day.start, day.end
+        events, self._folded = self.events[self._folded :], len(self.events)
         for event in events:
-            identity = event.identity()
-            try:
-                series = self._series[type(event)][identity]
-            except KeyError:
-                series = self._series.setdefault(type(event), {})[identity] = Reported(event.step())
-            at = slot(event.start, series.step)[0]
-            for value in event.values():
-                if start <= at < end:
-                    series.set(at, event, value)
-                at += series.step
+            if isinstance(event, Readings):
+                self._fold_readings(event)
+            elif isinstance(event, Record):
+                self._fold_record(event)
+
+    def _fold_readings(self, event: Readings) -> None:
+        identity = event.identity()
+        try:
+            series = self._series[type(event)][identity]
+        except KeyError:
+            series = self._series.setdefault(type(event), {})[identity] = Reported(event.step())
+        at, day = slot(event.start, series.step)
+        values = event.values()
+        if len(values) == 1 and day.name == self.key[2]:
+            series.set(at, event, values[0])
+            return
+        day = day_named(self.key[2])
+        for value in values:
+            if day.start <= at < day.end:
+                series.set(at, event, value)
+            at += series.step
 
     def _fold_record(self, event: Record) -> None:
         records = self._records.setdefault(type(event), {})

@@ -5,15 +5,17 @@ so five-minute intervals and hours start at multiples of `INTERVAL` and `HOUR`.
 """
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta
 from functools import lru_cache
 from typing import TypeAlias
 from zoneinfo import ZoneInfo
 
+from msgspec import Struct
+
 from tallywatt.events.errors import BadInput
 
 Instant: TypeAlias = int
+Stretch: TypeAlias = tuple[Instant, Instant]  # From the first, up to the second.
 Month: TypeAlias = str  # "2025-06"
 
 MINUTE = 60
@@ -23,11 +25,10 @@ INTERVALS_PER_HOUR = 12
 EASTERN = ZoneInfo("America/New_York")
 
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
-_SECOND = timedelta(seconds=1)
+_SECOND, _DAY = timedelta(seconds=1), timedelta(days=1)
 
 
-@dataclass(frozen=True, order=True, slots=True)
-class Day:
+class Day(Struct, frozen=True, order=True):
     """An Operating Day of 23, 24 or 25 hours."""
 
     name: str  # "2025-06-24"
@@ -48,7 +49,7 @@ class Day:
         return self.name[:7]
 
     def plus(self, days: int) -> "Day":
-        return day_on(self.date + timedelta(days=days))
+        return day_on(self.date + _DAY * days)
 
 
 def instant(moment: datetime) -> Instant:
@@ -74,6 +75,7 @@ def day_on(on: date) -> Day:
     return Day(on.isoformat(), on, start, end)
 
 
+@lru_cache(maxsize=4096)
 def day_named(name: str) -> Day:
     return day_on(date.fromisoformat(name))
 

@@ -12,7 +12,7 @@ from tallywatt.events import limits
 from tallywatt.events.base import Event
 from tallywatt.events.catalog import EVENT_TYPES
 from tallywatt.events.errors import InvalidEvent
-from tallywatt.events.fields import IDENTIFIER_IN_WORDS, IDENTIFIER_PATTERN, MONTH_PATTERN
+from tallywatt.events.fields import CHECKED, IDENTIFIER_IN_WORDS, IDENTIFIER_PATTERN, MONTH_PATTERN
 
 ANY_EVENT: Any = reduce(or_, EVENT_TYPES)
 
@@ -47,6 +47,15 @@ def decode_lines(lines: bytes) -> list[Event]:
         return _DECODER.decode_lines(lines)
     except msgspec.ValidationError:
         return _DECODER.decode_lines(_with_seconds(lines))
+
+
+def decode_filed(lines: bytes) -> list[Event]:
+    """`decode_lines` for a book, whose events these same rules have checked, so they are not checked again."""
+    token = CHECKED.set(True)
+    try:
+        return decode_lines(lines)
+    finally:
+        CHECKED.reset(token)
 
 
 def decode_each(lines: Iterable[bytes]) -> list[Event]:

@@ -9,7 +9,7 @@ from typing import Any, Generic, TypeVar
 from msgspec import Struct, structs
 
 from tallywatt.events.base import Event, Identity, Readings, content
-from tallywatt.events.calendar import Instant, describe
+from tallywatt.events.calendar import HOUR, Instant, describe
 
 T_co = TypeVar("T_co", covariant=True)
 T = TypeVar("T")
@@ -40,16 +40,40 @@ class Fact(Generic[T_co]):
         return " ".join([self.event.type_name(), *parts, *([] if self.at is None else ["at", describe(self.at)])])
 
 
+class _Hours(dict[Instant, tuple[T | None, ...]]):
+    __slots__ = ("_step", "_values", "changes_seen")
+
+    def __init__(self, values: Mapping[Instant, T], step: int, changes_seen: int) -> None:
+        self._values, self._step, self.changes_seen = values, step, changes_seen
+
+    def __missing__(self, hour: Instant) -> tuple[T | None, ...]:
+        found = self[hour] = tuple(map(self._values.get, range(hour, hour + HOUR, self._step)))
+        return found
+
+
 class Series(Generic[T_co]):
     """Values by the start of their interval. An interval that nobody reported is absent, never zero."""
 
-    __slots__ = ("conflicts", "provisional", "step", "values")
+    __slots__ = ("_hours", "changes", "conflicts", "provisional", "step", "values")
 
     def __init__(self, step: int, values: Mapping[Instant, T_co] | None = None) -> None:
         self.step = step
         self.values: Mapping[Instant, T_co] = values or {}
         self.conflicts: Collection[Instant] = ()
         self.provisional: Collection[Instant] = ()
+        self.changes: list[Instant] = []  # For a series that changes in place: each interval, each time that it did.
+        self._hours: _Hours[T_co] | None = None
+
+    def by_hour(self) -> Mapping[Instant, tuple[T_co | None, ...]]:
+        """Any hour's values, None where there is none. An unchanged hour gives the same tuple, which compares fast."""
+        hours = self._hours
+        if hours is None:
+            hours = self._hours = _Hours(self.values, self.step, len(self.changes))
+        elif hours.changes_seen < len(self.changes):
+            for at in self.changes[hours.changes_seen :]:
+                hours.pop(at - at % HOUR, None)
+            hours.changes_seen = len(self.changes)
+        return hours
 
     def facts(self, at: Instant) -> Iterable[Fact[Any]]:
         """The facts that the value at `at` came from."""
@@ -69,6 +93,7 @@ class Reported(Series[T]):
         self.winners: dict[Instant, tuple[Readings, T]] = {}
 
     def set(self, at: Instant, event: Readings, value: T) -> None:
+        self.changes.append(at)
         held = self.winners.get(at)
         if held is not None:
             wins, conflict = contest(event, value, *held, at in self.conflicts)

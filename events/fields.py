@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from contextvars import ContextVar
 from datetime import datetime
 from decimal import Decimal
 from functools import lru_cache
@@ -37,6 +38,9 @@ Market: TypeAlias = Literal["day_ahead", "real_time"]
 Reason: TypeAlias = Literal[
     "first_contingency", "second_contingency", "voltage", "distribution", "audit", "minimum_generation_emergency"
 ]
+
+# Set while decoding events that were checked when they were filed. They then skip their checks.
+CHECKED = ContextVar("checked", default=False)
 
 
 @lru_cache(maxsize=65_536)
@@ -81,27 +85,32 @@ def check_bounds(field: str, value: object) -> None:
                 check_bounds(f"{field}.{name}" if field else name, inner)
 
 
+_SLOTS_CACHED = 4096
+_SLOTS: dict[tuple[float, int], tuple[Instant, Day]] = {}
 _last_slot: tuple[datetime | None, int, tuple[Instant, Day]] = (None, 0, (0, day_of(0)))
 
 
 def slot(moment: datetime, step: int, field: str = "start") -> tuple[Instant, Day]:
     """The instant and Operating Day of a time that must begin an interval of `step` seconds."""
-    # The events of a burst share their start, and comparing two times is twenty times faster than hashing one.
+    # The events of a burst share their start. Comparing two times is fastest, and hashing one is slowest by far.
     global _last_slot
     last_moment, last_step, found = _last_slot
     if moment != last_moment or step != last_step:
-        found = _slot(moment, step, field)
+        key = (moment.timestamp(), step)
+        found = _SLOTS.get(key) or _new_slot(key, moment, field)
         _last_slot = (moment, step, found)
     return found
 
 
-@lru_cache(maxsize=4096)
-def _slot(moment: datetime, step: int, field: str) -> tuple[Instant, Day]:
+def _new_slot(key: tuple[float, int], moment: datetime, field: str) -> tuple[Instant, Day]:
     check_year(field, moment)
-    at = instant(moment)
+    at, step = instant(moment), key[1]
     if at % step or moment.microsecond:
         raise invalid(field, f"{moment.isoformat()} is not the start of a {step // 60}-minute interval")
-    return at, day_of(at)
+    if len(_SLOTS) > _SLOTS_CACHED:
+        _SLOTS.clear()
+    found = _SLOTS[key] = (at, day_of(at))
+    return found
 
 
 def check_readings(start: datetime, step: int, field: str, numbers: Sequence[Decimal]) -> None:

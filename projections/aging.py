@@ -32,6 +32,10 @@ class Aging(Generic[K, V]):
         self._young.pop(key, None)
         self._old.pop(key, None)
 
+    def __iter__(self) -> Iterator[K]:
+        yield from self._young
+        yield from self._old
+
     def values(self) -> Iterator[V]:
         yield from self._young.values()
         yield from self._old.values()

@@ -35,15 +35,58 @@ if mode == 'write' then
   count, author = redis.call('HINCRBY', meta, 'count', 1), caller
   redis.call('HSET', meta, 'author', author, 'by:' .. author, count)
 end
+
+-- Commands of our own, for the work that a burst does on thousands of books: each takes two words for a book, where
+-- plain commands would take nine, and the words cost more than the work.
+local prefix, own = ARGV[1], {}
+
+-- A book's name and new lines, for each book.
+function own.FILE(first, last)
+  for word = first, last, 2 do
+    redis.call('APPEND', prefix .. 'book:' .. ARGV[word], ARGV[word + 1])
+    redis.call('ZADD', prefix .. 'changed-books', count, ARGV[word])
+  end
+  return 0
+end
+
+-- A book's name and how many of its recent bytes the caller has, or "" for no copy at all. Replies for each with the
+-- packed part, or only its length, and the rest of the recent part.
+function own.LOAD(first, last)
+  local parts = {}
+  for word = first, last, 2 do
+    local name, known = ARGV[word], ARGV[word + 1]
+    parts[#parts + 1] = redis.call(known == '' and 'GET' or 'STRLEN', prefix .. 'packed:' .. name)
+    parts[#parts + 1] = redis.call('GETRANGE', prefix .. 'book:' .. name, known == '' and 0 or known, -1)
+  end
+  return parts
+end
+
+-- A list of changes and a count. Replies with the units that read anything which has changed since, once each.
+function own.READERS(first)
+  local units, seen = {}, {}
+  for _, name in ipairs(redis.call('ZRANGEBYSCORE', ARGV[first], '(' .. ARGV[first + 1], '+inf')) do
+    for _, unit in ipairs(redis.call('SMEMBERS', prefix .. 'readers:' .. name)) do
+      if not seen[unit] then
+        seen[unit], units[#units + 1] = true, unit
+      end
+    end
+  end
+  return units
+end
+
 local replies = {}
 while at <= #ARGV do
   local last = at + tonumber(ARGV[at])
-  for word = at + 2, last do
-    if ARGV[word] == '\0count' then
-      ARGV[word] = count
+  if own[ARGV[at + 1]] then
+    replies[#replies + 1] = own[ARGV[at + 1]](at + 2, last)
+  else
+    for word = at + 2, last do
+      if ARGV[word] == '\0count' then
+        ARGV[word] = count
+      end
     end
+    replies[#replies + 1] = redis.call(unpack(ARGV, at + 1, last))
   end
-  replies[#replies + 1] = redis.call(unpack(ARGV, at + 1, last))
   at = last + 1
 end
 return {tonumber(count), author or '', replies}

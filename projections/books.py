@@ -1,38 +1,43 @@
 """Books in Redis: appending to them, compressing them, and reading only what is new."""
 
 import io
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import zstandard
 
 from tallywatt.events.base import BookKey
 from tallywatt.events.book import Book
-from tallywatt.events.codec import decode_lines
+from tallywatt.events.codec import decode_filed
 from tallywatt.projections.aging import Aging
-from tallywatt.projections.generation import COUNT, Command, Generation, Overtaken, joined
+from tallywatt.projections.generation import Command, Generation, Overtaken, Word, joined
 
 _BOOKS_PER_READ = 500
 _WORTH_PACKING_BYTES = 512
 
 
-def appending(generation: Generation, key: BookKey, messages: Sequence[bytes]) -> Iterator[Command]:
-    name = joined(key)
-    yield "APPEND", f"{generation.prefix}book:{name}", b"\n".join(messages) + b"\n"
-    yield "ZADD", f"{generation.prefix}changed-books", COUNT, name
+def appending(books: Mapping[BookKey, Sequence[bytes]]) -> Command:
+    words: list[Word] = ["FILE"]
+    for key, messages in books.items():
+        words += (joined(key), b"\n".join(messages) + b"\n")
+    return words
 
 
-def pack(generation: Generation, key: BookKey) -> None:
-    """Move a book's recent events to its compressed part, unless it changes meanwhile."""
-    recent, packed = generation.key("book", key), generation.key("packed", key)
-    _, (lines, packed_bytes) = generation.read([("GET", recent), ("STRLEN", packed)])
-    if lines and len(lines) >= _WORTH_PACKING_BYTES:
-        with suppress(Overtaken):
-            generation.note(
-                [("APPEND", packed, zstandard.compress(lines)), ("DEL", recent)],
-                provided=[("STRLEN", recent, len(lines)), ("STRLEN", packed, packed_bytes)],
-            )
+def pack(generation: Generation, keys: Sequence[BookKey]) -> None:
+    """Move these books' recent events to their compressed parts. One that changes meanwhile is left for later."""
+    names = [(generation.key("book", key), generation.key("packed", key)) for key in keys]
+    _, replies = generation.read(read for recent, packed in names for read in (("GET", recent), ("STRLEN", packed)))
+    commands: list[Command] = []
+    unchanged: list[Command] = []
+    for (recent, packed), lines, packed_bytes in zip(names, replies[::2], replies[1::2], strict=True):
+        if lines and len(lines) >= _WORTH_PACKING_BYTES:
+            commands += (("APPEND", packed, zstandard.compress(lines)), ("DEL", recent))
+            unchanged += (("STRLEN", recent, len(lines)), ("STRLEN", packed, packed_bytes))
+    try:
+        generation.note(commands, unchanged)
+    except Overtaken:
+        for key in keys if len(keys) > 1 else ():
+            pack(generation, [key])
 
 
 @dataclass(slots=True)
@@ -56,6 +61,9 @@ class Books:
             self.fetch([key])
         return copy.book
 
+    def held(self) -> list[BookKey]:
+        return list(self._copies)
+
     def expire(self, keys: Iterable[BookKey]) -> None:
         for key in keys:
             if copy := self._copies.peek(key):
@@ -70,26 +78,20 @@ class Books:
         wanted = [(key, copy) for key in keys if (copy := self._copies.get(key)) is None or not copy.current]
         for start in range(0, len(wanted), _BOOKS_PER_READ):
             batch = wanted[start : start + _BOOKS_PER_READ]
-            _, replies = self._generation.read(command for key, copy in batch for command in self._reading(key, copy))
+            words = [word for key, copy in batch for word in (joined(key), copy.recent_bytes if copy else "")]
+            _, (replies,) = self._generation.read([("LOAD", *words)])
             for (key, copy), packed, recent in zip(batch, replies[::2], replies[1::2], strict=True):
                 if copy is None:
                     lines = _unpacked(packed) + recent if packed else recent
-                    self._copies.put(key, _Copy(Book(key, decode_lines(lines)), len(packed or b""), len(recent)))
+                    self._copies.put(key, _Copy(Book(key, decode_filed(lines)), len(packed or b""), len(recent)))
                     self.loaded_bytes += len(lines)
                 elif packed == copy.packed_bytes:
-                    copy.book.unfolded += decode_lines(recent)
+                    copy.book.events += decode_filed(recent)
                     copy.recent_bytes += len(recent)
                     copy.current = True
                     self.loaded_bytes += len(recent)
                 else:  # It was packed since, which moved the part that the copy has not seen.
                     self._copies.forget(key)
-
-    def _reading(self, key: BookKey, copy: _Copy | None) -> tuple[Command, Command]:
-        name = joined(key)
-        return (
-            ("GET" if copy is None else "STRLEN", f"{self._generation.prefix}packed:{name}"),
-            ("GETRANGE", f"{self._generation.prefix}book:{name}", copy.recent_bytes if copy else 0, -1),
-        )
 
 
 def _unpacked(frames: bytes) -> bytes:

@@ -7,6 +7,7 @@ from datetime import datetime
 from typing import TypeVar
 
 from tallywatt.events.base import BookKey
+from tallywatt.events.catalog.control import CLOCK
 from tallywatt.events.errors import Unavailable
 from tallywatt.projections.generation import Generation, Stale, joined, pairs, parted
 from tallywatt.projections.log import from_milliseconds
@@ -20,6 +21,7 @@ from tallywatt.settlement.statement import Selection
 from tallywatt.settlement.units import Unit
 
 T = TypeVar("T")
+_FEW_BOOKS = 100
 
 
 class Rebuilding(Unavailable):
@@ -44,10 +46,15 @@ class LiveSettlement(RedisSource):
 
     def refresh(self) -> None:
         changes = self._generation.key("changed-books")
-        count, (changed,) = self._generation.read([("ZRANGEBYSCORE", changes, f"({self.count}", "+inf")])
+        if len(held := self.books.held()) <= _FEW_BOOKS:  # Asking after these is cheaper than listing a burst's.
+            count, (scores,) = self._generation.read([("ZMSCORE", changes, joined(CLOCK), *map(joined, held))])
+            changed = [key for key, at in zip((CLOCK, *held), scores, strict=True) if float(at or 0) > self.count]
+        else:
+            count, (names,) = self._generation.read([("ZRANGEBYSCORE", changes, f"({self.count}", "+inf")])
+            changed = [parted(name) for name in names]
         if count != self.count:
-            self.advance(count, [parted(key) for key in changed], None)
-        if self.grown:
+            self.advance(count, changed, None)
+        if self.grown or self.dated:
             self.age()
 
 

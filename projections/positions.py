@@ -12,7 +12,6 @@ from tallywatt.settlement.statement import merged
 from tallywatt.settlement.units import Unit
 
 _LINES = msgspec.msgpack.Decoder(list[Line])
-_PERIODS_CACHED = 70
 
 
 @dataclass(frozen=True)
@@ -34,14 +33,18 @@ class Period:
 class PositionReader:
     """Safe for several threads: a cached period is replaced, never changed."""
 
-    def __init__(self, generation: Generation) -> None:
-        self._generation = generation
+    def __init__(self, generation: Generation, periods_cached: int = 70) -> None:
+        self._generation, self._periods_cached = generation, periods_cached
         self._cached: dict[str, Period] = {}
 
     def versions(self) -> dict[str, int]:
         """For every period, in order, the count at which its lines last changed."""
         _, (reply,) = self._generation.read([("HGETALL", self._generation.key("versions"))])
         return dict(sorted((period.decode(), int(count)) for period, count in pairs(reply)))
+
+    def cached(self, name: str) -> Period | None:
+        """A period as it was last read."""
+        return self._cached.get(name)
 
     def periods(self, names: Iterable[str]) -> dict[str, Period]:
         """The named periods. Those that have changed are read in one step."""
@@ -59,7 +62,7 @@ class PositionReader:
             for name, version, reply in zip(outdated, replies[::2], replies[1::2], strict=True):
                 found[name] = _decoded(int(version), reply, found[name])
             recent = {name: period for name, period in cached.items() if name not in found} | found
-            self._cached = dict(list(recent.items())[-_PERIODS_CACHED:])
+            self._cached = dict(list(recent.items())[-self._periods_cached :])
         return found
 
 

@@ -12,14 +12,16 @@ from msgspec import structs
 from tallywatt.events.changes import PositionChanged
 from tallywatt.projections.generation import Command, Generation, pairs
 from tallywatt.projections.positions import Period
+from tallywatt.settlement.lines import Line
 from tallywatt.tariff.money import ZERO, cents
 
 _CHANGE = msgspec.json.Decoder(PositionChanged)
 _OFFSET = "offset"
 _UNCOMPARED = -1
+_KEYS_PER_COMMAND = 2000
 
 
-def line_key(change: PositionChanged) -> bytes:
+def line_key(change: PositionChanged | Line) -> bytes:
     return msgspec.json.encode([change.participant, change.resource, change.line, change.period, change.subaccount])
 
 
@@ -30,19 +32,34 @@ def read_place(generation: Generation) -> tuple[int, dict[str, int]]:
     return versions.pop(_OFFSET, 0), versions
 
 
-def changes_in(generation: Generation, name: str, period: Period) -> list[PositionChanged]:
-    _, (stored,) = generation.read([("HVALS", generation.key("published", [name]))])
-    said = {line_key(change): change for change in map(_CHANGE.decode, stored)}
+def changes_in(
+    generation: Generation, name: str, period: Period, published: Period | None = None
+) -> list[PositionChanged]:
+    """Given the period as it was `published` last, only the lines that differ from that are looked up."""
+    key, lines = generation.key("published", [name]), period.lines
+    if published is None:
+        _, replies = generation.read([("HVALS", key)])
+    else:
+        before = {line.key: line for line in published.lines}
+        lines = [line for line in lines if _differs(line, before.pop(line.key, None))]
+        keys = [line_key(line) for line in (*lines, *before.values())]
+        parts = range(0, len(keys), _KEYS_PER_COMMAND)
+        _, replies = generation.read(("HMGET", key, *keys[at : at + _KEYS_PER_COMMAND]) for at in parts)
+    said = {line_key(change): change for reply in replies for change in map(_CHANGE.decode, filter(None, reply))}
     version = f"{generation.number:08}-{period.version:015}"
-    changes = list(_differences(dict(said), period, version))
+    changes = list(_differences(dict(said), lines, version))
     # A restore that no running process witnessed shows only here. A ledger would drop these changes.
-    if any(before.version >= version for change in changes if (before := said.get(line_key(change)))):
+    if any(last.version >= version for change in changes if (last := said.get(line_key(change)))):
         generation.condemn("Redis was restored to before changes that have been published")
     return changes
 
 
-def _differences(said: dict[bytes, PositionChanged], period: Period, version: str) -> Iterator[PositionChanged]:
-    for line in period.lines:
+def _differs(line: Line, before: Line | None) -> bool:
+    return before is None or line.amount != before.amount or line.quality.status != before.quality.status
+
+
+def _differences(said: dict[bytes, PositionChanged], lines: Iterable[Line], version: str) -> Iterator[PositionChanged]:
+    for line in lines:
         change = PositionChanged(
             participant=line.participant,
             resource=line.resource,

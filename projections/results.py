@@ -45,7 +45,7 @@ def update(generation: Generation, sheet: Sheet, old: Trace) -> Update:
     lines = msgspec.msgpack.encode([entry.line for entry in sheet.entries if entry.line.listed])
     boards = {key: msgspec.msgpack.encode([posted for posted, _ in posts]) for key, posts in sheet.postings.items()}
     digests = {key: _digest(encoded) for key, encoded in boards.items()}
-    new = Trace(frozenset(sheet.reads), sheet.horizon, _digest(lines), digests, sheet.alarm)
+    new = Trace(sheet.reads, sheet.horizon, _digest(lines), digests, sheet.alarm)
     if new == old:
         return Update(old, [], [])
     changed = [key for key in new.boards.keys() | old.boards.keys() if new.boards.get(key) != old.boards.get(key)]

@@ -7,17 +7,18 @@ import msgspec
 
 from tallywatt.events.base import BookKey
 from tallywatt.events.book import Book
-from tallywatt.events.calendar import Instant
+from tallywatt.events.calendar import HOUR, Instant
 from tallywatt.events.catalog.control import CLOCK
 from tallywatt.projections.aging import Aging
 from tallywatt.projections.books import Books
 from tallywatt.projections.generation import Generation, pairs, parted
-from tallywatt.settlement.clock import latest_tick
+from tallywatt.settlement.clock import Clock
 from tallywatt.settlement.lines import Scope
 from tallywatt.settlement.units import Posted, Unit
 
 _POSTINGS = msgspec.msgpack.Decoder(list[Posted])
 _BYTES_PER_AGE = 16_000_000
+_SECONDS_PER_AGE = 3 * HOUR
 
 
 @dataclass(slots=True)
@@ -36,7 +37,9 @@ class RedisSource:
         self.books = Books(generation)
         self._generation = generation
         self._boards: Aging[BookKey, _Board] = Aging()
-        self._now = latest_tick(self.book(CLOCK))
+        self._clock = Clock()
+        self._now = self._aged_at = self._clock.now(self.book(CLOCK))
+        self._board_bytes = 0
 
     def now(self) -> Instant | None:
         return self._now
@@ -55,7 +58,7 @@ class RedisSource:
             if board is not None:
                 board.current = False
         if CLOCK in books:
-            self._now = latest_tick(self.book(CLOCK))
+            self._now = self._clock.now(self.book(CLOCK))
 
     def repost(self, key: BookKey, unit: Unit, postings: Sequence[Posted]) -> None:
         """Show later units a result that is not in Redis yet."""
@@ -67,12 +70,18 @@ class RedisSource:
     @property
     def grown(self) -> bool:
         """Whether enough has been loaded since the last `age` for another to be worth it."""
-        return self.books.loaded_bytes > _BYTES_PER_AGE
+        return self.books.loaded_bytes + self._board_bytes > _BYTES_PER_AGE
+
+    @property
+    def dated(self) -> bool:
+        """Whether the clock has moved far enough for that. A small fleet would take weeks to have `grown`."""
+        return abs((self._now or 0) - (self._aged_at or 0)) >= _SECONDS_PER_AGE
 
     def age(self) -> None:
         """Forget the copies that went unused since the last call."""
         self.books.age()
         self._boards.age()
+        self._aged_at, self._board_bytes = self._now, 0
 
     def _board(self, key: BookKey) -> _Board:
         board = self._boards.get(key) or self._boards.put(key, _Board())
@@ -83,6 +92,7 @@ class RedisSource:
                 same = known.get(name)
                 if same is None or same[0] != encoded:
                     same = (encoded, Unit(*parted(name)), _POSTINGS.decode(encoded))
+                    self._board_bytes += len(encoded)
                 board.stored[name] = same
             board.postings = {unit: postings for _, unit, postings in board.stored.values()}
             board.current = True

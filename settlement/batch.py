@@ -55,10 +55,12 @@ class Inputs:
 
 
 class Batch(Inputs):
-    """Files events that have passed `intake`, and settles every unit. Any unit can then be run again to explain it."""
+    """Settles every unit of events that have passed `intake`. Any unit can then be run again to explain it."""
 
-    def __init__(self, events: Iterable[Event], scope: Scope = "portfolio", now: Instant | None = None) -> None:
-        super().__init__(self._filed(events), scope, now)
+    def __init__(
+        self, events: Iterable[Event] | DiskShelves, scope: Scope = "portfolio", now: Instant | None = None
+    ) -> None:
+        super().__init__(events if isinstance(events, DiskShelves) else _filed(events), scope, now)
         units = {unit for key in self.shelves.filed() for unit in units_opened_by(key) if self._needs(unit)}
         # Each resource's days in turn, since a day reads its neighbours and their books are then still open.
         resources = sorted(unit for unit in units if unit.step == RESOURCE_STEP)
@@ -80,17 +82,6 @@ class Batch(Inputs):
     def _needs(self, unit: Unit) -> bool:
         return True
 
-    def _filed(self, events: Iterable[Event]) -> Shelves:
-        events = iter(events)
-        some = Decoded(islice(events, EVENTS_IN_MEMORY))
-        if len(some) < EVENTS_IN_MEMORY:
-            return MemoryShelves(some)
-        shelves = DiskShelves()
-        while some:
-            shelves.add(shelve(some.spelled(), shelves.folder))
-            some = Decoded(islice(events, EVENTS_IN_MEMORY))
-        return shelves
-
     def _resource_results(self, units: Sequence[Unit]) -> Iterator[Result]:
         return map(self.result, units)
 
@@ -98,6 +89,18 @@ class Batch(Inputs):
         self._lines.setdefault(unit.period, {})[unit] = result.lines
         for key, postings in result.postings.items():
             self._boards.setdefault(key, {})[unit] = postings
+
+
+def _filed(events: Iterable[Event]) -> Shelves:
+    events = iter(events)
+    some = Decoded(islice(events, EVENTS_IN_MEMORY))
+    if len(some) < EVENTS_IN_MEMORY:
+        return MemoryShelves(some)
+    shelves = DiskShelves()
+    while some:
+        shelves.add(shelve(some.spelled(), shelves.folder))
+        some = Decoded(islice(events, EVENTS_IN_MEMORY))
+    return shelves
 
 
 def known_by(events: Iterable[Event], as_of: datetime) -> Iterable[Event]:

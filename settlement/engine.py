@@ -4,8 +4,10 @@ from collections.abc import Iterator
 from decimal import localcontext
 
 from tallywatt.events.base import BookKey
+from tallywatt.events.calendar import day_named
 from tallywatt.settlement import capacity, capacity_load, demand, inventoried_energy, ncpc, ncpc_charges
-from tallywatt.settlement.sheet import Common, Memory, Sheet
+from tallywatt.settlement.memory import Memory
+from tallywatt.settlement.sheet import Common, Sheet
 from tallywatt.settlement.step import Step
 from tallywatt.settlement.units import Source, Unit
 from tallywatt.tariff.money import EXACT
@@ -37,11 +39,20 @@ def units_opened_by(book: BookKey) -> Iterator[Unit]:
             yield Unit(step.name, subject, period)
 
 
+def first_reads(unit: Unit) -> list[BookKey]:
+    """Books that a new unit is likely to read. Only a hint, for loading them in bulk."""
+    if unit.step != RESOURCE_STEP:
+        return []
+    return [("resource", unit.subject, period) for period in ("", unit.period, day_named(unit.period).plus(-1).name)]
+
+
 def settling_order(unit: Unit) -> tuple[int, str, Unit]:
     return STEPS[unit.step].stage, unit.period, unit
 
 
 def evaluate(unit: Unit, source: Source, memory: Memory | None = None, common: Common | None = None) -> Sheet:
+    if memory:
+        memory.begin_pass(source)
     sheet = Sheet(unit, source, memory, common)
     with localcontext(EXACT):
         STEPS[unit.step].settle(sheet)

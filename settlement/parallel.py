@@ -1,6 +1,5 @@
 """A batch that checks and files its events, and settles its resources, in several processes."""
 
-import gc
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor
@@ -8,11 +7,12 @@ from datetime import datetime
 from itertools import chain
 from pathlib import Path
 
-from tallywatt.events.base import Event, Piece
+from tallywatt.events.base import Piece
 from tallywatt.events.calendar import Instant
 from tallywatt.settlement.batch import EVENTS_IN_MEMORY, Batch, Inputs, Result, known_by, was_known
+from tallywatt.settlement.garbage import collect_rarely
 from tallywatt.settlement.lines import Scope
-from tallywatt.settlement.shelves import DiskShelves, Places, Shelves, shelve
+from tallywatt.settlement.shelves import DiskShelves, Places, shelve
 from tallywatt.settlement.units import Unit
 
 _TASKS_PER_PROCESS = 24
@@ -29,44 +29,35 @@ def settle_pieces(
         first.append(piece)
         count += len(piece)
     if count >= EVENTS_IN_MEMORY:
-        return _PieceBatch(chain(first, pieces), scope, now, as_of, processes)
+        shelves = _filed(chain(first, pieces), as_of, processes)
+        return Batch(shelves, scope, now) if processes == 1 else _SpreadBatch(shelves, scope, now, processes)
     events = chain.from_iterable(first)
     return Batch(known_by(events, as_of) if as_of else events, scope, now)
 
 
-def collect_rarely() -> None:
-    """Books are many small objects. At its default pace the garbage collector spends its time rescanning them."""
-    gc.freeze()
-    gc.set_threshold(100_000, 5, 10)
-
-
-class _PieceBatch(Batch):
-    def __init__(
-        self, pieces: Iterable[Piece], scope: Scope, now: Instant | None, as_of: datetime | None, processes: int
-    ) -> None:
-        self._pieces, self._as_of, self._processes = pieces, as_of, processes
-        super().__init__((), scope, now)
-
-    def _filed(self, events: Iterable[Event]) -> Shelves:
-        shelves = DiskShelves()
-        if self._processes == 1:
-            for piece in self._pieces:
-                shelves.add(_shelve(piece, self._as_of, shelves.folder))
-            return shelves
-        under_way: deque[Future[Places]] = deque()
-        with ProcessPoolExecutor(self._processes, initializer=collect_rarely) as pool:
-            for piece in self._pieces:
-                under_way.append(pool.submit(_shelve, piece, self._as_of, shelves.folder))
-                if len(under_way) > self._processes + 1:
-                    shelves.add(under_way.popleft().result())
-            for future in under_way:
-                shelves.add(future.result())
+def _filed(pieces: Iterable[Piece], as_of: datetime | None, processes: int) -> DiskShelves:
+    shelves = DiskShelves()
+    if processes == 1:
+        for piece in pieces:
+            shelves.add(_shelve(piece, as_of, shelves.folder))
         return shelves
+    under_way: deque[Future[Places]] = deque()
+    with ProcessPoolExecutor(processes, initializer=collect_rarely) as pool:
+        for piece in pieces:
+            under_way.append(pool.submit(_shelve, piece, as_of, shelves.folder))
+            if len(under_way) > processes + 1:
+                shelves.add(under_way.popleft().result())
+        for future in under_way:
+            shelves.add(future.result())
+    return shelves
+
+
+class _SpreadBatch(Batch):
+    def __init__(self, shelves: DiskShelves, scope: Scope, now: Instant | None, processes: int) -> None:
+        self._processes = processes
+        super().__init__(shelves, scope, now)
 
     def _resource_results(self, units: Sequence[Unit]) -> Iterator[Result]:
-        if self._processes == 1:
-            yield from super()._resource_results(units)
-            return
         inputs = Inputs(self.shelves, self.scope, self.now())
         size = len(units) // (self._processes * _TASKS_PER_PROCESS) + 1
         with ProcessPoolExecutor(self._processes, initializer=_start, initargs=(inputs,)) as pool:

@@ -12,7 +12,7 @@ from typing import Protocol, TypeAlias, TypeVar
 
 from tallywatt.events.base import BookKey, Event
 from tallywatt.events.book import Book
-from tallywatt.events.codec import decode_lines
+from tallywatt.events.codec import decode_filed
 from tallywatt.events.errors import BadInput
 
 T = TypeVar("T")
@@ -66,11 +66,11 @@ class DiskShelves:
             return self._open[key][0]
         if key not in self._places:
             return Book(key)
-        book = Book(key, decode_lines(self._lines(self._places[key])))
+        book = Book(key, decode_filed(self._lines(self._places[key])))
         while self._events_open > _EVENTS_OPEN:
             self._events_open -= self._open.popitem(last=False)[1][1]
-        self._open[key] = (book, len(book.unfolded))
-        self._events_open += len(book.unfolded)
+        self._open[key] = (book, len(book.events))
+        self._events_open += len(book.events)
         return book
 
     def _lines(self, places: "array[int]") -> bytes:

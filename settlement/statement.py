@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
+from operator import attrgetter
 from typing import Literal, TypeAlias
 
 from msgspec import structs
@@ -13,6 +14,7 @@ from tallywatt.tariff.working import Cell, Row
 
 By: TypeAlias = Literal["day", "hour", "reason"]
 
+_KEY = attrgetter("participant", "resource", "line", "period", "subaccount")  # `Line.key`, but faster.
 _COLUMNS = ("participant", "resource", "line", "period", "amount", "status", "subaccount", "missing", "notices")
 _EXTRA_COLUMNS: dict[By, tuple[str, ...]] = {"day": (), "hour": ("hour_ending", "hour_start"), "reason": ("reason",)}
 
@@ -46,7 +48,7 @@ def merged(lines: Iterable[Line]) -> list[Line]:
     """The listed lines in statement order, with those that share a key added together."""
     by_key: dict[LineKey, Line] = {}
     for line in lines:
-        held = by_key.get(line.key)
+        held = by_key.get(key := _KEY(line))
         if held is not None:
             line = structs.replace(
                 held,
@@ -54,8 +56,8 @@ def merged(lines: Iterable[Line]) -> list[Line]:
                 quality=held.quality.combined(line.quality),
                 parts=tuple(sorted(held.parts + line.parts, key=structs.astuple)),
             )
-        by_key[line.key] = line
-    return [line for _, line in sorted(by_key.items()) if line.listed]
+        by_key[key] = line
+    return [line for key in sorted(by_key) if (line := by_key[key]).amount or line.listed]
 
 
 def columns(by: By = "day") -> tuple[str, ...]:

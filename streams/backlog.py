@@ -4,22 +4,22 @@ Redis lists each changed book and board with the count of the write that changed
 that it has settled up to. So the work is never in a notice alone, and a lost notice loses nothing.
 """
 
-import time
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
+from functools import lru_cache
+from itertools import chain
 
 from tallywatt.events.base import BookKey
 from tallywatt.events.calendar import Instant
 from tallywatt.events.catalog.control import CLOCK
-from tallywatt.projections.generation import Command, Generation, pairs, parted
+from tallywatt.projections.generation import Command, Generation, parted
 from tallywatt.projections.source import RedisSource
 from tallywatt.settlement.engine import units_opened_by
+from tallywatt.settlement.memory import END_OF_TIME
 from tallywatt.settlement.units import Unit
 from tallywatt.streams.shards import POOL_SHARD, RESOURCE_SHARDS, shard_of
 
-END_OF_TIME = 2**53 - 1  # With no clock, everything is past.
-_LULL_SECONDS = 0.08
-_LONGEST_BURST_SECONDS = 0.4
+_NAMES_CACHED = 4096
 
 
 @dataclass(frozen=True)
@@ -58,43 +58,37 @@ def read_marks(generation: Generation) -> Marks:
     return Marks(dict(zip(everyone, marks, strict=True)), int(recorded or 0), int(settled or 0))
 
 
-def await_lull(generation: Generation, shards: Collection[int]) -> None:
-    """Let a burst finish arriving. A pass over its first part would take as long as one over all of it."""
-    deadline, recorded = time.monotonic() + _LONGEST_BURST_SECONDS, None
-    while (marks := read_marks(generation)).have_work(shards) and marks.recorded != recorded:
-        if time.monotonic() > deadline:
-            return
-        recorded = marks.recorded
-        time.sleep(_LULL_SECONDS)
-
-
 def shard_key(generation: Generation, shard: int) -> str:
     return generation.key("shard", [str(shard)])
 
 
 def catch_up(generation: Generation, source: RedisSource, marks: dict[int, Mark]) -> set[Unit]:
     """Bring the source up to date, and return the units of these shards that something has changed for."""
-    cursor = min(mark.cursor for mark in marks.values())
-    since = f"({min(cursor, source.count)}"
-    count, replies = generation.read(
-        ("ZRANGEBYSCORE", generation.key(changes), since, "+inf", "WITHSCORES")
-        for changes in ("changed-books", "changed-boards")
+    cursor, pools = min(mark.cursor for mark in marks.values()), POOL_SHARD in marks
+    lists = [generation.key("changed-books"), generation.key("changed-boards")][: 2 if pools else 1]
+    count, (changed, outdated, *rest) = generation.read(
+        [
+            ("ZRANGEBYSCORE", lists[0], f"({cursor}", "+inf"),
+            # These differ only for a source that is new, or has just taken a shard over.
+            ("ZRANGEBYSCORE", lists[0], f"({source.count}", cursor),
+            *(("READERS", changes, cursor) for changes in lists),
+            *(("ZRANGEBYSCORE", boards, f"({source.count}", "+inf") for boards in lists[1:]),
+        ]
     )
-    books, boards = ([(parted(key), int(at)) for key, at in pairs(reply)] for reply in replies)
-    source.advance(count, _after(source.count, books), _after(source.count, boards))
+    books = list(map(_book, changed))
+    source.advance(count, [*books, *map(_book, outdated)], map(parted, rest.pop()) if pools else ())
 
-    changed = _after(cursor, books)
-    units = {unit for key in changed for unit in units_opened_by(key)}
-    units.update(readers(generation, changed + _after(cursor, boards) if POOL_SHARD in marks else changed))
+    units = {unit for key in books for unit in _opened(key)}
+    units.update(map(_unit, chain.from_iterable(rest)))
     nows = {source.now() or END_OF_TIME, *(mark.now for mark in marks.values())}
-    if len(nows) > 1 or CLOCK in changed:
+    if len(nows) > 1 or CLOCK in books:
         _, (open_units, alarmed) = generation.read(
             [
                 ("ZRANGEBYSCORE", generation.key("horizons"), f"({min(nows)}", "+inf"),
                 ("ZRANGEBYSCORE", generation.key("alarms"), "-inf", source.now() or END_OF_TIME),
             ]
         )
-        units.update(Unit(*parted(name)) for name in (*open_units, *alarmed))
+        units.update(map(_unit, (*open_units, *alarmed)))
     return {unit for unit in units if shard_of(unit) in marks}
 
 
@@ -103,8 +97,18 @@ def readers(generation: Generation, keys: list[BookKey]) -> Iterator[Unit]:
     for start in range(0, len(keys), 2000):
         sets = [generation.key("readers", key) for key in keys[start : start + 2000]]
         _, (names,) = generation.read([("SUNION", *sets)])
-        yield from (Unit(*parted(name)) for name in names)
+        yield from map(_unit, names)
 
 
-def _after(count: int, changes: Iterable[tuple[BookKey, int]]) -> list[BookKey]:
-    return [key for key, changed_at in changes if changed_at > count]
+# Each burst names the same few thousand books and units as the one before.
+_book = lru_cache(_NAMES_CACHED)(parted)
+
+
+@lru_cache(_NAMES_CACHED)
+def _unit(name: bytes) -> Unit:
+    return Unit(*parted(name))
+
+
+@lru_cache(_NAMES_CACHED)
+def _opened(book: BookKey) -> tuple[Unit, ...]:
+    return tuple(units_opened_by(book))

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from aiokafka import AIOKafkaConsumer, AIOKafkaProducer, ConsumerRecord, TopicPartition
 from aiokafka.errors import OffsetOutOfRangeError
 
-from tallywatt.events.errors import Unavailable
+from tallywatt.events.errors import BadInput, Unavailable
 from tallywatt.projections.log import Message, Positions
 from tallywatt.streams.kafka_cluster import KEPT_FOREVER, Cluster, stopped
 from tallywatt.streams.kafka_noise import hush_retries
@@ -84,6 +84,10 @@ class KafkaLog:
         begun: dict[bytes, dict[int, bytes]] = {}
         async for records in self.records(topic, await self.ends_of(topic)):
             for piece in records:
+                if not (piece.key or b"").startswith(f"{_JOURNAL_FORMAT}:".encode()):
+                    raise BadInput(
+                        f"{topic}, offset {piece.offset}: not in format {_JOURNAL_FORMAT}; use a later release"
+                    )
                 _, name, index, count = piece.key.split(b":")
                 pieces = begun.setdefault(name, {})
                 pieces[int(index)] = piece.value

@@ -15,6 +15,7 @@ from tallywatt.streams.backlog import read_marks
 from tallywatt.streams.shards import POOL_SHARD
 
 _IDLE_SECONDS = 900
+_BOOKS_PER_WRITE = 25
 
 
 class _Moment(NamedTuple):
@@ -58,8 +59,8 @@ class Keeper:
             _, (keys,) = generation.read(
                 [("ZRANGEBYSCORE", generation.key("changed-books"), f"({int(packed or 0)}", count)]
             )
-            for key in keys:
-                pack(generation, parted(key))
+            for start in range(0, len(keys), _BOOKS_PER_WRITE):
+                pack(generation, [parted(key) for key in keys[start : start + _BOOKS_PER_WRITE]])
             generation.note([("HSET", meta, "packed", count)])
 
 

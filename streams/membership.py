@@ -25,7 +25,7 @@ class Membership:
     def __init__(self, store: Store, log: Log, stamp: Stamp, alone: bool = False) -> None:
         self.store, self.log, self.stamp = store, log, stamp
         self.excluded = asyncio.Event()  # Set while it stays out. A worker that holds shards must then leave.
-        self._alone = alone
+        self.alone = alone
         self._generation: Generation | None = None
         self._highest = 0
         self._rival: Stamp | None = None
@@ -61,7 +61,7 @@ class Membership:
             self.excluded.clear()
             await asyncio.to_thread(self.show_presence)
             return generation
-        if not self._alone and await asyncio.to_thread(self._must_stay_out, origin):
+        if not self.alone and await asyncio.to_thread(self._must_stay_out, origin):
             self.excluded.set()
             await asyncio.sleep(_PRESENCE_SECONDS / 4)
             return None

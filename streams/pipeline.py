@@ -12,8 +12,8 @@ from redis import RedisError
 from tallywatt.events.errors import BadInput, Unavailable
 from tallywatt.projections.faults import list_faults
 from tallywatt.projections.generation import Generation, Overtaken, Stale
-from tallywatt.streams.backlog import await_lull
 from tallywatt.streams.keeper import Keeper
+from tallywatt.streams.lull import await_lull
 from tallywatt.streams.membership import Membership
 from tallywatt.streams.settler import Settler
 from tallywatt.streams.shards import POOL_SHARD
@@ -92,15 +92,18 @@ class Pipeline:
             settler = self._settlers.pop(step, None)
             if settler is None or settler.generation is not generation:
                 settler = Settler(generation, self.membership.stamp.scope, lambda: self.stopping)
-            if POOL_SHARD not in shards:
-                await_lull(generation, shards)
             worked = settler.settle(shards)
             self._settlers[step] = settler
             return worked
 
+        async def pass_in_thread(generation: Generation) -> bool:
+            if not self.membership.alone and POOL_SHARD not in shards:
+                await await_lull(generation, self.membership.log, shards)
+            return await asyncio.to_thread(one_pass, generation)
+
         async with self._locks[step]:
             # Faust cancels its agents in a rebalance. The thread would run on, so the pass is seen through first.
-            passing = asyncio.ensure_future(self.attempt(step, lambda at: asyncio.to_thread(one_pass, at)))
+            passing = asyncio.ensure_future(self.attempt(step, pass_in_thread))
             try:
                 return bool(await asyncio.shield(passing))
             except asyncio.CancelledError:

@@ -15,6 +15,7 @@ from tallywatt.streams.kafka_log import KafkaLog
 
 POSITIONS = "positions"
 _CHANGES_PER_TRANSACTION = 20_000
+_PERIODS_CACHED = 4  # Live, only the last two days and their months change.
 
 
 class Publisher:
@@ -50,7 +51,7 @@ class Publisher:
         """Fence off the last writer, then read what it published after the last that Redis knows of."""
         await self.close()
         cluster = self._log.cluster
-        self._generation, self._positions = generation, PositionReader(generation)
+        self._generation, self._positions = generation, PositionReader(generation, _PERIODS_CACHED)
         self._producer = AIOKafkaProducer(**cluster.connection(), transactional_id=topic, max_batch_size=256_000)
         async with cluster.reaching():
             await self._producer.start()
@@ -69,8 +70,9 @@ class Publisher:
         versions = {}
         for name in sorted(published.keys() | current.keys()):
             if published.get(name) != current.get(name, 0) and len(changes) < _CHANGES_PER_TRANSACTION:
-                period = self._positions.periods([name])[name]
-                changes += changes_in(generation, name, period)
+                last, period = self._positions.cached(name), self._positions.periods([name])[name]
+                known = last if last and last.version == published.get(name) else None
+                changes += changes_in(generation, name, period, known)
                 versions[name] = period.version
         return changes, versions
 

@@ -1,6 +1,7 @@
 """The record step: check raw messages and file them in their books."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from msgspec import structs
@@ -31,7 +32,7 @@ def record(generation: Generation, stretches: Sequence[Stretch]) -> None:
     Raises `Overtaken` unless each stretch starts just where the generation stands: no repeat, and no gap.
     """
     positions = generation.key("positions")
-    commands = list(_filing(generation, (message for stretch in stretches for message in stretch.messages)))
+    commands = list(_filing(generation, chain.from_iterable(stretch.messages for stretch in stretches)))
     commands += [("HSET", positions, stretch.partition, stretch.end) for stretch in stretches]
     commands += [arriving(generation, stretch.messages) for stretch in stretches if stretch.messages]
     commands.append(("HSET", generation.key("meta"), "recorded", COUNT))
@@ -57,7 +58,6 @@ def _filing(generation: Generation, messages: Iterable[Message]) -> Iterator[Com
                 books[key].append(raw)
             except KeyError:
                 books[key] = [raw]
-    for key, filed in books.items():
-        yield from appending(generation, key, filed)
+    yield appending(books)
     for kind, logged_ms in heard.items():
         yield "ZADD", generation.key("heard"), "GT", logged_ms, kind.type_name()

@@ -9,11 +9,12 @@ from tallywatt.projections.aging import Aging
 from tallywatt.projections.generation import COUNT, Command, Generation, joined
 from tallywatt.projections.results import Trace, load_traces, update
 from tallywatt.projections.source import RedisSource
-from tallywatt.settlement.engine import evaluate, settling_order
+from tallywatt.settlement.engine import evaluate, first_reads, settling_order
 from tallywatt.settlement.lines import Scope
-from tallywatt.settlement.sheet import Common, Memory
+from tallywatt.settlement.memory import END_OF_TIME, Memory
+from tallywatt.settlement.sheet import Common
 from tallywatt.settlement.units import BOARD_SHELF, Unit
-from tallywatt.streams.backlog import END_OF_TIME, Mark, Marks, catch_up, read_marks, readers, shard_key
+from tallywatt.streams.backlog import Mark, Marks, catch_up, read_marks, readers, shard_key
 from tallywatt.streams.shards import POOL_SHARD
 
 _UNITS_PER_WRITE = 500
@@ -24,7 +25,7 @@ class _Running:
     """What a worker keeps of a unit between passes."""
 
     trace: Trace
-    memory: Memory = field(default_factory=dict)
+    memory: Memory = field(default_factory=Memory)
 
 
 class Settler:
@@ -85,6 +86,7 @@ class Settler:
             for unit, trace in zip(unknown, load_traces(self.generation, unknown), strict=True):
                 known[unit] = self._running.put(unit, _Running(trace))
         reads = {key for running in known.values() for key in running.trace.reads if key[0] != BOARD_SHELF}
+        reads.update(key for unit, running in known.items() if not running.trace.reads for key in first_reads(unit))
         self._source.books.fetch(reads)
         return [(unit, known[unit]) for unit in units]
 
@@ -107,7 +109,7 @@ class Settler:
         """Store what is done so far. The cursors stay, so a crash before the last write repeats the pass."""
         now = self._source.now() or END_OF_TIME
         self._write({shard: ("now", min(mark.now, now)) for shard, mark in own.items()})
-        if at_new_period:
+        if at_new_period and self._source.grown:
             self._age()
 
     def _write_last(self, own: dict[int, Mark], marks: Marks) -> None:
@@ -115,7 +117,8 @@ class Settler:
             self._changed_boards.clear()  # Their only readers are pools, which this pass has settled.
             self._commands.append(("HSET", self.generation.key("meta"), "settled", marks.resources_reached))
         self._write(dict.fromkeys(own, ("cursor", self._source.count, "now", self._source.now() or END_OF_TIME)))
-        self._age()
+        if self._source.grown or self._source.dated:
+            self._age()
 
     def _write(self, places: dict[int, Command]) -> None:
         generation, commands = self.generation, self._commands
@@ -126,7 +129,6 @@ class Settler:
         self._commands, self._changed_boards = [], set()
 
     def _age(self) -> None:
-        if self._source.grown:
-            self._source.age()
-            self._running.age()
-            self._common = {}
+        self._source.age()
+        self._running.age()
+        self._common = {}

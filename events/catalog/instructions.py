@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
+from itertools import repeat
 from typing import ClassVar, Literal, NamedTuple, TypeAlias
 
 from msgspec import Struct
@@ -10,6 +11,7 @@ from tallywatt.events.base import BookKey, Identity, Readings, Record, day_books
 from tallywatt.events.calendar import HOUR, INTERVAL, instant
 from tallywatt.events.errors import invalid
 from tallywatt.events.fields import (
+    CHECKED,
     Identifier,
     Market,
     Name,
@@ -122,6 +124,8 @@ class DispatchInstructed(Readings, tag="dispatch_instructed", kw_only=True, froz
 
     def __post_init__(self) -> None:
         # This type and the next are as frequent as meter reads, and take the same short cuts.
+        if CHECKED.get():
+            return
         check_name(self.resource, "resource")
         check_readings(self.start, INTERVAL, "mw", self.mw)
         if self.economic_mw is not None:
@@ -136,9 +140,7 @@ class DispatchInstructed(Readings, tag="dispatch_instructed", kw_only=True, froz
         return series_books("resource", self.resource, self.start, INTERVAL, len(self.mw))
 
     def values(self) -> Sequence[Dispatch]:
-        if self.economic_mw is None:
-            return [Dispatch(mw, None, self.reasons) for mw in self.mw]
-        return [Dispatch(mw, point, self.reasons) for mw, point in zip(self.mw, self.economic_mw, strict=True)]
+        return list(map(Dispatch, self.mw, self.economic_mw or repeat(None), repeat(self.reasons)))
 
 
 class ReserveDesignated(Readings, tag="reserve_designated", kw_only=True, frozen=True):
@@ -149,6 +151,8 @@ class ReserveDesignated(Readings, tag="reserve_designated", kw_only=True, frozen
     product: Identifier | None = None
 
     def __post_init__(self) -> None:
+        if CHECKED.get():
+            return
         check_name(self.resource, "resource")
         check_readings(self.start, INTERVAL, "mw", self.mw)
         check_not_negative("mw", *self.mw)

@@ -7,7 +7,7 @@ from typing import ClassVar, Literal
 from tallywatt.events.base import BookKey, Identity, Readings, series_books
 from tallywatt.events.calendar import HOUR, INTERVAL, MINUTE
 from tallywatt.events.errors import invalid
-from tallywatt.events.fields import Market, Name, Numbers, check_name, check_readings
+from tallywatt.events.fields import CHECKED, Market, Name, Numbers, check_name, check_readings
 
 
 class MeterRead(Readings, tag="meter_read", kw_only=True, frozen=True):
@@ -19,6 +19,8 @@ class MeterRead(Readings, tag="meter_read", kw_only=True, frozen=True):
     quality: Literal["telemetry", "revenue"] = "revenue"
 
     def __post_init__(self) -> None:
+        if CHECKED.get():
+            return
         check_name(self.resource, "resource")
         check_readings(self.start, self.minutes * MINUTE, "mw", self.mw)
 
@@ -46,6 +48,8 @@ class PricePosted(Readings, tag="price_posted", kw_only=True, frozen=True):
     quality: Literal["preliminary", "final"] = "final"
 
     def __post_init__(self) -> None:
+        if CHECKED.get():
+            return
         if self.minutes == 5 and self.market == "day_ahead":
             raise invalid("minutes", "day-ahead prices are hourly")
         check_name(self.location, "location")

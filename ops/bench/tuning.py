@@ -19,7 +19,7 @@ import click
 from ops.bench.inputs import REFERENCE_RESOURCES, bursts, market
 from tallywatt.projections.log import Message
 from tallywatt.projections.store import Origin, Stamp, Store
-from tallywatt.settlement.parallel import collect_rarely
+from tallywatt.settlement.garbage import collect_rarely
 from tallywatt.streams.recorder import Stretch, record
 from tallywatt.streams.settler import Settler
 from tallywatt.streams.shards import POOL_SHARD, RESOURCE_SHARDS

@@ -37,7 +37,7 @@ def enter_emergency_energy(sheet: Sheet) -> None:
     for at, delivery in _deliveries(sheet, slots, evidence):
         hours.setdefault(hour_of(at), {})[at] = delivery
     amounts = by_hour({hour: energy_payment(deliveries.values()) for hour, deliveries in hours.items()})
-    of_month = sheet.shared(registrations, resource).during(first_day(day.month).start, month_end(day.month))
+    of_month = sheet.kept(registrations, resource).during(first_day(day.month).start, month_end(day.month))
     lead = evidence.use(fact) if (fact := lead_registration(of_month)) else None
     sheet.add(
         "capacity.emergency_energy",
@@ -92,7 +92,7 @@ def _baselines(sheet: Sheet, role: str) -> list[tuple[str, Series[MW]]]:
 
 def _deliveries(sheet: Sheet, slots: Sequence[Instant], evidence: Evidence) -> Iterator[tuple[Instant, Delivery]]:
     resource, day = sheet.unit.subject, sheet.day
-    during = sheet.shared(registrations, resource).during(slots[0], slots[-1] + INTERVAL)
+    during = sheet.kept(registrations, resource).during(slots[0], slots[-1] + INTERVAL)
     if not during or during[0].value.kind != "emergency_generation":
         evidence.miss(f"resource_registered for {resource} as emergency_generation on {day.name}")
         return

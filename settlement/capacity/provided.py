@@ -42,11 +42,16 @@ CAPACITY_PROVIDED = Board("capacity.provided", AssetProvided)  # By day.
 
 
 def post_capacity_provided(sheet: Sheet) -> None:
+    sheet.apply(_post_provided)
+
+
+def _post_provided(sheet: Sheet) -> None:
     asset, day = sheet.unit.subject, sheet.day
     scarcity = due_scarcity(sheet, day)
     if not scarcity.intervals:
         return
-    registration = registration_during(sheet.shared(registrations, asset), list(scarcity.intervals))
+    sheet.confine(min(scarcity.intervals), max(scarcity.intervals) + INTERVAL)
+    registration = registration_during(sheet.kept(registrations, asset), list(scarcity.intervals))
     if registration and registration.value.kind in LOADS:
         return
     metered = sheet.shared(metered_quantity, asset, day)

@@ -4,28 +4,29 @@ from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any
 
-from tallywatt.events.calendar import INTERVAL, Day, Instant, hour_of, intervals_of
+from tallywatt.events.calendar import HOUR, INTERVAL, Day, Instant, hour_of, intervals_of
 from tallywatt.events.catalog.readings import MeterRead
 from tallywatt.events.facts import Fact, Series
-from tallywatt.settlement.inputs.layers import Layered
+from tallywatt.settlement.inputs.layers import Derived, Layered
 from tallywatt.settlement.sheet import Sheet
 from tallywatt.tariff.metering import profiled_hour
 
 
 def metered_quantity(sheet: Sheet, resource: str, day: Day) -> Series[Decimal]:
     """MW by five-minute interval: five-minute revenue data, or else the hourly reading, or else telemetry."""
-    reads = sheet.series(MeterRead, ("resource", resource, day.name))
+    book = ("resource", resource, day.name)
+    reads = sheet.series(MeterRead, book)
     telemetry, hourly = reads.get((resource, "telemetry", 5)), reads.get((resource, "revenue", 60))
     layers = [
         (reads.get((resource, "revenue", 5)), True),
-        (_Profiled(sheet, hourly, telemetry) if hourly and telemetry else hourly, True),
+        (sheet.lasting(book, _Profiled, INTERVAL).of(hourly, telemetry) if hourly and telemetry else hourly, True),
         (telemetry, False),
         (reads.get((resource, "telemetry", 60)), False),
     ]
-    return Layered(INTERVAL, layers)
+    return sheet.lasting(book, Layered, INTERVAL).of(layers)
 
 
-class _Profiled(Series[Decimal]):
+class _Profiled(Derived[Decimal]):
     """Hourly revenue readings in the shape of the telemetry.
 
     An hour with only some of its telemetry is flat, and provisional, since the rest would change its shape.
@@ -33,24 +34,22 @@ class _Profiled(Series[Decimal]):
 
     __slots__ = ("_hourly", "_telemetry")
 
-    def __init__(self, sheet: Sheet, hourly: Series[Decimal], telemetry: Series[Decimal]) -> None:
+    def of(self, hourly: Series[Decimal], telemetry: Series[Decimal]) -> "_Profiled":
         self._hourly, self._telemetry = hourly, telemetry
-        values: dict[Instant, Decimal] = {}
-        conflicts: set[Instant] = set()
-        provisional: set[Instant] = set()
-        for hour, revenue_mw in hourly.values.items():
-            intervals = intervals_of(hour)
+        for hour in self._cleared_where_changed((hourly, telemetry), HOUR):
+            if hour not in hourly.values:
+                continue
+            intervals, revenue_mw = intervals_of(hour), hourly.values[hour]
             shape = [mw for mw in map(telemetry.values.get, intervals) if mw is not None]
             whole = len(shape) == len(intervals)
             if whole:
-                values.update(zip(intervals, sheet.remembered(hour, profiled_hour, revenue_mw, shape), strict=True))
+                self.values.update(zip(intervals, profiled_hour(revenue_mw, shape), strict=True))
             else:
-                values.update(dict.fromkeys(intervals, revenue_mw))
-                provisional.update(intervals if shape else ())
+                self.values.update(dict.fromkeys(intervals, revenue_mw))
+                self.provisional.update(intervals if shape else ())
             if hour in hourly.conflicts or (whole and any(at in intervals for at in telemetry.conflicts)):
-                conflicts.update(intervals)
-        super().__init__(INTERVAL, values)
-        self.conflicts, self.provisional = conflicts, provisional
+                self.conflicts.update(intervals)
+        return self
 
     def facts(self, at: Instant) -> Iterable[Fact[Any]]:
         yield from self._hourly.facts(hour_of(at))

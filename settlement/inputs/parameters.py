@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from tallywatt.events.calendar import Day
 from tallywatt.events.catalog.control import PARAMETERS, ParameterSet
+from tallywatt.events.facts import Fact
 from tallywatt.settlement.evidence import Evidence
 from tallywatt.settlement.sheet import Sheet
 from tallywatt.tariff.parameters import parameters
@@ -22,12 +23,15 @@ def switch(sheet: Sheet, name: str, day: Day, evidence: Evidence) -> bool:
 
 
 def _value(sheet: Sheet, name: str, day: Day, evidence: Evidence) -> Decimal | bool | None:
+    override, default = sheet.common(_setting, name, day)
+    return evidence.use(override).value if override else default
+
+
+def _setting(sheet: Sheet, name: str, day: Day) -> tuple[Fact[ParameterSet] | None, Decimal | bool | None]:
     overrides = [
         fact
-        for fact in sheet.shared(Sheet.records, ParameterSet, PARAMETERS)
+        for fact in sheet.records(ParameterSet, PARAMETERS)
         if fact.value.name == name and fact.value.first_day <= day.date <= (fact.value.last_day or date.max)
     ]
-    if overrides:
-        return evidence.use(max(overrides, key=lambda fact: fact.value.first_day)).value
     dated = parameters()[name].on(day.date)
-    return None if dated is None else dated.value
+    return max(overrides, key=lambda fact: fact.value.first_day, default=None), None if dated is None else dated.value

@@ -1,8 +1,10 @@
 """The prices that settle. Ask through `sheet.shared`, so that a unit prepares each once."""
 
+from collections.abc import Hashable
 from decimal import Decimal
 
 from tallywatt.events.calendar import HOUR, INTERVAL, Day
+from tallywatt.events.catalog.pricing import ReservePricePosted
 from tallywatt.events.catalog.readings import PricePosted
 from tallywatt.events.facts import Series
 from tallywatt.settlement.inputs.layers import Layered
@@ -19,11 +21,19 @@ def real_time_prices(sheet: Sheet, location: str, day: Day) -> Series[Decimal]:
     return _prices(sheet, location, day, "real_time", INTERVAL, (5, 60))
 
 
+def reserve_prices(sheet: Sheet, zone: str, product: Hashable, day: Day) -> Series[Decimal]:
+    """By five-minute interval: final, or else preliminary."""
+    book = ("location", zone, day.name)
+    posted = sheet.series(ReservePricePosted, book)
+    layers = [(posted.get((zone, product, quality)), quality == "final") for quality in ("final", "preliminary")]
+    return sheet.lasting((book, "reserve", product), Layered, INTERVAL).of(layers)
+
+
 def _prices(sheet: Sheet, location: str, day: Day, market: str, step: int, lengths: tuple[int, ...]) -> Series[Decimal]:
-    posted = sheet.series(PricePosted, ("location", location, day.name))
+    book = ("location", location, day.name)
     layers = [
-        (posted.get((location, market, quality, minutes)), quality == "final")
+        (sheet.one_series(PricePosted, book, (location, market, quality, minutes)), quality == "final")
         for minutes in lengths
         for quality in ("final", "preliminary")
     ]
-    return Layered(step, layers)
+    return sheet.lasting((book, market), Layered, step).of(layers)

@@ -25,15 +25,20 @@ from tallywatt.settlement.sheet import Sheet
 from tallywatt.settlement.step import Rule, Step, each_day
 from tallywatt.tariff.ncpc.designations import NCPC_KINDS
 
-_CREDITS = (day_ahead, commitment, dispatch, cancelled_start, hourly_shortfall, condensing, posturing)
-
 
 def _settle(sheet: Sheet) -> None:
     sheet.tabulate("intervals", partial(tables.intervals, sheet))
     if _was_scheduled(sheet) and sheet.shared(Asset).kind in NCPC_KINDS:
-        for credit in _CREDITS:
-            credit.settle(sheet)
+        sheet.apply(day_ahead.settle)
+        commitment.settle(sheet)
+        dispatch.settle(sheet)
+        sheet.apply(_settle_rare_credits)
         sheet.tabulate("commitment_periods", partial(tables.commitment_periods, sheet))
+
+
+def _settle_rare_credits(sheet: Sheet) -> None:
+    for credit in (cancelled_start, hourly_shortfall, condensing, posturing):
+        credit.settle(sheet)
 
 
 def _was_scheduled(sheet: Sheet) -> bool:

@@ -33,12 +33,13 @@ class Asset:
         self.resource = sheet.unit.subject
         self.day = sheet.day
         self.evidence = Evidence()  # What every credit of the asset rests on.
-        self._registrations = sheet.shared(registrations, self.resource)
+        self._registrations = sheet.kept(registrations, self.resource)
         today = [self.evidence.use(fact) for fact in self._registrations.during(self.day.start, self.day.end)]
         self.registration = today[0] if today else None
         self.kind: Kind = today[0].kind if today else "generator"
         self.consumes = self.kind in DARDS
         self.sign = -1 if self.consumes else 1
+        self._priced: dict[tuple[object, str], Series[Price]] = {}
         if not today:
             self.evidence.miss(f"resource_registered of {self.resource}")
 
@@ -66,11 +67,11 @@ class Asset:
         return ("resource", self.resource, day.name)
 
     def records(self, kind: type[R], day: Day) -> list[Fact[R]]:
-        return self.sheet.shared(Sheet.records, kind, self.book(day))
+        return self.sheet.records(kind, self.book(day))
 
     def series(self, kind: type[Readings], day: Day, step: int = INTERVAL) -> Series[Any]:
         """The series of a type whose identity is the resource alone."""
-        return self.sheet.series(kind, self.book(day)).get((self.resource,)) or Series(step)
+        return self.sheet.series(kind, ("resource", self.resource, day.name)).get((self.resource,)) or Series(step)
 
     def cleared(self, day: Day) -> Series[Cleared]:
         return self.series(DayAheadCleared, day, HOUR)
@@ -106,7 +107,7 @@ class Asset:
         return f"{market} price_posted at {self.registration.location if self.registration else self.resource}"
 
     def is_due(self, end: Instant) -> bool:
-        return self.sheet.due_until(end) == end
+        return self.sheet.is_past(end)
 
     def due_until(self, end: Instant) -> Instant:
         """The end of the last interval up to `end` that has ended."""
@@ -126,6 +127,14 @@ class Asset:
         return parameters.number(self.sheet, name, self.day, self.evidence) or ZERO
 
     def _prices(self, posted: Callable[[Sheet, str, Day], Series[Price]], day: Day, step: int) -> Series[Price]:
+        key = (posted, day.name)
+        if key not in self._priced:
+            self._priced[key] = self._prices_where_registered(posted, day, step)
+        return self._priced[key]
+
+    def _prices_where_registered(
+        self, posted: Callable[[Sheet, str, Day], Series[Price]], day: Day, step: int
+    ) -> Series[Price]:
         if self.registration is None:
             return Series(step)
         locations = {fact.value.location for fact in self._registrations.during(day.start, day.end)}

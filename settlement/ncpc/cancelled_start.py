@@ -10,7 +10,7 @@ from tallywatt.settlement.ncpc.asset import Asset, next_boundary
 from tallywatt.settlement.ncpc.entry import Credit, enter
 from tallywatt.settlement.ncpc.offers import OfferBook
 from tallywatt.settlement.ncpc.orders import Commitment, Orders
-from tallywatt.settlement.ncpc.schedule import Schedule
+from tallywatt.settlement.ncpc.schedule import Schedule, laid_out
 from tallywatt.settlement.sheet import Sheet
 from tallywatt.tariff.money import ZERO, Dollars, cents, figure
 from tallywatt.tariff.ncpc import cancelled_start, designations, effective_offer
@@ -38,6 +38,7 @@ def settle(sheet: Sheet) -> None:
     ]
     if not (cancelled or orders.unmatched):
         return
+    laid_out(sheet)  # So that the evidence of the orders covers whether each start took place.
     evidence = Evidence(asset.evidence, orders.evidence)
     outcomes = [_outcome(sheet, commitment, at, evidence) for commitment, at in cancelled]
     amounts: Apportioned = {}

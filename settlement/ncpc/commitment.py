@@ -1,10 +1,13 @@
 """The line `ncpc.commitment`: each run's intervals sorted into the portions that settle together."""
 
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from functools import partial
+from operator import attrgetter
 from typing import NamedTuple
 
-from tallywatt.events.calendar import HOUR, INTERVAL, Instant, describe, eastern, hour_of
+from tallywatt.events.calendar import HOUR, INTERVAL, INTERVALS_PER_HOUR, Instant, describe, eastern, hour_of
+from tallywatt.settlement.evidence import Evidence
 from tallywatt.settlement.ncpc import fuel_audit
 from tallywatt.settlement.ncpc.asset import Asset
 from tallywatt.settlement.ncpc.conditions import DayConditions
@@ -13,6 +16,7 @@ from tallywatt.settlement.ncpc.intervals import Interval
 from tallywatt.settlement.ncpc.orders import Orders
 from tallywatt.settlement.ncpc.real_time import RealTime
 from tallywatt.settlement.ncpc.runs import Piece, Run, same_period
+from tallywatt.settlement.ncpc.schedule import Schedule
 from tallywatt.settlement.ncpc.starts import Fee, Starts
 from tallywatt.settlement.sheet import Sheet
 from tallywatt.tariff.money import ZERO, Dollars, cents, figure
@@ -21,6 +25,8 @@ from tallywatt.tariff.ncpc.apportionment import Apportioned, dollars, to_losses
 from tallywatt.tariff.ncpc.commitment import IDLE
 from tallywatt.tariff.ncpc.start_up import Spread
 from tallywatt.tariff.working import Working
+
+_NO_RAMP = Spread(ZERO, 0, 0)
 
 
 class Portion(NamedTuple):
@@ -60,11 +66,14 @@ class Commitments:
         due = self._real_time.due
         begun = [run for run in self._real_time.runs if max(run.start, self._asset.day.start) < due]
         ends = [self.starts.ramp_intervals(run).start for run in begun[1:]]
-        self.runs = [self._settled(run, until) for run, until in zip(begun, [*ends, due], strict=False)]
+        self.runs = [self._settled(*both) for both in zip(range(len(begun)), [*ends, due], strict=False)]
         self.portions = [portion for run in self.runs for portion in run.portions]
 
-    def _settled(self, run: Run, shutdown_until: Instant) -> SettledRun:
-        fees, ramp = self.starts.fees(run), self.starts.ramp(run)
+    def _settled(self, index: int, shutdown_until: Instant) -> SettledRun:
+        run = self._real_time.runs[index]
+        fees, evidence = self._asset.sheet.kept(_fees, index)
+        self.evidence.include(evidence)
+        fees, ramp = list(map(self.starts.so_far, fees)), self.starts.ramp(run)
         groups = self._groups(run)
         shutdown = [
             Interval(at, operation, operation.revenue, False, False, run.pieces[-1].commitment.reasons)
@@ -75,21 +84,20 @@ class Commitments:
         elif shutdown:
             groups.append((False, shutdown))
         remembered = self._asset.sheet.remembered
-        portions = [remembered(some[0].start, _portion, minimum_run, some, fees, ramp) for minimum_run, some in groups]
+        # Leaving out what adds nothing keeps a portion from being worked out again each time that a period grows.
+        paid, earned = [fee for fee in fees if fee.spread.amount], ramp if ramp.amount else _NO_RAMP
+        portions = [remembered(some[0].start, _portion, first, some, paid, earned) for first, some in groups]
         return SettledRun(run, fees, ramp, portions)
 
     def _groups(self, run: Run) -> list[tuple[bool, list[Interval]]]:
         """III.F.2.2.2.1 and III.F.2.2.2.5: the Minimum Run Time by Commitment Period, and the rest by designation."""
-        known, due = self._real_time.intervals, self._real_time.due
         pieces = run.on(self._asset.day)
-        if not any(at in known for piece in pieces for at in range(piece.start, piece.end, INTERVAL)):
+        if not any(map(self._has_known_interval, pieces)):
             pieces = [piece for piece in pieces if piece.commitment.aborted_release]
         groups: list[tuple[bool, list[Interval]]] = []
         before: Piece | None = None
         for piece in pieces:
-            intervals = [
-                known.get(at) or self._unknown(piece, at) for at in range(piece.start, min(piece.end, due), INTERVAL)
-            ]
+            intervals = self._intervals(piece)
             count = max(0, run.min_run_end - piece.start) // INTERVAL
             for minimum_run, some in ((True, intervals[:count]), (False, intervals[count:])):
                 if (
@@ -105,6 +113,23 @@ class Commitments:
             before = piece
         return groups
 
+    def _has_known_interval(self, piece: Piece) -> bool:
+        hours = (self._real_time.hours.get(hour) for hour in range(hour_of(piece.start), piece.end, HOUR))
+        return any(piece.start <= at < piece.end for settled in hours if settled for at in settled.intervals)
+
+    def _intervals(self, piece: Piece) -> list[Interval]:
+        """Those that have ended."""
+        intervals: list[Interval] = []
+        start, end, hours = piece.start, min(piece.end, self._real_time.due), self._real_time.hours
+        for hour in range(hour_of(start), end, HOUR):
+            known = hours[hour].intervals if hour in hours else {}
+            if len(known) == INTERVALS_PER_HOUR and start <= hour <= end - HOUR:
+                intervals += known.values()
+            else:
+                ended = range(max(start, hour), min(end, hour + HOUR), INTERVAL)
+                intervals += [known.get(at) or self._unknown(piece, at) for at in ended]
+        return intervals
+
     def _joins(self, before: Piece, piece: Piece, minimum_run: bool) -> bool:
         if same_period(before.commitment, piece.commitment):
             return True
@@ -114,8 +139,14 @@ class Commitments:
         """An interval that lacks an input has only its share of the fees, which does not depend on that input."""
         stances = self._real_time.stances.get(hour_of(at), ())
         day_ahead = any(stance.day_ahead for stance in stances if stance.start <= at < stance.end)
-        eligible = not self._asset.sheet.shared(DayConditions).at(at).no_commitment_credit
+        eligible = not self._asset.sheet.kept(DayConditions).at(at).no_commitment_credit
         return Interval(at, IDLE, ZERO, eligible and not day_ahead, eligible, piece.commitment.reasons)
+
+
+def _fees(sheet: Sheet, index: int) -> tuple[list[Fee], Evidence]:
+    schedule = sheet.shared(Schedule)
+    evidence = Evidence(schedule.evidence)
+    return Starts(sheet, evidence).fees(schedule.runs[index]), evidence.condensed()
 
 
 def _portion(minimum_run: bool, intervals: list[Interval], fees: Sequence[Fee], ramp: Spread) -> Portion:
@@ -135,17 +166,17 @@ def _portion(minimum_run: bool, intervals: list[Interval], fees: Sequence[Fee], 
     return Portion(minimum_run, intervals, fee_rates, ramp_rates, credit, to_losses(credit.amount, nets))
 
 
-def _within(intervals: Sequence[Interval], spread: Spread) -> list[int]:
-    if not spread.amount or spread.end <= intervals[0].start:
-        return []
-    return [index for index, interval in enumerate(intervals) if spread.start <= interval.start < spread.end]
+def _within(intervals: Sequence[Interval], spread: Spread) -> range:
+    if not spread.amount:
+        return range(0)
+    return range(*(bisect_left(intervals, at, key=attrgetter("start")) for at in (spread.start, spread.end)))
 
 
 def settle(sheet: Sheet) -> None:
     asset, real_time = sheet.shared(Asset), sheet.shared(RealTime)
-    awarded = [hour for hour, award in asset.cleared(asset.day).values.items() if award.mw]
     if not designations.earns_commitment_credit(asset.kind):
         return
+    awarded = sheet.kept(_awarded_hours)
     if not (real_time.runs or awarded or real_time.unexplained or sheet.shared(Orders).unmatched):
         return
     commitments = sheet.shared(Commitments)
@@ -155,8 +186,9 @@ def settle(sheet: Sheet) -> None:
     for portion in commitments.portions:
         if portion.credit.amount:
             for interval, rate in zip(portion.intervals, portion.apportioned, strict=True):
-                key = (interval.start - interval.start % HOUR, interval.reasons)
-                rates[key] = rates.get(key, ZERO) + rate
+                if rate:
+                    key = (interval.start - interval.start % HOUR, interval.reasons)
+                    rates[key] = rates.get(key, ZERO) + rate
     amounts = {key: dollars(rate) for key, rate in rates.items()}
     audits = fuel_audit.compensations(sheet, commitments.evidence)
     for audit in audits:
@@ -166,6 +198,10 @@ def settle(sheet: Sheet) -> None:
     determinants = partial(_determinants, commitments.portions)
     hours = real_time.committed_hours or awarded
     enter(sheet, asset.resource, Credit("ncpc.commitment", amounts, hours, commitments.evidence, working, determinants))
+
+
+def _awarded_hours(sheet: Sheet) -> list[Instant]:
+    return [hour for hour, award in sheet.shared(Asset).cleared(sheet.day).values.items() if award.mw]
 
 
 def _determinants(portions: Sequence[Portion]) -> Determinants:

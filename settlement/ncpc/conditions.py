@@ -9,12 +9,14 @@ from tallywatt.events.catalog.operations import (
     Episode,
     NetSupplyRead,
     RegulationProvided,
+    ResourcePostured,
     ResourceTripped,
 )
 from tallywatt.events.catalog.pricing import MinimumGenerationDeclared, RapidResponseFlagged, system_book
 from tallywatt.events.facts import Series
 from tallywatt.settlement.evidence import Evidence
 from tallywatt.settlement.ncpc.asset import Asset
+from tallywatt.settlement.ncpc.dispatched import dispatch_reasons
 from tallywatt.settlement.ncpc.intervals import NORMAL, Conditions
 from tallywatt.settlement.ncpc.runs import Piece, Run
 from tallywatt.settlement.ncpc.schedule import Schedule
@@ -40,77 +42,46 @@ def _system_conditions(sheet: Sheet, day: Day) -> tuple[dict[Instant, dict[Insta
 
 
 class DayConditions:
-    """Ask for it with `sheet.shared(DayConditions)`."""
+    """Ask for it with `sheet.kept(DayConditions)`."""
 
     def __init__(self, sheet: Sheet) -> None:
-        asset = self._asset = sheet.shared(Asset)
-        self._schedule = sheet.shared(Schedule)
-        day = asset.day
+        asset = sheet.shared(Asset)
+        day = self._day = asset.day
         system, evidence = sheet.common(_system_conditions, day)
         self.evidence = Evidence(evidence)
         self.by_hour = {hour: dict(each) for hour, each in system.items()}
+        self.rapid_response_hours = {
+            hour for hour, each in system.items() if any(c.rapid_response for c in each.values())
+        }
         self._mark(self._flagged("regulation_provided", asset.series(RegulationProvided, day)), regulating=True)
-        emergencies = asset.dispatch(day).values.items()
-        self._mark(
-            [at for at, one in emergencies if one.reasons and "minimum_generation_emergency" in one.reasons],
-            emergency=True,
-        )
+        self._mark(sheet.observed(_dispatched_for_emergency), emergency=True)
         net_supply = asset.series(NetSupplyRead, day)
         for at in self._flagged("net_supply_read", net_supply):
             self._mark((at,), net_supply_mw=net_supply.values[at])
-        for posturing in self._schedule.posturings(day):
-            self._mark(self._today(posturing), postured=True)
-        for trip in self.episodes(ResourceTripped, day.start):
+        for posturing in asset.records(ResourcePostured, day):
+            self._mark(self._today(self.evidence.use(posturing)), postured=True)
+        for trip in episodes(asset, ResourceTripped, day.start, self.evidence):
             survives = start_up.counts_while_tripped(trip.transmission_related, asset.kind == "demand_response")
             self._mark(self._today(trip), tripped=True, fee_survives_trip=survives)
-        self._mark_audits()
+        for audit in episodes(asset, AuditConducted, day.start, self.evidence):
+            self._mark(self._today(audit), audited=True)
+            if audits.bars_dispatch_credits(audit.kind):
+                self._mark(self._today(audit), no_dispatch_credits=True)
+        barred, evidence = sheet.kept(_barred_by_audits)
+        self._mark(barred, no_commitment_credit=True)
+        self.evidence.include(evidence)
 
     def at(self, at: Instant) -> Conditions:
         return self.by_hour.get(hour_of(at), {}).get(at, NORMAL)
 
-    def episodes(self, kind: type[E], since: Instant) -> list[E]:
-        """Those on the days from `since` through the one being settled, earliest first."""
-        facts = (fact for day in days_between(since, self._asset.day.end) for fact in self._asset.records(kind, day))
-        return [episode for _, episode in sorted({fact.value.start: self.evidence.use(fact) for fact in facts}.items())]
-
     def _today(self, episode: Episode) -> range:
-        day = self._asset.day
-        return range(max(instant(episode.start), day.start), min(instant(episode.end), day.end), INTERVAL)
+        return _during(episode, self._day)
 
     def _flagged(self, name: str, series: Series[Any]) -> list[Instant]:
         slots = list(series.values)
         if slots:
             self.evidence.note(name, series, slots)
         return slots
-
-    def _mark_audits(self) -> None:
-        for audit in self.episodes(AuditConducted, self._asset.day.start):
-            self._mark(self._today(audit), audited=True)
-            if audits.bars_dispatch_credits(audit.kind):
-                self._mark(self._today(audit), no_dispatch_credits=True)
-        for run in self._schedule.runs:
-            for audit in self.episodes(AuditConducted, run.start):
-                self._mark(self._barred(run, audit), no_commitment_credit=True)
-
-    def _barred(self, run: Run, audit: AuditConducted) -> Iterator[Instant]:
-        start, end = instant(audit.start), instant(audit.end)
-        during = [piece for piece in run.pieces if piece.start < end and start < piece.end]
-        if not during:
-            return
-        self_scheduled = any(self._self_scheduled(piece, max(start, piece.start)) for piece in during)
-        extent = audits.bars_commitment_credit(audit.kind, self_scheduled)
-        if extent:
-            yield from self._today(audit)
-        names = {piece.commitment.name for piece in during}
-        for piece in run.on(self._asset.day):
-            intervals = range(piece.start, piece.end, INTERVAL)
-            if extent == "commitment" and piece.commitment.name in names:
-                yield from intervals
-            elif extent == "self_schedule":
-                yield from (at for at in intervals if self._self_scheduled(piece, at))
-
-    def _self_scheduled(self, piece: Piece, at: Instant) -> bool:
-        return piece.commitment.self_scheduled or self._schedule.self_scheduled("real_time", at)
 
     def _mark(self, intervals: Iterable[Instant], **flags: Any) -> None:
         changed: dict[Conditions, Conditions] = {}
@@ -120,3 +91,45 @@ class DayConditions:
             if held not in changed:
                 changed[held] = held._replace(**flags)
             hour[at] = changed[held]
+
+
+def episodes(asset: Asset, kind: type[E], since: Instant, evidence: Evidence) -> list[E]:
+    """Those on the days from `since` through the one being settled, earliest first."""
+    facts = (fact for day in days_between(since, asset.day.end) for fact in asset.records(kind, day))
+    return [episode for _, episode in sorted({fact.value.start: evidence.use(fact) for fact in facts}.items())]
+
+
+def _during(episode: Episode, day: Day) -> range:
+    return range(max(instant(episode.start), day.start), min(instant(episode.end), day.end), INTERVAL)
+
+
+def _dispatched_for_emergency(sheet: Sheet) -> list[Instant]:
+    return [at for at, reasons in sheet.observed(dispatch_reasons).items() if "minimum_generation_emergency" in reasons]
+
+
+def _barred_by_audits(sheet: Sheet) -> tuple[list[Instant], Evidence]:
+    """The intervals that can earn no commitment credit."""
+    asset, schedule, evidence = sheet.shared(Asset), sheet.shared(Schedule), Evidence()
+    audited = ((run, audit) for run in schedule.runs for audit in episodes(asset, AuditConducted, run.start, evidence))
+    return [at for run, audit in audited for at in _barred(schedule, asset.day, run, audit)], evidence
+
+
+def _barred(schedule: Schedule, day: Day, run: Run, audit: AuditConducted) -> Iterator[Instant]:
+    def self_scheduled(piece: Piece, at: Instant) -> bool:
+        return piece.commitment.self_scheduled or schedule.self_scheduled("real_time", at)
+
+    start, end = instant(audit.start), instant(audit.end)
+    during = [piece for piece in run.pieces if piece.start < end and start < piece.end]
+    if not during:
+        return
+    own_choice = any(self_scheduled(piece, max(start, piece.start)) for piece in during)
+    extent = audits.bars_commitment_credit(audit.kind, own_choice)
+    if extent:
+        yield from _during(audit, day)
+    names = {piece.commitment.name for piece in during}
+    for piece in run.on(day):
+        intervals = range(piece.start, piece.end, INTERVAL)
+        if extent == "commitment" and piece.commitment.name in names:
+            yield from intervals
+        elif extent == "self_schedule":
+            yield from (at for at in intervals if self_scheduled(piece, at))

@@ -48,54 +48,49 @@ class Award(NamedTuple):
 
 
 class DayAhead:
-    """The day-ahead market's view of a resource. Ask for it with `sheet.shared(DayAhead)`."""
+    """The day-ahead market's view of a resource. Ask for it with `sheet.kept(DayAhead)`."""
 
     def __init__(self, sheet: Sheet) -> None:
-        self._asset = sheet.shared(Asset)
-        self._offers = sheet.shared(OfferBook)
-        self._orders = sheet.shared(Orders)
-        self._schedule = sheet.shared(Schedule)
-        self.evidence = Evidence(self._asset.evidence, self._orders.issued_evidence)
-        self.runs = runs_on(self._asset.day, self._pieces, self._min_run_minutes)
-        self.awards = {award.hour: award for run in self.runs for award in self._awards(run, self._asset.day)}
+        asset = sheet.shared(Asset)
+        evidence = Evidence(asset.evidence, sheet.shared(Orders).issued_evidence)
+        self.runs = runs_on(asset.day, partial(_pieces, sheet, evidence), partial(_min_run_minutes, sheet))
+        self.awards = {award.hour: award for run in self.runs for award in _awards(sheet, run, asset.day, evidence)}
+        self.evidence = evidence.condensed()
 
-    def start_up_fee(self, run: Run) -> Dollars:
-        first = self.awards.get(run.start) or next(self._awards(run, day_of(run.start)))
-        return first.start_up_fee(run.first.temperature) if first.offers and not first.self_scheduled else ZERO
 
-    def _awards(self, run: Run, day: Day) -> Iterator[Award]:
-        offers, sources = offers_in_run(self._offers, "day_ahead", run, day)
-        self._offers.need(self.evidence, "day_ahead", sorted(sources) if day == self._asset.day else (run.start,))
-        cleared, issued, end = self._asset.cleared(day).values, self._orders.issued(day), run.end
-        offered = self._schedule.self_scheduled_hours("day_ahead", day)
-        for hour, stack in offers.items():
-            (mw, reasons), decided, self_scheduled = cleared[hour], hour, hour in offered
-            for commitment in issued:
-                if commitment.start <= hour < commitment.end:
-                    # III.F.1(e): a commitment that came before the market fixes the offer, unless it was gone by then.
-                    if not (stack and commitment.cancelled_at and commitment.cancelled_at <= stack[-1].submitted):
-                        decided = min(decided, commitment.decided)
-                    if commitment.market == "day_ahead":
-                        reasons, self_scheduled = (
-                            reasons or commitment.reasons,
-                            self_scheduled or commitment.self_scheduled,
-                        )
-            yield Award(hour, mw, reasons, stack, decided, end, self_scheduled)
+def _awards(sheet: Sheet, run: Run, day: Day, evidence: Evidence) -> Iterator[Award]:
+    book = sheet.shared(OfferBook)
+    offers, sources = offers_in_run(book, "day_ahead", run, day)
+    book.need(evidence, "day_ahead", sorted(sources) if day == sheet.day else (run.start,))
+    cleared, issued, end = sheet.shared(Asset).cleared(day).values, sheet.shared(Orders).issued(day), run.end
+    offered = sheet.shared(Schedule).self_scheduled_hours("day_ahead", day)
+    for hour, stack in offers.items():
+        (mw, reasons), decided, self_scheduled = cleared[hour], hour, hour in offered
+        for commitment in issued:
+            if commitment.start <= hour < commitment.end:
+                # III.F.1(e): a commitment that came before the market fixes the offer, unless it was gone by then.
+                if not (stack and commitment.cancelled_at and commitment.cancelled_at <= stack[-1].submitted):
+                    decided = min(decided, commitment.decided)
+                if commitment.market == "day_ahead":
+                    reasons, self_scheduled = reasons or commitment.reasons, self_scheduled or commitment.self_scheduled
+        yield Award(hour, mw, reasons, stack, decided, end, self_scheduled)
 
-    def _pieces(self, day: Day) -> list[Piece]:
-        cleared = self._asset.cleared(day)
-        self.evidence.note(f"day_ahead_cleared of {self._asset.resource}", cleared, list(cleared.values))
-        pieces = []
-        for hours in runs((hour for hour, award in cleared.values.items() if award.mw), HOUR):
-            commitment = Commitment(hours.start, hours.stop, "day_ahead", hours.start)
-            for named in self._orders.issued_for(hours.start):
-                if named.market == "day_ahead":
-                    commitment = named._replace(start=hours.start, end=hours.stop, name="")
-            pieces.append(Piece(hours.start, hours.stop, commitment))
-        return pieces
 
-    def _min_run_minutes(self, first: Piece) -> int:
-        return offered_min_run(self._asset, self._offers.day_ahead(first.start), first)
+def _pieces(sheet: Sheet, evidence: Evidence, day: Day) -> list[Piece]:
+    cleared = sheet.shared(Asset).cleared(day)
+    evidence.note(f"day_ahead_cleared of {sheet.unit.subject}", cleared, list(cleared.values))
+    pieces = []
+    for hours in runs((hour for hour, award in cleared.values.items() if award.mw), HOUR):
+        commitment = Commitment(hours.start, hours.stop, "day_ahead", hours.start)
+        for named in sheet.shared(Orders).issued_for(hours.start):
+            if named.market == "day_ahead":
+                commitment = named._replace(start=hours.start, end=hours.stop, name="")
+        pieces.append(Piece(hours.start, hours.stop, commitment))
+    return pieces
+
+
+def _min_run_minutes(sheet: Sheet, first: Piece) -> int:
+    return offered_min_run(sheet.shared(Asset), sheet.shared(OfferBook).day_ahead(first.start), first)
 
 
 def settle(sheet: Sheet) -> None:
@@ -104,8 +99,8 @@ def settle(sheet: Sheet) -> None:
     issued = [one for one in sheet.shared(Orders).issued(day) if one.market == "day_ahead"]
     if not (cleared.values or issued) or not designations.earns_day_ahead_credit(asset.kind):
         return
-    market = sheet.shared(DayAhead)
-    evidence = Evidence(market.evidence)
+    market = sheet.kept(DayAhead)
+    evidence = Evidence(market.evidence, asset.evidence, sheet.shared(Orders).issued_evidence)
     named = [hour for one in issued for hour in day.hours if hour_of(one.start) <= hour < one.end]
     evidence.need(f"day_ahead_cleared of {asset.resource}", cleared, named)
     if day.date >= day_ahead.ANCILLARY_SERVICES_FROM:
@@ -130,7 +125,7 @@ def _credits(asset: Asset, market: DayAhead, run: Run, evidence: Evidence) -> It
     evidence.need(asset.price_name("day-ahead"), prices, due)
     fee = Spread(ZERO, run.start, run.fee_end)
     if fee.end > day.start and not asset.consumes:
-        fee = fee._replace(amount=market.start_up_fee(run))
+        fee = fee._replace(amount=_start_up_fee(asset.sheet, market, run, evidence))
         if fee.amount and _may_go_on(asset, run):
             evidence.mark_provisional()
     starts = sum(other.start >= day.start for other in market.runs)
@@ -143,7 +138,12 @@ def _credits(asset: Asset, market: DayAhead, run: Run, evidence: Evidence) -> It
             first = priced[0][0]
             most_starts = effective_offer.in_place(first.offers, first.decided).terms.max_daily_starts
             by_hour = day_ahead.settles_by_hour(designation, starts, most_starts)
-            yield asset.sheet.remembered(first.hour, _credit, rules, priced, fee, by_hour)
+            yield _credit(rules, priced, fee, by_hour)
+
+
+def _start_up_fee(sheet: Sheet, market: DayAhead, run: Run, evidence: Evidence) -> Dollars:
+    first = market.awards.get(run.start) or next(_awards(sheet, run, day_of(run.start), evidence))
+    return first.start_up_fee(run.first.temperature) if first.offers and not first.self_scheduled else ZERO
 
 
 def _may_go_on(asset: Asset, run: Run) -> bool:

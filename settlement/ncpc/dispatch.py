@@ -39,7 +39,7 @@ def settle(sheet: Sheet) -> None:
     if not real_time.committed_hours:
         return
     amounts: dict[IntervalLine, Apportioned] = {line: {} for line in _WORDS}
-    for hour, settled in real_time.hours.items():
+    for hour, settled in real_time.notable.items():
         for (line, reasons), rate in settled.rates.items():
             amounts[line][hour, reasons] = dollars(rate)
     for line in _lines(sheet, bool(amounts["dispatch"])):
@@ -53,12 +53,12 @@ def settle(sheet: Sheet) -> None:
 
 
 def _lines(sheet: Sheet, has_dispatch_credit: bool) -> Iterator[IntervalLine]:
-    real_time, conditions = sheet.shared(RealTime), sheet.shared(DayConditions)
+    real_time, conditions = sheet.shared(RealTime), sheet.kept(DayConditions)
     if real_time.rules.kind != "dard" and (has_dispatch_credit or not real_time.lacks_commitment):
         yield "dispatch"
     if real_time.rules.dispatchable and not real_time.lacks_commitment:
         yield "lost_opportunity"
-        if any(one.rapid_response for hour in real_time.hours for one in conditions.by_hour.get(hour, {}).values()):
+        if not conditions.rapid_response_hours.isdisjoint(real_time.hours):
             yield "rapid_response"
 
 

@@ -41,13 +41,13 @@ class Credit(NamedTuple):
 
 
 class Owners:
-    """Who is paid for each hour. Ask for it with `sheet.shared(Owners, resource)`."""
+    """Who is paid for each hour. Ask for it with `sheet.kept(Owners, resource)`."""
 
     def __init__(self, sheet: Sheet, resource: str) -> None:
         day = sheet.day
         self.evidence = Evidence()
         self._whole_market = sheet.scope == "market"
-        self._registrations = sheet.shared(registrations, resource)
+        self._registrations = sheet.kept(registrations, resource)
         facts = sorted(sheet.records(OwnershipAssigned, ("resource", resource, "")), key=lambda fact: fact.value.start)
         begun = [fact for fact in facts if instant(fact.value.start) < day.end]
         first = max((i for i, fact in enumerate(begun) if instant(fact.value.start) <= day.start), default=0)
@@ -78,41 +78,42 @@ class Owners:
 
 
 def enter(sheet: Sheet, resource: str, credit: Credit) -> None:
-    owners = sheet.shared(Owners, resource)
+    owners, day = sheet.kept(Owners, resource), sheet.day
     evidence = Evidence(credit.evidence, owners.evidence)
-    if sheet.day.date < day_ahead.TEXT_IN_FORCE_FROM:
+    if day.date < day_ahead.TEXT_IN_FORCE_FROM:
         evidence.notice(EARLIER_TEXT)
     # Until the day ends, the ISO can still commit, dispatch or cancel.
-    if credit.line != "ncpc.day_ahead" and sheet.due_until(sheet.day.end) < sheet.day.end:
+    if credit.line != "ncpc.day_ahead" and not sheet.is_past(day.end):
         evidence.mark_provisional()
-    parts = sheet.remembered((resource, credit.line), _parts, credit.amounts)
-    hours = sorted({*credit.hours, *(part.hour for part in parts)}) or [sheet.day.start]
+    evidence = evidence.condensed()
+    parts = sheet.remembered((resource, credit.line), _parts, credit.amounts) if credit.amounts else []
+    # With a sole owner, any one hour says who is paid.
+    hours = (not owners.sole and sorted({*credit.hours, *(part.hour for part in parts)})) or [day.start]
     payees = {owners.sole: parts} if owners.sole else _by_payee(owners, hours, parts)
-    for (participant, subaccount), own in sorted(payees.items()):
+    for payee, own in sorted(payees.items()):
         own_evidence = evidence
-        if participant == UNREGISTERED:
+        if payee[0] == UNREGISTERED:
             own_evidence = Evidence(evidence)
             registered = all(map(owners.registration, hours))
             own_evidence.miss(f"{'ownership_assigned' if registered else 'resource_registered'} of {resource}")
         sheet.add(
             credit.line,
-            participant=participant,
+            participant=payee[0],
             resource=resource,
-            subaccount=subaccount,
+            subaccount=payee[1],
             amount=_total(own),
             parts=own,
             evidence=own_evidence,
-            working=partial(_working, credit, parts, own, owners, (participant, subaccount)),
+            working=partial(_working, credit, parts, own, owners, payee),
         )
-    lead = owners.registration(hours[0]) or owners.registration(hours[-1])
     if parts or evidence.quality().status != "final":
+        lead = owners.registration(hours[0]) or owners.registration(hours[-1])
         posting = AssetCredit(resource, UNREGISTERED, None, "", "", credit.line, tuple(parts))
         if lead:
             place = (lead.participant, lead.kind, lead.location, lead.load_zone)
             posting = AssetCredit(resource, *place, credit.line, tuple(parts))
         sheet.post(NCPC_CREDITS, sheet.unit.period, posting, evidence)
-    participants = sorted({participant for participant, _ in payees})
-    sheet.tabulate("ncpc_hours", partial(_hour_rows, resource, participants, credit, parts))
+    sheet.tabulate("ncpc_hours", partial(_hour_rows, resource, payees, credit, parts))
 
 
 def _parts(amounts: Apportioned) -> list[Part]:
@@ -136,7 +137,7 @@ def _by_payee(owners: Owners, hours: Sequence[Instant], parts: Sequence[Part]) -
 
 
 def _total(parts: Iterable[Part]) -> Dollars:
-    return sum((part.amount for part in parts), ZERO)
+    return sum([part.amount for part in parts], ZERO)
 
 
 def _working(credit: Credit, parts: Sequence[Part], own: Sequence[Part], owners: Owners, payee: Payee) -> Working:
@@ -158,8 +159,8 @@ def _working(credit: Credit, parts: Sequence[Part], own: Sequence[Part], owners:
     return Working("Ownership Share", _total(own), "III.F.2.4", formula, inputs=[asset], rows=rows)
 
 
-def _hour_rows(resource: str, participants: Sequence[str], credit: Credit, parts: Sequence[Part]) -> Iterable[Row]:
-    determinants = credit.determinants()
+def _hour_rows(resource: str, payees: Iterable[Payee], credit: Credit, parts: Sequence[Part]) -> Iterable[Row]:
+    determinants, participants = credit.determinants(), sorted({participant for participant, _ in payees})
     for hour in sorted({*determinants, *(part.hour for part in parts)}):
         known = determinants.get(hour, {})
         for participant in participants:

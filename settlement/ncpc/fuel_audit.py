@@ -7,7 +7,7 @@ from tallywatt.events.calendar import Instant, describe, eastern, hour_of, insta
 from tallywatt.events.catalog.operations import AuditConducted, AuditFuel
 from tallywatt.settlement.evidence import Evidence
 from tallywatt.settlement.ncpc.asset import Asset
-from tallywatt.settlement.ncpc.conditions import DayConditions
+from tallywatt.settlement.ncpc.conditions import episodes
 from tallywatt.settlement.ncpc.offers import OfferBook
 from tallywatt.settlement.ncpc.real_time import RealTime
 from tallywatt.settlement.sheet import Sheet
@@ -29,7 +29,7 @@ def compensations(sheet: Sheet, evidence: Evidence) -> Sequence[Compensation]:
     asset = sheet.shared(Asset)
     if asset.kind not in GENERATORS:
         return ()
-    audits = sheet.shared(DayConditions).episodes(AuditConducted, asset.day.start)
+    audits = episodes(asset, AuditConducted, asset.day.start, evidence)
     return [_compensation(sheet, audit, audit.fuel, evidence) for audit in audits if audit.fuel]
 
 

@@ -24,9 +24,9 @@ from tallywatt.settlement.ncpc.intervals import NORMAL, Stance, offer_for
 from tallywatt.settlement.ncpc.limited_energy import is_limited
 from tallywatt.settlement.ncpc.offers import OfferBook
 from tallywatt.settlement.ncpc.orders import Orders
-from tallywatt.settlement.ncpc.real_time import RealTime
 from tallywatt.settlement.ncpc.runs import Run
-from tallywatt.settlement.ncpc.schedule import Schedule
+from tallywatt.settlement.ncpc.schedule import Schedule, laid_out
+from tallywatt.settlement.ncpc.stances import rules_of
 from tallywatt.settlement.sheet import Sheet
 from tallywatt.tariff.money import ZERO, cents
 from tallywatt.tariff.ncpc import designations, effective_offer, hourly_shortfall
@@ -42,10 +42,10 @@ class _Shortfalls:
     def __init__(self, sheet: Sheet) -> None:
         self._sheet = sheet
         self._asset = sheet.shared(Asset)
-        self._market = sheet.shared(DayAhead)
+        self._market = sheet.kept(DayAhead)
         self._offers = sheet.shared(OfferBook)
-        self._schedule = sheet.shared(Schedule)
-        self.evidence = Evidence(self._market.evidence, sheet.shared(Orders).evidence)
+        self._schedule = laid_out(sheet)
+        self.evidence = Evidence(self._market.evidence, self._asset.evidence, sheet.shared(Orders).evidence)
         self.eligible: dict[Instant, Hour] = {}
         self.excluded: dict[Instant, str] = {}
 
@@ -77,7 +77,7 @@ class _Shortfalls:
     def _not_idle(self, hour: Instant) -> str | None:
         """III.F.2.3.7.1(3). A cancellation, or an instruction of zero, stands in for readings that are missing."""
         asset, intervals = self._asset, intervals_of(hour)
-        conditions, offer = self._sheet.shared(DayConditions), self._offers.in_place("real_time", hour)
+        conditions, offer = self._sheet.kept(DayConditions), self._offers.in_place("real_time", hour)
         if (offer and not offer.terms.available) or any(conditions.at(at).tripped for at in intervals):
             self.evidence.include(conditions.evidence)
             self._offers.need(self.evidence, "real_time", (hour,))
@@ -120,7 +120,7 @@ class _Shortfalls:
         temperature = run.first.temperature
         day_ahead = Terms(award.effective_offer(), award.start_up_fee(temperature))
         # A request to be self-scheduled or dispatched that still left it offline was not honored: III.F.2.3.7.3(a)(i).
-        offer = offer_for(Stance(hour, hour, offered, None, hour), hour, NORMAL, self._sheet.shared(RealTime).rules)
+        offer = offer_for(Stance(hour, hour, offered, None, hour), hour, NORMAL, rules_of(asset, evidence))
         waived = offer.self_scheduled or offer.self_dispatch_mw
         real_time = Terms(offer, ZERO if waived else effective_offer.start_up_fee(offered, hour, hour, temperature))
         mw = hourly_shortfall.eligible_quantity(asset.designation(hour), award.mw, day_ahead, real_time)
@@ -132,7 +132,7 @@ def settle(sheet: Sheet) -> None:
     asset = sheet.shared(Asset)
     if not asset.cleared(asset.day).values or not designations.earns_commitment_credit(asset.kind):
         return
-    market = sheet.shared(DayAhead)
+    market = sheet.kept(DayAhead)
     idle = list(_hours_not_run(sheet))
     if not idle:
         return
@@ -155,7 +155,7 @@ def _hours_not_run(sheet: Sheet) -> Iterator[tuple[Run, Instant]]:
     pieces = sheet.shared(Schedule).as_if_not_held_off(asset.day)
     released = (range(hour_of(start), end, HOUR) for start, end, one in pieces if not one.aborted_release)
     ran = set().union(*released)
-    for run in sheet.shared(DayAhead).runs:
+    for run in sheet.kept(DayAhead).runs:
         yield from ((run, hour) for hour in run.hours_on(asset.day) if hour not in ran)
 
 

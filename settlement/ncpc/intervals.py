@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from tallywatt.events.calendar import INTERVAL, Instant
 from tallywatt.events.catalog.instructions import Dispatch
@@ -73,7 +73,7 @@ class Readings(NamedTuple):
     price: Sequence[Price | None]
     dispatch: Sequence[Dispatch | None]
     reserves: Sequence[ReserveHour]
-    conditions: Mapping[Instant, Conditions]
+    conditions: Mapping[Instant, Conditions] | None
     # For a ramp rate: the output, and any expected level, in the interval before the hour.
     previous_mw: MW | None
     expected_mw: MW | None
@@ -99,17 +99,21 @@ class Interval(NamedTuple):
 
 
 class SettledHour:
+    __slots__ = ("expected_mw", "intervals", "needs_instruction", "needs_reserve_price", "online", "rates", "unknown")
+
     def __init__(self) -> None:
         self.intervals: dict[Instant, Interval] = {}
         self.rates: dict[tuple[IntervalLine, Reasons], Dollars] = {}  # Summed over the intervals.
         self.online: list[Instant] = []  # These need a reading and a price.
+        self.unknown: list[Instant] = []  # Those of them that lack one, or an offer.
         self.needs_instruction: dict[IntervalLine, list[Instant]] = {}
         self.needs_reserve_price: list[Instant] = []
         self.expected_mw: MW | None = None
 
 
-def settle_hour(hour: Instant, rules: Rules, stances: Sequence[Stance], readings: Readings) -> SettledHour:
-    work = _Work(hour, rules, readings)
+def settle_hour(hour: Instant, rules: Rules, stances: Sequence[Stance], readings: tuple[Any, ...]) -> SettledHour:
+    """`readings` has the fields of `Readings`. A plain tuple is cheaper to build, and most are only compared."""
+    work = _Work(hour, rules, Readings(*readings))
     for stance in stances:
         work.settle(stance)
     return work.result
@@ -141,13 +145,14 @@ class _Work:
         last_submitted = max((one.submitted for one in stance.offers), default=0)
         for at in range(stance.start, stance.end, INTERVAL):
             index = (at - self.hour) // INTERVAL
-            conditions = readings.conditions.get(at, NORMAL)
+            conditions = readings.conditions.get(at, NORMAL) if readings.conditions else NORMAL
             if conditions.tripped:
                 self._offline(stance, at, conditions.fee_survives_trip and not conditions.no_commitment_credit)
                 continue
             result.online.append(at)
             metered, price = readings.meter[index], readings.price[index]
             if metered is None or price is None or not stance.offers:
+                result.unknown.append(at)
                 result.expected_mw = None
                 continue
             if offer is None or conditions != before or last_submitted > offered_at:

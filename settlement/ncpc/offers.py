@@ -19,8 +19,9 @@ class _MarketDay(NamedTuple):
 
     series: Sequence[Series[Any]]
     by_hour: Mapping[Instant, Offers]
+    self_scheduled: Sequence[Instant]
     # The hours in which the day-ahead offer is, or once was, the real-time one.
-    carried: Collection[Instant] = ()
+    carried: Collection[Instant]
 
 
 class OfferBook:
@@ -28,7 +29,6 @@ class OfferBook:
 
     def __init__(self, sheet: Sheet) -> None:
         self._sheet = sheet
-        self._asset = sheet.shared(Asset)
         self._days: dict[tuple[Market, str], _MarketDay] = {}
 
     def on(self, market: Market, day: Day) -> Mapping[Instant, Offers]:
@@ -50,10 +50,10 @@ class OfferBook:
         return effective_offer.in_place(offers, at) if offers else None
 
     def self_scheduled_hours(self, market: Market, day: Day) -> Sequence[Instant]:
-        return self._sheet.remembered((market, day.name), _self_scheduled_hours, self.on(market, day))
+        return self._day(market, day).self_scheduled
 
     def need(self, evidence: Evidence, market: Market, hours: Iterable[Instant]) -> None:
-        name = f"{'day-ahead ' if market == 'day_ahead' else ''}offer_submitted of {self._asset.resource}"
+        name = f"{'day-ahead ' if market == 'day_ahead' else ''}offer_submitted of {self._sheet.unit.subject}"
         for day, slots in by_day(hours):
             offers = self._day(market, day)
             evidence.need(name, Series(HOUR, offers.by_hour), slots)
@@ -66,25 +66,24 @@ class OfferBook:
     def _day(self, market: Market, day: Day) -> _MarketDay:
         key = (market, day.name)
         if key not in self._days:
-            own = self._submitted(market, day)
-            if market == "real_time":
-                by_hour, carried = self._sheet.remembered(key, _carried_over, own.by_hour, self.on("day_ahead", day))
-                own = _MarketDay(own.series, by_hour, carried)
-            self._days[key] = own
+            self._days[key] = self._sheet.kept(_market_day, market, day)
         return self._days[key]
 
-    def _submitted(self, market: Market, day: Day) -> _MarketDay:
-        sheet, asset, book = self._sheet, self._asset, self._asset.book(day)
-        submissions = {
-            canonical(key): one for key, one in sheet.series(OfferSubmitted, book).items() if key[1] == market
-        }
-        offered = [submissions[key] for key in sorted(submissions)]
-        changes = sheet.series(OfferAdjusted, book)
-        causes = (changes.get((asset.resource, market, cause)) for cause in ("cost_verification", "mitigation"))
-        adjusted = [series for series in causes if series]
-        # Copies, since a book's series change in place and what is remembered must not.
-        copies = ([dict(series.values) for series in offered], [dict(series.values) for series in adjusted])
-        return _MarketDay([*offered, *adjusted], sheet.remembered((market, day.name), _by_hour, *copies, asset.sign))
+
+def _market_day(sheet: Sheet, market: Market, day: Day) -> _MarketDay:
+    asset = sheet.shared(Asset)
+    book = asset.book(day)
+    submissions = {canonical(key): one for key, one in sheet.series(OfferSubmitted, book).items() if key[1] == market}
+    offered = [submissions[key] for key in sorted(submissions)]
+    changes = sheet.series(OfferAdjusted, book)
+    causes = (changes.get((asset.resource, market, cause)) for cause in ("cost_verification", "mitigation"))
+    adjusted = [series for series in causes if series]
+    by_hour = _by_hour([one.values for one in offered], [one.values for one in adjusted], asset.sign)
+    carried: Collection[Instant] = ()
+    if market == "real_time":
+        by_hour, carried = _carried_over(by_hour, sheet.shared(OfferBook).on("day_ahead", day))
+    own = [hour for hour, offers in by_hour.items() if effective_offer.in_place(offers, hour).terms.self_scheduled]
+    return _MarketDay([*offered, *adjusted], by_hour, own, carried)
 
 
 def _carried_over(
@@ -100,13 +99,9 @@ def _carried_over(
     )
 
 
-def _self_scheduled_hours(by_hour: Mapping[Instant, Offers]) -> Sequence[Instant]:
-    return [hour for hour, offers in by_hour.items() if effective_offer.in_place(offers, hour).terms.self_scheduled]
-
-
 def _by_hour(
-    offered: list[dict[Instant, OfferSubmitted]], adjusted: list[dict[Instant, OfferAdjusted]], sign: int
-) -> dict[Instant, Offers]:
+    offered: list[Mapping[Instant, OfferSubmitted]], adjusted: list[Mapping[Instant, OfferAdjusted]], sign: int
+) -> Mapping[Instant, Offers]:
     by_hour: dict[Instant, list[Offer]] = {}
     converted: dict[int, Offer] = {}
     for series in offered:

@@ -42,13 +42,16 @@ class Orders:
         self._issued: dict[str, list[Commitment]] = {}
         self.issued_evidence = Evidence()  # All that the day-ahead credit needs of the orders.
         self.evidence = Evidence(self.issued_evidence)
-        self.unmatched = self._unmatched()  # When each of the day's orders to cancel an unknown commitment came.
+        # When each of the day's orders to cancel an unknown commitment came.
+        self.unmatched, doubts = sheet.kept(_unmatched)
+        self.evidence.include(doubts)
 
     def issued(self, day: Day) -> list[Commitment]:
         """Those that touch the day, cancelled or not, earliest first."""
         if day.name not in self._issued:
-            events = (self.issued_evidence.use(fact) for fact in self._asset.records(CommitmentIssued, day))
-            self._issued[day.name] = sorted(map(self._commitment, events), key=precedence)
+            self._issued[day.name], issued, cancelled = self._asset.sheet.kept(_issued, day)
+            self.issued_evidence.include(issued)
+            self.evidence.include(cancelled)
         return self._issued[day.name]
 
     def issued_for(self, at: Instant) -> list[Commitment]:
@@ -124,39 +127,47 @@ class Orders:
         # With no reading to say otherwise, it was released when it was due.
         return by > commitment.start and all(mw is None for mw in readings)
 
-    def _unmatched(self) -> list[Instant]:
-        asset, times = self._asset, []
-        for fact in asset.records(CommitmentCancelled, asset.day):
-            name, at = fact.value.commitment, instant(fact.value.at)
-            if asset.is_due(at) and not asset.sheet.records(CommitmentIssued, commitment_book(asset.resource, name)):
-                self.evidence.use(fact)
-                self.evidence.miss(f"commitment_issued {name} of {asset.resource}, cancelled {describe(at)}")
-                times.append(at)
-        return times
 
-    def _commitment(self, event: CommitmentIssued) -> Commitment:
-        start = instant(event.start)
-        issued_at = None if event.issued_at is None else instant(event.issued_at)
-        orders = self._asset.sheet.records(CommitmentCancelled, commitment_book(event.resource, event.commitment))
-        cancelled_at = instant(self.evidence.use(orders[0]).at) if orders else None
-        if cancelled_at is not None and cancelled_at < day_of(start).start:
-            self.issued_evidence.use(orders[0])  # It may have come before the Day-Ahead Energy Market.
-        if cancelled_at is not None and not self._asset.is_due(cancelled_at):
-            cancelled_at = None
-        # A commitment was decided before it was cancelled, so no later offer can be the one that it was made on.
-        latest_decision = min(start, cancelled_at or start)
-        return Commitment(
-            start,
-            instant(event.end),
-            event.market,
-            latest_decision if issued_at is None else issued_at,
-            event.commitment,
-            issued_at,
-            event.temperature,
-            event.reasons,
-            event.self_scheduled,
-            cancelled_at,
-        )
+def _unmatched(sheet: Sheet) -> tuple[list[Instant], Evidence]:
+    resource, times, evidence = sheet.unit.subject, [], Evidence()
+    for fact in sheet.records(CommitmentCancelled, ("resource", resource, sheet.unit.period)):
+        name, at = fact.value.commitment, instant(fact.value.at)
+        if sheet.is_past(at) and not sheet.records(CommitmentIssued, commitment_book(resource, name)):
+            evidence.use(fact)
+            evidence.miss(f"commitment_issued {name} of {resource}, cancelled {describe(at)}")
+            times.append(at)
+    return times, evidence
+
+
+def _issued(sheet: Sheet, day: Day) -> tuple[list[Commitment], Evidence, Evidence]:
+    """With the evidence that the Day-Ahead Energy Market could have known, and that of all the cancellations."""
+    issued, cancelled, commitments = Evidence(), Evidence(), []
+    for event in map(issued.use, sheet.records(CommitmentIssued, ("resource", sheet.unit.subject, day.name))):
+        orders = sheet.records(CommitmentCancelled, commitment_book(event.resource, event.commitment))
+        at = instant(cancelled.use(orders[0]).at) if orders else None
+        if at is not None and at < day_of(instant(event.start)).start:
+            issued.use(orders[0])
+        commitments.append(_commitment(event, at if at is not None and sheet.is_past(at) else None))
+    return sorted(commitments, key=precedence), issued, cancelled
+
+
+def _commitment(event: CommitmentIssued, cancelled_at: Instant | None) -> Commitment:
+    start = instant(event.start)
+    issued_at = None if event.issued_at is None else instant(event.issued_at)
+    # A commitment was decided before it was cancelled, so no later offer can be the one that it was made on.
+    latest_decision = min(start, cancelled_at or start)
+    return Commitment(
+        start,
+        instant(event.end),
+        event.market,
+        latest_decision if issued_at is None else issued_at,
+        event.commitment,
+        issued_at,
+        event.temperature,
+        event.reasons,
+        event.self_scheduled,
+        cancelled_at,
+    )
 
 
 def precedence(commitment: Commitment) -> tuple[Instant, Market, bool, Instant, str]:

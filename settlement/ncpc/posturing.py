@@ -13,7 +13,7 @@ from tallywatt.settlement.ncpc.conditions import DayConditions
 from tallywatt.settlement.ncpc.entry import Credit, enter
 from tallywatt.settlement.ncpc.offers import OfferBook
 from tallywatt.settlement.ncpc.runs import runs_on
-from tallywatt.settlement.ncpc.schedule import Schedule
+from tallywatt.settlement.ncpc.schedule import Schedule, laid_out
 from tallywatt.settlement.sheet import Sheet
 from tallywatt.tariff.money import ZERO, Dollars, cents, figure
 from tallywatt.tariff.ncpc import posturing
@@ -31,7 +31,7 @@ def settle(sheet: Sheet) -> None:
     # A Postured storage DARD is paid through its dispatch credit: III.F.2.2.1(b)(iv).
     if not posturings or asset.consumes:
         return
-    evidence = Evidence(asset.evidence, schedule.evidence, sheet.shared(DayConditions).evidence)
+    evidence = Evidence(asset.evidence, laid_out(sheet).evidence, sheet.kept(DayConditions).evidence)
     if any(limited_energy.is_limited(sheet, one) for one in posturings):
         limited_energy.settle(sheet, posturings, evidence)
         return
@@ -54,7 +54,7 @@ def _hour(
     sheet: Sheet, hour: Instant, during: Sequence[ResourcePostured], evidence: Evidence
 ) -> tuple[Result, Result] | None:
     """The hour as it would have been and as it was, if all its inputs are known."""
-    asset, book, conditions = sheet.shared(Asset), sheet.shared(OfferBook), sheet.shared(DayConditions)
+    asset, book, conditions = sheet.shared(Asset), sheet.shared(OfferBook), sheet.kept(DayConditions)
     intervals, offers, prices = intervals_of(hour), book.real_time(hour), asset.real_time_prices(asset.day).values
     asset.need_meter(evidence, intervals)
     asset.need_real_time_prices(evidence, intervals)

@@ -67,15 +67,15 @@ class ResourceDay:
         return (held_off or any(one.cancelled_at for one in issued)) and not self.committed(at)
 
     def postured(self, at: Instant) -> bool:
-        return self._sheet.shared(DayConditions).at(at).postured
+        return self._sheet.kept(DayConditions).at(at).postured
 
     def regulating(self, at: Instant) -> bool:
-        return self._sheet.shared(DayConditions).at(at).regulating
+        return self._sheet.kept(DayConditions).at(at).regulating
 
     def unavailable(self, at: Instant) -> bool:
         """Tripped, or offered as unavailable."""
         offer = self.offer("real_time", at)
-        return self._sheet.shared(DayConditions).at(at).tripped or (offer is not None and not offer.available)
+        return self._sheet.kept(DayConditions).at(at).tripped or (offer is not None and not offer.available)
 
     def in_minimum_generation_emergency(self, at: Instant) -> bool:
-        return self._sheet.shared(DayConditions).at(at).emergency
+        return self._sheet.kept(DayConditions).at(at).emergency

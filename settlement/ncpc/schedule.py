@@ -1,14 +1,15 @@
 """When a resource was released for dispatch in real time, and under which commitment."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
-from typing import TypeAlias
+from typing import Any, TypeVar, TypeVarTuple
 
-from tallywatt.events.calendar import HOUR, INTERVAL, Day, Instant, day_of, hour_of, instant, intervals_of, runs
+from tallywatt.events.calendar import HOUR, INTERVAL, Day, Instant, Stretch, day_of, hour_of, instant, runs
 from tallywatt.events.catalog.operations import ResourcePostured, ResourceStarted
 from tallywatt.events.fields import Market
 from tallywatt.settlement.evidence import Evidence
 from tallywatt.settlement.ncpc.asset import Asset, interval_of
+from tallywatt.settlement.ncpc.dispatched import dispatched_at, dispatched_hours, running
 from tallywatt.settlement.ncpc.offers import OfferBook
 from tallywatt.settlement.ncpc.orders import Commitment, Orders, precedence
 from tallywatt.settlement.ncpc.runs import Piece, Run, offered_min_run, runs_on
@@ -16,7 +17,8 @@ from tallywatt.settlement.sheet import Sheet
 from tallywatt.tariff.ncpc import self_schedules
 from tallywatt.tariff.ncpc.effective_offer import ALWAYS
 
-Stretch: TypeAlias = tuple[Instant, Instant]
+T = TypeVar("T")
+Args = TypeVarTuple("Args")
 
 
 class Schedule:
@@ -27,20 +29,20 @@ class Schedule:
         self._offers = sheet.shared(OfferBook)
         self._orders = sheet.shared(Orders)
         self._pieces: dict[str, list[Piece]] = {}
-        self._self_scheduled: dict[tuple[Market, str], set[Instant]] = {}
+        self._self_scheduled: dict[tuple[Market, str], frozenset[Instant]] = {}
         self.evidence = Evidence(self._orders.evidence)
 
     @cached_property
     def runs(self) -> list[Run]:
         """Those of the day being settled."""
-        return runs_on(self._asset.day, self.pieces, self.min_run_minutes)
+        return self._kept(Schedule._runs)
 
     def min_run_minutes(self, first: Piece) -> int:
         return offered_min_run(self._asset, self._orders.offers_at_start(first.commitment, first.start), first)
 
     def pieces(self, day: Day) -> list[Piece]:
         if day.name not in self._pieces:
-            self._pieces[day.name] = self._laid_out(day, self.commitments(day), self._held_off(day))
+            self._pieces[day.name] = self._kept(Schedule._as_released, day)
         return self._pieces[day.name]
 
     def as_if_not_held_off(self, day: Day) -> list[Piece]:
@@ -59,10 +61,10 @@ class Schedule:
         used = (self.evidence.use(fact) for fact in self._asset.records(ResourcePostured, day))
         return sorted(used, key=lambda posturing: posturing.start)
 
-    def self_scheduled_hours(self, market: Market, day: Day) -> set[Instant]:
+    def self_scheduled_hours(self, market: Market, day: Day) -> frozenset[Instant]:
         """The hours that the offers make a Self-Schedule, those that III.F.1(b)(iii) adds included."""
         if (market, day.name) not in self._self_scheduled:
-            self._self_scheduled[market, day.name] = self._treated_hours(market, day)
+            self._self_scheduled[market, day.name] = self._kept(Schedule._treated_hours, market, day)
         return self._self_scheduled[market, day.name]
 
     def self_scheduled(self, market: Market, at: Instant) -> bool:
@@ -78,6 +80,21 @@ class Schedule:
         for report in self._orders.reports(day):
             found.extend(self._released_early(report))
         return sorted(found, key=precedence)
+
+    def _kept(self, work: Callable[["Schedule", *Args], T], *arguments: *Args) -> T:
+        """`work`, done on the schedule of another sheet and kept. What it rested on joins this one's evidence."""
+        found: T
+        found, issued, orders, own = self._asset.sheet.kept(_with_evidence, work, arguments)
+        self._orders.issued_evidence.include(issued)
+        self._orders.evidence.include(orders)
+        self.evidence.include(own)
+        return found
+
+    def _runs(self) -> list[Run]:
+        return runs_on(self._asset.day, self.pieces, self.min_run_minutes)
+
+    def _as_released(self, day: Day) -> list[Piece]:
+        return self._laid_out(day, self.commitments(day), self._held_off(day))
 
     def _laid_out(self, day: Day, commitments: Sequence[Commitment], holes: Sequence[Stretch]) -> list[Piece]:
         pieces: list[Piece] = []
@@ -135,55 +152,25 @@ class Schedule:
             self.evidence.mark_provisional()
         issued = [(one.start, one.end) for one in self._orders.issued(day) if one.market == "real_time"]
         for stretch in _without((start, end), issued):
-            for span in self._dispatched(day, *stretch):
+            found = self._asset.sheet.observed(running, day, *stretch)
+            self.evidence.include(found.evidence)
+            for span in found.value:
                 yield commitment._replace(
                     start=span.start, end=span.stop, market="real_time", decided=span.start, issued_at=None
                 )
 
-    def _dispatched(self, day: Day, start: Instant, end: Instant) -> list[range]:
-        """By the instruction, or else the meter. An interval with neither is like the one before."""
-        asset = self._asset
-        dispatch, meter, due = asset.dispatch(day), asset.meter(day).values, asset.due_until(end)
-        instructions = dispatch.values
-        running: list[Instant] = []
-        on = False
-        for at in range(start, end, INTERVAL):
-            if at < due and at in instructions:
-                on = instructions[at].mw > 0
-            elif at < due and at in meter:
-                # A zero reading alone is no shutdown, if output comes back within the hour.
-                rest = range(at, min(hour_of(at) + HOUR, due) if on else at + INTERVAL, INTERVAL)
-                on = any(meter.get(later, 0) > 0 for later in rest)
-            if on:
-                running.append(at)
-        ended = range(start, due, INTERVAL)
-        self.evidence.note(f"dispatch_instructed of {asset.resource}", dispatch, ended)
-        self.evidence.need(
-            f"meter_read of {asset.resource}", asset.meter(day), [at for at in ended if at not in instructions]
-        )
-        return runs(running, INTERVAL)
-
     def _offered_self_schedules(self, day: Day) -> Iterator[Commitment]:
         """An offered Self-Schedule is a commitment in the hours for which the resource was dispatched."""
-        instructions = self._asset.dispatch(day).values
-        if not instructions:
-            return
-        hours = [
-            hour
-            for hour in self.self_scheduled_hours("real_time", day)
-            if any(at in instructions and instructions[at].mw > 0 for at in intervals_of(hour))
-        ]
-        for span in runs(hours, HOUR):
-            yield Commitment(span.start, span.stop, "real_time", span.start, self_scheduled=True)
+        if hours := self.self_scheduled_hours("real_time", day):
+            for span in self._asset.sheet.observed(dispatched_hours, day, hours):
+                yield Commitment(span.start, span.stop, "real_time", span.start, self_scheduled=True)
 
-    def _treated_hours(self, market: Market, day: Day) -> set[Instant]:
+    def _treated_hours(self, market: Market, day: Day) -> frozenset[Instant]:
         offered = self._offers.self_scheduled_hours(market, day)
-        first = self._asset.dispatch(day).values.get(day.start)
-        if self._orders.is_scheduled(day.start) or (first and first.mw > 0):
+        if self._orders.is_scheduled(day.start) or self._asset.sheet.observed(dispatched_at, day.start):
             offered = [*self._offers.self_scheduled_hours(market, day.plus(-1)), *offered]
-
         if not offered:
-            return set()
+            return frozenset()
 
         def min_run_minutes(hour: Instant) -> int:
             piece = Piece(hour, hour, Commitment(hour, hour, market, hour))
@@ -193,7 +180,23 @@ class Schedule:
             offer = self._offers.in_place(market, hour)
             return (offer.terms.min_down_minutes or 0) if offer else 0
 
-        return self_schedules.treated_hours(offered, self._orders.is_scheduled, min_run_minutes, min_down_minutes)
+        committed = self._orders.is_scheduled
+        return frozenset(self_schedules.treated_hours(offered, committed, min_run_minutes, min_down_minutes))
+
+
+def _with_evidence(
+    sheet: Sheet, work: Callable[..., Any], arguments: tuple[Any, ...]
+) -> tuple[Any, Evidence, Evidence, Evidence]:
+    schedule, orders = sheet.shared(Schedule), sheet.shared(Orders)
+    found = work(schedule, *arguments)
+    return found, orders.issued_evidence.condensed(), orders.evidence.condensed(), schedule.evidence.condensed()
+
+
+def laid_out(sheet: Sheet) -> Schedule:
+    """The schedule with the day's runs laid out, so that its evidence and that of the orders cover them."""
+    schedule = sheet.shared(Schedule)
+    _ = schedule.runs
+    return schedule
 
 
 def release_of(report: ResourceStarted) -> Instant:

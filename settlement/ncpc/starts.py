@@ -6,7 +6,7 @@ from tallywatt.events.calendar import HOUR, INTERVAL, Instant, day_of, describe,
 from tallywatt.events.catalog.operations import ResourceStarted, ResourceTripped
 from tallywatt.settlement.evidence import Evidence
 from tallywatt.settlement.ncpc.asset import Asset, interval_of, next_boundary
-from tallywatt.settlement.ncpc.conditions import DayConditions
+from tallywatt.settlement.ncpc.conditions import DayConditions, episodes
 from tallywatt.settlement.ncpc.offers import OfferBook
 from tallywatt.settlement.ncpc.orders import Commitment, Orders
 from tallywatt.settlement.ncpc.runs import Run
@@ -40,20 +40,26 @@ class Starts:
         self._offers = sheet.shared(OfferBook)
         self._orders = sheet.shared(Orders)
         self._schedule = sheet.shared(Schedule)
-        self._conditions = sheet.shared(DayConditions)
+        self._conditions = sheet.kept(DayConditions)
         self._evidence = evidence
 
     def fees(self, run: Run) -> list[Fee]:
-        """Those that reach the day being settled, as if the run ended now."""
+        """Those that reach the day being settled, each over its whole period."""
         if self._asset.consumes:
             return []
         fees = [self.start_up_fee(run)] if run.fee_end > self._asset.day.start else []
         if self._asset.kind == "demand_response":
             return fees  # III.F.2.2.2.3.2(b) pays for no re-start.
-        for trip in self._conditions.episodes(ResourceTripped, run.start):
+        for trip in episodes(self._asset, ResourceTripped, run.start, self._evidence):
             if trip.restart_requested and run.start < instant(trip.end) < min(run.end, self._asset.day.end):
                 fees.append(self._restart_fee(run, trip))
         return fees
+
+    def so_far(self, fee: Fee) -> Fee:
+        """As if the run ended now."""
+        amount, start, end = fee.spread
+        spread = start_up.apportioned(amount, start, end, self._now(end))
+        return fee if spread == fee.spread else fee._replace(spread=spread)
 
     def start_up_fee(self, run: Run) -> Fee:
         first, report = run.first, self._report(run)
@@ -79,7 +85,7 @@ class Starts:
             if fee != offered:
                 section, note = "III.F.2.2.2.3.2(a)(i)", f"{note}, reduced for being more than 30 minutes late"
         period_end = period_end if period_end > run.start else run.fee_end
-        return Fee(start_up.apportioned(fee, run.start, period_end, self._now(period_end)), offered, section, note)
+        return Fee(Spread(fee, run.start, period_end), offered, section, note)
 
     def ramp(self, run: Run) -> Spread:
         """The revenue of ramping on, over as much of the Minimum Run Time as has been run."""
@@ -163,7 +169,7 @@ class Starts:
         offers = self._offers.real_time(back)
         fee = effective_offer.start_up_fee(offers, own.decided, own.end, trip.temperature) if offers else ZERO
         period_end = min(own.end, start_up.latest_end(back + 1, bool(own.name)))
-        spread = start_up.apportioned(fee, back, period_end, self._now(period_end))
+        spread = Spread(fee, back, period_end)
         return Fee(spread, fee, "III.F.2.2.2.3.2(a)(v)", f"{trip.temperature} re-start at the ISO's request", True)
 
     def _now(self, end: Instant) -> Instant:

@@ -39,7 +39,7 @@ def settle_day(sheet: Sheet) -> None:
 
 def _charge(sheet: Sheet, figure: Figure, pooled: Mapping[Pool, Cost]) -> list[Allocation]:
     allocator = ALLOCATORS[figure]
-    is_open = sheet.due_until(sheet.day.end) < sheet.day.end
+    is_open = not sheet.is_past(sheet.day.end)
     allocations = allocate(sheet, figure, pooled, sheet.read(QUANTITIES[allocator.basis], sheet.day.name), is_open)
     enter(sheet, Category(figure, allocator), allocations)
     offer_figures(sheet, figure, allocations, "provisional" if is_open else "final")
@@ -64,5 +64,5 @@ def _check_emergencies(sheet: Sheet, pooled: Mapping[Pool, Cost]) -> None:
     """Generation is counted only in the hours of a known emergency, so a credit outside them has nobody to charge."""
     for pool, cost in pooled.items():
         ended = pool.figure == "minimum_generation" and pool.hour in due_hours(sheet)
-        if ended and pool.hour not in sheet.shared(minimum_generation_hours):
+        if ended and pool.hour not in sheet.kept(minimum_generation_hours):
             cost.evidence.miss("minimum_generation_declared")

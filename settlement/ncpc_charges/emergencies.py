@@ -39,7 +39,7 @@ def shortages_of(sheet: Sheet) -> Shortages:
 
 
 def minimum_generation_hours(sheet: Sheet) -> set[Instant]:
-    """The ended hours that were declared an emergency, or that have a published pool. Ask through `sheet.shared`."""
+    """The ended hours that were declared an emergency, or that have a published pool. Ask through `sheet.kept`."""
     declared = sheet.series(MinimumGenerationDeclared, system_book(sheet.day)).values()
     hours = {hour_of(at) for series in declared for at in series.values}
     published = sheet.records(PoolFigurePublished, (EMERGENCY_SHELF, "", sheet.day.name))

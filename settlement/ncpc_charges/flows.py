@@ -30,7 +30,7 @@ class Contribution(NamedTuple):
 def due_hours(sheet: Sheet) -> range:
     """The day's hours that have ended."""
     day = sheet.day
-    return range(day.start, sheet.due_until(day.end) - HOUR + 1, HOUR)
+    return range(day.start, sheet.due_hour(day.start, day.end), HOUR)
 
 
 def summed(series: Iterable[Mapping[Instant, Decimal]]) -> Hourly:

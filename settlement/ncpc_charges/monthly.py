@@ -28,8 +28,8 @@ _Loads = dict[Day, list[Posting[Quantity]]]
 def settle_month(sheet: Sheet) -> None:
     month = sheet.unit.period
     days = days_in(month)
-    due = sheet.due_until(days[-1].end)
-    ended, is_open = [day for day in days if day.end <= due], due < days[-1].end
+    ended = [day for day in days if sheet.is_past(day.end)]
+    is_open = len(ended) < len(days)
     loads = {day: sheet.read(QUANTITIES["regional_load_with_emergency_sales"], day.name) for day in days}
     gaps = Evidence()
     if is_open:

@@ -65,7 +65,7 @@ class _Reported:
 
 def obligation_flows(sheet: Sheet) -> Iterator[Sourced]:
     supply = _reported(sheet, GenerationObligationReported)
-    emergency_hours = sorted(sheet.shared(minimum_generation_hours))
+    emergency_hours = sorted(sheet.kept(minimum_generation_hours))
     for each in supply:
         if each.market == "real_time" and emergency_hours:
             yield from each.flows("generation", emergency_hours, each.cited(emergency_hours))
@@ -102,7 +102,7 @@ def _reported(sheet: Sheet, event: type[Obligation]) -> list[_Reported]:
         by_quality[participant, subaccount, location, market, *(kind or ["supply"])][quality] = series
     found = []
     for (participant, subaccount, location, market, name), layers in sorted(by_quality.items()):
-        layered = Layered(HOUR, [(layers.get("final"), True), (layers.get("preliminary"), False)])
+        layered = Layered(HOUR).of([(layers.get("final"), True), (layers.get("preliminary"), False)])
         if layered.values:
             node = Evidence()
             external = sheet.shared(ExternalNodes).includes(location, node)

@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 from decimal import Decimal
 from functools import cached_property
+from typing import TypeVar
 
 from tallywatt.events.calendar import HOUR, INTERVALS_PER_HOUR, Instant, hour_of, intervals_of
+from tallywatt.events.catalog.instructions import Dispatch
 from tallywatt.events.catalog.offers import OfferSubmitted
 from tallywatt.events.fields import Market
 from tallywatt.settlement.evidence import Evidence
@@ -14,12 +16,14 @@ from tallywatt.settlement.ncpc.intervals import NORMAL
 from tallywatt.settlement.ncpc.offers import OfferBook
 from tallywatt.settlement.ncpc.orders import Orders
 from tallywatt.settlement.ncpc.resource_day import ResourceDay
-from tallywatt.settlement.ncpc.schedule import Schedule
+from tallywatt.settlement.ncpc.schedule import laid_out
 from tallywatt.settlement.ncpc_charges.parameters import tolerance
 from tallywatt.settlement.sheet import Sheet
 from tallywatt.tariff.money import MW, ZERO
 from tallywatt.tariff.ncpc_charges.deviations import Hour
 from tallywatt.tariff.ncpc_charges.following import Tolerance, follows_dispatch, follows_do_not_exceed
+
+T = TypeVar("T")
 
 
 class Operation:
@@ -29,10 +33,11 @@ class Operation:
         self._sheet = sheet
         self.day = sheet.shared(ResourceDay)
         self.asset = self.day.asset
-        self._schedule = sheet.shared(Schedule)
+        self._schedule = laid_out(sheet)
         self.pieces = self._schedule.pieces(sheet.day)
         self.meter = self.asset.meter(sheet.day)
         self.dispatch = self.asset.dispatch(sheet.day)
+        self._readings, self._instructions = self.meter.by_hour(), self.dispatch.by_hour()
         self.cleared = self.asset.cleared(sheet.day)
         self._evidence = Evidence(self.asset.evidence, self._schedule.evidence)
         self._offered: dict[Market, list[Instant]] = {"day_ahead": [], "real_time": []}
@@ -64,27 +69,25 @@ class Operation:
         cancelled = any(one.cancelled_at for one in self._sheet.shared(Orders).issued(day))
         return cancelled or any(posturing.offline for posturing in self._schedule.posturings(day))
 
-    def metered(self, hour: Instant, always_on: bool = False) -> list[MW] | None:
+    def metered(self, hour: Instant, always_on: bool = False) -> Sequence[MW] | None:
         """None if a reading is missing. A resource that nothing expects to run needs none, and is taken to be off."""
         intervals = intervals_of(hour)
         self._used += intervals
+        if whole := self._sheet.remembered(hour, _whole, self._readings[hour]):
+            return whole
         values = self.meter.values
-        try:
-            return [values[at] for at in intervals]
-        except KeyError:
-            absent = [at for at in intervals if at not in values and (always_on or self._expected(at))]
-            self._unmetered += absent
-            return None if absent else [values.get(at, ZERO) for at in intervals]
+        absent = [at for at in intervals if at not in values and (always_on or self._expected(at))]
+        self._unmetered += absent
+        return None if absent else [values.get(at, ZERO) for at in intervals]
 
-    def desired(self, hour: Instant, default_mw: MW | None = None) -> list[MW] | None:
+    def desired(self, hour: Instant, default_mw: MW | None = None) -> Sequence[MW] | None:
         """None if an instruction is missing. With no default, only a resource that is not committed needs none."""
+        if whole := self._sheet.remembered(hour, _whole_desired, self._instructions[hour]):
+            return whole
         intervals, values = intervals_of(hour), self.dispatch.values
-        try:
-            return [values[at].mw for at in intervals]
-        except KeyError:
-            absent = [at for at in intervals if at not in values and default_mw is None and self._on_line(at)]
-            self._uninstructed += absent
-            return None if absent else [values[at].mw if at in values else default_mw or ZERO for at in intervals]
+        absent = [at for at in intervals if at not in values and default_mw is None and self._on_line(at)]
+        self._uninstructed += absent
+        return None if absent else [values[at].mw if at in values else default_mw or ZERO for at in intervals]
 
     def summary(self, hour: Instant, metered: Sequence[MW], desired: Sequence[MW]) -> Hour:
         """Not following, until `following` shows otherwise."""
@@ -128,7 +131,7 @@ class Operation:
 
     @cached_property
     def _conditions(self) -> DayConditions:
-        conditions = self._sheet.shared(DayConditions)
+        conditions = self._sheet.kept(DayConditions)
         self._evidence.include(conditions.evidence)
         return conditions
 
@@ -142,6 +145,15 @@ class Operation:
     def _expected(self, at: Instant) -> bool:
         instruction = self.dispatch.values.get(at)
         return (instruction is not None and instruction.mw > 0) or self._on_line(at)
+
+
+def _whole(values: Sequence[T | None]) -> list[T] | None:
+    known = [value for value in values if value is not None]
+    return known if len(known) == len(values) else None
+
+
+def _whole_desired(instructions: Sequence[Dispatch | None]) -> list[MW] | None:
+    return _whole([one.mw if one else None for one in instructions])
 
 
 def _summary(metered: Sequence[MW], cleared: MW, desired: Sequence[MW]) -> Hour:

@@ -54,7 +54,7 @@ class _Flows:
 
 
 def settle_quantities(sheet: Sheet) -> None:
-    is_open = sheet.due_until(sheet.day.end) < sheet.day.end
+    is_open = not sheet.is_past(sheet.day.end)
     for basis, contributions in _bases(sheet, _Flows(sheet)):
         grouped: dict[tuple[Account, str], list[Contribution]] = defaultdict(list)
         for each in contributions:

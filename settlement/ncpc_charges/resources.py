@@ -11,6 +11,7 @@ from tallywatt.settlement.evidence import Evidence
 from tallywatt.settlement.lines import UNREGISTERED, Part
 from tallywatt.settlement.ncpc.asset import Asset
 from tallywatt.settlement.ncpc.conditions import DayConditions
+from tallywatt.settlement.ncpc.dispatched import dispatch_reasons
 from tallywatt.settlement.ncpc.entry import Owners
 from tallywatt.settlement.ncpc.orders import Orders
 from tallywatt.settlement.ncpc_charges.boards import (
@@ -42,27 +43,54 @@ def post_resource_flows(sheet: Sheet) -> None:
     if not (scheduled or sheet.series(MeterRead, book)) or (asset := sheet.shared(Asset)).kind not in NCPC_KINDS:
         return
     if scheduled:
-        _post_reasons(sheet, asset)
+        sheet.apply(_post_reasons)
     if asset.consumes:
-        _post_consumption(sheet, asset)
+        sheet.apply(_post_cleared_load)
+        sheet.apply(_post_consumption)
         return
     if scheduled:
-        _post(sheet, "resource_deviation", *resource_deviations(sheet))
-    if emergency_hours := sorted(sheet.shared(minimum_generation_hours)):
+        sheet.apply(_post_deviations)
+    if emergency_hours := sorted(sheet.kept(minimum_generation_hours)):
         _post_generation(sheet, asset, emergency_hours)
 
 
-def _post_consumption(sheet: Sheet, asset: Asset) -> None:
-    operation, due, storage = Operation(sheet), due_hours(sheet), asset.kind in STORAGE_DARDS
-    name, hours = asset.resource, sheet.day.hours
-    awarded = Evidence(asset.evidence)
-    awarded.note(f"day_ahead_cleared of {name}", operation.cleared, hours)
-    cleared = Term(name, {hour: operation.cleared_mw(hour) for hour in hours})
-    _post(sheet, "day_ahead_storage_load" if storage else "day_ahead_load", cleared, hours, awarded)
+def _post_deviations(sheet: Sheet) -> None:
+    _confine_to_due_hours(sheet)
+    _post(sheet, "resource_deviation", *resource_deviations(sheet))
+
+
+def _confine_to_due_hours(sheet: Sheet) -> range:
+    due = due_hours(sheet)
+    sheet.confine(due.start, due.stop)
+    return due
+
+
+def _awarded(sheet: Sheet) -> Evidence:
+    asset = sheet.shared(Asset)
+    evidence = Evidence(asset.evidence)
+    evidence.note(f"day_ahead_cleared of {asset.resource}", asset.cleared(asset.day), asset.day.hours)
+    return evidence
+
+
+def _post_cleared_load(sheet: Sheet) -> None:
+    asset, hours = sheet.shared(Asset), sheet.day.hours
+    cleared = Term(asset.resource, {hour: asset.cleared_mw(hour) for hour in hours})
+    _post(
+        sheet,
+        "day_ahead_storage_load" if asset.kind in STORAGE_DARDS else "day_ahead_load",
+        cleared,
+        hours,
+        sheet.kept(_awarded),
+    )
+
+
+def _post_consumption(sheet: Sheet) -> None:
+    asset, operation, due = sheet.shared(Asset), Operation(sheet), _confine_to_due_hours(sheet)
+    name, storage = asset.resource, asset.kind in STORAGE_DARDS
     metered = {hour: mw for hour in due if (mw := operation.metered(hour, always_on=not storage)) is not None}
     load, read = {hour: mean(mw) for hour, mw in metered.items()}, operation.evidence()
     _post(sheet, "real_time_storage_load" if storage else "real_time_load", Term(name, load), due, read)
-    conditions = sheet.shared(DayConditions)
+    conditions = sheet.kept(DayConditions)
     postured: Hourly = {
         hour: mean([each for at, each in zip(intervals_of(hour), mw, strict=True) if conditions.at(at).postured])
         for hour, mw in metered.items()
@@ -80,11 +108,11 @@ def _post_consumption(sheet: Sheet, asset: Asset) -> None:
             following = operation.following(hour, mw, desired) if instructed else False
             if following is not None:
                 unasked[hour] = deviations.dard(operation.summary(hour, mw, desired)._replace(following=following))
-    _post(sheet, "load_deviation", Term(name, unasked), due, Evidence(read, awarded, operation.evidence()))
+    _post(sheet, "load_deviation", Term(name, unasked), due, Evidence(read, sheet.kept(_awarded), operation.evidence()))
 
 
 def _post_generation(sheet: Sheet, asset: Asset, hours: list[Instant]) -> None:
-    operation, conditions = Operation(sheet), sheet.shared(DayConditions)
+    operation, conditions = Operation(sheet), sheet.kept(DayConditions)
     day, hourly = operation.day, {}
     for hour in hours:
         if (metered := operation.metered(hour)) is None:
@@ -104,7 +132,7 @@ def _post(sheet: Sheet, measure: Measure, term: Term, hours: Iterable[Instant], 
     """Each owner gets its share. An owner's zero is posted only while it is not final."""
     if not any(term.hourly.values()) and evidence.quality().status == "final":
         return
-    owners = sheet.shared(Owners, sheet.unit.subject)
+    owners = sheet.kept(Owners, sheet.unit.subject)
     by_owner: dict[tuple[Account, str, str], Hourly] = defaultdict(dict)
     if owners.sole:  # One hour then says who the owner is, and only the hours with MWh add to that.
         hours = [hour for index, hour in enumerate(hours) if not index or term.hourly.get(hour)]
@@ -124,16 +152,16 @@ def _post(sheet: Sheet, measure: Measure, term: Term, hours: Iterable[Instant], 
         sheet.post(RESOURCE_FLOWS, sheet.day.name, flow, own_evidence)
 
 
-def _post_reasons(sheet: Sheet, asset: Asset) -> None:
+def _post_reasons(sheet: Sheet) -> None:
     """A credit that is still missing has no parts, so these say which pools it would join."""
+    asset = sheet.shared(Asset)
     day_ahead = {(hour, why) for hour, award in asset.cleared(sheet.day).values.items() for why in award.reasons}
-    instructions = asset.dispatch(sheet.day).values.items()
-    real_time = {(hour_of(at), why) for at, one in instructions if one.reasons for why in one.reasons}
+    real_time = {(hour_of(at), why) for at, reasons in sheet.observed(dispatch_reasons).items() for why in reasons}
     for commitment in sheet.shared(Orders).issued(sheet.day):
         hours = range(hour_of(max(commitment.start, sheet.day.start)), min(commitment.end, sheet.day.end), HOUR)
         own = day_ahead if commitment.market == "day_ahead" else real_time
         own.update((hour, why) for why in commitment.reasons for hour in hours)
-    conditions = sheet.shared(DayConditions).by_hour if asset.consumes else {}
+    conditions = sheet.kept(DayConditions).by_hour if asset.consumes else {}
     postured = tuple(hour for hour, each in sorted(conditions.items()) if any(one.postured for one in each.values()))
     if day_ahead or real_time or postured:
         reasons = Reasons(asset.resource, tuple(_empty(day_ahead)), tuple(_empty(day_ahead | real_time)), postured)

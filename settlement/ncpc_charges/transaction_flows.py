@@ -47,7 +47,7 @@ class _Tally:
         self._sheet = sheet
         self._transaction = transaction
         self.nodes = Evidence()  # Of which locations are External Nodes.
-        self._emergency_hours = sheet.shared(minimum_generation_hours)
+        self._emergency_hours = sheet.kept(minimum_generation_hours)
         self._rates: dict[tuple[Measure, str, str, str, str, bool], Hourly] = {}
 
     def day_ahead(self, hour: Instant, cleared: Scheduled, due: bool) -> None:

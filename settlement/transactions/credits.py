@@ -46,7 +46,7 @@ class DayCredit:
     unknown: list[Instant] = field(default_factory=list)  # Eligible, but an input is not there.
 
     def enter(self, sheet: Sheet) -> None:
-        if sheet.due_until(sheet.day.end) < sheet.day.end:
+        if not sheet.is_past(sheet.day.end):
             self.evidence.mark_provisional()
         amounts = dict.fromkeys(self.unknown, ZERO) | {hour: each.credit for hour, (each, _) in self.earned.items()}
         parts = tuple(Part(hour, amount, "first_contingency") for hour, amount in sorted(amounts.items()))

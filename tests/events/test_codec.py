@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from tallywatt.events import limits
 from tallywatt.events.book import Book
 from tallywatt.events.catalog import EVENT_TYPES
-from tallywatt.events.codec import build, decode, decode_lines, encode
+from tallywatt.events.codec import build, decode, decode_filed, decode_lines, encode
 from tallywatt.events.errors import InvalidEvent
 from tests.events.examples import fields_of
 
@@ -119,3 +119,10 @@ def test_a_time_may_stop_at_the_minute_and_an_id_that_looks_like_one_is_left_alo
 def test_a_whole_number_may_be_a_string():
     raw = b'{"type": "meter_read", "resource": "G1", "start": "2025-06-24T15:00:00Z", "mw": [1], "minutes": "60"}'
     assert decode(raw).minutes == 60
+
+
+def test_only_a_filed_book_skips_the_checks():
+    raw = b'{"type":"meter_read","resource":"G1","start":"2025-06-24T17:31:00-04:00","mw":[1]}'
+    assert len(decode_filed(raw)) == 1
+    with pytest.raises(InvalidEvent, match="not the start of a 5-minute interval"):
+        decode(raw)

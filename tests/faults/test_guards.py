@@ -1,10 +1,13 @@
 """Races too narrow to meet by chance, played out step by step on a real server."""
 
 import pytest
+import zstandard
 
 from ops.chaos.load import probe_offer, probe_run
+from tallywatt.events.catalog.control import CLOCK
 from tallywatt.events.codec import encode
 from tallywatt.projections import faults
+from tallywatt.projections.books import Books, pack
 from tallywatt.projections.generation import Overtaken, Stale
 from tallywatt.projections.live import Live, Rebuilding
 from tallywatt.projections.log import Message
@@ -200,3 +203,21 @@ def test_a_process_clears_only_its_own_faults(store, monkeypatch):
     assert read_progress(generation).faults == {"resources": "mine; theirs"}
     faults.list_faults(generation, {})
     assert read_progress(generation).faults == {"resources": "mine"}
+
+
+def test_a_book_that_changes_while_it_is_packed_loses_nothing(store, monkeypatch):
+    generation = store.generation(1)
+    for revision in range(1, 6):
+        revise(generation, revision)
+    (key,) = probe_offer(6).books()
+    before, compress = len(Books(generation).get(key).events), zstandard.compress
+
+    def interrupted(lines):
+        monkeypatch.undo()
+        revise(generation, 6)
+        return compress(lines)
+
+    monkeypatch.setattr(zstandard, "compress", interrupted)
+    pack(generation, [key, CLOCK])
+    assert store.redis.exists(generation.key("packed", key))
+    assert len(Books(generation).get(key).events) == before + 1

@@ -78,7 +78,7 @@ class Desk:
         layers = [
             (posted.get(("4000", "real_time", quality, 5)), quality == "final") for quality in ("final", "preliminary")
         ]
-        prices = Layered(300, layers)
+        prices = Layered(300).of(layers)
         assert not prices.conflicts
         return prices.values[DAY.start], DAY.start in prices.provisional
 

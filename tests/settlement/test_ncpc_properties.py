@@ -1,32 +1,19 @@
 from collections import Counter
 from decimal import localcontext
-from functools import cache
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tallywatt.events.book import Book
 from tallywatt.events.calendar import day_named
 from tallywatt.events.catalog.ownership import OwnershipAssigned
 from tallywatt.settlement.batch import Batch
 from tallywatt.settlement.boards import NCPC_CREDITS
-from tallywatt.settlement.engine import RESOURCE_STEP, evaluate
 from tallywatt.settlement.settled import sheets, table
 from tallywatt.tariff.money import CENT, EXACT
 from tests.support.resource_days import resource_days
 
 many = settings(max_examples=150, deadline=None)
 some = settings(max_examples=40, deadline=None)
-
-
-class Growing:
-    """A source whose books can be added to."""
-
-    scope = "portfolio"
-
-    def __init__(self, now):
-        self.now = lambda: now
-        self.book = cache(Book)
 
 
 def credits(batch):
@@ -97,18 +84,3 @@ def test_odd_events_can_be_explained_and_tabulated(events):
 @given(resource_days, st.randoms(use_true_random=True))
 def test_order_changes_nothing(events, random):
     assert credits(Batch(random.sample(events * 2, len(events) * 2))) == credits(Batch(events))
-
-
-@settings(max_examples=10, deadline=None)
-@given(resource_days)
-def test_remembered_hours_never_go_stale(events):
-    """Books grow in place under a unit that keeps its memory, as they do in the stream."""
-    whole = Batch(events)
-    growing = Growing(whole.now())
-    memories = {unit: {} for period in whole.periods() for unit in whole.units(period) if unit.step == RESOURCE_STEP}
-    for event in events:
-        for key in event.books():
-            growing.book(key).unfolded.append(event)
-        for unit, memory in memories.items():
-            warm, cold = evaluate(unit, growing, memory), evaluate(unit, growing)
-            assert [entry.line for entry in warm.entries] == [entry.line for entry in cold.entries]

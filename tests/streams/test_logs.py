@@ -70,3 +70,16 @@ def test_a_log_from_a_later_release_is_refused(tmp_path):
     log._database.execute("PRAGMA user_version = 2")
     with pytest.raises(BadInput, match="format 2, from a later release"):
         SqliteLog(tmp_path / "log.sqlite3")
+
+
+async def test_a_journal_of_a_later_format_is_refused(broker):
+    log = KafkaLog(Cluster(broker.address, f"t{secrets.token_hex(4)}"))
+    topic = await log.topic("runs")
+
+    async def send(producer):
+        return [await producer.send(topic, b"record", b"v2:name:0:1", 0)]
+
+    await log.produce(send)
+    with pytest.raises(BadInput, match="offset 0: not in format v1"):
+        await log.kept("runs")
+    await log.close()

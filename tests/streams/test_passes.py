@@ -1,10 +1,13 @@
-"""A unit that only asked whether a time is past is settled again when the clock crosses it, and not before."""
+"""A worker's steps, one pass at a time on a real Valkey: what a tick wakes, what is forgotten, what is published."""
 
+import msgspec
 import pytest
 
 from tallywatt.events.codec import encode
 from tallywatt.projections.live import Live
 from tallywatt.projections.log import Message
+from tallywatt.projections.positions import Period, PositionReader
+from tallywatt.projections.published import changes_in, remember
 from tallywatt.projections.source import RedisSource
 from tallywatt.projections.store import Origin, Stamp, Store
 from tallywatt.settlement.batch import Batch
@@ -73,3 +76,28 @@ def test_the_stream_equals_settle_as_the_clock_goes_forward_and_back(url, name, 
         stream.send(event("clock_ticked", on=day, at=time))
     for time in reversed(times):
         stream.send(event("clock_ticked", on=day, at=time, revision=1, retracted=True))
+
+
+def test_a_worker_forgets_a_day_once_the_clock_has_left_it_behind(url):
+    stream = Stream(url, "portfolio")
+    stream.send(*scenarios()["ncpc/commitment::tripped"].events, event("clock_ticked", at="+1 00:00"))
+    assert list(stream.resources._running)
+    for time in ("+1 04:00", "+1 08:00"):
+        stream.send(event("clock_ticked", at=time))
+    assert not list(stream.resources._running)
+    stream.send(event("meter_read", resource="G1", start="14:00", mw=[1], revision=9))
+
+
+def test_comparing_with_the_period_last_published_finds_the_same_changes(url):
+    stream, day = Stream(url, "portfolio"), "2023-07-05"
+    stream.send(*scenarios()["ncpc/commitment::tripped"].events)
+    generation = stream.generation
+    published = PositionReader(generation).periods([day])[day]
+    first = [msgspec.json.encode(change) for change in changes_in(generation, day, published)]
+    remember(generation, first, 0, len(first), {})
+    stream.send(
+        event("price_posted", location="4000", market="real_time", minutes=60, start="14:00", lmp=[40], revision=9)
+    )
+    revised = PositionReader(generation).periods([day])[day]
+    for period in (revised, Period(revised.version)):  # In the second, every line is gone.
+        assert changes_in(generation, day, period, published) == changes_in(generation, day, period) != []
