@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
+from functools import cache
 from typing import NamedTuple, TypeAlias
 
 from msgspec import Struct
@@ -9,7 +10,9 @@ from msgspec import Struct
 from tallywatt.projections.api.desk.memo import Memo
 from tallywatt.projections.live import View
 from tallywatt.projections.positions import Period
-from tallywatt.settlement.lines import Status
+from tallywatt.settlement.lines import Line, Status
+from tallywatt.settlement.statement import merged
+from tallywatt.settlement.units import Unit
 from tallywatt.tariff.money import EXACT
 
 _NO_CENTS = Decimal("0.00")
@@ -23,6 +26,9 @@ class Amount(Struct, frozen=True, gc=False):
     status: Status
 
 
+_NOTHING = Amount(_NO_CENTS, "final")
+
+
 class Holder(NamedTuple):
     participant: str
     resource: str
@@ -33,14 +39,15 @@ Tally: TypeAlias = Mapping[Holder, Mapping[str, Amount]]  # By line.
 
 
 def total(amounts: Iterable[Amount], at_best: Status = "final") -> Amount:
-    dollars, status = _NO_CENTS, at_best
+    dollars, status, add = _NO_CENTS, at_best, EXACT.add
     for one in amounts:
-        dollars = EXACT.add(dollars, one.amount)
+        dollars = add(dollars, one.amount)
         if one.status != "final" and status != "incomplete":
             status = one.status
     return Amount(dollars, status)
 
 
+@cache
 def family(line: str) -> str:
     return line.partition(".")[0]
 
@@ -51,6 +58,7 @@ def within(line: str, names: Sequence[str]) -> bool:
 
 
 _PERIODS: Memo[Tally] = Memo(70)
+_UNITS: Memo[list[Mapping[Unit, tuple[Sequence[Line], Tally]]]] = Memo(4)  # Each holds a period's latest.
 _SUMS: Memo[Tally] = Memo(8)
 _MARKS: Memo[Mapping[str, int]] = Memo(4000)
 
@@ -62,11 +70,13 @@ def month_periods(view: View, month: str) -> dict[str, Period]:
 
 def period_tally(view: View, name: str, period: Period) -> Tally:
     def tally() -> Tally:
-        held: dict[Holder, dict[str, Amount]] = {}
-        for line in period.lines:
-            holder = Holder(line.participant, line.resource, line.subaccount)
-            held.setdefault(holder, {})[line.line] = Amount(line.amount, line.quality.status)
-        return held
+        # A burst changes the lines of few units, so the others' tallies are used again.
+        latest = _UNITS.get(view, name, None, lambda: [{}])
+        last, now = latest[0], {}
+        for unit, lines in period.units.items():
+            now[unit] = last[unit] if unit in last and last[unit][0] is lines else (lines, _tally(lines))
+        latest[0] = now
+        return _added([held for _, held in now.values()], listed_only=True)
 
     return _PERIODS.get(view, name, period.version, tally)
 
@@ -99,13 +109,28 @@ def marks(view: View, name: str, version: int) -> Mapping[str, int]:
     return _MARKS.get(view, name, version, hashes)
 
 
-def _added(tallies: Iterable[Tally]) -> Tally:
+def _tally(lines: Iterable[Line]) -> Tally:
+    held: dict[Holder, dict[str, Amount]] = {}
+    for line in merged(lines):
+        holder = Holder(line.participant, line.resource, line.subaccount)
+        held.setdefault(holder, {})[line.line] = Amount(line.amount, line.quality.status)
+    return held
+
+
+def _added(tallies: Iterable[Tally], listed_only: bool = False) -> Tally:
+    """`listed_only` leaves out what adds up to a certain zero, as a period's statement does."""
     sums: dict[Holder, Mapping[str, Amount]] = {}
     for tally in tallies:
         for holder, lines in tally.items():
             if (held := sums.get(holder)) is None:
                 sums[holder] = lines
-            else:
-                both = {line: total((held[line], one)) for line, one in lines.items() if line in held}
-                sums[holder] = {**held, **lines, **both}
+                continue
+            both = sums[holder] = {**held, **lines}
+            if len(both) < len(held) + len(lines):
+                for line in held.keys() & lines.keys():
+                    both[line] = total((held[line], lines[line]))
+                    if listed_only and both[line] == _NOTHING:
+                        del both[line]
+                if not both:
+                    del sums[holder]
     return sums

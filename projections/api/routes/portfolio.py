@@ -1,8 +1,11 @@
 """Positions added up by resource, by line and over time."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import partial
+from itertools import chain
+from operator import itemgetter
 from typing import Annotated, Any, Literal
 
 from msgspec import Meta, Struct, structs
@@ -89,6 +92,7 @@ class _Selected:
 
 
 _SELECTED: Memo[_Selected] = Memo(32)
+_NAMES: Memo[Mapping[str, str]] = Memo(32)
 _TIMELINES: Memo[Timeline] = Memo(32)
 _DAYS: Memo[Step] = Memo(400)
 
@@ -159,6 +163,8 @@ def _select(view: View, access: Access, query: SpanQuery, known: Reference) -> _
     start, end = bounds(day.month)
 
     def own(tally: Tally) -> Tally:
+        if access.participants is None and not (query.participant or query.subaccount):
+            return tally
         return {h: lines for h, lines in tally.items() if query.takes(access, h.participant, h.subaccount)}
 
     def asked(tally: Tally, holder: Holder) -> Mapping[str, Amount]:
@@ -167,9 +173,15 @@ def _select(view: View, access: Access, query: SpanQuery, known: Reference) -> _
 
     daily = own(period_tally(view, day.name, periods.get(day.name, Period())))
     monthly = own(month_tally(view, day.month, periods))
+    names = _NAMES.get(
+        view,
+        (access.participants, day.month),
+        known.registry_version,
+        lambda: {resource: known.name(access, resource, start, end) for resource in known.registry},
+    )
     rows = []
-    for holder in sorted(monthly, key=lambda holder: (holder.resource, holder)):
-        name = known.name(access, holder.resource, start, end)
+    for holder in sorted(monthly, key=itemgetter(1, 0, 2)):
+        name = names.get(holder.resource, "")
         if (of_month := asked(monthly, holder)) and query.finds(holder.resource, name, holder.participant, holder[2]):
             of_day = asked(daily, holder)
             sums = total(of_day.values(), day_status), total(of_month.values(), month_status)
@@ -182,16 +194,16 @@ def _select(view: View, access: Access, query: SpanQuery, known: Reference) -> _
 
 
 def _totals(holdings: Iterable[Mapping[str, Amount]], at_best: Status) -> Totals:
-    lines = _grouped((item for lines in holdings for item in lines.items()), str, at_best)
+    lines = _grouped(chain.from_iterable(lines.items() for lines in holdings), str, at_best)
     return Totals(total(lines.values(), at_best), _grouped(lines.items(), family), lines)
 
 
 def _grouped(
     amounts: Iterable[tuple[str, Amount]], group: Callable[[str], str], at_best: Status = "final"
 ) -> dict[str, Amount]:
-    groups: dict[str, list[Amount]] = {}
+    groups: dict[str, list[Amount]] = defaultdict(list)
     for line, amount in amounts:
-        groups.setdefault(group(line), []).append(amount)
+        groups[group(line)].append(amount)
     return {name: total(groups[name], at_best) for name in sorted(groups)}
 
 
