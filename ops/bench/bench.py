@@ -33,8 +33,8 @@ class Bench:
         """The fleet for a row that would take too long at full size."""
         return self.resources if self.full else max(self.resources // divisor, 1)
 
-    def market(self, resources: int, days: int = 1) -> Path:
-        return inputs.market(resources, days, self.cache)
+    def market(self, resources: int, days: int = 1, first_day: int = 0) -> Path:
+        return inputs.market(resources, days, self.cache, first_day)
 
     def settle(self, *files: Path, processes: int | None = None, memory: bool = False) -> Run:
         """Run `tallywatt settle`. The first statement from one process is the one that all others must equal."""

@@ -1,9 +1,10 @@
 """The rows that measure what a cluster's past costs it."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice
 from pathlib import Path
+from tempfile import mkdtemp
 
 from msgspec import structs
 
@@ -76,28 +77,35 @@ def storage(bench: Bench) -> Iterator[Result]:
 def correction(bench: Bench, days: int = 92) -> Iterator[Result]:
     """From sending one corrected revenue reading to Kafka until Redis holds every position and pool that follows.
 
-    The log holds 92 days, all packed. The reading is in the first day's scarcity, so it moves a performance payment
-    and the later months' stop-loss. It is timed once, since a second would find the day in memory. The baseline is
-    `settle` of the whole history with the correction. Without --full the fleet is a fortieth.
+    The reading is in the first day's scarcity, so it moves a performance payment and the later months' stop-loss.
+    The log is all packed. It is timed once, since a second would find the day in memory. The baseline is `settle` of
+    the whole history with the correction. First the log holds all 92 days, of a fortieth of the fleet without --full.
+    Then it holds the whole fleet, for only the first day, the last, and one in each month between.
     """
     fleet = bench.fleet(40)
-    history, corrected = bench.market(fleet, days), bench.folder / "correction.jsonl"
-    message = _halved_reading(history)
+    yield _corrected(bench, [bench.market(fleet, days)], f"{days} days old", fleet)
+    some = [bench.market(bench.resources, first_day=after) for after in (0, days // 3, 2 * days // 3, days - 1)]
+    yield _corrected(bench, some, f"{days} days old, in a log of {len(some)} days", bench.resources)
+
+
+def _corrected(bench: Bench, history: Sequence[Path], age: str, fleet: int) -> Result:
+    corrected = Path(mkdtemp(dir=bench.folder)) / "correction.jsonl"
+    message = _halved_reading(history[0])
     corrected.write_bytes(message + b"\n")
-    again = bench.settle(history, corrected, processes=1)
+    again = bench.settle(*history, corrected, processes=1)
     with bench.rig(bench.workers) as rig:
-        rig.send(bursts(history))
+        rig.send(burst for day in history for burst in bursts(day))
         rig.rest()
         rig.pack()
         before, began = rig.statement(), time.monotonic()
         rig.send([[message]])
         seconds = rig.reached(poll_seconds=0.005).pools - began
         after = rig.statement()
-    bench.check(after, history, corrected)
+    bench.check(after, *history, corrected)
     if not (changed := set(after.splitlines()) - set(before.splitlines())):
         raise WrongAmounts("the correction changed no line")
-    yield Result(
-        f"One correction to a day {days} days old, changing {len(changed)} lines",
+    return Result(
+        f"One correction to a day {age}, changing {len(changed)} lines",
         f"{again.seconds:.1f} s to settle it all again",
         f"{seconds:.3f} s",
         "under 1 s",

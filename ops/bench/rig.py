@@ -21,10 +21,11 @@ from tallywatt.projections.published import read_place
 from tallywatt.projections.store import Store
 from tallywatt.settlement import statement
 from tallywatt.settlement.render import render
-from tallywatt.streams.backlog import read_marks
+from tallywatt.streams.backlog import shard_key
 from tallywatt.streams.kafka_cluster import Cluster
 from tallywatt.streams.kafka_log import EVENTS, KafkaLog
 from tallywatt.streams.keeper import Keeper
+from tallywatt.streams.shards import RESOURCE_SHARDS
 
 _SUBJECT = re.compile(rb'"(?:resource|location|participant)":"([^"]*)"')
 _MESSAGES_AT_ONCE = 20_000
@@ -77,18 +78,30 @@ class Rig(Stack):
     def reached(self, poll_seconds: float = 0.05) -> Reached:
         """Wait until the positions hold all that was sent. Each time is late by up to one poll."""
         generation, resources = self.generation, None
-        deadline = time.monotonic() + LONGEST_SECONDS
-        while time.monotonic() < deadline:
-            progress = read_progress(generation)
-            if progress.faults or any(worker.popen.poll() is not None for worker in self.workers):
-                raise RuntimeError(f"a worker has failed: {progress.faults}\n{self.workers[0].said()[-2000:]}")
-            if sum(progress.positions.values()) == self.sent:
-                if progress.settled >= progress.recorded:
+        deadline, recorded, next_check = time.monotonic() + LONGEST_SECONDS, 0, 0.0
+        while (now := time.monotonic()) < deadline:
+            if not recorded or now > next_check:
+                recorded, next_check = self._recorded(generation), now + 1
+            if recorded:
+                # Plain commands, because on two cores the watcher's own work slows what it watches.
+                with self.store.redis.pipeline(transaction=False) as asking:
+                    for shard in RESOURCE_SHARDS if resources is None else ():
+                        asking.hget(shard_key(generation, shard), "cursor")
+                    asking.hget(generation.key("meta"), "settled")
+                    *cursors, settled = (int(count or 0) for count in asking.execute())
+                if settled >= recorded:
                     return Reached(resources or time.monotonic(), time.monotonic())
-                if resources is None and read_marks(generation).resources_reached >= progress.recorded:
+                if resources is None and min(cursors) >= recorded:
                     resources = time.monotonic()
             time.sleep(poll_seconds)
         raise TimeoutError("the workers did not catch up")
+
+    def _recorded(self, generation: Generation) -> int:
+        """The count at which the books held all that was sent, or 0 while they do not."""
+        progress = read_progress(generation)
+        if progress.faults or any(worker.popen.poll() is not None for worker in self.workers):
+            raise RuntimeError(f"a worker has failed: {progress.faults}\n{self.workers[0].said()[-2000:]}")
+        return progress.recorded if sum(progress.positions.values()) == self.sent else 0
 
     def rest(self) -> None:
         """Wait until the workers have nothing left to do, publishing the changes of position included."""

@@ -73,7 +73,7 @@ def latency(bench: Bench, window: int = 50) -> Iterator[Result]:
     """From Kafka's acknowledgement of a whole burst until Redis shows every resource shard past it, and the pools.
 
     The day's first 50 bursts from 00:05 and its last 50 to 23:55 are sent singly, each about a second after the one
-    before was settled; the hours between go in at once. Redis is polled every 5 ms. The p99 is of all 100 bursts, so
+    before was settled; the hours between go in at once. Redis is polled every 10 ms. The p99 is of all 100 bursts, so
     it is the second slowest; --full plays the day three times. Early and late are the medians of the 24 bursts
     from 00:05 to 02:00 and from 22:00 to 23:55.
     """
@@ -122,7 +122,7 @@ def _timed(rig: Rig, waiting: Iterator[Sequence[bytes]], skipped: int, count: in
         began = time.monotonic()
         rig.send([burst])
         logged = time.monotonic()
-        reached = rig.reached(poll_seconds=0.005)
+        reached = rig.reached(poll_seconds=0.01)
         timed.append(_Burst(logged - began, reached.resources - logged, reached.pools - logged))
     return timed
 
