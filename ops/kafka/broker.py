@@ -1,5 +1,6 @@
 """Fetching, starting and stopping the broker."""
 
+import fcntl
 import shutil
 import socket
 import subprocess
@@ -25,11 +26,14 @@ def free_port() -> int:
 
 
 def _class_path() -> str:
-    if not _JARS.exists():
-        partial = _JARS.with_suffix(".partial")
-        fetch = ["mvn", "-q", "-B", "-f", str(_POM), "dependency:copy-dependencies", f"-DoutputDirectory={partial}"]
-        subprocess.run(fetch, check=True)
-        partial.rename(_JARS)
+    _JARS.parent.mkdir(exist_ok=True)
+    with _JARS.with_suffix(".lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)  # Parallel test processes each start a broker.
+        if not _JARS.exists():
+            partial = _JARS.with_suffix(".partial")
+            fetch = ["mvn", "-q", "-B", "-f", str(_POM), "dependency:copy-dependencies"]
+            subprocess.run([*fetch, f"-DoutputDirectory={partial}"], check=True)
+            partial.rename(_JARS)
     return f"{_JARS}/*"
 
 
