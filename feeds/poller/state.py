@@ -10,6 +10,8 @@ from msgspec import Struct
 from tallywatt.events.calendar import Instant
 from tallywatt.events.errors import BadInput
 
+_FORMAT = 2
+
 
 class Asked(Struct):
     """The latest answer for a period that is still open."""
@@ -28,9 +30,24 @@ class Progress(Struct):
     asked: dict[date, Asked] = msgspec.field(default_factory=dict)
 
 
+class _Stamp(Struct):
+    format: int = 1  # Format 1 is the streams alone, with no stamp.
+
+
+class _File(Struct):
+    format: int
+    streams: dict[str, Progress]
+
+
 def load(path: Path) -> dict[str, Progress]:
     try:
-        return msgspec.json.decode(path.read_bytes(), type=dict[str, Progress])
+        content = path.read_bytes()
+        found = msgspec.json.decode(content, type=_Stamp).format
+        if found > _FORMAT:
+            raise BadInput(f"{path} is in format {found}, and this release reads up to {_FORMAT}; use a later release")
+        if found == 1:
+            return msgspec.json.decode(content, type=dict[str, Progress])
+        return msgspec.json.decode(content, type=_File).streams
     except FileNotFoundError:
         return {}
     except OSError as error:
@@ -45,7 +62,7 @@ def save(path: Path, state: dict[str, Progress]) -> None:
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         with draft.open("wb") as file:
-            file.write(msgspec.json.encode(state))
+            file.write(msgspec.json.encode(_File(_FORMAT, state)))
             file.flush()
             os.fsync(file.fileno())
         draft.replace(path)

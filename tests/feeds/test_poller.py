@@ -70,7 +70,7 @@ class Desk:
         return Poller(service, streams_for(feeds, ["4000"]), self.publish, self.state, since, lambda: now).poll()
 
     def watermark(self, stream=FINAL_STREAM):
-        return json.loads(self.state.read_text())[stream]["watermark"]
+        return json.loads(self.state.read_text())["streams"][stream]["watermark"]
 
     def first_price(self):
         """With whether it is provisional. The events are folded in reverse, since order must not matter."""
@@ -219,10 +219,11 @@ def test_an_unsafe_address_is_refused_before_any_request(url):
         Service(url, "user", "secret")
 
 
-def test_a_damaged_state_file_names_the_fix(desk):
+@pytest.mark.parametrize(("content", "fix"), [("{", "delete it"), ('{"format": 3}', "use a later release")])
+def test_an_unreadable_state_file_names_the_fix(desk, content, fix):
     desk.state.parent.mkdir()
-    desk.state.write_text("{")
-    with pytest.raises(BadInput, match="delete it"):
+    desk.state.write_text(content)
+    with pytest.raises(BadInput, match=fix):
         desk.poll(DAY.start)
 
 
