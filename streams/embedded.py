@@ -133,7 +133,7 @@ def _projections(snapshot: Path) -> Iterator[tuple[Valkey, Store]]:
         try:
             server.start()
         except Unavailable:
-            snapshot.unlink(missing_ok=True)  # It may be damaged, and the log can replace it.
+            snapshot.unlink(missing_ok=True)  # It may be damaged or of a later Valkey. The log can replace it.
             server.start()
         snapshot.unlink(missing_ok=True)
         store = Store(server.url)

@@ -1,4 +1,4 @@
-"""The rows that time a cluster: Kafka, Valkey, `serve` and workers, each a process on this machine."""
+"""The rows that time a cluster: Kafka, Redis, `serve` and workers, each a process on this machine."""
 
 import csv
 import sys

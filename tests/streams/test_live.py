@@ -1,6 +1,8 @@
 """Corrections, rejects, the clock and rebuilds, as a user meets them."""
 
 import json
+import os
+import shutil
 import subprocess
 import threading
 import time
@@ -8,6 +10,7 @@ from datetime import UTC, datetime
 
 from ops.stack import TALLYWATT, Stack, wait_for
 from tallywatt.client import settle
+from tests.conftest import lacking
 from tests.support.market import credits, fields, one_hour_run, price, write_lines
 
 OWED = [("P1", "2023-07-05", "1600.00", "final")]
@@ -118,6 +121,22 @@ def test_a_clean_restart_keeps_the_positions_and_a_new_scope_rebuilds_them(embed
         embedded.wait_until_ready()
         assert credits(embedded.client) == OWED
         assert embedded.connection.json("/api/generations")["serving"] == generation
+
+
+def test_the_systems_own_server_is_preferred_and_loses_nothing(embedded, tmp_path, monkeypatch):
+    """Redis stands in for another build. Like an older Valkey, it cannot read the snapshot of the packaged one."""
+    if not (redis := shutil.which("redis-server")):
+        lacking("redis-server")
+    embedded.client.publish([*one_hour_run(), price(40)])
+    assert credits(embedded.client) == OWED
+    assert embedded.server.stop() == 0
+    (program := tmp_path / "valkey-server").write_text(f'#!/bin/sh\ntouch "$0.ran"\nexec "{redis}" "$@"\n')
+    program.chmod(0o755)
+    monkeypatch.setenv("PATH", str(tmp_path), prepend=os.pathsep)
+    embedded.server.start()
+    embedded.wait_until_ready()
+    assert credits(embedded.client) == OWED
+    assert program.with_suffix(".ran").exists()
 
 
 def test_two_servers_cannot_share_a_folder(embedded):
