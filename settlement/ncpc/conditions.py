@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Iterator
 from typing import Any, TypeVar
 
-from tallywatt.events.calendar import INTERVAL, Day, Instant, days_between, hour_of, instant
+from tallywatt.events.base import Span
+from tallywatt.events.calendar import INTERVAL, Day, Instant, days_between, hour_of, instant, intervals_of
 from tallywatt.events.catalog.operations import (
     AuditConducted,
     Episode,
@@ -26,19 +27,17 @@ from tallywatt.tariff.ncpc import audits, start_up
 E = TypeVar("E", bound=Episode)
 
 
-def _system_conditions(sheet: Sheet, day: Day) -> tuple[dict[Instant, dict[Instant, Conditions]], Evidence]:
-    """By hour. They are the same for every resource."""
-    evidence, flagged = Evidence(), []
-    for kind in (MinimumGenerationDeclared, RapidResponseFlagged):
-        reported = sheet.series(kind, system_book(day)).values()
-        flagged.append({at for series in reported for at in series.values})
-        for series in reported:
-            evidence.note(kind.type_name(), series, list(series.values))
-    emergency, rapid = flagged
-    by_hour: dict[Instant, dict[Instant, Conditions]] = {}
-    for at in sorted(emergency | rapid):
-        by_hour.setdefault(hour_of(at), {})[at] = Conditions(emergency=at in emergency, rapid_response=at in rapid)
-    return by_hour, evidence
+def rapid_response_flags(sheet: Sheet, day: Day) -> tuple[dict[Instant, tuple[bool, ...]], Evidence]:
+    """For each hour with any, a flag for each interval. They come at every burst, so `DayConditions` has none."""
+    flagged, evidence = _system_flags(sheet, RapidResponseFlagged, day)
+    return {hour: tuple(at in flagged for at in intervals_of(hour)) for hour in set(map(hour_of, flagged))}, evidence
+
+
+def _system_flags(sheet: Sheet, kind: type[Span], day: Day) -> tuple[set[Instant], Evidence]:
+    reported, evidence = sheet.series(kind, system_book(day)).values(), Evidence()
+    for series in reported:
+        evidence.note(kind.type_name(), series, list(series.values))
+    return {at for series in reported for at in series.values}, evidence
 
 
 class DayConditions:
@@ -47,12 +46,10 @@ class DayConditions:
     def __init__(self, sheet: Sheet) -> None:
         asset = sheet.shared(Asset)
         day = self._day = asset.day
-        system, evidence = sheet.common(_system_conditions, day)
+        emergency, evidence = sheet.common(_system_flags, MinimumGenerationDeclared, day)
         self.evidence = Evidence(evidence)
-        self.by_hour = {hour: dict(each) for hour, each in system.items()}
-        self.rapid_response_hours = {
-            hour for hour, each in system.items() if any(c.rapid_response for c in each.values())
-        }
+        self.by_hour: dict[Instant, dict[Instant, Conditions]] = {}
+        self._mark(sorted(emergency), emergency=True)
         self._mark(self._flagged("regulation_provided", asset.series(RegulationProvided, day)), regulating=True)
         self._mark(sheet.observed(_dispatched_for_emergency), emergency=True)
         net_supply = asset.series(NetSupplyRead, day)

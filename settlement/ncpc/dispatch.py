@@ -5,7 +5,6 @@ from functools import partial
 
 from tallywatt.events.calendar import HOUR, Instant, describe, eastern
 from tallywatt.settlement.ncpc.asset import Asset
-from tallywatt.settlement.ncpc.conditions import DayConditions
 from tallywatt.settlement.ncpc.entry import Credit, Determinants, enter
 from tallywatt.settlement.ncpc.intervals import Interval, IntervalLine, SettledHour
 from tallywatt.settlement.ncpc.real_time import RealTime
@@ -42,7 +41,7 @@ def settle(sheet: Sheet) -> None:
     for hour, settled in real_time.notable.items():
         for (line, reasons), rate in settled.rates.items():
             amounts[line][hour, reasons] = dollars(rate)
-    for line in _lines(sheet, bool(amounts["dispatch"])):
+    for line in _lines(real_time, bool(amounts["dispatch"])):
         evidence = real_time.evidence_for(*((line, "rapid_response") if line == "lost_opportunity" else (line,)))
         if real_time.lacks_commitment:
             evidence.miss(f"commitment_issued of {asset.resource}")
@@ -52,13 +51,12 @@ def settle(sheet: Sheet) -> None:
         enter(sheet, asset.resource, credit)
 
 
-def _lines(sheet: Sheet, has_dispatch_credit: bool) -> Iterator[IntervalLine]:
-    real_time, conditions = sheet.shared(RealTime), sheet.kept(DayConditions)
+def _lines(real_time: RealTime, has_dispatch_credit: bool) -> Iterator[IntervalLine]:
     if real_time.rules.kind != "dard" and (has_dispatch_credit or not real_time.lacks_commitment):
         yield "dispatch"
     if real_time.rules.dispatchable and not real_time.lacks_commitment:
         yield "lost_opportunity"
-        if not conditions.rapid_response_hours.isdisjoint(real_time.hours):
+        if not real_time.rapid_response.keys().isdisjoint(real_time.hours):
             yield "rapid_response"
 
 

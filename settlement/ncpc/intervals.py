@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
-from typing import Any, Literal, NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 from tallywatt.events.calendar import INTERVAL, Instant
 from tallywatt.events.catalog.instructions import Dispatch
@@ -56,7 +56,6 @@ class Conditions(NamedTuple):
     regulating: bool = False
     postured: bool = False
     emergency: bool = False
-    rapid_response: bool = False
     audited: bool = False
     no_dispatch_credits: bool = False
     no_commitment_credit: bool = False
@@ -72,11 +71,27 @@ class Readings(NamedTuple):
     meter: Sequence[MW | None]
     price: Sequence[Price | None]
     dispatch: Sequence[Dispatch | None]
+    rapid_response: Sequence[bool]
     reserves: Sequence[ReserveHour]
     conditions: Mapping[Instant, Conditions] | None
     # For a ramp rate: the output, and any expected level, in the interval before the hour.
     previous_mw: MW | None
     expected_mw: MW | None
+
+    def first(self, count: int) -> "Readings":
+        """Cut to the hour's first intervals."""
+        meter, price, dispatch, rapid_response, reserves, conditions, previous_mw, expected_mw = self
+        cut = [(mw[:count], prices[:count]) for mw, prices in reserves]
+        return Readings(
+            meter[:count],
+            price[:count],
+            dispatch[:count],
+            rapid_response[:count],
+            cut,
+            conditions,
+            previous_mw,
+            expected_mw,
+        )
 
 
 class Interval(NamedTuple):
@@ -110,10 +125,20 @@ class SettledHour:
         self.needs_reserve_price: list[Instant] = []
         self.expected_mw: MW | None = None
 
+    def copy(self) -> "SettledHour":
+        other = SettledHour()
+        other.intervals, other.rates = dict(self.intervals), dict(self.rates)
+        other.online, other.unknown = self.online[:], self.unknown[:]
+        other.needs_instruction = {line: slots[:] for line, slots in self.needs_instruction.items()}
+        other.needs_reserve_price, other.expected_mw = self.needs_reserve_price[:], self.expected_mw
+        return other
 
-def settle_hour(hour: Instant, rules: Rules, stances: Sequence[Stance], readings: tuple[Any, ...]) -> SettledHour:
-    """`readings` has the fields of `Readings`. A plain tuple is cheaper to build, and most are only compared."""
-    work = _Work(hour, rules, Readings(*readings))
+
+def settle_hour(
+    hour: Instant, rules: Rules, stances: Sequence[Stance], readings: Readings, before: SettledHour | None = None
+) -> SettledHour:
+    """`before` is the result for the part of the hour that precedes these stances."""
+    work = _Work(hour, rules, readings, before)
     for stance in stances:
         work.settle(stance)
     return work.result
@@ -132,11 +157,12 @@ def offer_for(stance: Stance, at: Instant, conditions: Conditions, rules: Rules)
 
 
 class _Work:
-    def __init__(self, hour: Instant, rules: Rules, readings: Readings) -> None:
+    def __init__(self, hour: Instant, rules: Rules, readings: Readings, before: SettledHour | None) -> None:
         self.hour, self.rules, self.readings = hour, rules, readings
         self.consumes = rules.kind in designations.DARDS
-        self.result = SettledHour()
-        self.result.expected_mw = readings.expected_mw
+        self.result = before.copy() if before else SettledHour()
+        if not before:
+            self.result.expected_mw = readings.expected_mw
 
     def settle(self, stance: Stance) -> None:
         readings, result = self.readings, self.result
@@ -182,7 +208,8 @@ class _Work:
         eligible = designations.earns_dispatch_credit(rules.kind, now.regulating) and not now.no_dispatch_credits
         paid = lost = rapid = None
         # At the economic point there is nothing out of merit to pay, whatever the instruction was.
-        if metered != point.mw or now is not NORMAL or readings.reserves or given is not None:
+        unusual = now is not NORMAL or readings.rapid_response[index] or readings.reserves
+        if metered != point.mw or unusual or given is not None:
             position = Position(offer, own_price, self._reserves(index), self.consumes, factor)
             if eligible:
                 paid = self._dispatch_credit(stance, at, now, position, point, metered)
@@ -257,13 +284,13 @@ class _Work:
         if instruction is None:
             if now.regulating or position.energy_net(metered) < position.energy_net(point.mw):
                 needs.setdefault("lost_opportunity", []).append(at)
-            if now.rapid_response:
+            if self.readings.rapid_response[index]:
                 needs.setdefault("rapid_response", []).append(at)
             return None, None
         desired, reasons = instruction.mw, instruction.reasons or stance.reasons
         delivered = dispatch.delivered_mw(metered, desired, now.regulating)
         lost = rapid = None
-        if now.rapid_response:
+        if self.readings.rapid_response[index]:
             feasible = feasible_range(position.offer, previous)
             rapid = rapid_response.credit(position, feasible, delivered, desired, paid.amount if paid else ZERO)
             self._add("rapid_response", reasons, rapid.amount)

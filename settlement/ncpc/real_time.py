@@ -13,9 +13,10 @@ from tallywatt.events.facts import Series
 from tallywatt.settlement.evidence import Evidence
 from tallywatt.settlement.inputs.prices import reserve_prices
 from tallywatt.settlement.ncpc.asset import Asset
-from tallywatt.settlement.ncpc.conditions import DayConditions
+from tallywatt.settlement.ncpc.conditions import DayConditions, rapid_response_flags
 from tallywatt.settlement.ncpc.dispatched import orders_to_run
-from tallywatt.settlement.ncpc.intervals import Interval, IntervalLine, SettledHour, settle_hour
+from tallywatt.settlement.ncpc.hours import Hours, until
+from tallywatt.settlement.ncpc.intervals import Interval, IntervalLine, SettledHour
 from tallywatt.settlement.ncpc.offers import OfferBook
 from tallywatt.settlement.ncpc.orders import Orders
 from tallywatt.settlement.ncpc.schedule import Schedule, laid_out
@@ -24,6 +25,7 @@ from tallywatt.settlement.sheet import Sheet
 from tallywatt.tariff.money import MW, Price
 
 _ONLINE, _SETTLED = attrgetter("online"), attrgetter("intervals")
+_UNFLAGGED = (False,) * INTERVALS_PER_HOUR
 
 
 class RealTime:
@@ -33,7 +35,8 @@ class RealTime:
         asset = self._asset = sheet.shared(Asset)
         planned = self._planned = sheet.kept(Stances)
         self._conditions = sheet.kept(DayConditions)
-        self.evidence = Evidence(planned.evidence, self._conditions.evidence, laid_out(sheet).evidence)
+        self.rapid_response, flags = sheet.common(rapid_response_flags, asset.day)
+        self.evidence = Evidence(planned.evidence, self._conditions.evidence, flags, laid_out(sheet).evidence)
         self.rules, self.runs, self.lacks_commitment = planned.rules, planned.runs, planned.lacks_commitment
         self.committed_hours = planned.by_hour.keys()  # Those still to come included.
         due = self.due = asset.due_until(asset.day.end)
@@ -41,7 +44,7 @@ class RealTime:
             self.evidence.mark_provisional()
         last = hour_of(due)
         self.stances = {hour: each for hour, each in planned.by_hour.items() if hour < last}
-        if begun := [one._replace(end=min(one.end, due)) for one in planned.by_hour.get(last, ()) if one.start < due]:
+        if begun := until(planned.by_hour.get(last, ()), due):
             self.stances[last] = begun
         self.hours: dict[Instant, SettledHour] = {}
         # The few hours with a five-minute credit, or with an input that only some credits need.
@@ -99,7 +102,11 @@ class RealTime:
         meter, prices, dispatch = asset.meter(day), asset.real_time_prices(day), asset.dispatch(day)
         metered, priced, instructed = meter.by_hour(), prices.by_hour(), dispatch.by_hour()
         reserves = [(designated.by_hour(), posted.by_hour()) for _, designated, posted in self._reserves]
-        conditions, hours, remembered = self._conditions.by_hour, self.hours, asset.sheet.remembered
+        conditions, hours, settle = (
+            self._conditions.by_hour,
+            self.hours,
+            asset.sheet.lasting((), Hours, self.rules).settle,
+        )
         ramps, previous_mw, expected_mw = self._planned.ramps_from < self.due, None, None
         unknown: list[Instant] = []
         for hour, stances in self.stances.items():
@@ -112,12 +119,13 @@ class RealTime:
                 metered[hour],
                 priced[hour],
                 instructed[hour],
+                self.rapid_response.get(hour, _UNFLAGGED),
                 held,
                 conditions.get(hour),
                 previous_mw,
                 expected_mw,
             )
-            settled = hours[hour] = remembered(hour, settle_hour, hour, self.rules, stances, readings)
+            settled = hours[hour] = settle(hour, stances, readings)
             if settled.rates or settled.needs_instruction or settled.needs_reserve_price:
                 self.notable[hour] = settled
             unknown += settled.unknown

@@ -1,6 +1,7 @@
 """How a resource stands in each hour of its day in real time, whether or not the hour has come."""
 
 from collections.abc import Iterator, Sequence
+from operator import attrgetter
 
 from tallywatt.events.calendar import HOUR, INTERVAL, Instant, hour_of, instant, runs
 from tallywatt.settlement.evidence import Evidence
@@ -46,7 +47,7 @@ class Stances:
             default=asset.day.end,
         )
         self.offer_hours.sort()
-        self.by_hour = dict(sorted(self.by_hour.items()))
+        self.by_hour = {hour: sorted(each, key=attrgetter("start")) for hour, each in sorted(self.by_hour.items())}
         self.evidence = evidence.condensed()
 
     def _add(self, stances: Iterator[Stance]) -> None:

@@ -7,6 +7,7 @@ from tallywatt.events.catalog.operations import ResourceStarted, ResourceTripped
 from tallywatt.settlement.evidence import Evidence
 from tallywatt.settlement.ncpc.asset import Asset, interval_of, next_boundary
 from tallywatt.settlement.ncpc.conditions import DayConditions, episodes
+from tallywatt.settlement.ncpc.intervals import Conditions
 from tallywatt.settlement.ncpc.offers import OfferBook
 from tallywatt.settlement.ncpc.orders import Commitment, Orders
 from tallywatt.settlement.ncpc.runs import Run
@@ -40,7 +41,6 @@ class Starts:
         self._offers = sheet.shared(OfferBook)
         self._orders = sheet.shared(Orders)
         self._schedule = sheet.shared(Schedule)
-        self._conditions = sheet.kept(DayConditions)
         self._evidence = evidence
 
     def fees(self, run: Run) -> list[Fee]:
@@ -148,7 +148,7 @@ class Starts:
     def _is_own_affair(self, beside: Commitment, at: Instant) -> bool:
         """Ramping into or out of time that can earn no commitment credit earns none either. A DARD has no ramp."""
         self_scheduled = beside.self_scheduled or self._schedule.self_scheduled("real_time", at)
-        return self._asset.consumes or self_scheduled or self._conditions.at(at).no_commitment_credit
+        return self._asset.consumes or self_scheduled or self._conditions(at).no_commitment_credit
 
     def _unreleased(self, intervals: range) -> dict[Instant, Operation]:
         asset = self._asset
@@ -158,7 +158,7 @@ class Starts:
         for at in intervals:
             metered, price = asset.metered_mw(at), asset.real_time_prices(day_of(at)).values.get(at)
             if metered is not None and price is not None:
-                factor = loss_factor(asset.losses, metered, self._conditions.at(at).net_supply_mw)
+                factor = loss_factor(asset.losses, metered, self._conditions(at).net_supply_mw)
                 operations[at] = commitment.unreleased_interval(metered, price, factor)
         return operations
 
@@ -171,6 +171,9 @@ class Starts:
         period_end = min(own.end, start_up.latest_end(back + 1, bool(own.name)))
         spread = Spread(fee, back, period_end)
         return Fee(spread, fee, "III.F.2.2.2.3.2(a)(v)", f"{trip.temperature} re-start at the ISO's request", True)
+
+    def _conditions(self, at: Instant) -> Conditions:
+        return self._asset.sheet.kept(DayConditions).at(at)
 
     def _now(self, end: Instant) -> Instant:
         due = self._asset.due_until(end)
