@@ -11,11 +11,13 @@ from tallywatt.events.base import Readings, Span
 from tallywatt.events.book import Book
 from tallywatt.events.calendar import eastern, instant
 from tallywatt.events.catalog.control import CLOCK, ClockTicked
+from tallywatt.events.catalog.pricing import RapidResponseFlagged, system_book
 from tallywatt.feeds.simulator import simulate
 from tallywatt.settlement import sheet
 from tallywatt.settlement.clock import latest_tick
 from tallywatt.settlement.engine import RESOURCE_STEP, evaluate, units_opened_by
 from tallywatt.settlement.memory import END_OF_TIME, Memory
+from tallywatt.settlement.units import Unit
 from tests.support.resource_days import random_events
 from tests.support.scenarios import at, event, scenarios
 
@@ -143,3 +145,19 @@ def test_a_book_that_was_loaded_again_is_not_trusted():
     stream.book.cache_clear()
     stream.take(scenarios()["ncpc/commitment::tripped"].events)
     stream.check()
+
+
+def test_what_is_common_to_all_units_is_never_confined():
+    def flagged(own, day):
+        return sum(len(series.values) for series in own.series(RapidResponseFlagged, system_book(day)).values())
+
+    def first_hour(own):
+        own.confine(own.day.start, own.day.start + HOUR)
+        return own.common(flagged, own.day)
+
+    stream, memory, counts = Stream(), Memory(), []
+    for start, end in ("14:00", "14:05"), ("15:00", "15:10"):
+        stream.take([event("rapid_response_flagged", start=start, end=end)])
+        memory.begin_pass(stream)
+        counts.append(sheet.Sheet(Unit(RESOURCE_STEP, "G1", "2023-07-05"), stream, memory).kept(first_hour))
+    assert counts == [1, 3]
