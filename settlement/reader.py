@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from tallywatt.events.base import BookKey, Identity, Readings, Record
 from tallywatt.events.book import Book
 from tallywatt.events.calendar import HOUR, Day, Instant, day_named, hour_of
-from tallywatt.events.facts import Fact, Series, canonical
+from tallywatt.events.facts import Fact, Series, canonical, rank
 from tallywatt.settlement.memory import Footprint, Topic
 from tallywatt.settlement.units import Board, Posting, Source, Unit
 
@@ -95,13 +95,19 @@ class Reader:
         return self._source.book(key)
 
     def _at_home(self, listed: Fact[R], book: BookKey) -> Fact[R] | None:
-        """The record's latest revision, unless that has moved out of `book`."""
+        """The record's latest revision, unless that has moved out of `book`.
+
+        While revisions tie, any of them may be the true one. So each book keeps the one that lies in it, in conflict.
+        """
         home = listed.event.books()[0]
         if home == book:
             return listed
         kind = type(listed.value)
         latest = self._book(home, (home, kind)).records(kind).get(listed.event.identity(), listed)
-        return latest if book in latest.event.books() else None
+        if book in latest.event.books():
+            return latest
+        tied = latest.conflict and rank(listed.event) == rank(latest.event)
+        return Fact(listed.event, listed.value, None, True) if tied else None
 
 
 @lru_cache(maxsize=4096)  # Every resource of a day sorts the same few records.

@@ -97,3 +97,12 @@ scenarios:
       - scarcity_flagged: {condition: ten_minute, start: "18:00", end: "18:05", balancing_ratio: 0.8}
     expect:
       - {line: capacity.performance, amount: 3500.00, status: final}
+  conflicting_ends_across_midnight:
+    why: >-
+      Two flags tie, and only one runs into the next day. That day's interval is (92 - 0.8 x 100) MW x $3,500 / 12 =
+      3,500, and is in doubt whichever flag the first day uses.
+    events:
+      - scarcity_flagged: {condition: ten_minute, start: "23:55", end: "24:00", balancing_ratio: 0.9}
+      - scarcity_flagged: {condition: ten_minute, start: "23:55", end: "+1 00:05", balancing_ratio: 0.8}
+    expect:
+      - {line: capacity.performance, period: 2023-07-06, amount: 3500.00, status: incomplete, missing: conflicting scarcity_flagged}

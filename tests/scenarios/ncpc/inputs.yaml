@@ -107,6 +107,19 @@ scenarios:
     expect:
       - {line: ncpc.commitment, amount: 0, status: incomplete, missing: conflicting meter_read}
 
+  conflicting_days_of_a_commitment:
+    why: >-
+      Two events tie for one commitment, and put it on different days. Neither day may look settled: the first has 60 x
+      $10 at stake, and the second has no readings.
+    events:
+      - commitment_issued: {resource: G1, commitment: c1, start: "14:00", end: "15:00"}
+      - commitment_issued: {resource: G1, commitment: c1, start: "+1 14:00", end: "+1 15:00"}
+      - price_posted: {location: 4000, market: real_time, minutes: 60, start: "14:00", lmp: [40]}
+      - meter_read: {resource: G1, start: "14:00", mw: [60 x 12]}
+    expect:
+      - {line: ncpc.commitment, period: 2023-07-05, amount: 600.00, status: incomplete, missing: conflicting commitment_issued}
+      - {line: ncpc.commitment, period: 2023-07-06, amount: 0, status: incomplete, missing: conflicting commitment_issued}
+
   long_day:
     why: >-
       Midnight to 03:00 is four hours, with the repeated one: 4 x 600.
