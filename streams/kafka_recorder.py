@@ -15,6 +15,8 @@ from tallywatt.streams.kafka_log import EVENTS, KafkaLog, as_messages, trimmed
 from tallywatt.streams.recorder import Stretch, record
 
 SESSION_SECONDS = 6
+# A group's leader that failed to look its topics up deals out nothing, until it next looks: by default in 5 minutes.
+LOOKUP_SECONDS = 5
 _BATCH = 20_000
 _POLL_MS = 500
 _COMMIT_SECONDS = 5
@@ -68,6 +70,7 @@ class KafkaRecorder(ConsumerRebalanceListener):  # type: ignore[misc]
                 group_id=cluster.topic("recorders"),
                 session_timeout_ms=SESSION_SECONDS * 1000,
                 heartbeat_interval_ms=1000,
+                metadata_max_age_ms=LOOKUP_SECONDS * 1000,
                 fetch_max_wait_ms=100,
             )
             self._consumer.subscribe([topic], listener=self)

@@ -20,7 +20,7 @@ from tallywatt.projections.store import Stamp, Store
 from tallywatt.settlement.lines import Scope
 from tallywatt.streams.kafka_cluster import Cluster
 from tallywatt.streams.kafka_log import EVENTS, KafkaLog
-from tallywatt.streams.kafka_recorder import SESSION_SECONDS, KafkaRecorder
+from tallywatt.streams.kafka_recorder import LOOKUP_SECONDS, SESSION_SECONDS, KafkaRecorder
 from tallywatt.streams.membership import Membership
 from tallywatt.streams.pipeline import Pace, Pipeline
 from tallywatt.streams.publisher import Publisher
@@ -173,6 +173,7 @@ def _app(cluster: Cluster) -> faust.App:
         broker_session_timeout=SESSION_SECONDS,
         broker_heartbeat_interval=1,
         consumer_auto_offset_reset="latest",
+        consumer_metadata_max_age_ms=LOOKUP_SECONDS * 1000,
         store="memory://",
         topic_allow_declare=False,
         topic_disable_leader=True,
