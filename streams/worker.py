@@ -18,7 +18,7 @@ from redis import RedisError
 from tallywatt.events.errors import Unavailable
 from tallywatt.projections.store import Stamp, Store
 from tallywatt.settlement.lines import Scope
-from tallywatt.streams.kafka_cluster import Cluster
+from tallywatt.streams.kafka_cluster import Cluster, stopped
 from tallywatt.streams.kafka_log import EVENTS, KafkaLog
 from tallywatt.streams.kafka_recorder import LOOKUP_SECONDS, SESSION_SECONDS, KafkaRecorder
 from tallywatt.streams.membership import Membership
@@ -47,18 +47,15 @@ class Worker:
         self._ticker = Ticker(self._log) if clock else None
         self._publisher = Publisher(self._log, store)
         self._pace = Pace()
-        self._app = _app(cluster)
+        self._app = self._app_with_agents()
         self._sending: set[asyncio.Task[None]] = set()
-        for name, agent in ((RESOURCE_NOTICES, self._resource_agent), (POOL_NOTICES, self._pool_agent)):
-            self._app.agent(self._app.topic(cluster.topic(name), value_serializer="raw"), name=name)(agent)
 
     async def run(self) -> None:
         """Work until cancelled. Raises `Unavailable` if Faust gives up. Either way, the process must then end."""
         tasks: list[asyncio.Task[None]] = []
         exit_code = _GAVE_UP
         try:
-            while not await self._pipeline.attempt("starting", lambda _: self._ensure_topics()):
-                pass
+            await self._await_topics()
             chores = (self._show_presence, self._sweep_resources, self._sweep_pools, self._keep_house, self._tick)
             tasks = [asyncio.create_task(_repeat(c)) for c in (*chores, self._publish, self._pipeline.show_faults)]
             tasks += map(asyncio.create_task, (self._record(), self._leave_if_excluded(), self._run_faust()))
@@ -77,9 +74,30 @@ class Worker:
             closing = (self._recorder.close(), self._publisher.close(), self._log.close(), self._app.stop())
             await asyncio.gather(*closing, return_exceptions=True)
 
+    def _app_with_agents(self) -> faust.App:
+        app = _app(self._cluster)
+        for name, agent in ((RESOURCE_NOTICES, self._resource_agent), (POOL_NOTICES, self._pool_agent)):
+            app.agent(app.topic(self._cluster.topic(name), value_serializer="raw"), name=name)(agent)
+        return app
+
+    async def _start_faust(self) -> bool:
+        """An app that failed to connect cannot be started again, so another takes its place."""
+        try:
+            async with self._cluster.reaching(seconds=None):
+                await self._app.start()
+        except Unavailable as error:
+            if self._app.topics.started:  # It may have joined the group, and would keep its shards.
+                raise
+            logger.warning("Faust could not start, and will try again: %s", error)
+            await stopped(self._app.stop())
+            self._app = self._app_with_agents()
+            return False
+        return True
+
     async def _run_faust(self) -> None:
-        async with self._cluster.reaching(seconds=None):
-            await self._app.start()
+        while not await self._start_faust():
+            await asyncio.sleep(_SWEEP_SECONDS)
+            await self._await_topics()
         logger.info("worker started with %s", self._membership.stamp)
         await self._app.wait_until_stopped()
 
@@ -150,6 +168,10 @@ class Worker:
         if len(self._sending) < _MOST_SENDS_UNDER_WAY:
             self._sending.add(task := asyncio.create_task(deliver()))
             task.add_done_callback(self._sending.discard)
+
+    async def _await_topics(self) -> None:
+        while not await self._pipeline.attempt("starting", lambda _: self._ensure_topics()):
+            pass
 
     async def _ensure_topics(self) -> bool:
         await self._log.topic(EVENTS)

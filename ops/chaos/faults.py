@@ -91,6 +91,27 @@ def restart_broker(rig: Rig) -> None:
     rig.broker.start()
 
 
+def kill_broker_as_worker_starts(rig: Rig) -> None:
+    """The new worker has found its topics, and Faust then fails to connect. It goes on to do all the work alone."""
+    assert rig.broker is not None
+    others = list(rig.stack.workers)
+    for other in others:
+        assert other.stop() in _STOPPED
+    rig.stack.workers.clear()
+    with rig.switched_on(rigged.HOLD_START):
+        worker = rig.stack.add_worker()
+        held = rig.stack.folder / f"{rigged.HELD}-{worker.popen.pid}"
+        rig.wait_for(held.exists, "Faust to begin starting")
+    rig.broker.kill()
+    held.unlink()
+    rig.wait_for(lambda: "Crashed" in worker.said(), "Faust to fail")
+    rig.broker.start()
+    rig.flow()
+    rig.catch_up()
+    for _ in others[1:]:
+        rig.stack.add_worker()
+
+
 def long_broker_outage(rig: Rig) -> None:
     """Long enough for requests to time out, and for the clients to be given up. One worker is restarted in it."""
     assert rig.broker is not None
@@ -268,6 +289,7 @@ CLUSTER: tuple[Fault, ...] = (
     pause_worker,
     pause_every_worker,
     restart_broker,
+    kill_broker_as_worker_starts,
     long_broker_outage,
     stop_redis,
     empty_redis,

@@ -1,6 +1,7 @@
 """`python rigged.py FOLDER ...` is `tallywatt ...` with one more rule, which files in FOLDER switch on.
 
 The rule runs last for the probe's resource, so the other rules have read their inputs and nothing is written yet.
+Another file holds a worker that has found its topics, just before Faust's consumer connects.
 """
 
 import os
@@ -13,9 +14,31 @@ from tallywatt.settlement import ncpc
 from tallywatt.settlement.sheet import Sheet
 
 PROBE = "PROBE"
-RAISE, HOLD, HELD = "raise", "hold", "held"
+RAISE, HOLD, HOLD_START, HELD = "raise", "hold", "hold-start", "held"
 COMPLAINT = "a rule broke on purpose"
 _LONGEST_HOLD_SECONDS = 120
+
+
+def _hold(switch: Path) -> None:
+    try:
+        switch.rename(held := switch.with_name(f"{HELD}-{os.getpid()}"))  # Only one process gets it.
+    except FileNotFoundError:
+        return
+    deadline = time.monotonic() + _LONGEST_HOLD_SECONDS
+    while held.exists() and time.monotonic() < deadline:
+        time.sleep(0.02)
+
+
+def _rig_start(switches: Path) -> None:
+    from faust.transport.drivers.aiokafka import AIOKafkaConsumerThread  # Slow, and only a worker needs it.
+
+    connect = AIOKafkaConsumerThread.on_start
+
+    async def on_start(self: AIOKafkaConsumerThread) -> None:
+        _hold(switches / HOLD_START)
+        await connect(self)
+
+    AIOKafkaConsumerThread.on_start = on_start  # type: ignore[method-assign]
 
 
 def _run(switches: Path) -> None:
@@ -24,15 +47,11 @@ def _run(switches: Path) -> None:
             return
         if (switches / RAISE).exists():
             raise ZeroDivisionError(COMPLAINT)
-        try:
-            (switches / HOLD).rename(held := switches / f"{HELD}-{os.getpid()}")  # Only one process gets it.
-        except FileNotFoundError:
-            return
-        deadline = time.monotonic() + _LONGEST_HOLD_SECONDS
-        while held.exists() and time.monotonic() < deadline:
-            time.sleep(0.02)
+        _hold(switches / HOLD)
 
     ncpc.RESOURCE_RULES = (*ncpc.RESOURCE_RULES, rule)
+    if sys.argv[1:2] == ["worker"]:
+        _rig_start(switches)
     main(prog_name="tallywatt")
 
 
