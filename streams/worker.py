@@ -30,6 +30,7 @@ from tallywatt.streams.ticker import Ticker
 logger = logging.getLogger(__name__)
 
 RESOURCE_NOTICES, POOL_NOTICES = "resource-notices", "pool-notices"
+NOTICE_PARTITIONS = {RESOURCE_NOTICES: len(RESOURCE_SHARDS), POOL_NOTICES: 1}
 _NOTICES_KEPT = {"retention.ms": "600000", "segment.ms": "600000"}
 _SWEEP_SECONDS = 1.0
 _MOST_SENDS_UNDER_WAY = 20
@@ -175,7 +176,7 @@ class Worker:
 
     async def _ensure_topics(self) -> bool:
         await self._log.topic(EVENTS)
-        for name, partitions in ((RESOURCE_NOTICES, len(RESOURCE_SHARDS)), (POOL_NOTICES, 1)):
+        for name, partitions in NOTICE_PARTITIONS.items():
             if await self._cluster.ensure_topic(name, partitions, _NOTICES_KEPT) != partitions:
                 raise Unavailable(f"the topic {self._cluster.topic(name)} must have {partitions} partitions; delete it")
         return True

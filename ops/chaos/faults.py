@@ -100,7 +100,7 @@ def kill_broker_as_worker_starts(rig: Rig) -> None:
     rig.stack.workers.clear()
     with rig.switched_on(rigged.HOLD_START):
         worker = rig.stack.add_worker()
-        held = rig.stack.folder / f"{rigged.HELD}-{worker.popen.pid}"
+        held = rigged.held_sign(rig.stack.folder, worker.popen.pid)
         rig.wait_for(held.exists, "Faust to begin starting")
     rig.broker.kill()
     held.unlink()

@@ -93,7 +93,7 @@ class Rig:
     def held_mid_pass(self) -> Iterator[Process]:
         """The process that settles the probe, held between reading its inputs and writing its results."""
         folder, processes = self.stack.folder, self.stack.workers or [self.stack.server]
-        signs = {folder / f"{rigged.HELD}-{process.popen.pid}": process for process in processes}
+        signs = {rigged.held_sign(folder, process.popen.pid): process for process in processes}
         with self.switched_on(rigged.HOLD):
             self.wait_for(lambda: any(sign.exists() for sign in signs), "a pass to begin")
         (sign,) = filter(Path.exists, signs)

@@ -14,14 +14,19 @@ from tallywatt.settlement import ncpc
 from tallywatt.settlement.sheet import Sheet
 
 PROBE = "PROBE"
-RAISE, HOLD, HOLD_START, HELD = "raise", "hold", "hold-start", "held"
+RAISE, HOLD, HOLD_START = "raise", "hold", "hold-start"
 COMPLAINT = "a rule broke on purpose"
 _LONGEST_HOLD_SECONDS = 120
 
 
+def held_sign(switches: Path, pid: int) -> Path:
+    """This file exists while that process is held. Deleting it lets the process go on."""
+    return switches / f"held-{pid}"
+
+
 def _hold(switch: Path) -> None:
     try:
-        switch.rename(held := switch.with_name(f"{HELD}-{os.getpid()}"))  # Only one process gets it.
+        switch.rename(held := held_sign(switch.parent, os.getpid()))  # Only one process gets it.
     except FileNotFoundError:
         return
     deadline = time.monotonic() + _LONGEST_HOLD_SECONDS
