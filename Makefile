@@ -1,6 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
-PACKAGES := cli client events feeds projections settlement streams tariff
+PACKAGES := analysis cli client engine events feeds projections streams tariff web
 
 .PHONY: install demo test lint lock chaos bench
 

@@ -9,19 +9,19 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
+from tallywatt.analysis.render import Format
+from tallywatt.analysis.runs import differences
+from tallywatt.analysis.runs.desk import Desk
+from tallywatt.analysis.runs.differences import Difference
+from tallywatt.analysis.runs.folder import Folder
 from tallywatt.cli import options
 from tallywatt.cli.files import events_in
 from tallywatt.cli.options import option
 from tallywatt.cli.output import write_json, write_rows, write_text
 from tallywatt.client.desk import RemoteDesk
 from tallywatt.client.http import Connection
+from tallywatt.engine.lines import Scope
 from tallywatt.events.errors import BadInput
-from tallywatt.settlement.lines import Scope
-from tallywatt.settlement.render import Format
-from tallywatt.settlement.runs import differences
-from tallywatt.settlement.runs.desk import Desk
-from tallywatt.settlement.runs.differences import Difference
-from tallywatt.settlement.runs.folder import Folder
 
 AnyDesk = Desk | RemoteDesk
 

@@ -5,14 +5,14 @@ from collections.abc import Iterable, Iterator
 from datetime import datetime
 from pathlib import Path
 
+from tallywatt.engine.batch import Batch
+from tallywatt.engine.garbage import collect_rarely
+from tallywatt.engine.lines import Scope
+from tallywatt.engine.parallel import settle_pieces
 from tallywatt.events.base import Event
 from tallywatt.events.calendar import instant
 from tallywatt.feeds.files import read_events, read_pieces
-from tallywatt.settlement.batch import Batch
-from tallywatt.settlement.garbage import collect_rarely
-from tallywatt.settlement.intake import check
-from tallywatt.settlement.lines import Scope
-from tallywatt.settlement.parallel import settle_pieces
+from tallywatt.tariff.intake import check
 
 _MOST_PROCESSES = 8
 

@@ -9,9 +9,9 @@ from typing import Any, TypeVar, get_args
 
 import click
 
-from tallywatt.settlement.lines import Scope, Status
-from tallywatt.settlement.render import Format
-from tallywatt.settlement.statement import By, Selection
+from tallywatt.analysis.render import Format
+from tallywatt.analysis.statement import By, Selection
+from tallywatt.engine.lines import Scope, Status
 
 F = TypeVar("F", bound=Callable[..., Any])
 

@@ -7,11 +7,11 @@ from pathlib import Path
 import click
 import msgspec
 
+from tallywatt.analysis import statement
+from tallywatt.analysis.render import Format, printable, render
+from tallywatt.engine.lines import Line
+from tallywatt.engine.working import Row
 from tallywatt.events.errors import BadInput
-from tallywatt.settlement import statement
-from tallywatt.settlement.lines import Line
-from tallywatt.settlement.render import Format, printable, render
-from tallywatt.tariff.working import Row
 
 
 def warn(text: str) -> None:

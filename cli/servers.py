@@ -13,8 +13,8 @@ import click
 
 from tallywatt.cli.logs import start_logging
 from tallywatt.cli.options import option
+from tallywatt.engine.garbage import collect_rarely, collect_when_idle
 from tallywatt.projections.store import DEFAULT_PREFIX
-from tallywatt.settlement.garbage import collect_rarely, collect_when_idle
 from tallywatt.streams.kafka_cluster import Cluster
 
 _FILE = click.Path(exists=True, dir_okay=False, path_type=Path)

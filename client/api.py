@@ -8,18 +8,18 @@ from decimal import Decimal
 from pathlib import Path
 from typing import TypeAlias, get_args
 
+from tallywatt.analysis import statement
 from tallywatt.client.http import Connection
 from tallywatt.client.loading import load
 from tallywatt.client.positions import live_statement
+from tallywatt.engine.batch import Batch, known_by
+from tallywatt.engine.lines import Scope, Status
 from tallywatt.events.base import Event
 from tallywatt.events.calendar import instant
 from tallywatt.events.codec import build, decode, encode
 from tallywatt.events.errors import BadInput, InvalidEvent, Unavailable
 from tallywatt.feeds.files import read_events
-from tallywatt.settlement import statement
-from tallywatt.settlement.batch import Batch, known_by
-from tallywatt.settlement.intake import check
-from tallywatt.settlement.lines import Scope, Status
+from tallywatt.tariff.intake import check
 
 # An event as a dict of its JSON fields, or the path of any file that `tallywatt settle` reads.
 Input: TypeAlias = Mapping[str, object] | str | os.PathLike[str] | Event

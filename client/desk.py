@@ -7,16 +7,16 @@ from typing import TypeVar
 
 import msgspec
 
+from tallywatt.analysis.reconcile.result import Reconciliation
+from tallywatt.analysis.runs.desk import Verification
+from tallywatt.analysis.runs.differences import Difference
+from tallywatt.analysis.runs.run import Resettlement, Run, check_name
+from tallywatt.analysis.statement import Selection
 from tallywatt.client.http import CATCH_UP_SECONDS, Connection
 from tallywatt.client.positions import filters
 from tallywatt.events.base import Event
 from tallywatt.events.codec import encode
 from tallywatt.events.errors import Unavailable
-from tallywatt.settlement.reconcile.result import Reconciliation
-from tallywatt.settlement.runs.desk import Verification
-from tallywatt.settlement.runs.differences import Difference
-from tallywatt.settlement.runs.run import Resettlement, Run, check_name
-from tallywatt.settlement.statement import Selection
 
 T = TypeVar("T")
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
 
+from tallywatt.analysis.statement import By, Selection
 from tallywatt.client.http import CATCH_UP_SECONDS, Connection
-from tallywatt.settlement.statement import By, Selection
-from tallywatt.tariff.working import Row
+from tallywatt.engine.working import Row
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,10 @@ from contextlib import contextmanager
 from datetime import datetime
 from typing import TypeVar
 
+from tallywatt.analysis.statement import Selection
+from tallywatt.engine.fingerprint import rules_fingerprint
+from tallywatt.engine.lines import Line, Scope
+from tallywatt.engine.units import Unit
 from tallywatt.events.base import BookKey
 from tallywatt.events.catalog.control import CLOCK
 from tallywatt.events.errors import Unavailable
@@ -15,10 +19,6 @@ from tallywatt.projections.positions import PositionReader
 from tallywatt.projections.progress import Progress, read_progress
 from tallywatt.projections.source import RedisSource
 from tallywatt.projections.store import FORMAT, Store, reaching_redis
-from tallywatt.settlement.fingerprint import rules_fingerprint
-from tallywatt.settlement.lines import Line, Scope
-from tallywatt.settlement.statement import Selection
-from tallywatt.settlement.units import Unit
 
 T = TypeVar("T")
 _FEW_BOOKS = 100

@@ -9,7 +9,7 @@ from msgspec import Struct, structs
 from tallywatt.events.base import Event
 from tallywatt.events.catalog.control import MessageRejected
 from tallywatt.events.errors import InvalidEvent
-from tallywatt.settlement.intake import admit
+from tallywatt.tariff.intake import admit
 
 # For each partition, the offset of the next message.
 Positions: TypeAlias = Mapping[int, int]

@@ -6,10 +6,10 @@ from functools import cached_property
 
 import msgspec
 
+from tallywatt.analysis.statement import merged
+from tallywatt.engine.lines import Line
+from tallywatt.engine.units import Unit
 from tallywatt.projections.generation import Generation, pairs, parted
-from tallywatt.settlement.lines import Line
-from tallywatt.settlement.statement import merged
-from tallywatt.settlement.units import Unit
 
 _LINES = msgspec.msgpack.Decoder(list[Line])
 

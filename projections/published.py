@@ -9,11 +9,11 @@ from collections.abc import Iterable, Iterator, Mapping
 import msgspec
 from msgspec import structs
 
+from tallywatt.engine.lines import Line
+from tallywatt.engine.money import ZERO, cents
 from tallywatt.events.changes import PositionChanged
 from tallywatt.projections.generation import Command, Generation, pairs
 from tallywatt.projections.positions import Period
-from tallywatt.settlement.lines import Line
-from tallywatt.tariff.money import ZERO, cents
 
 _CHANGE = msgspec.json.Decoder(PositionChanged)
 _OFFSET = "offset"

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import msgspec
 
+from tallywatt.engine.sheet import Sheet
+from tallywatt.engine.units import Unit
 from tallywatt.events.base import BookKey
 from tallywatt.events.calendar import Instant
 from tallywatt.projections.generation import COUNT, Command, Generation, joined
-from tallywatt.settlement.sheet import Sheet
-from tallywatt.settlement.units import Unit
 
 
 class Trace(msgspec.Struct, frozen=True, array_like=True):

@@ -5,6 +5,9 @@ from dataclasses import dataclass, field
 
 import msgspec
 
+from tallywatt.engine.clock import Clock
+from tallywatt.engine.lines import Scope
+from tallywatt.engine.units import Posted, Unit
 from tallywatt.events.base import BookKey
 from tallywatt.events.book import Book
 from tallywatt.events.calendar import HOUR, Instant
@@ -12,9 +15,6 @@ from tallywatt.events.catalog.control import CLOCK
 from tallywatt.projections.aging import Aging
 from tallywatt.projections.books import Books
 from tallywatt.projections.generation import Generation, pairs, parted
-from tallywatt.settlement.clock import Clock
-from tallywatt.settlement.lines import Scope
-from tallywatt.settlement.units import Posted, Unit
 
 _POSTINGS = msgspec.msgpack.Decoder(list[Posted])
 _BYTES_PER_AGE = 16_000_000

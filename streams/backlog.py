@@ -9,14 +9,14 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import chain
 
+from tallywatt.engine.evaluation import units_opened_by
+from tallywatt.engine.memory import END_OF_TIME
+from tallywatt.engine.units import Unit
 from tallywatt.events.base import BookKey
 from tallywatt.events.calendar import Instant
 from tallywatt.events.catalog.control import CLOCK
 from tallywatt.projections.generation import Command, Generation, parted
 from tallywatt.projections.source import RedisSource
-from tallywatt.settlement.engine import units_opened_by
-from tallywatt.settlement.memory import END_OF_TIME
-from tallywatt.settlement.units import Unit
 from tallywatt.streams.shards import POOL_SHARD, RESOURCE_SHARDS, shard_of
 
 _NAMES_CACHED = 4096

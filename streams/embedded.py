@@ -11,12 +11,12 @@ from redis import Redis, RedisError
 from redis.backoff import NoBackoff
 from redis.retry import Retry
 
+from tallywatt.engine.lines import Scope
 from tallywatt.events.errors import BadInput, Unavailable
 from tallywatt.projections.generation import Generation
 from tallywatt.projections.log import Log
 from tallywatt.projections.progress import read_progress
 from tallywatt.projections.store import Stamp, Store
-from tallywatt.settlement.lines import Scope
 from tallywatt.streams.membership import Membership
 from tallywatt.streams.pipeline import Pace, Pipeline
 from tallywatt.streams.recorder import Stretch, record

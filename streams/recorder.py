@@ -14,7 +14,7 @@ from tallywatt.projections.generation import COUNT, Command, Generation
 from tallywatt.projections.latency import arriving
 from tallywatt.projections.log import Message
 from tallywatt.projections.rejects import rejecting
-from tallywatt.settlement.intake import admit
+from tallywatt.tariff.intake import admit
 
 
 class Stretch(NamedTuple):

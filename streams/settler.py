@@ -4,16 +4,16 @@ import heapq
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 
+from tallywatt.engine.evaluation import evaluate, first_reads, settling_order
+from tallywatt.engine.lines import Scope
+from tallywatt.engine.memory import END_OF_TIME, Memory
+from tallywatt.engine.sheet import Common
+from tallywatt.engine.units import BOARD_SHELF, Unit
 from tallywatt.events.base import BookKey
 from tallywatt.projections.aging import Aging
 from tallywatt.projections.generation import COUNT, Command, Generation, joined
 from tallywatt.projections.results import Trace, load_traces, update
 from tallywatt.projections.source import RedisSource
-from tallywatt.settlement.engine import evaluate, first_reads, settling_order
-from tallywatt.settlement.lines import Scope
-from tallywatt.settlement.memory import END_OF_TIME, Memory
-from tallywatt.settlement.sheet import Common
-from tallywatt.settlement.units import BOARD_SHELF, Unit
 from tallywatt.streams.backlog import Mark, Marks, catch_up, read_marks, readers, shard_key
 from tallywatt.streams.shards import POOL_SHARD
 

@@ -15,9 +15,9 @@ from typing import Any
 import faust
 from redis import RedisError
 
+from tallywatt.engine.lines import Scope
 from tallywatt.events.errors import Unavailable
 from tallywatt.projections.store import Stamp, Store
-from tallywatt.settlement.lines import Scope
 from tallywatt.streams.kafka_cluster import Cluster, stopped
 from tallywatt.streams.kafka_log import EVENTS, KafkaLog
 from tallywatt.streams.kafka_recorder import LOOKUP_SECONDS, SESSION_SECONDS, KafkaRecorder

@@ -2,11 +2,11 @@ from pathlib import Path
 
 import click
 
+from tallywatt.analysis.render import Format
+from tallywatt.analysis.statement import Selection
 from tallywatt.cli import options
 from tallywatt.cli.desk import AnyDesk, files_or_server, write_differences
 from tallywatt.cli.options import option
-from tallywatt.settlement.render import Format
-from tallywatt.settlement.statement import Selection
 
 
 @click.command("compare")

@@ -10,9 +10,9 @@ from tallywatt.cli import options, servers
 from tallywatt.cli.options import option
 from tallywatt.events.base import Event
 from tallywatt.feeds.simulator import simulate
-from tallywatt.projections.api.app import create_app, listening
 from tallywatt.streams.embedded import embedded
 from tallywatt.streams.player import play
+from tallywatt.web.app import create_app, listening
 
 _DAYS = 3
 _INTERVALS_SKIPPED = 16 * 12  # Play starts at 16:00, shortly before the scarcity.

@@ -4,15 +4,15 @@ from pathlib import Path
 import click
 import msgspec
 
+from tallywatt.analysis.explain import explain
+from tallywatt.analysis.explain_json import as_json
+from tallywatt.analysis.explain_text import as_text
+from tallywatt.analysis.statement import Selection
 from tallywatt.cli import options
 from tallywatt.cli.desk import AnyDesk, files_or_server, run
 from tallywatt.cli.options import option
 from tallywatt.cli.output import write, write_json
 from tallywatt.client.desk import RemoteDesk
-from tallywatt.settlement.explain import explain
-from tallywatt.settlement.explain_json import as_json
-from tallywatt.settlement.explain_text import as_text
-from tallywatt.settlement.statement import Selection
 
 
 @click.command("explain")

@@ -4,12 +4,12 @@ from pathlib import Path
 
 import click
 
+from tallywatt.analysis.render import Format
 from tallywatt.cli import options
 from tallywatt.cli.output import write_rows
+from tallywatt.engine.working import Row
 from tallywatt.events.errors import BadInput
-from tallywatt.settlement.render import Format
 from tallywatt.tariff.parameters import Parameter, parameters
-from tallywatt.tariff.working import Row
 
 COLUMNS = ("name", "first_day", "last_day", "value", "unit", "basis", "citation", "description")
 

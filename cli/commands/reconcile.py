@@ -5,6 +5,11 @@ from pathlib import Path
 
 import click
 
+from tallywatt.analysis.reconcile import result
+from tallywatt.analysis.reconcile.compare import DEFAULT_TOLERANCE, periods_of, reconcile
+from tallywatt.analysis.reconcile.result import Reconciliation
+from tallywatt.analysis.reconcile.workbook import dispute_workbook
+from tallywatt.analysis.render import Format
 from tallywatt.cli import options
 from tallywatt.cli.desk import AnyDesk, files_or_server, run
 from tallywatt.cli.options import option
@@ -14,11 +19,6 @@ from tallywatt.events.errors import BadInput
 from tallywatt.feeds.cells import parse_number
 from tallywatt.feeds.source import open_source, source_of
 from tallywatt.feeds.statements import read_statements
-from tallywatt.settlement.reconcile import result
-from tallywatt.settlement.reconcile.compare import DEFAULT_TOLERANCE, periods_of, reconcile
-from tallywatt.settlement.reconcile.result import Reconciliation
-from tallywatt.settlement.reconcile.workbook import dispute_workbook
-from tallywatt.settlement.render import Format
 
 _REPORT_SUFFIXES = (".csv", ".xlsx", ".gz")
 

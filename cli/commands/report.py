@@ -4,17 +4,17 @@ from typing import Literal, get_args
 
 import click
 
+from tallywatt.analysis.render import Format
+from tallywatt.analysis.reports import NUMBER_COLUMNS, REPORTS, ReportName, figure_events, report
 from tallywatt.cli import options
 from tallywatt.cli.files import settle_files
 from tallywatt.cli.options import option
 from tallywatt.cli.output import warn, write, write_rows
 from tallywatt.client.http import Connection
 from tallywatt.client.positions import live_rows
+from tallywatt.engine.lines import Scope
 from tallywatt.events.codec import encode
 from tallywatt.events.errors import BadInput
-from tallywatt.settlement.lines import Scope
-from tallywatt.settlement.render import Format
-from tallywatt.settlement.reports import NUMBER_COLUMNS, REPORTS, ReportName, figure_events, report
 
 
 @click.command("report")

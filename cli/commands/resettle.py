@@ -3,12 +3,12 @@ from pathlib import Path
 
 import click
 
+from tallywatt.analysis.render import Format
+from tallywatt.analysis.statement import By, Selection
 from tallywatt.cli import options
 from tallywatt.cli.desk import AnyDesk, files_or_server
 from tallywatt.cli.options import option
 from tallywatt.cli.output import write_statement, write_text
-from tallywatt.settlement.render import Format
-from tallywatt.settlement.statement import By, Selection
 
 
 @click.command("resettle")

@@ -3,11 +3,11 @@ from typing import Any
 
 import click
 
+from tallywatt.analysis.render import Format
+from tallywatt.analysis.statement import By, Selection
 from tallywatt.cli import options
 from tallywatt.cli.desk import AnyDesk, desk, write_differences
 from tallywatt.cli.output import warn, write_json, write_rows, write_statement, write_text
-from tallywatt.settlement.render import Format
-from tallywatt.settlement.statement import By, Selection
 
 _LISTED = ("name", "stored_at", "periods", "as_of", "scope", "line_count", "incomplete_count", "rules", "digest")
 

@@ -7,16 +7,16 @@ import click
 
 from tallywatt.cli import options, servers
 from tallywatt.cli.options import option
+from tallywatt.engine.lines import Scope
 from tallywatt.events.errors import BadInput
-from tallywatt.projections.api.access import is_loopback
-from tallywatt.projections.api.app import create_app, listening
-from tallywatt.projections.api.tokens import Tokens
 from tallywatt.projections.log import Log
 from tallywatt.projections.store import Store
-from tallywatt.settlement.lines import Scope
 from tallywatt.streams.embedded import embedded
 from tallywatt.streams.kafka_cluster import Cluster
 from tallywatt.streams.kafka_log import KafkaLog
+from tallywatt.web.access import is_loopback
+from tallywatt.web.app import create_app, listening
+from tallywatt.web.tokens import Tokens
 
 
 @click.command("serve")

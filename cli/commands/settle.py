@@ -3,12 +3,12 @@ from pathlib import Path
 
 import click
 
+from tallywatt.analysis.render import Format
+from tallywatt.analysis.statement import By, Selection
 from tallywatt.cli import options
 from tallywatt.cli.files import settle_files
 from tallywatt.cli.output import write_statement
-from tallywatt.settlement.lines import Scope
-from tallywatt.settlement.render import Format
-from tallywatt.settlement.statement import By, Selection
+from tallywatt.engine.lines import Scope
 
 
 @click.command("settle")

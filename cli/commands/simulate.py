@@ -4,9 +4,9 @@ from datetime import datetime
 import click
 
 from tallywatt.cli import options
+from tallywatt.engine.lines import Scope
 from tallywatt.events.codec import encode
 from tallywatt.feeds.simulator import DEFAULT_START, simulate
-from tallywatt.settlement.lines import Scope
 
 
 @click.command("simulate")

@@ -2,14 +2,14 @@ from pathlib import Path
 
 import click
 
+from tallywatt.analysis.render import Format
+from tallywatt.analysis.statement import By, Selection
 from tallywatt.cli import options
 from tallywatt.cli.options import option
 from tallywatt.cli.output import write_statement_rows
 from tallywatt.client.http import Connection
 from tallywatt.client.positions import live_statement
 from tallywatt.events.errors import Unavailable
-from tallywatt.settlement.render import Format
-from tallywatt.settlement.statement import By, Selection
 
 
 @click.command("statement")

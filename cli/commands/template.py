@@ -4,10 +4,10 @@ from pathlib import Path
 
 import click
 
+from tallywatt.analysis.render import Format
 from tallywatt.cli import options
 from tallywatt.cli.output import write_rows
 from tallywatt.feeds.tables.layouts import LAYOUTS
-from tallywatt.settlement.render import Format
 
 
 @click.command("template")

@@ -5,7 +5,7 @@ import click
 
 from tallywatt.cli.options import option
 from tallywatt.events.errors import BadInput
-from tallywatt.projections.api import tokens
+from tallywatt.web import tokens
 
 
 @click.command("token")

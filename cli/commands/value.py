@@ -3,15 +3,15 @@ from pathlib import Path
 
 import click
 
+from tallywatt.analysis.demand_values import demand_values
+from tallywatt.analysis.render import Format
 from tallywatt.cli import options
 from tallywatt.cli.files import settle_files
 from tallywatt.cli.output import warn, write_rows
 from tallywatt.client.http import Connection
 from tallywatt.client.positions import live_rows
 from tallywatt.events.errors import BadInput
-from tallywatt.settlement.demand.report import demand_values
-from tallywatt.settlement.demand.values import COLUMNS
-from tallywatt.settlement.render import Format
+from tallywatt.tariff.demand.values import COLUMNS
 
 _NUMBER_COLUMNS = [column for column in COLUMNS if column.endswith("_mw")]
 

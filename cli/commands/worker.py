@@ -1,8 +1,8 @@
 import click
 
 from tallywatt.cli import options, servers
+from tallywatt.engine.lines import Scope
 from tallywatt.projections.store import Store
-from tallywatt.settlement.lines import Scope
 from tallywatt.streams.kafka_cluster import Cluster
 from tallywatt.streams.worker import Worker
 

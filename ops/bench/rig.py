@@ -13,14 +13,14 @@ from aiokafka import AIOKafkaProducer
 
 from ops.bench.meters import LONGEST_SECONDS
 from ops.stack import Stack, wait_for
+from tallywatt.analysis import statement
+from tallywatt.analysis.render import render
 from tallywatt.projections.generation import Generation
 from tallywatt.projections.live import Live
 from tallywatt.projections.positions import PositionReader
 from tallywatt.projections.progress import read_progress
 from tallywatt.projections.published import read_place
 from tallywatt.projections.store import Store
-from tallywatt.settlement import statement
-from tallywatt.settlement.render import render
 from tallywatt.streams.backlog import shard_key
 from tallywatt.streams.kafka_cluster import Cluster
 from tallywatt.streams.kafka_log import EVENTS, KafkaLog

@@ -17,9 +17,9 @@ from tempfile import TemporaryDirectory
 import click
 
 from ops.bench.inputs import REFERENCE_RESOURCES, bursts, market
+from tallywatt.engine.garbage import collect_rarely
 from tallywatt.projections.log import Message
 from tallywatt.projections.store import Origin, Stamp, Store
-from tallywatt.settlement.garbage import collect_rarely
 from tallywatt.streams.recorder import Stretch, record
 from tallywatt.streams.settler import Settler
 from tallywatt.streams.shards import POOL_SHARD, RESOURCE_SHARDS

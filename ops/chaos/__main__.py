@@ -17,7 +17,7 @@ import click
 from ops.chaos.faults import CLUSTER, EMBEDDED, Fault
 from ops.chaos.rig import rig_up
 from ops.kafka.broker import Broker, missing_tools
-from tallywatt.settlement.lines import Scope
+from tallywatt.engine.lines import Scope
 
 _MOST_IN_A_ROW = 3
 

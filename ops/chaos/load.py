@@ -10,10 +10,10 @@ from decimal import Decimal
 from ops.chaos.rigged import PROBE
 from ops.stack import Stack, wait_for
 from tallywatt.client import Unavailable
+from tallywatt.engine.lines import Scope
 from tallywatt.events.base import Event
 from tallywatt.events.codec import build, encode
 from tallywatt.feeds.simulator import simulate
-from tallywatt.settlement.lines import Scope
 
 PATIENCE_SECONDS = 180
 _LONGEST_ROUND_SECONDS = 900

@@ -15,7 +15,7 @@ from ops.chaos.load import PATIENCE_SECONDS, Sender, Watcher
 from ops.kafka.broker import Broker
 from ops.stack import Process, Stack, wait_for
 from tallywatt.client import settle
-from tallywatt.settlement.lines import Scope
+from tallywatt.engine.lines import Scope
 from tallywatt.streams.kafka_cluster import Cluster
 
 

@@ -10,8 +10,8 @@ import time
 from pathlib import Path
 
 from tallywatt.cli.main import main
-from tallywatt.settlement import ncpc
-from tallywatt.settlement.sheet import Sheet
+from tallywatt.engine.sheet import Sheet
+from tallywatt.tariff.ncpc import steps as ncpc
 
 PROBE = "PROBE"
 RAISE, HOLD, HOLD_START = "raise", "hold", "hold-start"

@@ -1,51 +1,80 @@
-"""III.13.7.1.1: payments and charges for Capacity Supply Obligations."""
+"""A month's base payments, and what load's charges need to know of them."""
 
 from collections.abc import Sequence
-from decimal import Decimal
-from typing import NamedTuple, TypeAlias
+from functools import partial
 
+from tallywatt.engine.evidence import Evidence
+from tallywatt.engine.money import MW, ZERO, Dollars, cents, figure
+from tallywatt.engine.sheet import Sheet
+from tallywatt.engine.working import Working
+from tallywatt.events.calendar import Month, days_in
 from tallywatt.events.catalog.capacity import CapacityObligationAcquired
-from tallywatt.tariff.money import MW, ZERO, Dollars, split
-
-CapacityPrice: TypeAlias = Decimal  # $/kW-month
-
-KW_PER_MW = 1000
-
-
-class Payment(NamedTuple):
-    paid_mw: MW
-    price: CapacityPrice
-    amount: Dollars
-    section: str
+from tallywatt.tariff.capacity.exports import enter_exports
+from tallywatt.tariff.capacity.formulas.base import KW_PER_MW, Payment, daily_amounts, obligation_payment
+from tallywatt.tariff.capacity.peak_energy_rent import enter_rent
+from tallywatt.tariff.capacity.suppliers import Supplier, Suppliers, current_price, first_day, month_end, open_until
+from tallywatt.tariff.market.boards import SUPPLY_OBLIGATIONS, SupplyObligation
+from tallywatt.tariff.market.parameters import switch
 
 
-def obligation_payment(obligation: CapacityObligationAcquired, price: CapacityPrice) -> Payment:
-    """III.13.7.1.1(a) to (d): MW times price, whichever way the obligation came. `price` is indexed already.
+def settle_base_payments(sheet: Sheet) -> None:
+    month = sheet.unit.period
+    period = open_until(sheet, month_end(month))
+    daily = switch(sheet, "capacity.daily_base_payments", first_day(month), period)
+    rent_applies = switch(sheet, "capacity.peak_energy_rent", first_day(month), period)
+    for supplier in sheet.shared(Suppliers, month).obligated():
+        evidence = Evidence(period, supplier.evidence)
+        payments = [obligation_payment(one, current_price(sheet, one, evidence)) for one in supplier.obligations]
+        amount = cents(sum((payment.amount for payment in payments), ZERO))
+        working = partial(_working, supplier, payments, amount, month if daily else None)
+        supplier.enter(sheet, "capacity.base", amount, evidence, working)
+        of_rent = Evidence(period, supplier.evidence)
+        rent = enter_rent(sheet, supplier, of_rent) if rent_applies else ZERO
+        _post_supply(sheet, supplier, payments, rent, Evidence(evidence, of_rent))
+    enter_exports(sheet, period)
 
-    Self-supplied MW are not paid, and a resource that waits for transmission is paid no more than its audited MW.
-    MW shed in a substitution auction cost no more than their bid.
-    """
-    paid_mw = obligation.mw
+
+def _post_supply(
+    sheet: Sheet, supplier: Supplier, payments: Sequence[Payment], rent: Dollars, evidence: Evidence
+) -> None:
+    """One posting for the auctioned MW, and one more for each participant that the resource self-supplies."""
+    auction_mw = auction_payment = ZERO
+    self_supplied: dict[str, MW] = {}
+    for obligation, payment in zip(supplier.obligations, payments, strict=True):
+        if (served := obligation.self_supplied_for) is not None:
+            self_supplied[served] = self_supplied.get(served, ZERO) + obligation.mw
+        elif obligation.origin != "bilateral":
+            auction_mw += obligation.mw
+            auction_payment += payment.amount
+    supply = partial(SupplyObligation, supplier.resource, supplier.participant, supplier.zone)
+    month = sheet.unit.period
+    sheet.post(SUPPLY_OBLIGATIONS, month, supply(auction_mw, cents(auction_payment), rent, ZERO, ""), evidence)
+    for served, mw in self_supplied.items():
+        sheet.post(SUPPLY_OBLIGATIONS, month, supply(ZERO, ZERO, ZERO, mw, served), evidence)
+
+
+def _working(supplier: Supplier, payments: Sequence[Payment], amount: Dollars, daily_in: Month | None) -> Working:
+    days = daily_amounts(amount, [day.name for day in days_in(daily_in)]) if daily_in else {}
+    return Working(
+        "Capacity Base Payment",
+        amount,
+        "III.13.7.1.1",
+        f"For a net obligation of {figure(supplier.obligation_mw)} MW"
+        + (f", settled in {len(days)} daily parts" if days else ""),
+        parts=[_obligation_working(*pair) for pair in zip(supplier.obligations, payments, strict=True)],
+        rows=[{"day": day, "amount": part} for day, part in days.items()],
+    )
+
+
+def _obligation_working(obligation: CapacityObligationAcquired, payment: Payment) -> Working:
+    formula = f"{figure(payment.paid_mw)} MW × {KW_PER_MW:,} × ${figure(payment.price)}/kW-month"
     if obligation.self_supplied_for is not None:
-        paid_mw = ZERO
-    elif obligation.audited_mw is not None:
-        paid_mw = min(paid_mw, obligation.audited_mw)
-    if obligation.bid_price is not None and paid_mw < 0:
-        price = min(price, obligation.bid_price)
-    paragraph = {"fca": "a", "reconfiguration": "b", "bilateral": "c", "substitution": "d"}[obligation.origin]
-    return Payment(paid_mw, price, paid_mw * KW_PER_MW * price, f"III.13.7.1.1({paragraph})")
-
-
-def indexed_price(price: CapacityPrice, first_index: Decimal, current_index: Decimal) -> CapacityPrice:
-    """III.13.7.1.1(a): a multi-year price moves with the index of the December before each commitment period."""
-    return price * current_index / first_index
-
-
-def most_additional_periods(wording_2014: bool) -> int:
-    """III.13.7.1.1(a): how long a multi-year election can outlast its first period."""
-    return 4 if wording_2014 else 6
-
-
-def daily_amounts(monthly: Dollars, days: Sequence[str]) -> dict[str, Dollars]:
-    """III.13.7.1.1, from June 2022: the month's payment in equal daily parts."""
-    return split(monthly, dict.fromkeys(days, Decimal(1)))
+        formula = f"{figure(obligation.mw)} MW are self-supplied, and so not paid"
+    elif payment.paid_mw != obligation.mw:
+        formula += f"; only the audited part of {figure(obligation.mw)} MW is paid"
+    if payment.price != obligation.price:
+        cause = f"indexed since {obligation.first_period}" if obligation.first_period else "limited to the bid"
+        formula += f"; the price of ${figure(obligation.price)} is {cause}"
+    return Working(
+        f"Obligation {obligation.obligation} ({obligation.origin})", payment.amount, payment.section, formula
+    )

@@ -1,97 +1,143 @@
-"""III.13.7.2.2: Actual Capacity Provided."""
+"""The resource rule: the capacity that one asset provided in a day's scarcity intervals."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Sequence
 from decimal import Decimal
 
 from msgspec import Struct
 
-from tallywatt.tariff.money import MW, ZERO
+from tallywatt.engine.evidence import Evidence
+from tallywatt.engine.money import MW, ZERO
+from tallywatt.engine.sheet import Sheet
+from tallywatt.engine.units import Board
+from tallywatt.events.calendar import INTERVAL, Day, Instant
+from tallywatt.events.catalog.capacity_performance import OutputLimitedByTransmission
+from tallywatt.events.catalog.instructions import DispatchInstructed, ReserveDesignated
+from tallywatt.events.catalog.resources import Kind, ResourceRegistered
+from tallywatt.events.facts import Fact, Series
+from tallywatt.tariff.capacity.emergency_generation import (
+    emergency_share_of_net_supply,
+    net_supply_mw,
+    require_2014_wording,
+)
+from tallywatt.tariff.capacity.formulas import provided as rules
+from tallywatt.tariff.capacity.formulas.provided import Provided
+from tallywatt.tariff.capacity.scarcity import due_scarcity
+from tallywatt.tariff.market.meter import metered_quantity
+from tallywatt.tariff.market.parameters import number, switch
+from tallywatt.tariff.market.registrations import Registrations, registrations
+
+LOADS: tuple[Kind, ...] = ("dard", "binary_storage_dard", "continuous_storage_dard")
+PASSIVE_DEMAND: tuple[Kind, ...] = ("on_peak_demand", "seasonal_peak_demand", "emergency_generation")
+ACTIVE_DEMAND: tuple[Kind, ...] = ("demand_response", "active_demand_capacity")
 
 
-class Provided(Struct, frozen=True, array_like=True, gc=False):
-    """One interval's capacity: energy, after any losses and limits, and reserves."""
+class AssetProvided(Struct, frozen=True, array_like=True):
+    """An interval with no meter read is absent."""
 
-    metered_mw: MW
-    energy_mw: MW  # The part that counts as Load in the balancing ratio.
-    reserve_mw: MW
-    total_mw: MW
+    asset: str
+    intervals: dict[Instant, Provided]
 
 
-NOTHING = Provided(ZERO, ZERO, ZERO, ZERO)
+CAPACITY_PROVIDED = Board("capacity.provided", AssetProvided)  # By day.
 
 
-def by_generator(output_mw: MW, reserve_mw: MW, limited_to_mw: MW | None, wording_2014: bool) -> Provided:
-    """III.13.7.2.2(a): output plus reserves.
-
-    Under a transmission limit, `limited_to_mw` is the Desired Dispatch Point. It caps the output; in the 2014 wording
-    it caps output and reserves together.
-    """
-    energy_mw = output_mw
-    if limited_to_mw is not None:
-        energy_mw = min(output_mw, limited_to_mw)
-        if wording_2014:
-            reserve_mw = min(reserve_mw, limited_to_mw - energy_mw)
-    return Provided(output_mw, energy_mw, reserve_mw, energy_mw + reserve_mw)
+def post_capacity_provided(sheet: Sheet) -> None:
+    sheet.apply(_post_provided)
 
 
-def less_external_sales(provided: Provided, sold_mw: MW) -> Provided:
-    """III.13.7.2.2(a): what the resource delivered outside New England in the hour is not provided here."""
-    return Provided(provided.metered_mw, provided.energy_mw - sold_mw, provided.reserve_mw, provided.total_mw - sold_mw)
+def _post_provided(sheet: Sheet) -> None:
+    asset, day = sheet.unit.subject, sheet.day
+    scarcity = due_scarcity(sheet, day)
+    if not scarcity.intervals:
+        return
+    sheet.confine(min(scarcity.intervals), max(scarcity.intervals) + INTERVAL)
+    registration = registration_during(sheet.kept(registrations, asset), list(scarcity.intervals))
+    if registration and registration.value.kind in LOADS:
+        return
+    metered = sheet.shared(metered_quantity, asset, day)
+    local = scarcity.in_zone(registration.value.capacity_zone) if registration else scarcity.intervals
+    # Other zones' intervals can enter a system-wide ratio. Posted apart, they leave the asset's own status alone.
+    for slots in (local, [at for at in scarcity.intervals if at not in local]):
+        if known := [at for at in slots if at in metered.values]:
+            evidence = Evidence()
+            evidence.note(f"meter_read of {asset}", metered, known)
+            if registration is None:
+                evidence.miss(f"resource_registered for {asset} on {day.name}")
+            kind = evidence.use(registration).kind if registration else "generator"
+            intervals = _provided(sheet, kind, {at: metered.values[at] for at in known}, evidence)
+            sheet.post(CAPACITY_PROVIDED, day.name, AssetProvided(asset, intervals), evidence)
 
 
-def by_import(delivered_mw: MW) -> Provided:
-    """III.13.7.2.2(b): net energy delivered, and not less than zero."""
-    energy_mw = max(delivered_mw, ZERO)
-    return Provided(delivered_mw, energy_mw, ZERO, energy_mw)
+def registration_during(known: Registrations, intervals: Sequence[Instant]) -> Fact[ResourceRegistered] | None:
+    """The registration that gives a resource its kind and zone for a day's scarcity: the first that holds in it."""
+    during = known.during(intervals[0], intervals[-1] + INTERVAL)
+    return during[0] if during else None
 
 
-def pooled_imports(delivered: Mapping[str, Provided], obligations_mw: Mapping[str, MW]) -> dict[str, Provided]:
-    """III.13.7.2.2(b): one participant's imports share their surplus or shortfall by obligation, each above zero."""
-    total_obligation_mw = sum((obligations_mw[resource] for resource in delivered), ZERO)
-    difference_mw = sum((own.total_mw for own in delivered.values()), ZERO) - total_obligation_mw
-    pooled = {}
-    for resource, own in delivered.items():
-        share_mw = obligations_mw[resource] + difference_mw * obligations_mw[resource] / total_obligation_mw
-        pooled[resource] = Provided(own.metered_mw, share_mw, ZERO, share_mw)
-    return pooled
+def loss_factor(sheet: Sheet, day: Day, evidence: Evidence) -> Decimal:
+    return number(sheet, "capacity.demand_loss_factor", day, evidence) or Decimal(1)
 
 
-def by_passive_demand(reduction_mw: MW, net_supply_mw: MW, loss_factor: Decimal) -> Provided:
-    """III.13.7.2.2(c), (d) and (e): output or load reduction, raised by avoided losses except on Net Supply."""
-    energy_mw = (reduction_mw - net_supply_mw) * loss_factor + net_supply_mw
-    return Provided(reduction_mw, energy_mw, ZERO, energy_mw)
+def _provided(sheet: Sheet, kind: Kind, metered: dict[Instant, MW], evidence: Evidence) -> dict[Instant, Provided]:
+    day, slots = sheet.day, list(metered)
+    if kind == "import_capacity":
+        return {at: rules.by_import(mw) for at, mw in metered.items()}
+    wording_2014 = switch(sheet, "capacity.wording_2014", day, evidence)
+    if kind in PASSIVE_DEMAND:
+        if kind == "emergency_generation":
+            require_2014_wording(sheet, evidence)
+        factor, net_supply = loss_factor(sheet, day, evidence), net_supply_mw(sheet, slots, evidence)
+        return {at: rules.by_passive_demand(mw, net_supply.get(at, ZERO), factor) for at, mw in metered.items()}
+    if kind in ACTIVE_DEMAND:
+        return _by_demand_response(sheet, metered, wording_2014, evidence)
+    reserves, limits = _reserves(sheet, slots, evidence), _transmission_limits(sheet, slots, evidence)
+    return {
+        at: rules.by_generator(mw, reserves.get(at, ZERO), limits.get(at), wording_2014) for at, mw in metered.items()
+    }
 
 
-def by_demand_response(
-    reduction_mw: MW, net_supply_mw: MW, reserve_mw: MW, limited_to_mw: MW | None, loss_factor: Decimal
-) -> Provided:
-    """III.13.7.2.2(f): the reduction, raised by avoided losses except on its Net Supply, plus reserves.
-
-    Under a transmission limit, the Desired Dispatch Point caps the reduction, and Net Supply is cut first.
-    """
-    cut_mw = ZERO if limited_to_mw is None else max(reduction_mw - limited_to_mw, ZERO)
-    energy_mw = by_passive_demand(reduction_mw - cut_mw, max(net_supply_mw - cut_mw, ZERO), loss_factor).energy_mw
-    return Provided(reduction_mw, energy_mw, reserve_mw, energy_mw + reserve_mw)
-
-
-def emergency_part_of_net_supply(net_supply_mw: MW, emergency_output_mw: MW, baseline_mw: MW) -> MW:
-    """III.13.7.2.2(f): emergency generation above the baseline at the same delivery point comes off Net Supply."""
-    return min(net_supply_mw, max(emergency_output_mw - baseline_mw, ZERO))
-
-
-def summed(assets: Iterable[Provided]) -> Provided:
-    """III.13.7.2.2(a), (e) and (f): a capacity resource provides what its assets do."""
-    metered_mw = energy_mw = reserve_mw = total_mw = ZERO
-    for asset in assets:
-        metered_mw += asset.metered_mw
-        energy_mw += asset.energy_mw
-        reserve_mw += asset.reserve_mw
-        total_mw += asset.total_mw
-    return Provided(metered_mw, energy_mw, reserve_mw, total_mw)
+def _by_demand_response(
+    sheet: Sheet, metered: dict[Instant, MW], wording_2014: bool, evidence: Evidence
+) -> dict[Instant, Provided]:
+    day, slots = sheet.day, list(metered)
+    reserves = _reserves(sheet, slots, evidence)
+    factor, net_supply = loss_factor(sheet, day, evidence), net_supply_mw(sheet, slots, evidence)
+    if wording_2014:
+        cuts = emergency_share_of_net_supply(sheet, net_supply, evidence)
+        metered = {at: mw - cuts.get(at, ZERO) for at, mw in metered.items()}
+        net_supply = {at: mw - cuts.get(at, ZERO) for at, mw in net_supply.items()}
+    if switch(sheet, "capacity.losses_on_demand_reserves", day, evidence):
+        reserves = {at: mw * factor for at, mw in reserves.items()}
+    limits = {} if wording_2014 else _transmission_limits(sheet, slots, evidence)
+    provided = {
+        at: rules.by_demand_response(mw, net_supply.get(at, ZERO), reserves.get(at, ZERO), limits.get(at), factor)
+        for at, mw in metered.items()
+    }
+    return provided if wording_2014 else {at: rules.not_below_zero(one) for at, one in provided.items()}
 
 
-def not_below_zero(provided: Provided) -> Provided:
-    """III.13.7.2.2, as amended: no resource provides less than nothing, with its reserves or without them."""
-    if provided.energy_mw >= 0:
-        return provided
-    return Provided(provided.metered_mw, ZERO, provided.reserve_mw, max(provided.total_mw, ZERO))
+def _reserves(sheet: Sheet, slots: Sequence[Instant], evidence: Evidence) -> dict[Instant, MW]:
+    """The sum over all products."""
+    asset = sheet.unit.subject
+    total: dict[Instant, MW] = {}
+    designated = sheet.series(ReserveDesignated, ("resource", asset, sheet.unit.period))
+    for _, series in sorted(designated.items(), key=lambda item: str(item[0])):
+        evidence.note(f"reserve_designated of {asset}", series, slots)
+        for at in slots:
+            if at in series.values:
+                total[at] = total.get(at, ZERO) + series.values[at]
+    return total
+
+
+def _transmission_limits(sheet: Sheet, slots: Sequence[Instant], evidence: Evidence) -> dict[Instant, MW]:
+    """The Desired Dispatch Point of each interval under a transmission limit."""
+    asset = sheet.unit.subject
+    book = ("resource", asset, sheet.unit.period)
+    limits = sheet.series(OutputLimitedByTransmission, book).get((asset,))
+    if limits is None:
+        return {}
+    evidence.note(f"output_limited_by_transmission of {asset}", limits, slots)
+    limited = [at for at in slots if at in limits.values]
+    dispatch = sheet.series(DispatchInstructed, book).get((asset,)) or Series(INTERVAL)
+    evidence.need(f"dispatch_instructed of {asset}", dispatch, limited)
+    return {at: dispatch.values[at].mw for at in limited if at in dispatch.values}

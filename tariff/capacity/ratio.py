@@ -4,8 +4,8 @@ from collections.abc import Collection, Mapping
 from decimal import Decimal
 from typing import NamedTuple
 
+from tallywatt.engine.money import MW, ZERO
 from tallywatt.events.catalog.capacity import Condition
-from tallywatt.tariff.money import MW, ZERO
 
 
 class Terms(NamedTuple):

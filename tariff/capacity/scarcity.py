@@ -1,8 +1,106 @@
-"""III.13.7.2.1: when a Capacity Scarcity Condition exists."""
+"""A day's Capacity Scarcity Conditions, flagged or derived from reserve prices."""
 
-from tallywatt.tariff.money import Price
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from msgspec import Struct
+
+from tallywatt.engine.evidence import Evidence
+from tallywatt.engine.sheet import Sheet
+from tallywatt.events.calendar import INTERVAL, Day, Instant, instant
+from tallywatt.events.catalog.capacity import Condition, ScarcityFlagged
+from tallywatt.events.catalog.capacity_performance import ConstraintPrice, ReserveConstraintPriced
+from tallywatt.events.facts import Fact, Series
+from tallywatt.tariff.capacity.formulas.scarcity import is_scarcity
+from tallywatt.tariff.market.parameters import number
 
 
-def is_scarcity(constraint_price: Price, penalty_factor: Price, ramp_limited: bool) -> bool:
-    """III.13.7.2.1: the requirement is priced at its penalty factor, and not just for want of ramp."""
-    return constraint_price >= penalty_factor and not ramp_limited
+class Declared(Struct, frozen=True, eq=False):
+    """One event's word that a condition exists."""
+
+    condition: Condition
+    zone: str | None  # None for every zone.
+    figures: ScarcityFlagged | ConstraintPrice
+    fact: Fact[Any]
+
+
+@dataclass(frozen=True, slots=True)
+class Scarcity:
+    """The intervals under a condition anywhere, in time order, whether or not they are due yet."""
+
+    intervals: dict[Instant, list[Declared]]
+    doubts: Evidence  # Reserve prices that may or may not mean scarcity.
+
+    def in_zone(self, zone: str) -> dict[Instant, list[Declared]]:
+        """The intervals under a condition in one Capacity Zone."""
+        if all(one.zone is None for declared in self.intervals.values() for one in declared):
+            return self.intervals
+        local = ((at, [one for one in all_ if one.zone in (None, zone)]) for at, all_ in self.intervals.items())
+        return {at: declared for at, declared in local if declared}
+
+    def evidence(self, zone: str | None = None) -> Evidence:
+        """What the conditions of one zone, or of all, rest on."""
+        intervals = self.intervals if zone is None else self.in_zone(zone)
+        evidence = Evidence(self.doubts)
+        for distinct in dict.fromkeys(one for declared in intervals.values() for one in declared):
+            evidence.use(distinct.fact)
+        return evidence
+
+    def durations(self, zone: str) -> dict[Condition, int]:
+        """The number of intervals under each type of condition in a zone."""
+        types = (sorted({one.condition for one in declared}) for declared in self.in_zone(zone).values())
+        return dict(Counter(condition for present in types for condition in present))
+
+
+def scarcity_conditions(sheet: Sheet, day: Day) -> Scarcity:
+    """III.13.7.2.1. Ask through `sheet.common`, so that it is prepared once for all units."""
+    intervals: dict[Instant, list[Declared]] = {}
+    doubts = Evidence()
+    for slots, declared in (*_flagged(sheet, day), *_derived(sheet, day, doubts)):
+        for at in slots:
+            intervals.setdefault(at, []).append(declared)
+    return Scarcity(dict(sorted(intervals.items())), doubts)
+
+
+def due_scarcity(sheet: Sheet, day: Day) -> Scarcity:
+    scarcity = sheet.common(scarcity_conditions, day)
+    if not scarcity.intervals or sheet.is_past(max(scarcity.intervals) + INTERVAL):
+        return scarcity
+    return Scarcity(
+        {at: one for at, one in scarcity.intervals.items() if sheet.is_past(at + INTERVAL)}, scarcity.doubts
+    )
+
+
+def _flagged(sheet: Sheet, day: Day) -> Iterator[tuple[Iterable[Instant], Declared]]:
+    for fact in sheet.records(ScarcityFlagged, ("scarcity", "", day.name)):
+        flag = fact.value
+        slots = range(max(instant(flag.start), day.start), min(instant(flag.end), day.end), INTERVAL)
+        yield slots, Declared(flag.condition, flag.capacity_zone, flag, fact)
+
+
+def _derived(sheet: Sheet, day: Day, doubts: Evidence) -> Iterator[tuple[Sequence[Instant], Declared]]:
+    priced = sheet.series(ReserveConstraintPriced, ("scarcity", "", day.name))
+    for _, series in sorted(priced.items(), key=lambda item: str(item[0])):
+        for at, fact in _penalty_priced(sheet, day, series, doubts):
+            assert isinstance(fact.event, ReserveConstraintPriced)
+            yield (at,), Declared(fact.event.condition, fact.event.capacity_zone, fact.value, fact)
+
+
+def _penalty_priced(
+    sheet: Sheet, day: Day, series: Series[ConstraintPrice], doubts: Evidence
+) -> Iterator[tuple[Instant, Fact[ConstraintPrice]]]:
+    factor: Decimal | None = None
+    # Nearly every interval is priced at zero.
+    for at in sorted(at for at, value in series.values.items() if value.price > 0 or at in series.conflicts):
+        (fact,) = series.facts(at)
+        assert isinstance(fact.event, ReserveConstraintPriced)
+        name = f"capacity.penalty_factor.{fact.event.condition}"
+        factor = number(sheet, name, day, doubts) if factor is None else factor
+        if factor is None:
+            doubts.miss(f"parameter_set for {name} on {day.name}")
+        elif fact.conflict or is_scarcity(fact.value.price, factor, fact.value.ramp_limited):
+            # A disputed price counts as scarcity, so that the lines which it could cause are listed as incomplete.
+            yield at, fact

@@ -5,9 +5,9 @@ from decimal import Decimal
 
 from msgspec import structs
 
+from tallywatt.engine.money import MW, ZERO, Dollars
 from tallywatt.events.catalog.capacity_load import ChargeRates
-from tallywatt.tariff.capacity.base import KW_PER_MW
-from tallywatt.tariff.money import MW, ZERO, Dollars
+from tallywatt.tariff.capacity.formulas.base import KW_PER_MW
 
 
 def worth(mw: MW, price: Decimal) -> Dollars:

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from tallywatt.engine.money import MW, ZERO
 from tallywatt.events.catalog.capacity_load import PeakContributionAssigned
-from tallywatt.tariff.money import MW, ZERO
 
 
 def peak_contribution(load: PeakContributionAssigned) -> MW:

@@ -8,8 +8,8 @@ from pathlib import Path
 
 import msgspec
 
+from tallywatt.engine.money import MW
 from tallywatt.events.calendar import Month
-from tallywatt.tariff.money import MW
 
 LAST_MONTH = "2040-12"
 

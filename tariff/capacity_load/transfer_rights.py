@@ -4,9 +4,9 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
+from tallywatt.engine.money import MW, ZERO, Dollars
 from tallywatt.events.catalog.capacity_load import CapacityZoneDefined
 from tallywatt.tariff.capacity_load.charge import worth
-from tallywatt.tariff.money import MW, ZERO, Dollars
 
 
 @dataclass(frozen=True, slots=True)

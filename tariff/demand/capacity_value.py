@@ -2,8 +2,8 @@
 
 from decimal import Decimal
 
+from tallywatt.engine.money import MW
 from tallywatt.tariff.demand.reduction_value import Reduction
-from tallywatt.tariff.money import MW
 
 
 def capacity_value(value: Reduction, icr_mw: MW, peak_forecast_mw: MW, loss_percent: Decimal) -> MW:

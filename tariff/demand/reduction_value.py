@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
+from tallywatt.engine.money import MW, ZERO
+from tallywatt.engine.rounding import LEAST_DIVISOR
 from tallywatt.events.calendar import INTERVALS_PER_HOUR, Month, month_plus
 from tallywatt.events.years import first_year
-from tallywatt.tariff.money import MW, ZERO
-from tallywatt.tariff.rounding import LEAST_DIVISOR
 
 AUDIT_MONTHS = 12
 

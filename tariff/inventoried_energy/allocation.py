@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import TypeVar
 
-from tallywatt.tariff.money import ZERO, Dollars, MWh, cents, split
-from tallywatt.tariff.rounding import LEAST_DIVISOR
+from tallywatt.engine.money import ZERO, Dollars, MWh, cents, split
+from tallywatt.engine.rounding import LEAST_DIVISOR
 
 K = TypeVar("K")
 

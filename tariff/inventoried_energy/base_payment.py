@@ -6,9 +6,9 @@ from datetime import date
 from decimal import Decimal
 from functools import cache
 
+from tallywatt.engine.money import ZERO, Dollars, MWh, Price, cents
 from tallywatt.events.calendar import Day, day_on, days_in, month_plus
-from tallywatt.tariff.demand.peak_hours import is_working_day
-from tallywatt.tariff.money import ZERO, Dollars, MWh, Price, cents
+from tallywatt.tariff.demand.formulas.peak_hours import is_working_day
 
 COMMODITY_MMBTU_PER_MWH = Decimal("3.25")
 LIQUIDATION_MMBTU_PER_MWH = Decimal("0.59")

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
+from tallywatt.engine.money import ZERO, MWh, figure
 from tallywatt.events.calendar import day_on
 from tallywatt.events.catalog.inventoried_energy import ElectedAsset, GasContract, InventoryElected
-from tallywatt.tariff.demand.peak_hours import business_day_after
-from tallywatt.tariff.money import ZERO, MWh, figure
+from tallywatt.tariff.demand.formulas.peak_hours import business_day_after
 
 LONGEST_HOURS = 72
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from datetime import date, datetime, time
 from decimal import Decimal
 
+from tallywatt.engine.money import ZERO, Dollars, MWh, Price
 from tallywatt.events.calendar import EASTERN, HOUR, Day, Instant, describe, instant
 from tallywatt.events.catalog.inventoried_energy import InventoryReported
-from tallywatt.tariff.demand.peak_hours import business_day_after
+from tallywatt.tariff.demand.formulas.peak_hours import business_day_after
 from tallywatt.tariff.inventoried_energy.election import LONGEST_HOURS, ReviewedAsset
-from tallywatt.tariff.money import ZERO, Dollars, MWh, Price
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import TypeAlias
 
+from tallywatt.engine.money import ZERO, Dollars, cents, split
 from tallywatt.events.calendar import INTERVALS_PER_HOUR, Instant
 from tallywatt.events.fields import Reason
-from tallywatt.tariff.money import ZERO, Dollars, cents, split
 
 Reasons: TypeAlias = tuple[Reason, ...]
 Apportioned: TypeAlias = dict[tuple[Instant, Reasons], Dollars]  # Unrounded, by hour and the reasons given.

@@ -2,10 +2,10 @@
 
 from typing import Literal, NamedTuple
 
+from tallywatt.engine.money import MW, ZERO, Dollars
 from tallywatt.events.catalog.operations import AuditFuel, AuditKind
-from tallywatt.tariff.money import MW, ZERO, Dollars
-from tallywatt.tariff.ncpc import curves
-from tallywatt.tariff.ncpc.effective_offer import Offer
+from tallywatt.tariff.market import curves
+from tallywatt.tariff.market.effective_offer import Offer
 
 
 def bars_dispatch_credits(kind: AuditKind) -> bool:

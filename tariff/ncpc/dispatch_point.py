@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
+from tallywatt.engine.money import MW, Price
 from tallywatt.events.calendar import INTERVAL, MINUTE
-from tallywatt.tariff.money import MW, Price
-from tallywatt.tariff.ncpc import curves
-from tallywatt.tariff.ncpc.effective_offer import EffectiveOffer
+from tallywatt.tariff.market import curves
+from tallywatt.tariff.market.effective_offer import EffectiveOffer
 
 _MINUTES = INTERVAL // MINUTE
 

@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from tallywatt.tariff.money import MW, ZERO
+from tallywatt.engine.money import MW, ZERO
 
 
 def loss_factor(losses: Decimal, metered_mw: MW = ZERO, net_supply_mw: MW = ZERO) -> Decimal:

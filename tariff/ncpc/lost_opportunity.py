@@ -3,9 +3,9 @@
 from decimal import Decimal
 from typing import NamedTuple
 
-from tallywatt.tariff.money import MW, ZERO, Dollars, Price
-from tallywatt.tariff.ncpc import curves
-from tallywatt.tariff.ncpc.effective_offer import EffectiveOffer
+from tallywatt.engine.money import MW, ZERO, Dollars, Price
+from tallywatt.tariff.market import curves
+from tallywatt.tariff.market.effective_offer import EffectiveOffer
 
 
 class Reserve(NamedTuple):

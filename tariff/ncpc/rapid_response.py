@@ -2,7 +2,7 @@
 
 from itertools import accumulate
 
-from tallywatt.tariff.money import MW, Dollars
+from tallywatt.engine.money import MW, Dollars
 from tallywatt.tariff.ncpc.lost_opportunity import OpportunityCredit, Position
 
 

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
+from tallywatt.engine.money import ZERO, Dollars
 from tallywatt.events.calendar import HOUR, MINUTE, Instant, day_of
-from tallywatt.tariff.money import ZERO, Dollars
 
 _GRACE_SECONDS = 30 * MINUTE
 # A resource can stay committed for months. These bound how long a start keeps earlier days open.

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import NamedTuple, TypeVar
 
-from tallywatt.tariff.money import MW, ZERO, MWh
+from tallywatt.engine.money import MW, ZERO, MWh
 
 K = TypeVar("K")
 

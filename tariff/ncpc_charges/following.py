@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 from typing import NamedTuple
 
-from tallywatt.tariff.money import MW
+from tallywatt.engine.money import MW
 
 
 class Tolerance(NamedTuple):

@@ -1,6 +1,6 @@
 """What the credits of a Minimum Generation Emergency are charged on, III.F.3.1.2(g)."""
 
-from tallywatt.tariff.money import MW, ZERO
+from tallywatt.engine.money import MW, ZERO
 
 
 def chargeable_output(metered: MW, eligible_for_dispatch_credit: MW) -> MW:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from decimal import ROUND_HALF_UP, Decimal
 from typing import NamedTuple, TypeAlias
 
-from tallywatt.tariff.money import CENT, ZERO, Dollars, cents
+from tallywatt.engine.money import CENT, ZERO, Dollars, cents
 
 _FINEST_QUANTITY = Decimal("1e-9")
 _SLACK = Decimal("1e-15")  # Of a cent. Three thirds, as decimals, fall just short of a whole.

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 from typing import NamedTuple
 
-from tallywatt.tariff.money import ZERO, Dollars, cents
+from tallywatt.engine.money import ZERO, Dollars, cents
 
 ROLLING_MONTHS = 12
 

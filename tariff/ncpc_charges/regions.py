@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
+from tallywatt.engine.money import ZERO
 from tallywatt.events.catalog.transactions import Tie
-from tallywatt.tariff.money import ZERO
 
 HUB = "4000"
 MAINE, NEW_HAMPSHIRE, VERMONT, CONNECTICUT, RHODE_ISLAND, SEMA, WCMA, NEMA = LOAD_ZONES = tuple(

@@ -10,8 +10,8 @@ import pytest
 from click.testing import CliRunner
 
 from ops.stack import TALLYWATT
+from tallywatt.analysis.render import render
 from tallywatt.cli.main import main
-from tallywatt.settlement.render import render
 from tests.support.docs import ROOT
 from tests.support.market import one_hour_run, price, write_lines
 

@@ -4,6 +4,7 @@ import pytest
 import zstandard
 
 from ops.chaos.load import probe_offer, probe_run
+from tallywatt.analysis.statement import Selection
 from tallywatt.events.catalog.control import CLOCK
 from tallywatt.events.codec import encode
 from tallywatt.projections import faults
@@ -16,7 +17,6 @@ from tallywatt.projections.progress import read_progress
 from tallywatt.projections.published import changes_in, remember
 from tallywatt.projections.rebuild import open_generation
 from tallywatt.projections.store import Stamp, Store
-from tallywatt.settlement.statement import Selection
 from tallywatt.streams.membership import Membership
 from tallywatt.streams.pipeline import Pipeline
 from tallywatt.streams.recorder import Stretch, record

@@ -12,6 +12,7 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 import pytest
 
 from ops.stack import TALLYWATT
+from tallywatt.engine.layers import Layered
 from tallywatt.events.book import Book
 from tallywatt.events.calendar import HOUR, day_named, day_of, eastern
 from tallywatt.events.catalog.readings import PricePosted
@@ -20,7 +21,6 @@ from tallywatt.events.errors import BadInput, Unavailable
 from tallywatt.feeds.poller.poller import Poller
 from tallywatt.feeds.poller.service import ATTEMPTS, Service
 from tallywatt.feeds.poller.streams import FEEDS, streams_for
-from tallywatt.settlement.inputs.layers import Layered
 from tests.feeds.samples import lmp, reply, score
 
 DAY = day_named("2025-06-24")

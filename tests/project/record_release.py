@@ -23,9 +23,9 @@ from ops.stack import TALLYWATT, Stack, wait_for
 from tallywatt.events.codec import encode
 from tallywatt.feeds.poller import state
 from tallywatt.feeds.poller.streams import streams_for
-from tallywatt.projections.api import tokens
 from tallywatt.streams.kafka_cluster import Cluster
 from tallywatt.streams.kafka_log import KafkaLog
+from tallywatt.web import tokens
 from tests.project import surface
 from tests.support.scenarios import scenarios
 from tests.support.walkthrough import EXAMPLES

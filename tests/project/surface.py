@@ -11,11 +11,11 @@ from typing import NamedTuple, get_args
 import click
 
 from tallywatt import client
+from tallywatt.analysis import statement
 from tallywatt.cli.main import main
 from tallywatt.events import schema
 from tallywatt.feeds.simulator import simulate
 from tallywatt.feeds.tables.layouts import LAYOUTS
-from tallywatt.settlement import statement
 from tallywatt.tariff.ncpc_charges.categories import ALLOCATORS
 from tallywatt.tariff.parameters import parameters
 from tests.support.scenarios import FOLDER

@@ -20,22 +20,22 @@ from aiokafka import AIOKafkaProducer
 
 from ops.chaos.ledger import Ledger
 from ops.stack import Stack
+from tallywatt.analysis.runs.desk import Desk
+from tallywatt.analysis.runs.folder import Folder
 from tallywatt.client import settle
 from tallywatt.events.changes import PositionChanged
 from tallywatt.events.codec import encode
 from tallywatt.feeds.poller import state
 from tallywatt.feeds.poller.streams import streams_for
-from tallywatt.projections.api.history import LogHistory
-from tallywatt.projections.api.routing import Call
-from tallywatt.projections.api.tokens import Tokens
 from tallywatt.projections.published import line_key
 from tallywatt.projections.rebuild import JOURNAL
-from tallywatt.settlement.intake import admit
-from tallywatt.settlement.runs.desk import Desk
-from tallywatt.settlement.runs.folder import Folder
 from tallywatt.streams.kafka_cluster import Cluster
 from tallywatt.streams.kafka_log import KafkaLog
 from tallywatt.streams.publisher import POSITIONS
+from tallywatt.tariff.intake import admit
+from tallywatt.web.history import LogHistory
+from tallywatt.web.routing import Call
+from tallywatt.web.tokens import Tokens
 from tests.project import surface
 from tests.project.record_release import MISSPELT, NO_TEXT, RELEASES
 

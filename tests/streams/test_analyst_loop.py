@@ -14,7 +14,7 @@ from tallywatt.client import Client
 from tallywatt.client.http import Connection
 from tallywatt.events.codec import encode
 from tallywatt.events.errors import BadInput
-from tallywatt.projections.api.tokens import issue
+from tallywatt.web.tokens import issue
 from tests.support.walkthrough import DAY, EXAMPLES, corrections, event, june, market
 
 

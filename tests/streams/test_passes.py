@@ -3,6 +3,8 @@
 import msgspec
 import pytest
 
+from tallywatt.analysis.statement import Selection
+from tallywatt.engine.batch import Batch
 from tallywatt.events.codec import encode
 from tallywatt.projections.live import Live
 from tallywatt.projections.log import Message
@@ -10,8 +12,6 @@ from tallywatt.projections.positions import Period, PositionReader
 from tallywatt.projections.published import changes_in, remember
 from tallywatt.projections.source import RedisSource
 from tallywatt.projections.store import Origin, Stamp, Store
-from tallywatt.settlement.batch import Batch
-from tallywatt.settlement.statement import Selection
 from tallywatt.streams.backlog import catch_up, read_marks
 from tallywatt.streams.keeper import Keeper
 from tallywatt.streams.recorder import Stretch, record

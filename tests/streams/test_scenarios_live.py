@@ -5,11 +5,11 @@ import random
 
 import pytest
 
+from tallywatt.analysis.statement import Selection
 from tallywatt.events.codec import encode
 from tallywatt.projections.live import Live
 from tallywatt.projections.log import Message
 from tallywatt.projections.store import Origin, Stamp, Store
-from tallywatt.settlement.statement import Selection
 from tallywatt.streams.keeper import Keeper
 from tallywatt.streams.recorder import Stretch, record
 from tallywatt.streams.settler import Settler

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from tallywatt.events.calendar import EASTERN
 from tallywatt.events.catalog.operations import AuditKind
 from tallywatt.events.fields import Reason
-from tallywatt.tariff.ncpc.designations import NCPC_KINDS
+from tallywatt.tariff.market.designations import NCPC_KINDS
 from tests.support.scenarios import event, moment
 
 DAYS = ("2023-07-05", "2023-11-05", "2023-03-12")

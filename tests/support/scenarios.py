@@ -9,10 +9,10 @@ from pathlib import Path
 import msgspec
 import yaml
 
+from tallywatt.engine.batch import Batch
 from tallywatt.events.calendar import EASTERN, instant
 from tallywatt.events.codec import ANY_EVENT
-from tallywatt.settlement.batch import Batch
-from tallywatt.settlement.intake import check
+from tallywatt.tariff.intake import check
 
 FOLDER = Path(__file__).parent.parent / "scenarios"
 REGISTRATION = {

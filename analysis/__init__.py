@@ -1,0 +1,1 @@
+"""What an analyst asks of a settlement: explanations, runs, comparisons, reconciliation and reports."""

@@ -1,0 +1,221 @@
+"""Why a line has its amount. The arithmetic comes from the rule that computed it, run again."""
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
+from decimal import Decimal, localcontext
+from typing import Any, Generic, TypeVar
+
+import msgspec
+from msgspec import Struct, structs
+
+from tallywatt.analysis.line_names import unknown_line
+from tallywatt.analysis.provenance import Tracer, subject, summary
+from tallywatt.analysis.statement import Selection
+from tallywatt.analysis.visibility import Viewer, bounds
+from tallywatt.engine.evaluation import RESOURCE_STEP, settling_order
+from tallywatt.engine.lines import LineKey, Quality, Status
+from tallywatt.engine.money import EXACT, ZERO, cents
+from tallywatt.engine.settled import Settled
+from tallywatt.engine.sheet import Entry
+from tallywatt.engine.units import Posting, Unit
+from tallywatt.engine.working import Working
+from tallywatt.events.base import Event, Identity, Readings
+from tallywatt.events.calendar import describe, runs
+from tallywatt.events.catalog.resources import ResourceRegistered
+from tallywatt.events.codec import encode
+from tallywatt.events.errors import BadInput
+from tallywatt.events.facts import Fact
+
+Tree = TypeVar("Tree")
+
+MOST_LINES = 100
+_SHARE_SECTION = "III.F.2.4"
+_WITHHELD = "The asset's working shows the offers and readings of its Lead Market Participant, so it is left out."
+
+
+class SourceEvents(Struct, frozen=True):
+    """The events of one type and identity that an amount rests on."""
+
+    type: str
+    subject: str
+    direct: bool  # False if they reach the line only through a pool, another resource or another period.
+    count: int  # Of events.
+    intervals: int  # 0 for a record.
+    spans: list[str]
+    says: str  # The value, or the range of the values.
+    revisions: list[int]
+    senders: list[str]  # Their `source` fields.
+    conflict: bool
+    events: list[msgspec.Raw]  # Filled only on request.
+
+
+class Explanation(Struct, Generic[Tree], frozen=True):
+    participant: str
+    resource: str
+    line: str
+    period: str
+    subaccount: str
+    amount: Decimal
+    status: Status
+    missing: tuple[str, ...]
+    notices: tuple[str, ...]
+    working: Tree
+    sources: list[SourceEvents]
+    withheld: bool = False  # Whether it also rests on events of participants whom the caller may not see.
+
+
+def explain(
+    settled: Settled,
+    selection: Selection,
+    visible: Collection[str] | None = None,
+    *,
+    with_events: bool = False,
+    whole_workings: bool = False,
+) -> list[Explanation[Working]]:
+    """Explain each selected line. Lines that are zero are included for a resource that the selection names.
+
+    With `visible`, only those participants' lines are explained, and only their events and public ones are shown.
+    Of an NCPC credit for a resource that they do not lead, they get only their share, unless `whole_workings`.
+    """
+    if not selection.periods:
+        raise BadInput("name the period to explain, a day (2025-06-24) or a month (2025-06)")
+    tracer, viewer = Tracer(settled), Viewer(settled, visible)
+    found: dict[LineKey, list[Entry]] = {}
+    for entry in _entries(settled, tracer, selection, viewer):
+        found.setdefault(entry.line.key, []).append(entry)
+    if not found:
+        return [_never_entered(settled, tracer, selection, viewer)]
+    if len(found) > MOST_LINES:
+        raise BadInput(f"{len(found):,} lines match, and the limit is {MOST_LINES}; name a resource, a line or a day")
+    explained = [explanation(tracer, viewer, entries, with_events) for _, entries in sorted(found.items())]
+    if whole_workings:
+        return explained
+    return [_share_only(one) if _is_of_anothers_asset(settled, viewer, one) else one for one in explained]
+
+
+def explanation(
+    tracer: Tracer, viewer: Viewer, entries: Sequence[Entry], with_events: bool = False
+) -> Explanation[Working]:
+    """Explain the entries that make up one line."""
+    line = entries[0].line
+    amount = sum((entry.line.amount for entry in entries), ZERO)
+    quality = Quality()
+    for entry in entries:
+        quality = quality.combined(entry.line.quality)
+    with localcontext(EXACT):
+        workings = [entry.working() for entry in entries]
+    working = workings[0] if len(workings) == 1 else Working(line.line, amount, parts=workings)
+    sources, withheld = _sources(tracer, viewer, entries, with_events)
+    return Explanation(*line.key, amount, quality.status, quality.missing, quality.notices, working, sources, withheld)
+
+
+def _is_of_anothers_asset(settled: Settled, viewer: Viewer, one: Explanation[Working]) -> bool:
+    """A transaction's credit is an `ncpc` line too, but no resource's day stands behind it."""
+    day = Unit(RESOURCE_STEP, one.resource, one.period)
+    return one.line.startswith("ncpc.") and not viewer.sees_unit(day) and day in settled.units(one.period)
+
+
+def _share_only(one: Explanation[Working]) -> Explanation[Working]:
+    whole = one.working
+    if whole.section == _SHARE_SECTION:
+        kept = Working(whole.label, whole.value, whole.section, f"{whole.formula}. {_WITHHELD}", rows=whole.rows)
+    else:
+        kept = Working(whole.label, whole.value, whole.section, _WITHHELD)
+    return structs.replace(one, working=kept, withheld=True)
+
+
+def _entries(settled: Settled, tracer: Tracer, selection: Selection, viewer: Viewer) -> list[Entry]:
+    """Runs as few units as it can: a month's days, and resources with nothing listed, only as a last resort."""
+
+    def entered(units: Iterable[Unit]) -> list[Entry]:
+        entries = (entry for unit in sorted(units, key=settling_order) for entry in tracer.sheet(unit).entries)
+        return [e for e in entries if selection.takes(e.line) and viewer.sees_participant(e.line.participant)]
+
+    periods = [period for period in settled.periods() if selection.takes_period(period)]
+    units = {unit: lines for period in periods for unit, lines in settled.units(period).items()}
+    likely = [
+        unit
+        for unit, lines in units.items()
+        if unit.step != RESOURCE_STEP or unit.subject in selection.resources or any(map(selection.takes, lines))
+    ]
+    entries = entered(unit for unit in likely if unit.period in selection.periods)
+    if not selection.lines or not set(selection.lines) <= {entry.line.line for entry in entries}:
+        entries = entered(likely)
+    if selection.resources:
+        return entries
+    return [entry for entry in entries if entry.line.listed] or entries or entered(units)
+
+
+def _never_entered(settled: Settled, tracer: Tracer, selection: Selection, viewer: Viewer) -> Explanation[Working]:
+    """A line that no rule had cause to look at. It is zero, if the question names one line that exists."""
+    if unknown := next(filter(None, map(unknown_line, selection.lines)), None):
+        raise BadInput(unknown)
+    named = (selection.participants, selection.resources, selection.lines, selection.periods, selection.subaccounts)
+    participant, resource, line, period, subaccount = (next(iter(names), "") for names in named)
+    if not line or not (participant or resource) or selection.statuses or any(len(names) > 1 for names in named):
+        raise BadInput("no line matches")
+    start, end = bounds(period)
+    if participant and not viewer.sees_participant(participant):
+        raise BadInput("no line matches")
+    if resource and not viewer.sees_resource(resource, start, end):
+        raise BadInput("no line matches")
+    if not any(map(selection.takes_period, settled.periods())):
+        raise BadInput(f"no line matches: the events give nothing to settle in {period}")
+    if resource and not settled.book(("resource", resource, "")).records(ResourceRegistered):
+        raise BadInput(f"no line matches: no resource {resource!r} is registered")
+    reason = f"No event of {resource or participant} in {period} gives rise to a line named {line}, so it is zero."
+    if others := {entry.line.line for entry in _entries(settled, tracer, replace(selection, lines=()), viewer)}:
+        reason += f" Its lines are {', '.join(sorted(others))}."
+    now = settled.now()
+    status: Status = "provisional" if now is not None and now < end else "final"
+    zero = cents(ZERO)
+    working = Working(line, zero, formula=reason)
+    return Explanation(participant, resource, line, period, subaccount, zero, status, (), (), working, [])
+
+
+def _sources(
+    tracer: Tracer, viewer: Viewer, entries: Sequence[Entry], with_events: bool
+) -> tuple[list[SourceEvents], bool]:
+    withheld = False
+
+    def follows(posting: Posting[Any]) -> bool:
+        nonlocal withheld
+        withheld |= not (seen := viewer.sees_unit(posting.origin))
+        return seen
+
+    roots = [entry.evidence for entry in entries]
+    line = entries[0].line
+    own = Unit(RESOURCE_STEP, line.resource, line.period)
+    trail = [(True, line.period, evidence) for evidence in roots]
+    trail += [(unit == own, unit.period, evidence) for unit, evidence in tracer.upstream(roots, follows)]
+    trail.sort(key=lambda step: not step[0])
+    groups: dict[tuple[type[Event], Identity], tuple[bool, dict[int | None, Fact[Any]]]] = {}
+    for direct, period, evidence in trail:
+        for fact in evidence.facts():
+            if viewer.sees_fact(fact, period):
+                groups.setdefault((type(fact.event), fact.event.identity()), (direct, {}))[1][fact.at] = fact
+            else:
+                withheld = True
+    sources = [_grouped(direct, facts.values(), with_events) for direct, facts in groups.values()]
+    return sorted(sources, key=lambda group: (not group.direct, group.type, group.subject)), withheld
+
+
+def _grouped(direct: bool, unordered: Iterable[Fact[Any]], with_events: bool) -> SourceEvents:
+    facts = sorted(unordered, key=lambda fact: fact.at or 0)
+    events = list({id(fact.event): fact.event for fact in facts}.values())
+    first = events[0]
+    slots = [fact.at for fact in facts if fact.at is not None]
+    spans = runs(slots, first.step()) if isinstance(first, Readings) else []
+    return SourceEvents(
+        type=first.type_name(),
+        subject=subject(first),
+        direct=direct,
+        count=len(events),
+        intervals=len(slots),
+        spans=[describe(span.start, span.stop) for span in spans],
+        says=summary(facts),
+        revisions=sorted({event.revision for event in events}),
+        senders=sorted({event.source for event in events if event.source}),
+        conflict=any(fact.conflict for fact in facts),
+        events=[msgspec.Raw(encode(event)) for event in events] if with_events else [],
+    )

@@ -1,0 +1,217 @@
+"""Compares what reports state with what we settled."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+
+from msgspec import structs
+
+from tallywatt.analysis.line_names import unknown_line
+from tallywatt.analysis.reconcile.deadlines import correction_deadline
+from tallywatt.analysis.reconcile.ledger import Ledger, our_value
+from tallywatt.analysis.reconcile.matching import customer_of, newest, resources_of
+from tallywatt.analysis.reconcile.result import Detail, Discrepancy, Finding, Reconciliation, ReportRead
+from tallywatt.analysis.statement import Selection
+from tallywatt.engine.lines import Line, LineKey, Quality
+from tallywatt.engine.money import CENT, ZERO, cents
+from tallywatt.engine.settled import Settled
+from tallywatt.events.calendar import Instant, hour_ending
+from tallywatt.events.errors import BadInput
+from tallywatt.events.fields import check_numbers
+from tallywatt.events.statements import Measure, StatedAmount, Statement
+
+DEFAULT_TOLERANCE = CENT
+
+
+@dataclass(frozen=True)
+class _Pair:
+    """A stated amount with the lines of ours that should add up to it."""
+
+    stated: StatedAmount
+    resources: Sequence[str]
+    lines: Sequence[Line]
+    in_report: bool = True
+
+    @property
+    def amount(self) -> Decimal:
+        if not self.stated.measure.reason:
+            return sum((line.amount for line in self.lines), cents(ZERO))
+        return sum(self.hours.values(), cents(ZERO))
+
+    @property
+    def hours(self) -> dict[Instant, Decimal]:
+        hours: dict[Instant, Decimal] = {}
+        for part in (part for line in self.lines for part in line.parts):
+            if self.stated.measure.reason in ("", part.reason):
+                hours[part.hour] = hours.get(part.hour, 0) + part.amount
+        return hours
+
+    @property
+    def quality(self) -> Quality:
+        quality = Quality()
+        for line in self.lines:
+            quality = quality.combined(line.quality)
+        return quality
+
+
+def periods_of(statements: Sequence[Statement]) -> set[str]:
+    return {period for statement in statements for _, period in statement.covers}
+
+
+def reconcile(
+    settled: Settled,
+    statements: Sequence[Statement],
+    tolerance: Decimal = DEFAULT_TOLERANCE,
+    participant: str | None = None,
+    visible: Collection[str] | None = None,
+) -> Reconciliation:
+    """The differences above `tolerance`, largest first, and after them the amounts that we cannot vouch for."""
+    check_numbers("tolerance", [tolerance])
+    if tolerance < 0:
+        raise BadInput(f"the tolerance must be zero or more dollars, not {tolerance}")
+    ledger, used = Ledger(settled, visible), newest(statements)
+    compared = unconfirmed = 0
+    found = []
+    for statement in used:
+        for pair in _pairs(ledger, statement, participant):
+            compared += 1
+            if discrepancy := _discrepancy(ledger, pair, statement, tolerance):
+                found.append(discrepancy)
+            elif pair.quality.status == "incomplete":
+                unconfirmed += 1
+    reports = [
+        ReportRead(one.file, one.kind, one.day, one.version, one.customer_name, all(one is not u for u in used))
+        for one in statements
+    ]
+    return Reconciliation(tolerance, reports, compared, unconfirmed, sorted(found, key=_order))
+
+
+def _order(one: Discrepancy) -> tuple[object, ...]:
+    size = abs((one.ours or 0) - one.reported)
+    if one.finding == "hours differ":
+        size = max(abs(detail.ours - detail.reported) for detail in one.details if detail.item == "amount")
+    return one.difference is None, -size, one.period, one.participant, one.resource, one.asset, one.line
+
+
+def _pairs(ledger: Ledger, statement: Statement, chosen: str | None) -> Iterator[_Pair]:
+    participants = {stated.participant for stated in statement.amounts if stated.participant}
+    customer = ""
+    if not participants or not all(stated.participant for stated in statement.amounts):
+        participants.add(customer := customer_of(ledger, statement, chosen))
+    if hidden := sorted(name for name in participants if name and not ledger.sees(name)):
+        raise BadInput(f"{statement.file}: you have no access to the participant {hidden[0]!r}")
+    matched: set[tuple[tuple[str, ...], LineKey]] = set()
+    for stated in statement.amounts:
+        stated = replace(stated, participant=stated.participant or customer)
+        if chosen in (None, stated.participant):
+            resources = [stated.resource] if stated.resource else []
+            resources = resources_of(ledger, stated.asset, stated.period) if stated.asset else resources
+            lines = [
+                line
+                for line in _ours(ledger, stated.measure, stated.period, stated.participant)
+                if (line.resource in resources or not stated.measure.by_resource)
+                and stated.subaccount in (None, line.subaccount)
+            ]
+            matched.update((stated.measure.lines, line.key) for line in lines)
+            yield _Pair(stated, resources, lines)
+    for participant in sorted(name for name in participants if chosen in (None, name)):
+        yield from _unreported(ledger, statement, participant, matched)
+
+
+def _unreported(
+    ledger: Ledger, statement: Statement, participant: str, matched: set[tuple[tuple[str, ...], LineKey]]
+) -> Iterator[_Pair]:
+    for measure, period in statement.covers:
+        left: dict[str, list[Line]] = {}
+        for line in _ours(ledger, measure, period, participant):
+            if (measure.lines, line.key) not in matched:
+                left.setdefault(line.resource if measure.by_resource else "", []).append(line)
+        for resource, lines in left.items():
+            matched.update((measure.lines, line.key) for line in lines)
+            stated = StatedAmount(measure, period, ZERO, participant=participant)
+            yield _Pair(stated, [resource] if resource else [], lines, in_report=False)
+
+
+def _ours(ledger: Ledger, measure: Measure, period: str, participant: str) -> Iterator[Line]:
+    return filter(Selection(lines=measure.lines).takes, ledger.lines_of(participant, period))
+
+
+def _discrepancy(ledger: Ledger, pair: _Pair, statement: Statement, tolerance: Decimal) -> Discrepancy | None:
+    stated, ours, quality = pair.stated, pair.amount, pair.quality
+    hours = list(_hours(pair, tolerance))
+    differs = abs(ours - stated.amount) > tolerance + stated.rounding
+    if not (differs or hours):
+        return None
+    finding, missing = _finding(ledger, pair, differs)
+    known = finding not in ("no events", "unknown asset")
+    confident = known and finding != "incomplete"
+    details = sorted([*hours, *_determinants(ledger, pair)], key=lambda one: one.hour_ending) if known else []
+    registered = [one for one in ledger.registrations(stated.period) if one.resource in pair.resources]
+    deadline, deadline_for = correction_deadline(
+        stated.period, stated.measure.lines, registered[0].kind if registered else None
+    )
+    return Discrepancy(
+        participant=stated.participant,
+        resource=" + ".join(pair.resources),
+        asset=stated.asset or next((one.iso_asset_id for one in registered if one.iso_asset_id), ""),
+        subaccount=stated.subaccount or "",
+        line=stated.measure.label,
+        period=stated.period,
+        ours=ours if known else None,
+        reported=_as_money(stated.amount),
+        difference=_as_money(ours - stated.amount) if confident else None,
+        finding=finding,
+        status=quality.status if known else "incomplete",
+        missing=missing,
+        deadline=deadline,
+        deadline_for=deadline_for,
+        report=statement.file,
+        lines=stated.measure.lines,
+        resources=tuple(pair.resources),
+        details=details if confident else [structs.replace(detail, difference=None) for detail in details],
+    )
+
+
+def _finding(ledger: Ledger, pair: _Pair, differs: bool) -> tuple[Finding, str]:
+    stated = pair.stated
+    if stated.asset and not pair.resources:
+        return "unknown asset", f"a resource_registered whose iso_asset_id is {stated.asset}"
+    if pair.quality.status == "incomplete":
+        return "incomplete", "; ".join(pair.quality.missing)
+    if not pair.in_report:
+        return "not in report", ""
+    if pair.lines:
+        return ("differs" if differs else "hours differ"), ""
+    if unknown := next(filter(None, map(unknown_line, stated.measure.lines)), None):
+        return "no events", f"a line of ours to compare it with ({unknown})"
+    if ledger.looked_at(stated.measure, stated.period, stated.participant, pair.resources):
+        return ("only in report" if differs else "hours differ"), ""
+    whose = " + ".join(pair.resources) or stated.participant or "the participant"
+    return "no events", f"events of {whose} in {stated.period} that could give rise to it"
+
+
+def _hours(pair: _Pair, tolerance: Decimal) -> Iterator[Detail]:
+    if pair.stated.hours and all(line.parts or not line.amount for line in pair.lines):
+        ours = pair.hours
+        for hour in sorted(ours.keys() | pair.stated.hours.keys()):
+            own, theirs = ours.get(hour, cents(ZERO)), _as_money(pair.stated.hours.get(hour, ZERO))
+            if abs(own - theirs) > tolerance:
+                yield Detail(hour_ending(hour), "amount", own, theirs, own - theirs)
+
+
+def _determinants(ledger: Ledger, pair: _Pair) -> Iterator[Detail]:
+    """Those that disagree by more than a cent, or by a hundredth of a MWh, whatever the tolerance."""
+    stated = pair.stated
+    if stated.determinants:
+        rows = ledger.rows(stated.measure, stated.period, stated.participant, pair.resources)
+        for figure in stated.determinants:
+            own = our_value(rows, figure)
+            if own is not None and abs(own - figure.value) > CENT:
+                own = _as_money(round(own, 3))
+                hour = "" if figure.hour is None else hour_ending(figure.hour)
+                yield Detail(hour, figure.heading, own, figure.value, own - figure.value)
+
+
+def _as_money(amount: Decimal) -> Decimal:
+    """With two decimals, unless the report gave more."""
+    return cents(amount) if amount == cents(amount) else amount

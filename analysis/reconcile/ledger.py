@@ -1,0 +1,101 @@
+"""Our side of a reconciliation: lines, registrations and determinants, as far as the caller may see them."""
+
+from collections.abc import Collection, Sequence
+from datetime import datetime
+from decimal import Decimal, localcontext
+
+from tallywatt.analysis.provenance import Tracer
+from tallywatt.analysis.statement import Selection, merged
+from tallywatt.analysis.visibility import bounds, registry
+from tallywatt.engine.evaluation import RESOURCE_STEP
+from tallywatt.engine.lines import Line
+from tallywatt.engine.money import EXACT
+from tallywatt.engine.settled import Settled
+from tallywatt.engine.working import Row
+from tallywatt.events.calendar import instant
+from tallywatt.events.catalog.resources import ResourceRegistered
+from tallywatt.events.statements import Determinant, Measure
+
+
+class Ledger:
+    def __init__(self, settled: Settled, visible: Collection[str] | None) -> None:
+        self._visible = visible
+        self._settled = settled
+        self._tracer = Tracer(settled)
+        self._registry = registry(settled)
+        self._lines: dict[str, list[Line]] = {}
+        self._registrations: dict[str, list[ResourceRegistered]] = {}
+
+    def lines(self, period: str) -> list[Line]:
+        """Those of a day, or of a month and its days."""
+        if period not in self._lines:
+            units = [self._settled.units(within) for within in self._periods(period)]
+            listed = merged(line for settled in units for lines in settled.values() for line in lines)
+            self._lines[period] = [line for line in listed if self.sees(line.participant)]
+        return self._lines[period]
+
+    def lines_of(self, participant: str, period: str) -> list[Line]:
+        return [line for line in self.lines(period) if line.participant == participant]
+
+    def sees(self, participant: str) -> bool:
+        return self._visible is None or participant in self._visible
+
+    def registrations(self, period: str) -> list[ResourceRegistered]:
+        """Of the resources that the caller leads or has a line for."""
+        if period not in self._registrations:
+            owned, (start, end) = {line.resource for line in self.lines(period)}, bounds(period)
+            held = (fact.value for known in self._registry.values() for fact in known.during(start, end))
+            self._registrations[period] = [one for one in held if self.sees(one.participant) or one.resource in owned]
+        return self._registrations[period]
+
+    def looked_at(self, measure: Measure, period: str, participant: str, resources: Collection[str]) -> bool:
+        """Whether the rules of the measure's family had events to work on. If not, our zero says nothing."""
+        family = Selection([participant], resources, {line.split(".")[0] for line in measure.lines})
+        if any(map(family.takes, self.lines_of(participant, period))):
+            return True
+        led = resources or {one.resource for one in self.registrations(period) if one.participant == participant}
+        units = (unit for within in self._periods(period) for unit in self._settled.units(within))
+        relevant = (unit for unit in units if unit.step != RESOURCE_STEP or unit.subject in led)
+        for unit in relevant:
+            # The NCPC rules enter nothing for a resource that was never committed.
+            if unit.step == RESOURCE_STEP and "ncpc" in family.lines:
+                return True
+            if any(family.takes(entry.line) for entry in self._tracer.sheet(unit).entries):
+                return True
+        return False
+
+    def rows(self, measure: Measure, period: str, participant: str, resources: Collection[str]) -> list[Row]:
+        """The rows of the measure's table that are about these resources, or else about the participant."""
+        units = [u for u in self._settled.units(period) if u.step != RESOURCE_STEP or u.subject in resources]
+        offered = (rows for unit in sorted(units) for rows in self._tracer.sheet(unit).tables.get(measure.table, ()))
+        with localcontext(EXACT):
+            table = [row for rows in offered for row in rows()]
+        return [
+            row
+            for row in table
+            if row.get("line", measure.lines[0]) in measure.lines
+            and (not resources or row.get("resource") in resources)
+            and row.get("participant") == participant
+        ]
+
+    def _periods(self, period: str) -> list[str]:
+        return list(filter(Selection(periods=[period]).takes_period, self._settled.periods()))
+
+
+def our_value(rows: Sequence[Row], determinant: Determinant) -> Decimal | None:
+    """The sum over the rows that the determinant is about. A pool's figure is the same in all of them."""
+    values = [
+        Decimal(value)
+        for row in rows
+        if isinstance(value := row.get(determinant.column), Decimal | int)
+        and all(row.get(column) == cell for column, cell in determinant.where.items())
+        and (determinant.hour is None or _hour(row) == determinant.hour)
+    ]
+    if not values:
+        return None
+    return values[0] if determinant.column.startswith("pool_") else sum(values, Decimal(0))
+
+
+def _hour(row: Row) -> int | None:
+    start = row.get("hour_start") or row.get("hour")
+    return instant(start) if isinstance(start, datetime) else None

@@ -1,0 +1,202 @@
+"""The NCPC reports of III.F.4, and the figures behind the charges."""
+
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from decimal import localcontext
+from typing import Literal, TypeAlias
+
+from tallywatt.analysis.statement import Selection
+from tallywatt.engine.evaluation import RESOURCE_STEP, evaluate
+from tallywatt.engine.evidence import Evidence
+from tallywatt.engine.lines import Status, weakest
+from tallywatt.engine.money import EXACT, ZERO, Dollars, cents
+from tallywatt.engine.settled import Settled
+from tallywatt.engine.sheet import Sheet
+from tallywatt.engine.units import Unit
+from tallywatt.engine.working import Row
+from tallywatt.events.base import Event
+from tallywatt.events.calendar import day_of, days_in, eastern, hour_of, instant
+from tallywatt.events.catalog.instructions import CommitmentCancelled, CommitmentIssued, commitment_book
+from tallywatt.events.catalog.offers import OfferSubmitted
+from tallywatt.events.codec import build
+from tallywatt.events.errors import BadInput
+from tallywatt.events.facts import Fact
+from tallywatt.tariff.market.boards import NCPC_CREDITS
+from tallywatt.tariff.market.effective_offer import in_place
+from tallywatt.tariff.market.offers import OfferBook
+from tallywatt.tariff.market.registrations import registrations
+from tallywatt.tariff.ncpc_charges.pools import designated_resource_credits
+from tallywatt.tariff.ncpc_charges.steps import DAY_STEP, MONTH_STEP
+
+ReportName: TypeAlias = Literal["zonal", "resources", "commitments", "charges", "pool-figures"]
+
+_MONTH = len("2025-06")
+_PLACES = ("region", "location", "resource", "hour")
+
+
+@dataclass(frozen=True)
+class Report:
+    columns: tuple[str, ...]
+    rows: Callable[[Settled, list[str]], Iterable[Row]]
+
+
+def report(settled: Settled, name: ReportName, periods: Collection[str] = ()) -> list[Row]:
+    """The rows of a report for these days and months, or for all."""
+    selected = list(filter(Selection(periods=periods).takes_period, settled.periods()))
+    with localcontext(EXACT):
+        return list(REPORTS[name].rows(settled, sorted(selected)))
+
+
+def figure_events(rows: Iterable[Row]) -> list[Event]:
+    """The rows of `pool-figures` as events, on which one participant's portfolio can be settled."""
+    given = ({name: row[name] for name in REPORTS["pool-figures"].columns if row[name] is not None} for row in rows)
+    return [build({"type": "pool_figure_published", "balanced": True, **fields}) for fields in given]
+
+
+def zonal(settled: Settled, periods: list[str]) -> Iterator[Row]:
+    """III.F.4.1: each day's credits by category, for the resources of each Load Zone."""
+    for sheet in _days(settled, periods):
+        totals: dict[tuple[str, str], _Total] = defaultdict(_Total)
+        for each in designated_resource_credits(sheet):
+            totals[each.posting.value.load_zone, each.pool.figure].add(each.amount, each.posting.quality.status)
+        for (zone, category), total in sorted(totals.items()):
+            if total.listed:
+                yield {"day": sheet.day.name, "load_zone": zone, "category": category, **total.cells}
+
+
+def resource_specific(settled: Settled, periods: list[str]) -> Iterator[Row]:
+    """III.F.4.2: each resource's credits for the month. A day stands for its whole month."""
+    months = {period[:_MONTH] for period in periods}
+    periods = sorted(period for period in settled.periods() if period[:_MONTH] in months)
+    totals: dict[tuple[str, str], _Total] = defaultdict(_Total)
+    names: dict[tuple[str, str], str] = {}
+    for sheet in _days(settled, periods):
+        day = sheet.day
+        month_end = days_in(day.month)[-1].end
+        is_open = sheet.due_until(month_end) < month_end
+        for posting in sheet.read(NCPC_CREDITS, day.name):
+            key = (day.month, posting.value.resource)
+            amount = sum((part.amount for part in posting.value.parts), ZERO)
+            totals[key].add(amount, weakest((posting.quality.status, "provisional" if is_open else "final")))
+            for fact in sheet.shared(registrations, key[1]).during(day.start, day.end):
+                names[key] = fact.value.name or key[1]
+    for key, total in sorted(totals.items()):
+        if total.listed:
+            yield {"month": key[0], "resource": key[1], "name": names.get(key, key[1]), **total.cells}
+
+
+def operator_initiated(settled: Settled, periods: list[str]) -> Iterator[Row]:
+    """III.F.4.3: the commitments made in real time, for any reason but least cost."""
+    for sheet in _days(settled, periods):
+        day = sheet.day
+        begun = [
+            fact
+            for unit in settled.units(day.name)
+            if unit.step == RESOURCE_STEP
+            for fact in sheet.records(CommitmentIssued, ("resource", unit.subject, day.name))
+            if fact.value.market == "real_time"
+            and instant(fact.value.start) >= day.start
+            and set(fact.value.reasons) - {"first_contingency"}
+        ]
+        for fact in sorted(begun, key=lambda fact: (fact.value.start, fact.value.identity())):
+            yield _commitment_row(settled, sheet, fact)
+
+
+def charges(settled: Settled, periods: list[str]) -> Iterator[Row]:
+    """Each account's share of each pool, with the three figures that it follows from."""
+    for period in periods:
+        yield from ({"period": period, **row} for row in _offered(settled, "ncpc_charges", period))
+
+
+def pool_figures(settled: Settled, periods: list[str]) -> Iterator[Row]:
+    if settled.scope != "market":
+        raise BadInput("pool figures are computed in market scope only; add --scope market")
+    for period in periods:
+        yield from _offered(settled, "pool_figures", period)
+
+
+@dataclass
+class _Total:
+    credits: Dollars = ZERO
+    status: Status = "final"
+
+    def add(self, amount: Dollars, status: Status) -> None:
+        self.credits += amount
+        self.status = weakest((self.status, status))
+
+    @property
+    def listed(self) -> bool:
+        return bool(self.credits) or self.status == "incomplete"
+
+    @property
+    def cells(self) -> Row:
+        return {"credits": cents(self.credits), "status": self.status}
+
+
+def _days(settled: Settled, periods: list[str]) -> Iterator[Sheet]:
+    """Blank sheets to read each day's books and boards through. No resource is settled again."""
+    return (Sheet(Unit(DAY_STEP.name, "", period), settled) for period in periods if len(period) > _MONTH)
+
+
+def _offered(settled: Settled, table: str, period: str) -> Iterator[Row]:
+    unit = Unit((DAY_STEP if len(period) > _MONTH else MONTH_STEP).name, "", period)
+    if unit in settled.units(period):
+        for rows in evaluate(unit, settled).tables.get(table, ()):
+            yield from rows()
+
+
+def _commitment_row(settled: Settled, sheet: Sheet, fact: Fact[CommitmentIssued]) -> Row:
+    evidence = Evidence()
+    commitment = evidence.use(fact)
+    resource, start = commitment.resource, instant(commitment.start)
+    registered = sheet.shared(registrations, resource).at(start)
+    registration = evidence.use(registered) if registered else None
+    offer = _offer_committed_on(settled, commitment, evidence)
+    cancellations = sheet.records(CommitmentCancelled, commitment_book(resource, commitment.commitment))
+    return {
+        "start": eastern(start),
+        "resource": resource,
+        "name": (registration and registration.name) or resource,
+        "commitment": commitment.commitment,
+        "maximum_mw": offer.eco_max_mw if offer else None,
+        "load_zone": registration.load_zone if registration else None,
+        "reason": " ".join(sorted(set(commitment.reasons))),
+        "cancelled_at": eastern(instant(evidence.use(cancellations[0]).at)) if cancellations else None,
+        "status": evidence.quality().status if offer and registration else "incomplete",
+    }
+
+
+def _offer_committed_on(settled: Settled, commitment: CommitmentIssued, evidence: Evidence) -> OfferSubmitted | None:
+    start = instant(commitment.start)
+    book = OfferBook(Sheet(Unit(RESOURCE_STEP, commitment.resource, day_of(start).name), settled))
+    book.need(evidence, "real_time", [hour_of(start)])
+    offers = book.real_time(start)
+    return in_place(offers, instant(commitment.issued_at or commitment.start)).terms if offers else None
+
+
+REPORTS: Mapping[ReportName, Report] = {
+    "zonal": Report(("day", "load_zone", "category", "credits", "status"), zonal),
+    "resources": Report(("month", "resource", "name", "credits", "status"), resource_specific),
+    "commitments": Report(
+        ("start", "resource", "name", "commitment", "maximum_mw", "load_zone", "reason", "cancelled_at", "status"),
+        operator_initiated,
+    ),
+    "charges": Report(
+        (
+            "participant",
+            "subaccount",
+            "line",
+            "period",
+            *_PLACES,
+            "pool_credits",
+            "quantity",
+            "pool_quantity",
+            "charge",
+            "status",
+        ),
+        charges,
+    ),
+    "pool-figures": Report(("figure", "period", *_PLACES, "credits", "quantity", "status"), pool_figures),
+}
+NUMBER_COLUMNS = ("credits", "maximum_mw", "pool_credits", "quantity", "pool_quantity", "charge")

@@ -1,0 +1,183 @@
+"""What an amount rests on. Its status, its missing inputs and its source events all follow from this."""
+
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import Any, Generic, Protocol, TypeVar
+
+from tallywatt.engine.lines import Quality
+from tallywatt.engine.units import Unit
+from tallywatt.events.calendar import Instant, describe, runs
+from tallywatt.events.facts import Fact, Series
+
+T = TypeVar("T")
+
+_MOST_SPANS_NAMED = 3
+_MOST_INPUTS_NAMED = 12
+_FINAL, _PROVISIONAL = Quality("final"), Quality("provisional")
+
+
+class Upstream(Protocol):
+    """Another unit's result: a `Posting`."""
+
+    @property
+    def quality(self) -> Quality: ...
+
+
+class Evidence:
+    """A rule passes every input of an amount through one of these."""
+
+    # Most evidence uses few of these, and a pass makes thousands. So each starts as an empty value that all share.
+    _condensed: tuple["Evidence", ...] = ()
+    _cited: tuple[tuple[Unit, Collection["Evidence"]], ...] = ()
+    _missing: frozenset[str] = frozenset()
+    _notices: frozenset[str] = frozenset()
+    _provisional = False
+
+    def __init__(self, *included: "Evidence") -> None:
+        self._included = list(included)
+        self._slots: list[tuple[Series[Any], Collection[Instant]]] = []
+        self._records: list[Fact[Any]] = []
+        self._upstream: list[Upstream] = []
+
+    def need(self, name: str, series: Series[Any], slots: Collection[Instant]) -> None:
+        """The amount needs a value in each of these intervals. `name` reads like "meter_read of G1"."""
+        if slots:
+            self.lack(name, series, slots)
+            self.note(name, series, slots)
+
+    def lack(self, name: str, series: Series[Any], slots: Collection[Instant]) -> None:
+        """The first half of `need`, for a caller who knows which few intervals can be without a value."""
+        if not all(map(series.values.__contains__, slots)):
+            absent = [at for at in slots if at not in series.values]
+            self._missing |= {f"{name}, {_spans(absent, series.step)}"}
+
+    def note(self, name: str, series: Series[Any], slots: Collection[Instant]) -> None:
+        """The amount uses these intervals where they have a value, and has a default where they have none."""
+        self._slots.append((series, slots))
+        if series.conflicts and (disputed := [at for at in slots if at in series.conflicts]):
+            self._missing |= {f"conflicting {name}, {_spans(disputed, series.step)}"}
+        if series.provisional and not self._provisional:
+            # Usually only the last intervals are provisional, so the search starts with those where it can.
+            few, many = (slots, series.provisional) if isinstance(slots, (list, tuple)) else (series.provisional, slots)
+            self._provisional = any(map(many.__contains__, few))
+
+    def use(self, fact: Fact[T]) -> T:
+        """The amount uses this record."""
+        self._records.append(fact)
+        if fact.conflict:
+            self._missing |= {f"conflicting {fact.name}"}
+        return fact.value
+
+    def miss(self, name: str) -> None:
+        """The amount needs this input, and it is not there."""
+        self._missing |= {name}
+
+    def mark_provisional(self) -> None:
+        self._provisional = True
+
+    def notice(self, text: str) -> None:
+        """A caveat that the statement prints beside the amount. It leaves the status alone."""
+        self._notices |= {text}
+
+    def include(self, other: "Evidence") -> None:
+        """The amount rests on all that `other` does, now or later."""
+        self._included.append(other)
+
+    def inherit(self, posting: Upstream) -> None:
+        """The amount uses another unit's result about the same participant."""
+        self._upstream.append(posting)
+        if posting.quality.missing:
+            self._missing = self._missing.union(posting.quality.missing)
+        if posting.quality.notices:
+            self._notices = self._notices.union(posting.quality.notices)
+        self._provisional |= posting.quality.status == "provisional"
+
+    def inherit_pool(self, name: str, postings: Iterable[Upstream]) -> None:
+        """The amount uses a total over everyone. What others lack is counted, not named: it is their secret."""
+        postings = list(postings)
+        self._upstream.extend(postings)
+        statuses = [posting.quality.status for posting in postings]
+        if incomplete := statuses.count("incomplete"):
+            self._missing |= {f"{name}: {incomplete} of its {len(statuses)} parts are incomplete"}
+        self._provisional |= "provisional" in statuses
+
+    def cite(self, unit: Unit, others: Collection["Evidence"]) -> None:
+        """The amount uses what this same `unit` worked out for others.
+
+        Their sources become indirect ones. What they lack is their secret, so the caller counts it and sets the status.
+        """
+        self._cited += ((unit, others),)
+
+    def condensed(self) -> "Evidence":
+        """This evidence as it stands, for a result that is kept: its status is not worked out again at each use."""
+        summary = Evidence()
+        summary._condensed = (self,)
+        summary._missing, summary._notices, summary._provisional = self._flaws()
+        return summary
+
+    def quality(self) -> Quality:
+        lacking, caveats, provisional = self._flaws()
+        if not (lacking or caveats):
+            return _PROVISIONAL if provisional else _FINAL
+        missing, notices = sorted(lacking), tuple(sorted(caveats))
+        if len(missing) > _MOST_INPUTS_NAMED:
+            missing[_MOST_INPUTS_NAMED:] = [f"{len(missing) - _MOST_INPUTS_NAMED} more inputs"]
+        if missing:
+            return Quality("incomplete", tuple(missing), notices)
+        return Quality("provisional" if provisional else "final", (), notices)
+
+    def facts(self) -> Iterator[Fact[Any]]:
+        """The facts used directly, perhaps with repeats."""
+        for evidence in self._closure():
+            yield from evidence._records
+            for series, slots in evidence._slots:
+                for at in slots:
+                    yield from series.facts(at)
+
+    def upstream(self) -> Iterator[Upstream]:
+        for evidence in self._closure():
+            yield from evidence._upstream
+
+    def cited(self) -> Iterator[tuple[Unit, "Evidence"]]:
+        for evidence in self._closure():
+            for unit, others in evidence._cited:
+                yield from ((unit, other) for other in others)
+
+    def _flaws(self) -> tuple[frozenset[str], frozenset[str], bool]:
+        lacking, caveats, provisional = self._missing, self._notices, self._provisional
+        waiting, seen = self._included[:], set()
+        for evidence in waiting:
+            if evidence._missing:
+                lacking |= evidence._missing
+            if evidence._notices:
+                caveats |= evidence._notices
+            if evidence._provisional:
+                provisional = True
+            if evidence._included and evidence not in seen:
+                seen.add(evidence)
+                waiting += evidence._included
+        return lacking, caveats, provisional
+
+    def _closure(self) -> list["Evidence"]:
+        found, seen = [self], {self}
+        for evidence in found:
+            for included in (*evidence._included, *evidence._condensed):
+                if included not in seen:
+                    seen.add(included)
+                    found.append(included)
+        return found
+
+
+@dataclass(frozen=True, slots=True)
+class Finding(Generic[T]):
+    """A value with its evidence, for `sheet.observed`. Other sources of the same quality make no other finding."""
+
+    value: T
+    quality: Quality
+    evidence: Evidence = field(compare=False)
+
+
+def _spans(slots: Iterable[Instant], step: int) -> str:
+    spans = runs(slots, step)
+    named = ", ".join(describe(span.start, span.stop) for span in spans[:_MOST_SPANS_NAMED])
+    return named if len(spans) <= _MOST_SPANS_NAMED else f"{named} and {len(spans) - _MOST_SPANS_NAMED} more spans"

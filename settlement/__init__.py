@@ -1,1 +1,0 @@
-"""From facts to statement lines."""

@@ -1,0 +1,159 @@
+"""The Capacity Balancing Ratio of each zone and interval: published, or in market scope computed."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from decimal import Decimal
+
+from tallywatt.engine.evidence import Evidence
+from tallywatt.engine.money import MW, ZERO
+from tallywatt.engine.sheet import Sheet
+from tallywatt.engine.units import Unit
+from tallywatt.events.calendar import INTERVAL, Instant
+from tallywatt.events.catalog.capacity import ONE_KW, Condition, ScarcityFlagged
+from tallywatt.events.facts import Series, rank
+from tallywatt.tariff.capacity.efficiency import NO_EFFICIENCY
+from tallywatt.tariff.capacity.performers import Performer
+from tallywatt.tariff.capacity.ratio import Terms, applicable_ratio, balancing_ratio, governing_conditions, zonal_terms
+from tallywatt.tariff.capacity.scarcity import Declared, Scarcity
+from tallywatt.tariff.market.parameters import switch
+
+
+@dataclass(frozen=True, slots=True)
+class Ratio:
+    condition: Condition  # The one that sets it.
+    value: Decimal | None
+    terms: Terms | None = None  # Of a computed ratio.
+
+
+@dataclass(frozen=True, slots=True)
+class ZoneRatios:
+    intervals: dict[Instant, Ratio]
+    evidence: Evidence
+
+
+class Ratios:
+    def __init__(self, sheet: Sheet, scarcity: Scarcity, everyone: Sequence[Performer], wording_2014: bool) -> None:
+        self._sheet, self._scarcity, self._everyone, self._wording_2014 = sheet, scarcity, everyone, wording_2014
+        self._areas: dict[str | None, _Area] = {}
+
+    def of_zone(self, zone: str) -> ZoneRatios:
+        evidence = Evidence()
+        capped = switch(self._sheet, "capacity.balancing_ratio_capped", self._sheet.day, evidence)
+        intervals: dict[Instant, Ratio] = {}
+        unknown: dict[Condition, list[Instant]] = {}
+        computed: dict[_Area, list[Instant]] = {}
+        for at, declared in self._scarcity.in_zone(zone).items():
+            governing = governing_conditions({one.condition for one in declared}, self._wording_2014)
+            found = {condition: self._ratio(condition, declared, zone, at, evidence) for condition in governing}
+            for condition, ratio in found.items():
+                if ratio.value is None:
+                    unknown.setdefault(condition, []).append(at)
+                elif ratio.terms is not None:
+                    computed.setdefault(self._area(condition, zone), []).append(at)
+            intervals[at] = Ratio(governing[0], None)
+            if known := {condition: ratio.value for condition, ratio in found.items() if ratio.value is not None}:
+                condition, value = applicable_ratio(known, capped)
+                intervals[at] = Ratio(condition, value, found[condition].terms)
+        wanted = "balancing_ratio" + (" or reserve_requirement_mw" if self._sheet.scope == "market" else "")
+        for condition, slots in unknown.items():
+            evidence.need(f"{wanted} of the {condition} scarcity condition", Series(INTERVAL), slots)
+        for area, slots in computed.items():
+            evidence.include(area.evidence(self._sheet.unit, tuple(slots)))
+        return ZoneRatios(intervals, evidence)
+
+    def _ratio(
+        self, condition: Condition, declared: Sequence[Declared], zone: str, at: Instant, evidence: Evidence
+    ) -> Ratio:
+        alike = [one for one in declared if one.condition == condition]
+        if published := _best(alike, "balancing_ratio", evidence):
+            return Ratio(condition, published.figures.balancing_ratio)
+        source = _best(alike, "reserve_requirement_mw", evidence) if self._sheet.scope == "market" else None
+        if source is None:
+            return Ratio(condition, None)
+        area, figures = self._area(condition, zone), source.figures
+        if area.obligation_mw < ONE_KW:
+            return Ratio(condition, None)
+        internal_mw, imported_mw = area.load_mw(at)
+        requirement_mw = figures.reserve_requirement_mw or ZERO
+        terms = Terms(internal_mw + imported_mw, requirement_mw, area.obligation_mw)
+        if condition == "zonal":
+            net_import_mw = imported_mw if figures.net_import_mw is None else figures.net_import_mw
+            support_mw = figures.reserve_support_mw or ZERO
+            terms = zonal_terms(internal_mw, net_import_mw, requirement_mw, support_mw, area.obligation_mw)
+        return Ratio(condition, balancing_ratio(terms), terms)
+
+    def _area(self, condition: Condition, zone: str) -> "_Area":
+        within = zone if condition == "zonal" else None
+        if within not in self._areas:
+            self._areas[within] = _Area(self._everyone, within)
+        return self._areas[within]
+
+
+class _Area:
+    """The totals of New England, or of one zone."""
+
+    def __init__(self, everyone: Sequence[Performer], zone: str | None) -> None:
+        self._members = [one for one in everyone if zone in (None, one.zone)]
+        self._unplaced = 0 if zone in (None, "") else sum(not one.zone for one in everyone)
+        self._loads: dict[Instant, tuple[MW, MW]] = {}
+        self._evidence: dict[tuple[Instant, ...], Evidence] = {}
+        self.obligation_mw = sum(
+            (one.supplier.obligation_mw - one.efficiency.outside_ratio_mw for one in self._members), ZERO
+        )
+
+    def load_mw(self, at: Instant) -> tuple[MW, MW]:
+        """Capacity provided without reserves: by the area's own resources, and by its imports."""
+        if at not in self._loads:
+            internal_mw = imported_mw = ZERO
+            for one in self._members:
+                if (provided := one.provided.get(at)) is None:
+                    continue
+                if one.kind == "import_capacity":
+                    imported_mw += provided.energy_mw
+                else:
+                    internal_mw += provided.energy_mw
+                efficiency = one.efficiency
+                if efficiency is not NO_EFFICIENCY and efficiency.provided and at not in efficiency.scored:
+                    internal_mw += efficiency.provided.energy_mw
+            self._loads[at] = internal_mw, imported_mw
+        return self._loads[at]
+
+    def evidence(self, unit: Unit, slots: tuple[Instant, ...]) -> Evidence:
+        """What others lack is counted, not named."""
+        if slots not in self._evidence:
+            evidence = self._evidence[slots] = Evidence()
+            wanted = set(slots)
+            postings = (posting for one in self._members for own in one.assets.values() for posting in own)
+            name = "the load in the balancing ratio"
+            evidence.inherit_pool(name, (one for one in postings if not wanted.isdisjoint(one.value.intervals)))
+            evidence.cite(unit, [one.basis for one in self._members])
+            statuses = [one.basis.quality().status for one in self._members]
+            lacking = self._unplaced + sum(
+                status == "incomplete"
+                or one.efficiency.provided is None
+                or not wanted.intersection(one.present) <= one.provided.keys()
+                for one, status in zip(self._members, statuses, strict=True)
+            )
+            if lacking:
+                evidence.miss(f"the balancing ratio: {lacking} of its resources lack a meter read or another input")
+            if "provisional" in statuses:
+                evidence.mark_provisional()
+        return self._evidence[slots]
+
+
+def _best(alike: Sequence[Declared], figure: str, evidence: Evidence) -> Declared | None:
+    """Of overlapping words on one condition, the one whose `figure` counts."""
+    giving = [one for one in alike if getattr(one.figures, figure) is not None]
+    if len(giving) < 2:
+        return giving[0] if giving else None
+    top = max(map(_precedence, giving))
+    tied = [one for one in giving if _precedence(one) == top]
+    if len({getattr(one.figures, figure) for one in tied}) > 1:
+        evidence.miss(f"conflicting {figure} of overlapping {tied[0].condition} scarcity flags")
+    return tied[-1]
+
+
+def _precedence(declared: Declared) -> tuple[bool, bool, int, datetime]:
+    """A flag before a reserve price, one zone's before every zone's, and then the later revision."""
+    return (isinstance(declared.figures, ScarcityFlagged), declared.zone is not None, *rank(declared.fact.event))

@@ -1,0 +1,119 @@
+"""The rates at which a zone's load is credited the transfer fund and export charges. Ask through `sheet.shared`."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from tallywatt.engine.evidence import Evidence
+from tallywatt.engine.money import ZERO, figure
+from tallywatt.engine.rounding import LEAST_DIVISOR
+from tallywatt.engine.sheet import Sheet
+from tallywatt.engine.working import Working
+from tallywatt.events.catalog.capacity_load import ZONES, CapacityZoneDefined
+from tallywatt.events.years import years_of
+from tallywatt.tariff.capacity_load.boards import POOL_PLANNED, RIGHTS
+from tallywatt.tariff.capacity_load.charge import export_credit_rate, rate_of
+from tallywatt.tariff.capacity_load.obligations import obligations, obligations_in
+from tallywatt.tariff.capacity_load.transfer_rights import behind, direction, fund_portion, sharing_zones
+from tallywatt.tariff.capacity_load.zones import Figure, net_regional_price, published_figure, supply
+from tallywatt.tariff.market.boards import CAPACITY_EXPORTS, SUPPLY_OBLIGATIONS
+
+
+@dataclass(frozen=True, slots=True)
+class _Interface:
+    """The balance of one constrained zone's portion of the fund, as a rate."""
+
+    sharing_zones: Sequence[str]
+    rate: Figure
+
+
+def export_rate(sheet: Sheet, zone: str) -> Figure | None:
+    """None where nothing is known of an export."""
+    label = f"Export credit rate of {zone}"
+    exports = [
+        posting
+        for posting in sheet.read(CAPACITY_EXPORTS, sheet.unit.period)
+        if posting.value.interface_zone == zone and (posting.value.amount or posting.quality.status == "incomplete")
+    ]
+    required = bool(exports) and sheet.scope != "market"
+    if (found := published_figure(sheet, zone, "export_credit_rate", label, required=required)) or not exports:
+        return found
+    evidence = Evidence()
+    evidence.inherit_pool("the pool's export charges", exports)
+    charged = sum((posting.value.amount for posting in exports), ZERO)
+    mw = sum((obligation.mw for obligation in obligations_in(sheet, [zone], evidence)), ZERO)
+    formula = f"${figure(charged)} of export charges / {figure(mw)} MW / 1,000"
+    return Figure(
+        Working(label, export_credit_rate(charged, mw) if mw >= LEAST_DIVISOR else ZERO, "III.13.7.1.3", formula),
+        evidence,
+    )
+
+
+def fund_rate(sheet: Sheet, zone: str) -> Figure:
+    label = f"Transfer fund rate of {zone}"
+    if found := published_figure(sheet, zone, "transfer_fund_rate", label, required=sheet.scope != "market"):
+        return found
+    interfaces, layout_evidence = sheet.shared(_interfaces)
+    shared = [interface.rate for interface in interfaces if zone in interface.sharing_zones]
+    formula = "" if shared else "this zone is on the import-constrained side of no interface"
+    rate = sum((part.value for part in shared), ZERO)
+    working = Working(label, rate, "III.13.7.5.3.2", formula, [part.working for part in shared if part.known])
+    return Figure(working, Evidence(layout_evidence, *(part.evidence for part in shared)))
+
+
+def _interfaces(sheet: Sheet) -> tuple[list[_Interface], Evidence]:
+    month, period = sheet.unit.period, years_of(sheet.unit.period)
+    evidence = Evidence()
+    facts = [fact for fact in sheet.records(CapacityZoneDefined, ZONES) if fact.value.period == period]
+    defined = {fact.value.capacity_zone: evidence.use(fact) for fact in facts}
+    supplied = {posting.value.capacity_zone for posting in sheet.shared(Sheet.read, SUPPLY_OBLIGATIONS, month)}
+    names = sorted((supplied | {obligation.zone for obligation in sheet.shared(obligations)}) - {""})
+    # Only Rest-of-Pool has no interface of its own, so a gap between two such zones has no known owner.
+    undefined = [name for name in names if name not in defined]
+    if len(undefined) > 1:
+        prices = [sheet.shared(net_regional_price, name) for name in undefined]
+        evidence = Evidence(evidence, *(price.evidence for price in prices))
+        if len({price.value for price in prices if price.known}) > 1:
+            evidence.miss(f"capacity_zone_defined for {period} for all but one of {', '.join(undefined)}")
+    if any(zone.adjacent_zone in behind(name, defined) for name, zone in defined.items()):
+        evidence.miss(f"capacity_zone_defined for {period} with no zone nested in itself")
+    directions = set(map(direction, defined.values()))
+    for right in sheet.shared(Sheet.read, RIGHTS, month):
+        across = (right.value.from_zone, right.value.to_zone)
+        if across not in directions and (right.value.amount or right.quality.status == "incomplete"):
+            evidence.miss(f"capacity_zone_defined for {period} with an interface from {across[0]} to {across[1]}")
+    return [_interface(sheet, zone, defined, names) for zone in defined.values()], evidence
+
+
+def _interface(
+    sheet: Sheet, zone: CapacityZoneDefined, defined: Mapping[str, CapacityZoneDefined], names: Sequence[str]
+) -> _Interface:
+    label = f"Interface of {zone.capacity_zone}"
+    inside = sorted(behind(zone.capacity_zone, defined))
+    sharing = sharing_zones(zone, inside, names)
+    source, sink = (sheet.shared(net_regional_price, name) for name in direction(zone))
+    evidence = Evidence(source.evidence, sink.evidence)
+    if not (source.known and sink.known):
+        return _Interface(sharing, Figure(Working(label), evidence))
+    obligation_mw = sum((obligation.mw for obligation in obligations_in(sheet, inside, evidence)), ZERO)
+    supply_mw = sum((one.auction_mw for one in supply(sheet, evidence, inside)), ZERO)
+    portion = fund_portion(zone, source.value, sink.value, obligation_mw, supply_mw)
+    month = sheet.unit.period
+    rights = [p for p in sheet.read(RIGHTS, month) if (p.value.from_zone, p.value.to_zone) == direction(zone)]
+    evidence.inherit_pool("the interface's specifically allocated rights", rights)
+    evidence.inherit_pool(
+        "the Pool-Planned Unit rights", (p for p in sheet.read(POOL_PLANNED, month) if p.value.to_zone in sharing)
+    )
+    allocated = sum((posting.value.amount for posting in rights), ZERO)
+    sharing_mw = sum((one.mw - one.netted_mw for one in obligations_in(sheet, sharing, evidence)), ZERO)
+    rate = rate_of(portion.amount - allocated, sharing_mw) if sharing_mw >= LEAST_DIVISOR else ZERO
+    assigned = Working(
+        "Portion of the fund",
+        portion.amount,
+        "III.13.7.5.3.1",
+        f"${figure(portion.price_gap)} × {figure(portion.transfer_mw)} MW across the interface × 1,000",
+        inputs=(sink.working, source.working),
+    )
+    formula = (
+        f"(${figure(portion.amount)} − ${figure(allocated)} allocated specifically) / {figure(sharing_mw)} MW / 1,000"
+    )
+    return _Interface(sharing, Figure(Working(label, rate, "III.13.7.5.3.2", formula, inputs=(assigned,)), evidence))

@@ -1,0 +1,135 @@
+"""A Capacity Zone's figures for the month: published or, in market scope, computed. Ask through `sheet.shared`."""
+
+import operator
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from tallywatt.engine.evidence import Evidence
+from tallywatt.engine.money import MW, ZERO, figure
+from tallywatt.engine.rounding import LEAST_DIVISOR
+from tallywatt.engine.sheet import Sheet
+from tallywatt.engine.working import Working
+from tallywatt.events.calendar import days_in
+from tallywatt.events.catalog.capacity_load import FIGURES_SHELF, CapacityChargesPublished
+from tallywatt.tariff.capacity_load.boards import EARLIER_PEAKS, POSITIONS
+from tallywatt.tariff.capacity_load.charge import net_regional_clearing_price
+from tallywatt.tariff.capacity_load.month import terms
+from tallywatt.tariff.capacity_load.obligation import zone_requirement
+from tallywatt.tariff.market.boards import SUPPLY_OBLIGATIONS, SupplyObligation
+
+
+@dataclass(frozen=True, slots=True)
+class Figure:
+    """A pool figure with its arithmetic. While it is not known, its value is zero and its evidence says so."""
+
+    working: Working
+    evidence: Evidence
+
+    @property
+    def value(self) -> Decimal:
+        return self.working.value or ZERO
+
+    @property
+    def known(self) -> bool:
+        return self.working.value is not None
+
+
+def published(sheet: Sheet, zone: str, field: str, evidence: Evidence) -> Any:
+    """A field of the zone's `capacity_charges_published`, or None."""
+    for fact in sheet.shared(Sheet.records, CapacityChargesPublished, (FIGURES_SHELF, "", sheet.unit.period)):
+        if fact.value.capacity_zone == zone and getattr(fact.value, field) is not None:
+            return getattr(evidence.use(fact), field)
+    return None
+
+
+def miss_published(sheet: Sheet, zone: str, field: str, evidence: Evidence) -> None:
+    evidence.miss(f"capacity_charges_published with {field} for {zone} in {sheet.unit.period}")
+
+
+def published_figure(sheet: Sheet, zone: str, field: str, label: str, *, required: bool) -> Figure | None:
+    """None if it is neither there nor `required`."""
+    evidence = Evidence()
+    value = published(sheet, zone, field, evidence)
+    if value is not None:
+        return Figure(Working(label, value, formula="as published"), evidence)
+    if not required:
+        return None
+    miss_published(sheet, zone, field, evidence)
+    return Figure(Working(label, formula="not known"), evidence)
+
+
+def supply(sheet: Sheet, evidence: Evidence, zones: Sequence[str] | None = None) -> list[SupplyObligation]:
+    """The month's Capacity Supply Obligations in some zones, or in all. One with no zone may be in any."""
+    everything = sheet.shared(Sheet.read, SUPPLY_OBLIGATIONS, sheet.unit.period)
+    if not everything:
+        evidence.miss(f"capacity_obligation_acquired for {sheet.unit.period}")
+    postings = [p for p in everything if zones is None or p.value.capacity_zone in (*zones, "")]
+    evidence.inherit_pool("the pool's Capacity Supply Obligations", postings)
+    return [posting.value for posting in postings if zones is None or posting.value.capacity_zone]
+
+
+def requirement(sheet: Sheet, zone: str) -> Figure:
+    """From June 2022 it leaves out some intermittent resources' MW, which only the ISO can tell apart."""
+    label = f"Capacity Requirement of {zone}"
+    by_component, _ = sheet.shared(terms)
+    if found := published_figure(
+        sheet, zone, "requirement_mw", label, required=by_component or sheet.scope != "market"
+    ):
+        return found
+    evidence = Evidence()
+    supply_mw = sum((one.auction_mw + one.self_supply_mw for one in supply(sheet, evidence)), ZERO)
+    positions = sheet.shared(Sheet.read, POSITIONS, sheet.unit.period)
+    evidence.inherit_pool("the pool's load", positions)
+    hqicc_mw = sum((posting.value.hqicc_mw for posting in positions), ZERO)
+    peaks = sheet.read(EARLIER_PEAKS, sheet.unit.period)
+    total = f"{figure(supply_mw)} MW of supply obligations + {figure(hqicc_mw)} MW of HQICCs"
+    if {posting.value.capacity_zone for posting in peaks} == {zone}:
+        zone_mw = system_mw = Decimal(1)
+        formula = f"{total}, since all load is in this zone"
+    else:
+        evidence.inherit_pool("the pool's earlier_mw of peak_contribution_assigned", peaks)
+        zone_mw = sum((posting.value.mw for posting in peaks if posting.value.capacity_zone == zone), ZERO)
+        system_mw = sum((posting.value.mw for posting in peaks), ZERO)
+        formula = f"({total}) × {figure(zone_mw)} / {figure(system_mw)} MW of the peak two years before"
+    if not system_mw:
+        evidence.miss(f"peak_contribution_assigned with earlier_mw above zero in {sheet.unit.period}")
+    mw = zone_requirement(supply_mw, hqicc_mw, zone_mw, system_mw) if system_mw else None
+    return Figure(Working(label, mw, "III.13.7.5.1", formula), evidence)
+
+
+def daily_peaks(sheet: Sheet, zone: str) -> tuple[Sequence[MW], Evidence]:
+    """The sum of the peak contributions on each day, in a zone that has some. Zeros while it is not known."""
+    evidence = Evidence()
+    days = len(days_in(sheet.unit.period))
+    peak_mw = published(sheet, zone, "peak_mw", evidence)
+    positions = [p for p in sheet.shared(Sheet.read, POSITIONS, sheet.unit.period) if p.value.capacity_zone == zone]
+    if peak_mw is not None:
+        daily_mw = peak_mw if isinstance(peak_mw, tuple) else [peak_mw] * days
+        largest_mw = [max(posting.value.daily_peak_mw[day] for posting in positions) for day in range(days)]
+        if any(map(operator.lt, daily_mw, largest_mw)):
+            miss_published(sheet, zone, "peak_mw no less than one participant's", evidence)
+            return [ZERO] * days, evidence
+        return daily_mw, evidence
+    if sheet.scope != "market":
+        miss_published(sheet, zone, "peak_mw", evidence)
+        return [ZERO] * days, evidence
+    evidence.inherit_pool(f"the load in {zone}", positions)
+    return [sum((posting.value.daily_peak_mw[day] for posting in positions), ZERO) for day in range(days)], evidence
+
+
+def net_regional_price(sheet: Sheet, zone: str) -> Figure:
+    label = f"Net Regional Clearing Price of {zone}"
+    if found := published_figure(sheet, zone, "net_regional_price", label, required=sheet.scope != "market"):
+        return found
+    evidence = Evidence()
+    resources = supply(sheet, evidence, [zone])
+    payments = sum((one.auction_payment for one in resources), ZERO)
+    rent = sum((one.peak_energy_rent for one in resources), ZERO)
+    mw = sum((one.auction_mw for one in resources), ZERO)
+    if mw < LEAST_DIVISOR:
+        miss_published(sheet, zone, "net_regional_price", evidence)
+        return Figure(Working(label, formula="no supply was bought in this zone"), evidence)
+    formula = f"(${figure(payments)} − ${figure(rent)} of Peak Energy Rent) / {figure(mw)} MW / 1,000"
+    return Figure(Working(label, net_regional_clearing_price(payments, rent, mw), "III.13.7.5", formula), evidence)

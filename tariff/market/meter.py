@@ -1,0 +1,57 @@
+"""Metered Quantity For Settlement, III.3.2.1.1. Ask through `sheet.shared`, so that a unit prepares it once."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+from typing import Any
+
+from tallywatt.engine.layers import Derived, Layered
+from tallywatt.engine.sheet import Sheet
+from tallywatt.events.calendar import HOUR, INTERVAL, Day, Instant, hour_of, intervals_of
+from tallywatt.events.catalog.readings import MeterRead
+from tallywatt.events.facts import Fact, Series
+from tallywatt.tariff.market.formulas.meter import profiled_hour
+
+
+def metered_quantity(sheet: Sheet, resource: str, day: Day) -> Series[Decimal]:
+    """MW by five-minute interval: five-minute revenue data, or else the hourly reading, or else telemetry."""
+    book = ("resource", resource, day.name)
+    reads = sheet.series(MeterRead, book)
+    telemetry, hourly = reads.get((resource, "telemetry", 5)), reads.get((resource, "revenue", 60))
+    layers = [
+        (reads.get((resource, "revenue", 5)), True),
+        (sheet.lasting(book, _Profiled, INTERVAL).of(hourly, telemetry) if hourly and telemetry else hourly, True),
+        (telemetry, False),
+        (reads.get((resource, "telemetry", 60)), False),
+    ]
+    return sheet.lasting(book, Layered, INTERVAL).of(layers)
+
+
+class _Profiled(Derived[Decimal]):
+    """Hourly revenue readings in the shape of the telemetry.
+
+    An hour with only some of its telemetry is flat, and provisional, since the rest would change its shape.
+    """
+
+    __slots__ = ("_hourly", "_telemetry")
+
+    def of(self, hourly: Series[Decimal], telemetry: Series[Decimal]) -> "_Profiled":
+        self._hourly, self._telemetry = hourly, telemetry
+        for hour in self._cleared_where_changed((hourly, telemetry), HOUR):
+            if hour not in hourly.values:
+                continue
+            intervals, revenue_mw = intervals_of(hour), hourly.values[hour]
+            shape = [mw for mw in map(telemetry.values.get, intervals) if mw is not None]
+            whole = len(shape) == len(intervals)
+            if whole:
+                self.values.update(zip(intervals, profiled_hour(revenue_mw, shape), strict=True))
+            else:
+                self.values.update(dict.fromkeys(intervals, revenue_mw))
+                self.provisional.update(intervals if shape else ())
+            if hour in hourly.conflicts or (whole and any(at in intervals for at in telemetry.conflicts)):
+                self.conflicts.update(intervals)
+        return self
+
+    def facts(self, at: Instant) -> Iterable[Fact[Any]]:
+        yield from self._hourly.facts(hour_of(at))
+        for interval in intervals_of(hour_of(at)):
+            yield from self._telemetry.facts(interval)

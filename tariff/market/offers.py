@@ -1,0 +1,116 @@
+"""A resource's offers and re-offers for each hour, with the ISO's adjustments."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from tallywatt.engine.evidence import Evidence
+from tallywatt.engine.sheet import Sheet
+from tallywatt.events.calendar import HOUR, Day, Instant, day_of, hour_of
+from tallywatt.events.catalog.offers import OfferAdjusted, OfferSubmitted
+from tallywatt.events.facts import Series, canonical
+from tallywatt.events.fields import Market
+from tallywatt.tariff.market import effective_offer
+from tallywatt.tariff.market.asset import Asset, by_day
+from tallywatt.tariff.market.effective_offer import Offer, Offers
+
+
+class _MarketDay(NamedTuple):
+    """One market's offers on one day."""
+
+    series: Sequence[Series[Any]]
+    by_hour: Mapping[Instant, Offers]
+    self_scheduled: Sequence[Instant]
+    # The hours in which the day-ahead offer is, or once was, the real-time one.
+    carried: Collection[Instant]
+
+
+class OfferBook:
+    """Ask for it with `sheet.shared(OfferBook)`."""
+
+    def __init__(self, sheet: Sheet) -> None:
+        self._sheet = sheet
+        self._days: dict[tuple[Market, str], _MarketDay] = {}
+
+    def on(self, market: Market, day: Day) -> Mapping[Instant, Offers]:
+        """By hour. Until a real-time offer is made, the day-ahead one carries over."""
+        return self._day(market, day).by_hour
+
+    def of(self, market: Market, at: Instant) -> Offers:
+        return self.on(market, day_of(at)).get(hour_of(at), ())
+
+    def day_ahead(self, at: Instant) -> Offers:
+        return self.of("day_ahead", at)
+
+    def real_time(self, at: Instant) -> Offers:
+        return self.of("real_time", at)
+
+    def in_place(self, market: Market, at: Instant) -> Offer | None:
+        """The offer for the hour of `at`, as it stood then."""
+        offers = self.of(market, at)
+        return effective_offer.in_place(offers, at) if offers else None
+
+    def self_scheduled_hours(self, market: Market, day: Day) -> Sequence[Instant]:
+        return self._day(market, day).self_scheduled
+
+    def need(self, evidence: Evidence, market: Market, hours: Iterable[Instant]) -> None:
+        name = f"{'day-ahead ' if market == 'day_ahead' else ''}offer_submitted of {self._sheet.unit.subject}"
+        for day, slots in by_day(hours):
+            offers = self._day(market, day)
+            evidence.need(name, Series(HOUR, offers.by_hour), slots)
+            for series in offers.series:
+                evidence.note(name, series, slots)
+            if carried := [hour for hour in slots if hour in offers.carried]:
+                for series in self._day("day_ahead", day).series:
+                    evidence.note(name, series, carried)
+
+    def _day(self, market: Market, day: Day) -> _MarketDay:
+        key = (market, day.name)
+        if key not in self._days:
+            self._days[key] = self._sheet.kept(_market_day, market, day)
+        return self._days[key]
+
+
+def _market_day(sheet: Sheet, market: Market, day: Day) -> _MarketDay:
+    asset = sheet.shared(Asset)
+    book = asset.book(day)
+    submissions = {canonical(key): one for key, one in sheet.series(OfferSubmitted, book).items() if key[1] == market}
+    offered = [submissions[key] for key in sorted(submissions)]
+    changes = sheet.series(OfferAdjusted, book)
+    causes = (changes.get((asset.resource, market, cause)) for cause in ("cost_verification", "mitigation"))
+    adjusted = [series for series in causes if series]
+    by_hour = _by_hour([one.values for one in offered], [one.values for one in adjusted], asset.sign)
+    carried: Collection[Instant] = ()
+    if market == "real_time":
+        by_hour, carried = _carried_over(by_hour, sheet.shared(OfferBook).on("day_ahead", day))
+    own = [hour for hour, offers in by_hour.items() if effective_offer.in_place(offers, hour).terms.self_scheduled]
+    return _MarketDay([*offered, *adjusted], by_hour, own, carried)
+
+
+def _carried_over(
+    real_time: Mapping[Instant, Offers], day_ahead: Mapping[Instant, Offers]
+) -> tuple[Mapping[Instant, Offers], Collection[Instant]]:
+    earlier = {
+        hour: before
+        for hour, offers in day_ahead.items()
+        if (before := [one for one in offers if hour not in real_time or one.submitted < real_time[hour][0].submitted])
+    }
+    return {**real_time, **{hour: (*before, *real_time.get(hour, ())) for hour, before in earlier.items()}}, set(
+        earlier
+    )
+
+
+def _by_hour(
+    offered: list[Mapping[Instant, OfferSubmitted]], adjusted: list[Mapping[Instant, OfferAdjusted]], sign: int
+) -> Mapping[Instant, Offers]:
+    by_hour: dict[Instant, list[Offer]] = {}
+    converted: dict[int, Offer] = {}
+    for series in offered:
+        for hour, event in series.items():
+            if id(event) not in converted:
+                converted[id(event)] = effective_offer.submitted(event, sign)
+            offer = converted[id(event)]
+            for change in (changes[hour] for changes in adjusted if hour in changes):
+                adjust = effective_offer.mitigated if change.cause == "mitigation" else effective_offer.cost_verified
+                offer = adjust(offer, change, sign)
+            by_hour.setdefault(hour, []).append(offer)
+    return {hour: tuple(sorted(offers, key=lambda offer: offer.submitted)) for hour, offers in by_hour.items()}

@@ -1,0 +1,81 @@
+"""A day's transactions, each with its schedules in both markets."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from tallywatt.engine.evidence import Evidence
+from tallywatt.engine.sheet import Sheet
+from tallywatt.events.calendar import HOUR, INTERVAL, Instant, hour_of, intervals_of
+from tallywatt.events.catalog.transactions import Scheduled, TransactionScheduled
+from tallywatt.events.facts import Series
+from tallywatt.tariff.market.nodes import ExternalNodes
+from tallywatt.tariff.transactions.formulas.day_ahead import excluded
+
+
+class Flowed(NamedTuple):
+    """Intervals of one hour that share a real-time schedule."""
+
+    intervals: range
+    schedule: Scheduled
+
+
+@dataclass(frozen=True)
+class Transaction:
+    participant: str
+    name: str
+    day_ahead: Series[Scheduled]
+    hourly: Series[Scheduled]
+    five_minute: Series[Scheduled]
+
+    def hours(self) -> list[Instant]:
+        """Those with a schedule in either market."""
+        return sorted({*self.day_ahead.values, *self.hourly.values, *map(hour_of, self.five_minute.values)})
+
+    def flowed(self, hour: Instant, due: Instant) -> list[Flowed]:
+        """The hour's real-time schedule up to `due`: by five minutes where that is known, or else by the hour."""
+        intervals = intervals_of(hour)[: max(due - hour, 0) // INTERVAL]
+        flat = self.hourly.values.get(hour)
+        if not self.five_minute.values:
+            return [Flowed(intervals, flat)] if flat and intervals else []
+        found = ((at, self.five_minute.values.get(at, flat)) for at in intervals)
+        return [Flowed(range(at, at + INTERVAL, INTERVAL), schedule) for at, schedule in found if schedule]
+
+    def cite_day_ahead(self, hours: Collection[Instant], evidence: Evidence) -> None:
+        evidence.note(f"day-ahead transaction_scheduled of {self.name}", self.day_ahead, hours)
+
+    def cite_real_time(self, hours: Collection[Instant], due: Instant, evidence: Evidence) -> None:
+        """What cleared day-ahead needs a real-time schedule. Anything else has none unless one was sent."""
+        name = f"real-time transaction_scheduled of {self.name}"
+        evidence.note(name, self.hourly, hours)
+        unscheduled = [hour for hour in hours if hour not in self.hourly.values and self.must_flow(hour)]
+        evidence.need(name, self.five_minute, _due_intervals(unscheduled, due))
+        if self.five_minute.values:
+            evidence.note(name, self.five_minute, _due_intervals(hours, due))
+
+    def must_flow(self, hour: Instant) -> bool:
+        cleared = self.day_ahead.values.get(hour)
+        return bool(cleared and cleared.mw and cleared.kind in ("import", "export") and not excluded(cleared))
+
+
+def transactions(sheet: Sheet) -> list[Transaction]:
+    """In a fixed order. Ask through `sheet.shared`."""
+    found = sheet.series(TransactionScheduled, ("transactions", "", sheet.day.name))
+    return [
+        Transaction(
+            participant,
+            name,
+            found.get((participant, name, "day_ahead", 60)) or Series(HOUR),
+            found.get((participant, name, "real_time", 60)) or Series(HOUR),
+            found.get((participant, name, "real_time", 5)) or Series(INTERVAL),
+        )
+        for participant, name in sorted({(str(identity[0]), str(identity[1])) for identity in found})
+    ]
+
+
+def at_external_node(sheet: Sheet, schedule: Scheduled, evidence: Evidence) -> bool:
+    return schedule.kind in ("import", "export") or sheet.shared(ExternalNodes).includes(schedule.location, evidence)
+
+
+def _due_intervals(hours: Collection[Instant], due: Instant) -> list[Instant]:
+    return [at for hour in hours for at in intervals_of(hour) if at + INTERVAL <= due]

@@ -1,0 +1,132 @@
+"""What was unusual about a resource's intervals: trips, audits, regulation, posturing and the state of the system."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any, TypeVar
+
+from tallywatt.engine.evidence import Evidence
+from tallywatt.engine.sheet import Sheet
+from tallywatt.events.base import Span
+from tallywatt.events.calendar import INTERVAL, Day, Instant, days_between, hour_of, instant, intervals_of
+from tallywatt.events.catalog.operations import (
+    AuditConducted,
+    Episode,
+    NetSupplyRead,
+    RegulationProvided,
+    ResourcePostured,
+    ResourceTripped,
+)
+from tallywatt.events.catalog.pricing import MinimumGenerationDeclared, RapidResponseFlagged, system_book
+from tallywatt.events.facts import Series
+from tallywatt.tariff.market.asset import Asset
+from tallywatt.tariff.market.dispatched import dispatch_reasons
+from tallywatt.tariff.market.runs import Piece, Run
+from tallywatt.tariff.market.schedule import Schedule
+from tallywatt.tariff.ncpc import audits, start_up
+from tallywatt.tariff.ncpc.intervals import NORMAL, Conditions
+
+E = TypeVar("E", bound=Episode)
+
+
+def rapid_response_flags(sheet: Sheet, day: Day) -> tuple[dict[Instant, tuple[bool, ...]], Evidence]:
+    """For each hour with any, a flag for each interval. They come at every burst, so `DayConditions` has none."""
+    flagged, evidence = _system_flags(sheet, RapidResponseFlagged, day)
+    return {hour: tuple(at in flagged for at in intervals_of(hour)) for hour in set(map(hour_of, flagged))}, evidence
+
+
+def _system_flags(sheet: Sheet, kind: type[Span], day: Day) -> tuple[set[Instant], Evidence]:
+    reported, evidence = sheet.series(kind, system_book(day)).values(), Evidence()
+    for series in reported:
+        evidence.note(kind.type_name(), series, list(series.values))
+    return {at for series in reported for at in series.values}, evidence
+
+
+class DayConditions:
+    """Ask for it with `sheet.kept(DayConditions)`."""
+
+    def __init__(self, sheet: Sheet) -> None:
+        asset = sheet.shared(Asset)
+        day = self._day = asset.day
+        emergency, evidence = sheet.common(_system_flags, MinimumGenerationDeclared, day)
+        self.evidence = Evidence(evidence)
+        self.by_hour: dict[Instant, dict[Instant, Conditions]] = {}
+        self._mark(sorted(emergency), emergency=True)
+        self._mark(self._flagged("regulation_provided", asset.series(RegulationProvided, day)), regulating=True)
+        self._mark(sheet.observed(_dispatched_for_emergency), emergency=True)
+        net_supply = asset.series(NetSupplyRead, day)
+        for at in self._flagged("net_supply_read", net_supply):
+            self._mark((at,), net_supply_mw=net_supply.values[at])
+        for posturing in asset.records(ResourcePostured, day):
+            self._mark(self._today(self.evidence.use(posturing)), postured=True)
+        for trip in episodes(asset, ResourceTripped, day.start, self.evidence):
+            survives = start_up.counts_while_tripped(trip.transmission_related, asset.kind == "demand_response")
+            self._mark(self._today(trip), tripped=True, fee_survives_trip=survives)
+        for audit in episodes(asset, AuditConducted, day.start, self.evidence):
+            self._mark(self._today(audit), audited=True)
+            if audits.bars_dispatch_credits(audit.kind):
+                self._mark(self._today(audit), no_dispatch_credits=True)
+        barred, evidence = sheet.kept(_barred_by_audits)
+        self._mark(barred, no_commitment_credit=True)
+        self.evidence.include(evidence)
+
+    def at(self, at: Instant) -> Conditions:
+        return self.by_hour.get(hour_of(at), {}).get(at, NORMAL)
+
+    def _today(self, episode: Episode) -> range:
+        return _during(episode, self._day)
+
+    def _flagged(self, name: str, series: Series[Any]) -> list[Instant]:
+        slots = list(series.values)
+        if slots:
+            self.evidence.note(name, series, slots)
+        return slots
+
+    def _mark(self, intervals: Iterable[Instant], **flags: Any) -> None:
+        changed: dict[Conditions, Conditions] = {}
+        for at in intervals:
+            hour = self.by_hour.setdefault(hour_of(at), {})
+            held = hour.get(at, NORMAL)
+            if held not in changed:
+                changed[held] = held._replace(**flags)
+            hour[at] = changed[held]
+
+
+def episodes(asset: Asset, kind: type[E], since: Instant, evidence: Evidence) -> list[E]:
+    """Those on the days from `since` through the one being settled, earliest first."""
+    facts = (fact for day in days_between(since, asset.day.end) for fact in asset.records(kind, day))
+    return [episode for _, episode in sorted({fact.value.start: evidence.use(fact) for fact in facts}.items())]
+
+
+def _during(episode: Episode, day: Day) -> range:
+    return range(max(instant(episode.start), day.start), min(instant(episode.end), day.end), INTERVAL)
+
+
+def _dispatched_for_emergency(sheet: Sheet) -> list[Instant]:
+    return [at for at, reasons in sheet.observed(dispatch_reasons).items() if "minimum_generation_emergency" in reasons]
+
+
+def _barred_by_audits(sheet: Sheet) -> tuple[list[Instant], Evidence]:
+    """The intervals that can earn no commitment credit."""
+    asset, schedule, evidence = sheet.shared(Asset), sheet.shared(Schedule), Evidence()
+    audited = ((run, audit) for run in schedule.runs for audit in episodes(asset, AuditConducted, run.start, evidence))
+    return [at for run, audit in audited for at in _barred(schedule, asset.day, run, audit)], evidence
+
+
+def _barred(schedule: Schedule, day: Day, run: Run, audit: AuditConducted) -> Iterator[Instant]:
+    def self_scheduled(piece: Piece, at: Instant) -> bool:
+        return piece.commitment.self_scheduled or schedule.self_scheduled("real_time", at)
+
+    start, end = instant(audit.start), instant(audit.end)
+    during = [piece for piece in run.pieces if piece.start < end and start < piece.end]
+    if not during:
+        return
+    own_choice = any(self_scheduled(piece, max(start, piece.start)) for piece in during)
+    extent = audits.bars_commitment_credit(audit.kind, own_choice)
+    if extent:
+        yield from _during(audit, day)
+    names = {piece.commitment.name for piece in during}
+    for piece in run.on(day):
+        intervals = range(piece.start, piece.end, INTERVAL)
+        if extent == "commitment" and piece.commitment.name in names:
+            yield from intervals
+        elif extent == "self_schedule":
+            yield from (at for at in intervals if self_scheduled(piece, at))

@@ -1,0 +1,63 @@
+"""The part of `ncpc.commitment` that pays for an audit on a higher-priced fuel: III.F.2.2.2.8(c)."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from tallywatt.engine.evidence import Evidence
+from tallywatt.engine.money import ZERO, Dollars, cents, figure
+from tallywatt.engine.sheet import Sheet
+from tallywatt.engine.working import Working
+from tallywatt.events.calendar import Instant, describe, eastern, hour_of, instant
+from tallywatt.events.catalog.operations import AuditConducted, AuditFuel
+from tallywatt.tariff.market.asset import Asset
+from tallywatt.tariff.market.designations import GENERATORS
+from tallywatt.tariff.market.offers import OfferBook
+from tallywatt.tariff.ncpc.apportionment import dollars
+from tallywatt.tariff.ncpc.audits import FuelCompensation, fuel_compensation
+from tallywatt.tariff.ncpc.conditions import episodes
+from tallywatt.tariff.ncpc.real_time import RealTime
+
+
+class Compensation(NamedTuple):
+    audit: AuditConducted
+    intervals: Mapping[Instant, FuelCompensation]
+    start_up_fee: Dollars
+    by_hour: Mapping[Instant, Dollars]
+
+
+def compensations(sheet: Sheet, evidence: Evidence) -> Sequence[Compensation]:
+    asset = sheet.shared(Asset)
+    if asset.kind not in GENERATORS:
+        return ()
+    audits = episodes(asset, AuditConducted, asset.day.start, evidence)
+    return [_compensation(sheet, audit, audit.fuel, evidence) for audit in audits if audit.fuel]
+
+
+def working(paid: Compensation) -> Working:
+    return Working(
+        f"Audit on a higher-priced fuel, {describe(instant(paid.audit.start), instant(paid.audit.end))}",
+        cents(sum(paid.by_hour.values(), ZERO)),
+        "III.F.2.2.2.8(c)",
+        f"Extra energy and no-load cost in the cleared hours + additional Start-Up Fee {figure(paid.start_up_fee)}",
+        rows=[
+            {"start": eastern(at), "mw": mw, "energy": cents(dollars(energy)), "no_load": cents(dollars(no_load))}
+            for at, (mw, energy, no_load) in paid.intervals.items()
+        ],
+    )
+
+
+def _compensation(sheet: Sheet, audit: AuditConducted, fuel: AuditFuel, evidence: Evidence) -> Compensation:
+    asset, offers = sheet.shared(Asset), sheet.shared(OfferBook)
+    audited = audit.intervals()
+    intervals: dict[Instant, FuelCompensation] = {}
+    by_hour: dict[Instant, Dollars] = {}
+    for at, interval in sheet.shared(RealTime).intervals.items():
+        if at in audited and asset.cleared_mw(at) and interval.point and interval.metered_mw is not None:
+            offers.need(evidence, "day_ahead", (hour_of(at),))
+            if offer := offers.in_place("day_ahead", at):
+                extra = intervals[at] = fuel_compensation(fuel, offer, interval.metered_mw, interval.point.mw)
+                by_hour[hour_of(at)] = by_hour.get(hour_of(at), ZERO) + dollars(extra.energy + extra.no_load)
+    fee = fuel.additional_start_up_fee if by_hour and audited.start >= asset.day.start else ZERO
+    if fee:
+        by_hour[min(by_hour)] += fee
+    return Compensation(audit, intervals, fee, by_hour)

@@ -1,0 +1,203 @@
+"""What a run's start and end add to its commitment credit: fees, and the revenue of ramping on and off."""
+
+from typing import NamedTuple
+
+from tallywatt.engine.evidence import Evidence
+from tallywatt.engine.money import ZERO, Dollars
+from tallywatt.engine.sheet import Sheet
+from tallywatt.events.calendar import HOUR, INTERVAL, Instant, day_of, describe, hour_of, instant
+from tallywatt.events.catalog.operations import ResourceStarted, ResourceTripped
+from tallywatt.tariff.market import designations, effective_offer
+from tallywatt.tariff.market.asset import Asset, interval_of, next_boundary
+from tallywatt.tariff.market.offers import OfferBook
+from tallywatt.tariff.market.orders import Commitment, Orders
+from tallywatt.tariff.market.runs import Run
+from tallywatt.tariff.market.schedule import Schedule, release_of
+from tallywatt.tariff.ncpc import start_up
+from tallywatt.tariff.ncpc.apportionment import dollars
+from tallywatt.tariff.ncpc.conditions import DayConditions, episodes
+from tallywatt.tariff.ncpc.formulas import commitment
+from tallywatt.tariff.ncpc.formulas.commitment import Operation
+from tallywatt.tariff.ncpc.intervals import Conditions
+from tallywatt.tariff.ncpc.losses import loss_factor
+from tallywatt.tariff.ncpc.start_up import Spread
+
+_LONGEST_RAMP_SECONDS = 24 * HOUR
+_LONGEST_GAP_INTERVALS = 6
+_STEADY_INTERVALS = 6  # Fewer at the minimum or above can be the lag of an instruction.
+
+
+class Fee(NamedTuple):
+    spread: Spread
+    offered: Dollars
+    section: str
+    note: str = ""
+    restart: bool = False
+
+
+class Starts:
+    """`evidence` is that of the commitment credit."""
+
+    def __init__(self, sheet: Sheet, evidence: Evidence) -> None:
+        self._asset = sheet.shared(Asset)
+        self._offers = sheet.shared(OfferBook)
+        self._orders = sheet.shared(Orders)
+        self._schedule = sheet.shared(Schedule)
+        self._evidence = evidence
+
+    def fees(self, run: Run) -> list[Fee]:
+        """Those that reach the day being settled, each over its whole period."""
+        if self._asset.consumes:
+            return []
+        fees = [self.start_up_fee(run)] if run.fee_end > self._asset.day.start else []
+        if self._asset.kind == "demand_response":
+            return fees  # III.F.2.2.2.3.2(b) pays for no re-start.
+        for trip in episodes(self._asset, ResourceTripped, run.start, self._evidence):
+            if trip.restart_requested and run.start < instant(trip.end) < min(run.end, self._asset.day.end):
+                fees.append(self._restart_fee(run, trip))
+        return fees
+
+    def so_far(self, fee: Fee) -> Fee:
+        """As if the run ended now."""
+        amount, start, end = fee.spread
+        spread = start_up.apportioned(amount, start, end, self._now(end))
+        return fee if spread == fee.spread else fee._replace(spread=spread)
+
+    def start_up_fee(self, run: Run) -> Fee:
+        first, report = run.first, self._report(run)
+        scheduled = first.aborted_release or (instant(report.scheduled_at) if report else run.start)
+        period_end = run.period_end(scheduled + run.min_run_seconds)
+        temperature = self._orders.temperature(first, run.start)
+        # III.F.1(a)(vi): an early release pays the lesser of the two hours' fees.
+        hours = {hour_of(scheduled), hour_of(min(run.start, scheduled)) if report else hour_of(scheduled)}
+        self._offers.need(self._evidence, "real_time", (hour_of(scheduled),))
+        stacks = [offers for offers in map(self._offers.real_time, hours) if offers]
+        offered = min(
+            (effective_offer.start_up_fee(o, first.decided, first.end, temperature) for o in stacks), default=ZERO
+        )
+        fee, section, note = offered, "III.F.2.2.2.3.2", f"{temperature} start"
+        if self._is_self_scheduled(run, scheduled):
+            fee, section, note = ZERO, "III.F.1(b)(ii)", "The participant scheduled the start itself"
+        elif first.aborted_release and self._has_day_ahead_start(run, scheduled):
+            fee, section, note = ZERO, "III.F.2.2.2.8(a)", "The day-ahead credit covers this start"
+        elif report and self._synchronized_early(run, report):
+            fee, section, note = ZERO, "III.F.2.2.2.3.2(a)(ii)", "It synchronized early without approval"
+        elif report and report.released_at:
+            fee = start_up.after_late_start(offered, scheduled, instant(report.released_at), period_end)
+            if fee != offered:
+                section, note = "III.F.2.2.2.3.2(a)(i)", f"{note}, reduced for being more than 30 minutes late"
+        period_end = period_end if period_end > run.start else run.fee_end
+        return Fee(Spread(fee, run.start, period_end), offered, section, note)
+
+    def ramp(self, run: Run) -> Spread:
+        """The revenue of ramping on, over as much of the Minimum Run Time as has been run."""
+        end = min(run.min_run_end, run.end)
+        if end <= self._asset.day.start or self._is_own_affair(run.first, run.start):
+            return Spread(ZERO, run.start, run.start)
+        revenues = [dollars(operation.revenue) for operation in self._unreleased(self.ramp_intervals(run)).values()]
+        return commitment.ramp_revenue(revenues, run.start, self._now(end) if revenues else run.start)
+
+    def ramp_intervals(self, run: Run) -> range:
+        """The unbroken output just before the release. Output that never stopped is cut at the Start-Up Time."""
+        first, report = run.first, self._report(run)
+        end = next_boundary(first.cancelled_at) if first.aborted_release and first.cancelled_at else run.start
+        if report and report.synchronized_at:
+            return range(interval_of(instant(report.synchronized_at)), end, INTERVAL)
+        timing = self._orders.timing(first._replace(start=first.aborted_release or run.start))
+        start = end - INTERVAL * self._unbroken(run, range(end - INTERVAL, end - _LONGEST_RAMP_SECONDS, -INTERVAL))
+        never_stopped = start < end and self._schedule.piece_at(start - INTERVAL)
+        if timing.start_up_minutes and (never_stopped or self._asset.kind == "demand_response"):
+            start = max(start, interval_of(timing.synchronization))
+        return self._unless_steady(range(start, end, INTERVAL))
+
+    def shutdown(self, run: Run, until: Instant) -> dict[Instant, Operation]:
+        """The unbroken output after the release for shutdown, up to `until`."""
+        after = range(run.end, until, INTERVAL)
+        if not after or self._is_own_affair(run.pieces[-1].commitment, run.end - INTERVAL):
+            return {}
+        return self._unreleased(self._unless_steady(after[: self._unbroken(run, after)]))
+
+    def _unless_steady(self, intervals: range) -> range:
+        """Output held at the minimum or above is no ramp: as one, its revenue would count without its cost."""
+        if len(intervals) < _STEADY_INTERVALS or sum(map(self._is_steady, intervals)) < _STEADY_INTERVALS:
+            return intervals
+        self._evidence.notice(
+            f"{self._asset.resource} was dispatched with no commitment in {describe(intervals.start, intervals.stop)};"
+            " that output is not counted."
+        )
+        return range(intervals.stop, intervals.stop, INTERVAL)
+
+    def _is_steady(self, at: Instant) -> bool:
+        asset = self._asset
+        before, now = (asset.dispatch(day_of(each)).values.get(each) for each in (at - INTERVAL, at))
+        if not now or (before and now.mw < before.mw):
+            return False
+        offer, mw = self._offers.in_place("real_time", at), min(now.mw, asset.metered_mw(at) or ZERO)
+        return offer is not None and mw > 0 and mw >= offer.terms.eco_min_mw
+
+    def _unbroken(self, run: Run, intervals: range) -> int:
+        """How many of these intervals, from the first, have output. A short gap in the readings is no break."""
+        count = 0
+        for index, at in enumerate(intervals):
+            metered = self._asset.metered_mw(at)
+            if metered is None and index - count < _LONGEST_GAP_INTERVALS:
+                continue
+            if metered is None or metered <= 0 or self._schedule.piece_at(at) not in (None, *run.pieces):
+                break
+            count = index + 1
+        return count
+
+    def _is_own_affair(self, beside: Commitment, at: Instant) -> bool:
+        """Ramping into or out of time that can earn no commitment credit earns none either. A DARD has no ramp."""
+        self_scheduled = beside.self_scheduled or self._schedule.self_scheduled("real_time", at)
+        return self._asset.consumes or self_scheduled or self._conditions(at).no_commitment_credit
+
+    def _unreleased(self, intervals: range) -> dict[Instant, Operation]:
+        asset = self._asset
+        asset.need_meter(self._evidence, intervals)
+        asset.need_real_time_prices(self._evidence, intervals)
+        operations = {}
+        for at in intervals:
+            metered, price = asset.metered_mw(at), asset.real_time_prices(day_of(at)).values.get(at)
+            if metered is not None and price is not None:
+                factor = loss_factor(asset.losses, metered, self._conditions(at).net_supply_mw)
+                operations[at] = commitment.unreleased_interval(metered, price, factor)
+        return operations
+
+    def _restart_fee(self, run: Run, trip: ResourceTripped) -> Fee:
+        back = instant(trip.end)
+        own = next(piece.commitment for piece in run.pieces if piece.end > back)
+        self._offers.need(self._evidence, "real_time", (hour_of(back),))
+        offers = self._offers.real_time(back)
+        fee = effective_offer.start_up_fee(offers, own.decided, own.end, trip.temperature) if offers else ZERO
+        period_end = min(own.end, start_up.latest_end(back + 1, bool(own.name)))
+        spread = Spread(fee, back, period_end)
+        return Fee(spread, fee, "III.F.2.2.2.3.2(a)(v)", f"{trip.temperature} re-start at the ISO's request", True)
+
+    def _conditions(self, at: Instant) -> Conditions:
+        return self._asset.sheet.kept(DayConditions).at(at)
+
+    def _now(self, end: Instant) -> Instant:
+        due = self._asset.due_until(end)
+        if due < end:
+            self._evidence.mark_provisional()
+        return due
+
+    def _report(self, run: Run) -> ResourceStarted | None:
+        return next((one for one in self._orders.reports(day_of(run.start)) if release_of(one) == run.start), None)
+
+    def _is_self_scheduled(self, run: Run, scheduled: Instant) -> bool:
+        offer = self._offers.in_place("real_time", scheduled)
+        self_dispatched = offer is not None and bool(offer.terms.self_dispatch_mw)
+        return run.first.self_scheduled or self_dispatched or self._schedule.self_scheduled("real_time", scheduled)
+
+    def _has_day_ahead_start(self, run: Run, scheduled: Instant) -> bool:
+        committed = run.first.market == "day_ahead" or bool(self._asset.cleared_mw(scheduled))
+        return committed and designations.day_ahead_covers_minimum(self._asset.designation(scheduled))
+
+    def _synchronized_early(self, run: Run, report: ResourceStarted) -> bool:
+        synchronized, scheduled = report.synchronized_at or report.released_at, instant(report.scheduled_at)
+        if synchronized is None or self._asset.kind == "demand_response":
+            return False
+        minutes = self._orders.timing(run.first._replace(start=scheduled)).start_up_minutes
+        return start_up.synchronized_early(scheduled, minutes, instant(synchronized), report.approved)

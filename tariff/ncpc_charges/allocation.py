@@ -1,0 +1,153 @@
+"""Shares each pool of a figure among the accounts that hold a quantity in it."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+from tallywatt.engine.evidence import Evidence
+from tallywatt.engine.money import ZERO, Dollars, split
+from tallywatt.engine.sheet import Sheet
+from tallywatt.engine.units import Posting
+from tallywatt.events.catalog.pool_figures import Figure
+from tallywatt.tariff.ncpc_charges import pro_rata
+from tallywatt.tariff.ncpc_charges.boards import Account, Quantity
+from tallywatt.tariff.ncpc_charges.figures import Published
+from tallywatt.tariff.ncpc_charges.pools import Cost, Pool, is_hourly
+
+# ISO-NE publishes quantities rounded, so a sole holder's own can be a little above the pool's.
+_PUBLISHED_ROUNDING = Decimal(1)
+
+
+@dataclass
+class Holding:
+    quantity: Decimal = ZERO
+    postings: list[Posting[Quantity]] = field(default_factory=list)
+
+
+@dataclass
+class Allocation:
+    """One pool. Its evidence covers the two pool figures, and names no participant."""
+
+    pool: Pool
+    holdings: dict[Account, Holding]
+    evidence: Evidence = field(default_factory=Evidence)
+    credits: Dollars | None = None  # None if nobody knows.
+    pool_quantity: Decimal = ZERO
+    published: bool = False
+    rounding: pro_rata.Rounding = pro_rata.balanced_shares
+    amounts: dict[Account, Dollars] = field(default_factory=dict)  # Positive.
+    cost: Cost | None = None  # In market scope: what the amounts and `unallocated` must add up to.
+
+    @property
+    def quantities(self) -> dict[str, Decimal]:
+        """By participant."""
+        totals: dict[str, Decimal] = defaultdict(Decimal)
+        for (participant, _), holding in self.holdings.items():
+            totals[participant] += holding.quantity
+        return totals
+
+    def share_out(self, by_participant: Mapping[str, Dollars]) -> None:
+        """A participant's share is rounded once, and then split among its subaccounts."""
+        weights: dict[str, dict[Account, Decimal]] = defaultdict(dict)
+        for account, holding in self.holdings.items():
+            weights[account[0]][account] = holding.quantity
+        for participant, amount in by_participant.items():
+            own = weights[participant]
+            self.amounts |= split(amount, own) if amount and len(own) > 1 else dict.fromkeys(own, amount)
+
+    def pool_wide(self) -> Evidence:
+        """The evidence of everyone's quantities."""
+        evidence = Evidence()
+        postings = (posting for holding in self.holdings.values() for posting in holding.postings)
+        evidence.inherit_pool("the pool's quantity", postings)
+        return evidence
+
+
+def allocate(
+    sheet: Sheet, figure: Figure, costs: Mapping[Pool, Cost], postings: Sequence[Posting[Quantity]], period_open: bool
+) -> list[Allocation]:
+    """A published figure comes first. Without one, market scope uses the log's totals and portfolio scope waits."""
+    published = sheet.shared(Published)
+    at_place: dict[str, list[Posting[Quantity]]] = defaultdict(list)
+    for posting in postings:
+        at_place[posting.value.place].append(posting)
+    if sheet.scope == "market":
+        pools = {*published.pools(figure), *(pool for pool in costs if pool.figure == figure)}
+    else:
+        pools = _held_pools(figure, postings, published)
+    allocations = []
+    for pool in sorted(pools):
+        allocation = Allocation(pool, holdings(pool, at_place[pool.place]))
+        if sheet.scope == "market":
+            allocation.cost = costs.get(pool) or Cost(ZERO, Evidence())
+        if announced := published.get(pool, allocation.evidence):
+            _by_published(allocation, announced.credits, announced.quantity)
+            allocation.rounding = pro_rata.agreeing_shares if announced.balanced else pro_rata.separate_shares
+        elif allocation.cost:
+            _by_log(allocation, allocation.cost)
+            if allocation.cost.amount:
+                allocation.evidence.cite(sheet.unit, [_all_quantities(at_place[pool.place])])
+        elif not period_open:
+            where = f" {pool.place}" if pool.place else ""
+            allocation.evidence.miss(f"pool_figure_published {figure}{where} for {sheet.unit.period}")
+        if period_open:
+            allocation.evidence.mark_provisional()
+        allocations.append(allocation)
+    _share(allocations)
+    return allocations
+
+
+def holdings(pool: Pool, postings: Iterable[Posting[Quantity]]) -> dict[Account, Holding]:
+    """Those who have a quantity in a pool, or might have."""
+    found: dict[Account, Holding] = defaultdict(Holding)
+    for posting in postings:
+        held = posting.value
+        quantity = held.total
+        if pool.hour:
+            quantity = pro_rata.chargeable(sum((term.hourly.get(pool.hour, ZERO) for term in held.terms), ZERO))
+        if quantity or posting.quality.status == "incomplete":
+            found[held.account].quantity += quantity
+            found[held.account].postings.append(posting)
+    return dict(sorted(found.items()))
+
+
+def _held_pools(figure: Figure, postings: Iterable[Posting[Quantity]], published: Published) -> set[Pool]:
+    pools = set(published.pools(figure))
+    for posting in postings:
+        hours = [hour for term in posting.value.terms for hour in term.hourly] if is_hourly(figure) else []
+        pools.update(Pool(figure, posting.value.place, hour) for hour in hours or [0])
+    return pools
+
+
+def _by_published(allocation: Allocation, credits: Dollars, pool_quantity: Decimal) -> None:
+    allocation.credits, allocation.pool_quantity, allocation.published = credits, pool_quantity, True
+    largest = max(allocation.quantities.values(), default=ZERO)
+    if credits and largest and (not pool_quantity or largest > pool_quantity + _PUBLISHED_ROUNDING):
+        allocation.evidence.miss(f"a pool_figure_published {allocation.pool.name} whose quantity covers every holder's")
+
+
+def _by_log(allocation: Allocation, cost: Cost) -> None:
+    allocation.credits, allocation.pool_quantity = cost.amount, sum(allocation.quantities.values(), ZERO)
+    allocation.evidence.include(cost.evidence)
+    if cost.amount:
+        allocation.evidence.include(allocation.pool_wide())
+
+
+def _all_quantities(postings: Sequence[Posting[Quantity]]) -> Evidence:
+    """Zeros included: the events that keep an account out of a pool raise everyone else's share."""
+    evidence = Evidence()
+    evidence.inherit_pool("the pool's quantity", postings)
+    return evidence
+
+
+def _share(allocations: Sequence[Allocation]) -> None:
+    """A line's pools are rounded together."""
+    by_rounding: dict[pro_rata.Rounding, list[Allocation]] = defaultdict(list)
+    for each in allocations:
+        if each.credits:
+            by_rounding[each.rounding].append(each)
+    for rule, alike in by_rounding.items():
+        pools = [pro_rata.Pooled(each.credits or ZERO, each.quantities, each.pool_quantity) for each in alike]
+        for allocation, shares in zip(alike, rule(pools), strict=True):
+            allocation.share_out(shares)

@@ -1,0 +1,93 @@
+"""What the steps of the NCPC charges pass on."""
+
+from collections.abc import Mapping
+from decimal import Decimal
+from typing import Literal, TypeAlias, get_args
+
+from msgspec import Struct
+
+from tallywatt.engine.lines import Part
+from tallywatt.engine.units import Board
+from tallywatt.events.calendar import Instant
+from tallywatt.tariff.ncpc_charges.categories import Basis
+
+Account: TypeAlias = tuple[str, str]  # A participant and its subaccount, or "".
+Hourly: TypeAlias = dict[Instant, Decimal]
+
+Measure: TypeAlias = Literal[
+    "day_ahead_load",
+    "day_ahead_storage_load",
+    "day_ahead_external_supply",
+    "real_time_load",
+    "real_time_storage_load",
+    "postured_load",  # The part of the two above that was a Postured DARD's.
+    "capacity_export",
+    "emergency_sale",
+    "generation",  # Only in the hours of a Minimum Generation Emergency.
+    "load_deviation",  # Real time less day-ahead. It nets within a participant and hour.
+    "import_deviation",  # Likewise.
+    "increment_deviation",
+    "resource_deviation",
+]
+
+
+class Term(Struct, frozen=True, array_like=True):
+    """MWh by hour from one source, as an explanation shows them. Consumption and supply are both positive."""
+
+    label: str
+    hourly: Hourly
+    notes: dict[Instant, str] = {}
+
+
+class Flow(Struct, frozen=True, array_like=True):
+    """One measure of one account's load series, transaction or resource."""
+
+    measure: Measure
+    account: Account
+    location: str
+    load_zone: str  # "" where nobody said.
+    external: bool
+    term: Term
+
+
+class Quantity(Struct, frozen=True, array_like=True):
+    """What one account is charged on, at one region, node or resource, or at "" for the whole system."""
+
+    account: Account
+    place: str
+    total: Decimal
+    terms: tuple[Term, ...]
+
+
+class RealTimeLoad(Struct, frozen=True, array_like=True):
+    """One account's Real-Time Load Obligation for a day, without Storage DARDs or Coordinated External Transactions."""
+
+    participant: str
+    subaccount: str  # "" for none.
+    mwh: Decimal  # Consumption is positive.
+
+
+class RegionTotal(Struct, frozen=True, array_like=True):
+    """A region's second-contingency charges. For a month, the region "" says that all the others had none."""
+
+    region: str
+    charges: Decimal
+    load_value: Decimal = Decimal(0)
+
+
+class Reasons(Struct, frozen=True, array_like=True):
+    """What decides the pools of a resource's credits, beyond what the credits say themselves."""
+
+    resource: str
+    day_ahead: tuple[Part, ...]  # The hours and reasons that its credits could have, as parts of zero.
+    real_time: tuple[Part, ...]
+    postured_hours: tuple[Instant, ...]  # Of a DARD.
+
+
+RESOURCE_REASONS = Board("ncpc_charges.resource_reasons", Reasons)  # By day, from the resource step.
+RESOURCE_FLOWS = Board("ncpc_charges.resource_flows", Flow)  # By day, from the resource step.
+REAL_TIME_LOAD = Board("ncpc_charges.real_time_load", RealTimeLoad)  # By day, by stage 30; a posting for each account.
+QUANTITIES: Mapping[Basis, Board[Quantity]] = {  # By day, by stage 30.
+    basis: Board(f"ncpc_charges.quantities.{basis}", Quantity) for basis in get_args(Basis)
+}
+SECOND_CONTINGENCY = Board("ncpc_charges.second_contingency", RegionTotal)  # By day at stage 31, by month at 32.

@@ -1,0 +1,110 @@
+"""Flows from the load and generation obligations that participants report."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from tallywatt.engine.evidence import Evidence
+from tallywatt.engine.layers import Layered
+from tallywatt.engine.sheet import Sheet
+from tallywatt.events.calendar import HOUR, Instant
+from tallywatt.events.catalog.load import GenerationObligationReported, LoadObligationReported, Obligation
+from tallywatt.events.facts import Series
+from tallywatt.tariff.market.nodes import ExternalNodes
+from tallywatt.tariff.ncpc_charges.boards import Account, Flow, Hourly, Measure, Term
+from tallywatt.tariff.ncpc_charges.emergencies import minimum_generation_hours
+from tallywatt.tariff.ncpc_charges.flows import Sourced, due_hours
+
+_MARKETS = {"day_ahead": "day-ahead", "real_time": "real-time"}
+_MEASURES: dict[tuple[str, str], Measure] = {
+    ("load", "day_ahead"): "day_ahead_load",
+    ("load", "real_time"): "real_time_load",
+    ("dard", "day_ahead"): "day_ahead_load",
+    ("dard", "real_time"): "real_time_load",
+    ("storage_dard", "day_ahead"): "day_ahead_storage_load",
+    ("storage_dard", "real_time"): "real_time_storage_load",
+    ("supply", "day_ahead"): "day_ahead_external_supply",
+}
+_DEVIATIONS: dict[str, Measure] = {"load": "load_deviation", "supply": "import_deviation"}
+
+
+@dataclass(frozen=True)
+class _Reported:
+    """One series of obligations."""
+
+    account: Account
+    location: str
+    market: str
+    kind: str  # A kind of load, or "supply".
+    external: bool
+    series: Series[Any]
+    node: Evidence  # Of `external`.
+
+    @property
+    def event(self) -> str:
+        return "generation_obligation_reported" if self.kind == "supply" else "load_obligation_reported"
+
+    def cited(self, hours: Sequence[Instant]) -> Evidence:
+        evidence = Evidence(self.node)
+        evidence.need(f"{_MARKETS[self.market]} {self.event} at {self.location}", self.series, hours)
+        return evidence
+
+    def flows(self, measure: Measure, hours: Sequence[Instant], evidence: Evidence, sign: int = 1) -> Iterator[Sourced]:
+        values = self.series.values
+        by_zone: dict[str, Hourly] = {value.load_zone or "": {} for _, value in sorted(values.items())}
+        for hour in hours:
+            if hour in values and values[hour].mw:
+                by_zone[values[hour].load_zone or ""][hour] = sign * values[hour].mw
+        label = f"{self.kind.replace('_', ' ').replace('dard', 'DARD')} reported at {self.location}"
+        for zone, hourly in by_zone.items():
+            yield Sourced(
+                Flow(measure, self.account, self.location, zone, self.external, Term(label, hourly)), evidence
+            )
+
+
+def obligation_flows(sheet: Sheet) -> Iterator[Sourced]:
+    supply = _reported(sheet, GenerationObligationReported)
+    emergency_hours = sorted(sheet.kept(minimum_generation_hours))
+    for each in supply:
+        if each.market == "real_time" and emergency_hours:
+            yield from each.flows("generation", emergency_hours, each.cited(emergency_hours))
+    alike: dict[tuple[str, str], list[_Reported]] = defaultdict(list)
+    for each in (*_reported(sheet, LoadObligationReported), *(each for each in supply if each.external)):
+        alike[each.account[0], each.kind].append(each)
+    for group in alike.values():
+        yield from _flows_of(sheet, group)
+
+
+def _flows_of(sheet: Sheet, group: list[_Reported]) -> Iterator[Sourced]:
+    """One participant's series of one kind. They may lie at different locations in the two markets."""
+    due = due_hours(sheet)
+    absent = Evidence()
+    other_market = next((market for market in _MARKETS if all(each.market != market for each in group)), None)
+    if other_market and due:
+        absent.miss(f"{_MARKETS[other_market]} {group[0].event} (zeros if there was none)")
+    comparable = [] if other_market else [hour for hour in due if all(hour in each.series.values for each in group)]
+    for each in group:
+        evidence = each.cited(due)
+        if measure := _MEASURES.get((each.kind, each.market)):
+            yield from each.flows(measure, sheet.day.hours if each.market == "day_ahead" else due, evidence)
+        if other_market and (measure := _MEASURES.get((each.kind, other_market))):
+            yield from each.flows(measure, (), absent)
+        if measure := _DEVIATIONS.get(each.kind):
+            sign = 1 if each.market == "real_time" else -1
+            yield from each.flows(measure, comparable, Evidence(evidence, absent), sign)
+
+
+def _reported(sheet: Sheet, event: type[Obligation]) -> list[_Reported]:
+    by_quality: dict[tuple[str, ...], dict[object, Series[Any]]] = defaultdict(dict)
+    for identity, series in sheet.series(event, ("energy_obligations", "", sheet.day.name)).items():
+        participant, subaccount, location, market, quality, *kind = (str(part or "") for part in identity)
+        by_quality[participant, subaccount, location, market, *(kind or ["supply"])][quality] = series
+    found = []
+    for (participant, subaccount, location, market, name), layers in sorted(by_quality.items()):
+        layered = Layered(HOUR).of([(layers.get("final"), True), (layers.get("preliminary"), False)])
+        if layered.values:
+            node = Evidence()
+            external = sheet.shared(ExternalNodes).includes(location, node)
+            found.append(_Reported((participant, subaccount), location, market, name, external, layered, node))
+    return found

@@ -1,0 +1,65 @@
+"""Rates and switches as dated data with a citation. Each TOML file here holds those of one rule text.
+
+    ["capacity.performance_rate"]
+    description = "..."
+    unit = "$/MWh"
+    values = [{ first_day = 2018-06-01, value = 2000, citation = "III.13.7.2.5", basis = "checked" }]
+
+A value holds until the next one, or through its `last_day`. Optional `minimum` and `maximum` bound overrides.
+"""
+
+import tomllib
+from collections.abc import Mapping
+from datetime import date
+from decimal import Decimal
+from functools import cache
+from pathlib import Path
+from typing import Literal
+
+import msgspec
+
+from tallywatt.events.catalog.control import ParameterSet
+from tallywatt.events.errors import invalid
+
+
+class DatedValue(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
+    first_day: date
+    value: Decimal | bool
+    citation: str
+    basis: Literal["checked", "reported", "unconfirmed"] = "checked"
+    last_day: date | None = None
+
+
+class Parameter(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
+    description: str
+    values: tuple[DatedValue, ...]
+    unit: str = ""
+    minimum: Decimal | None = None
+    maximum: Decimal | None = None
+
+    def on(self, day: date) -> DatedValue | None:
+        begun = [dated for dated in self.values if dated.first_day <= day]
+        latest = max(begun, key=lambda dated: dated.first_day, default=None)
+        return latest if latest and day <= (latest.last_day or date.max) else None
+
+
+@cache
+def parameters() -> Mapping[str, Parameter]:
+    found: dict[str, Parameter] = {}
+    for path in sorted(Path(__file__).parent.glob("*/parameters.toml")):
+        found |= msgspec.convert(tomllib.loads(path.read_text("utf-8"), parse_float=Decimal), dict[str, Parameter])
+    return found
+
+
+def check_override(event: ParameterSet) -> None:
+    """An override that names nothing would change nothing, in silence; so it is refused."""
+    parameter = parameters().get(event.name)
+    if parameter is None:
+        raise invalid("name", f"there is no parameter {event.name!r}; `tallywatt parameters` lists them")
+    is_switch = isinstance(parameter.values[0].value, bool)
+    if isinstance(event.value, bool) != is_switch:
+        raise invalid("value", f"{event.name} takes {'true or false' if is_switch else 'a number'}")
+    if parameter.minimum is not None and event.value < parameter.minimum:
+        raise invalid("value", f"{event.name} is at least {parameter.minimum}")
+    if parameter.maximum is not None and event.value > parameter.maximum:
+        raise invalid("value", f"{event.name} is at most {parameter.maximum}")

@@ -1,0 +1,81 @@
+"""One transaction's credit for a day: its line, its working, and its posting for the charges."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from msgspec import Struct
+
+from tallywatt.engine.evidence import Evidence
+from tallywatt.engine.lines import Part
+from tallywatt.engine.money import ZERO, figure
+from tallywatt.engine.sheet import Sheet
+from tallywatt.engine.units import Board
+from tallywatt.engine.working import Row, Working
+from tallywatt.events.calendar import HOUR, Instant, describe
+from tallywatt.tariff.market.transactions import Transaction
+from tallywatt.tariff.transactions.formulas.day_ahead import HourlyCredit
+
+
+class TransactionCredit(Struct, frozen=True, array_like=True):
+    """Zero only while it is not final. `parts` has every hour that is eligible, even for nothing."""
+
+    location: str
+    line: str
+    parts: tuple[Part, ...]
+
+
+TRANSACTION_CREDITS = Board("transactions.credits", TransactionCredit)  # By day, by stage 10.
+
+_SECTIONS = {
+    "ncpc.day_ahead_import": "III.F.2.3.1",
+    "ncpc.day_ahead_export": "III.F.2.3.2",
+    "ncpc.real_time_import": "III.F.2.3.3",
+    "ncpc.real_time_export": "III.F.2.3.3",
+}
+
+
+@dataclass
+class DayCredit:
+    transaction: Transaction
+    line: str
+    location: str
+    subaccount: str | None
+    evidence: Evidence = field(default_factory=Evidence)
+    earned: dict[Instant, tuple[HourlyCredit, Callable[[], list[Row]]]] = field(default_factory=dict)
+    unearned: dict[Instant, str] = field(default_factory=dict)  # With the reason.
+    unknown: list[Instant] = field(default_factory=list)  # Eligible, but an input is not there.
+
+    def enter(self, sheet: Sheet) -> None:
+        if not sheet.is_past(sheet.day.end):
+            self.evidence.mark_provisional()
+        amounts = dict.fromkeys(self.unknown, ZERO) | {hour: each.credit for hour, (each, _) in self.earned.items()}
+        parts = tuple(Part(hour, amount, "first_contingency") for hour, amount in sorted(amounts.items()))
+        amount = sum(amounts.values(), ZERO)
+        sheet.add(
+            self.line,
+            participant=self.transaction.participant,
+            resource=self.transaction.name,
+            subaccount=self.subaccount,
+            amount=amount,
+            parts=parts,
+            evidence=self.evidence,
+            working=lambda: Working(self.line, amount, _SECTIONS[self.line], parts=self._hours()),
+        )
+        status = self.evidence.quality().status
+        if amount or status == "incomplete" or (parts and status == "provisional"):
+            posted = TransactionCredit(self.location, self.line, parts)
+            sheet.post(TRANSACTION_CREDITS, sheet.day.name, posted, self.evidence)
+
+    def _hours(self) -> list[Working]:
+        return [self._hour(hour) for hour in sorted({*self.earned, *self.unearned, *self.unknown})]
+
+    def _hour(self, hour: Instant) -> Working:
+        label, section = describe(hour, hour + HOUR), _SECTIONS[self.line]
+        if hour not in self.earned:
+            reason = "an input is not known" if hour in self.unknown else f"not eligible: {self.unearned[hour]}"
+            return Working(label, ZERO, section, reason)
+        result, rows = self.earned[hour]
+        offered, at_market = figure(result.offered), figure(result.at_market)
+        importing = self.line.endswith("import")
+        loss = f"offer {offered} − revenue {at_market}" if importing else f"cost {at_market} − bid {offered}"
+        return Working(label, result.credit, section, f"max(0, {loss})", rows=rows())

@@ -1,0 +1,67 @@
+"""The clock, the registry, and what has changed when."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from tallywatt.analysis.visibility import bounds
+from tallywatt.engine.lines import Status
+from tallywatt.engine.sheet import Sheet
+from tallywatt.engine.units import Source, Unit
+from tallywatt.events.calendar import Instant
+from tallywatt.events.catalog.control import CLOCK
+from tallywatt.events.catalog.resources import REGISTRY, ResourceRegistered
+from tallywatt.projections.live import View
+from tallywatt.tariff.market.registrations import Registrations, registry
+from tallywatt.web.access import Access
+from tallywatt.web.figures.memo import Memo
+
+
+@dataclass(frozen=True)
+class Reference:
+    now: Instant | None
+    registry: Mapping[str, Registrations]
+    registry_version: int
+    versions: Mapping[str, int]  # Of each period's lines.
+
+    def versions_in(self, month: str) -> dict[str, int]:
+        return {name: version for name, version in self.versions.items() if name[:7] == month}
+
+    def registration(self, access: Access, resource: str, start: Instant, end: Instant) -> ResourceRegistered | None:
+        """The last of this span that the caller may see."""
+        held = self.registry[resource].during(start, end) if resource in self.registry else []
+        return next((fact.value for fact in reversed(held) if access.sees(fact.value.participant)), None)
+
+    def name(self, access: Access, resource: str, start: Instant, end: Instant) -> str:
+        registered = self.registration(access, resource, start, end)
+        return (registered.name or "") if registered else ""
+
+    def best_status(self, period: str) -> Status:
+        """While a period is open, more lines may join a total."""
+        return "provisional" if self.now is not None and self.now < bounds(period)[1] else "final"
+
+
+_CLOCKS: Memo[Instant | None] = Memo(1)
+_REGISTRIES: Memo[Mapping[str, Registrations]] = Memo(1)
+
+
+def reference(view: View) -> Reference:
+    def now() -> Instant | None:
+        with view.glance() as books:
+            return books.now()
+
+    def registered() -> Mapping[str, Registrations]:
+        with view.glance() as books:
+            return registry(scratch_sheet(books))
+
+    (clock_version, registry_version), versions = view.changed_at(CLOCK, REGISTRY)
+    return Reference(
+        _CLOCKS.get(view, "", clock_version, now),
+        _REGISTRIES.get(view, "", registry_version, registered),
+        registry_version,
+        versions,
+    )
+
+
+def scratch_sheet(source: Source) -> Sheet:
+    """For reading inputs the way a rule does, outside any unit."""
+    return Sheet(Unit("", "", ""), source)

@@ -1,0 +1,37 @@
+"""Figures that are no statement line. They come from running rules again, so they are kept until the next write."""
+
+from collections.abc import Collection, Mapping, Sequence
+from decimal import localcontext
+from typing import Any, TypeAlias
+
+from tallywatt.engine.evaluation import RESOURCE_STEP, evaluate
+from tallywatt.engine.money import EXACT
+from tallywatt.engine.units import Unit
+from tallywatt.projections.live import View
+from tallywatt.web.figures.memo import Memo
+
+Tables: TypeAlias = Mapping[str, Sequence[Mapping[str, Any]]]
+
+_TABLES: Memo[Tables] = Memo(16)
+
+
+def resource_tables(view: View, resource: str, day: str) -> Tables:
+    return _tables(view, Unit(RESOURCE_STEP, resource, day), ("intervals", "commitment_periods"))
+
+
+def scarcity_tables(view: View, day: str) -> Tables:
+    return _tables(view, Unit("capacity.performance", "", day), ("scarcity_intervals", "performance"))
+
+
+def stop_loss_tables(view: View, month: str) -> Tables:
+    return _tables(view, Unit("capacity.month", "", month), ("stop_loss",))
+
+
+def _tables(view: View, unit: Unit, names: Collection[str]) -> Tables:
+    def run() -> Tables:
+        with view.settled() as settled, localcontext(EXACT):
+            offered = evaluate(unit, settled).tables
+            return {name: [row for rows in offered.get(name, ()) for row in rows()] for name in names}
+
+    progress = view.progress()
+    return _TABLES.get(view, unit, (progress.count, progress.settled), run)
