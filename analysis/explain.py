@@ -8,18 +8,16 @@ from typing import Any, Generic, TypeVar
 import msgspec
 from msgspec import Struct, structs
 
-from tallywatt.analysis.line_names import unknown_line
 from tallywatt.analysis.provenance import Tracer, subject, summary
 from tallywatt.analysis.statement import Selection
 from tallywatt.analysis.visibility import Viewer, bounds
-from tallywatt.engine.evaluation import RESOURCE_STEP, settling_order
 from tallywatt.engine.lines import LineKey, Quality, Status
 from tallywatt.engine.money import EXACT, ZERO, cents
 from tallywatt.engine.settled import Settled
 from tallywatt.engine.sheet import Entry
-from tallywatt.engine.units import Posting, Unit
+from tallywatt.engine.units import RESOURCE_STEP, Posting, Unit
 from tallywatt.engine.working import Working
-from tallywatt.events.base import Event, Identity, Readings
+from tallywatt.events.base import RESOURCE_SHELF, Event, Identity, Readings
 from tallywatt.events.calendar import describe, runs
 from tallywatt.events.catalog.resources import ResourceRegistered
 from tallywatt.events.codec import encode
@@ -106,7 +104,9 @@ def explanation(
         workings = [entry.working() for entry in entries]
     working = workings[0] if len(workings) == 1 else Working(line.line, amount, parts=workings)
     sources, withheld = _sources(tracer, viewer, entries, with_events)
-    return Explanation(*line.key, amount, quality.status, quality.missing, quality.notices, working, sources, withheld)
+    return Explanation(
+        *line.key, amount, quality.status, quality.missing_texts, quality.notices, working, sources, withheld
+    )
 
 
 def _is_of_anothers_asset(settled: Settled, viewer: Viewer, one: Explanation[Working]) -> bool:
@@ -128,7 +128,9 @@ def _entries(settled: Settled, tracer: Tracer, selection: Selection, viewer: Vie
     """Runs as few units as it can: a month's days, and resources with nothing listed, only as a last resort."""
 
     def entered(units: Iterable[Unit]) -> list[Entry]:
-        entries = (entry for unit in sorted(units, key=settling_order) for entry in tracer.sheet(unit).entries)
+        entries = (
+            entry for unit in sorted(units, key=settled.rules.settling_order) for entry in tracer.sheet(unit).entries
+        )
         return [e for e in entries if selection.takes(e.line) and viewer.sees_participant(e.line.participant)]
 
     periods = [period for period in settled.periods() if selection.takes_period(period)]
@@ -148,7 +150,7 @@ def _entries(settled: Settled, tracer: Tracer, selection: Selection, viewer: Vie
 
 def _never_entered(settled: Settled, tracer: Tracer, selection: Selection, viewer: Viewer) -> Explanation[Working]:
     """A line that no rule had cause to look at. It is zero, if the question names one line that exists."""
-    if unknown := next(filter(None, map(unknown_line, selection.lines)), None):
+    if unknown := next(filter(None, map(settled.rules.unknown_line, selection.lines)), None):
         raise BadInput(unknown)
     named = (selection.participants, selection.resources, selection.lines, selection.periods, selection.subaccounts)
     participant, resource, line, period, subaccount = (next(iter(names), "") for names in named)
@@ -161,7 +163,7 @@ def _never_entered(settled: Settled, tracer: Tracer, selection: Selection, viewe
         raise BadInput("no line matches")
     if not any(map(selection.takes_period, settled.periods())):
         raise BadInput(f"no line matches: the events give nothing to settle in {period}")
-    if resource and not settled.book(("resource", resource, "")).records(ResourceRegistered):
+    if resource and not settled.book(RESOURCE_SHELF.book(resource)).records(ResourceRegistered):
         raise BadInput(f"no line matches: no resource {resource!r} is registered")
     reason = f"No event of {resource or participant} in {period} gives rise to a line named {line}, so it is zero."
     if others := {entry.line.line for entry in _entries(settled, tracer, replace(selection, lines=()), viewer)}:

@@ -7,15 +7,15 @@ from decimal import localcontext
 from typing import Literal, TypeAlias
 
 from tallywatt.analysis.statement import Selection
-from tallywatt.engine.evaluation import RESOURCE_STEP, evaluate
+from tallywatt.engine.evaluation import evaluate
 from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.lines import Status, weakest
 from tallywatt.engine.money import EXACT, ZERO, Dollars, cents
 from tallywatt.engine.settled import Settled
 from tallywatt.engine.sheet import Sheet
-from tallywatt.engine.units import Unit
+from tallywatt.engine.units import RESOURCE_STEP, Unit
 from tallywatt.engine.working import Row
-from tallywatt.events.base import Event
+from tallywatt.events.base import RESOURCE_SHELF, Event
 from tallywatt.events.calendar import day_of, days_in, eastern, hour_of, instant
 from tallywatt.events.catalog.instructions import CommitmentCancelled, CommitmentIssued, commitment_book
 from tallywatt.events.catalog.offers import OfferSubmitted
@@ -73,13 +73,13 @@ def resource_specific(settled: Settled, periods: list[str]) -> Iterator[Row]:
     names: dict[tuple[str, str], str] = {}
     for sheet in _days(settled, periods):
         day = sheet.day
-        month_end = days_in(day.month)[-1].end
+        month_end = days_in(day.month.name)[-1].end
         is_open = sheet.due_until(month_end) < month_end
-        for posting in sheet.read(NCPC_CREDITS, day.name):
-            key = (day.month, posting.value.resource)
+        for posting in sheet.read(NCPC_CREDITS, day):
+            key = (day.month.name, posting.value.resource)
             amount = sum((part.amount for part in posting.value.parts), ZERO)
             totals[key].add(amount, weakest((posting.quality.status, "provisional" if is_open else "final")))
-            for fact in sheet.shared(registrations, key[1]).during(day.start, day.end):
+            for fact in sheet.get(registrations, key[1]).during(day.start, day.end):
                 names[key] = fact.value.name or key[1]
     for key, total in sorted(totals.items()):
         if total.listed:
@@ -94,7 +94,7 @@ def operator_initiated(settled: Settled, periods: list[str]) -> Iterator[Row]:
             fact
             for unit in settled.units(day.name)
             if unit.step == RESOURCE_STEP
-            for fact in sheet.records(CommitmentIssued, ("resource", unit.subject, day.name))
+            for fact in sheet.records(CommitmentIssued, RESOURCE_SHELF.book(unit.subject, day))
             if fact.value.market == "real_time"
             and instant(fact.value.start) >= day.start
             and set(fact.value.reasons) - {"first_contingency"}
@@ -150,7 +150,7 @@ def _commitment_row(settled: Settled, sheet: Sheet, fact: Fact[CommitmentIssued]
     evidence = Evidence()
     commitment = evidence.use(fact)
     resource, start = commitment.resource, instant(commitment.start)
-    registered = sheet.shared(registrations, resource).at(start)
+    registered = sheet.get(registrations, resource).at(start)
     registration = evidence.use(registered) if registered else None
     offer = _offer_committed_on(settled, commitment, evidence)
     cancellations = sheet.records(CommitmentCancelled, commitment_book(resource, commitment.commitment))

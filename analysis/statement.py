@@ -3,18 +3,14 @@
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
-from operator import attrgetter
 from typing import Literal, TypeAlias
 
-from msgspec import structs
-
-from tallywatt.engine.lines import Line, LineKey
+from tallywatt.engine.lines import Line
 from tallywatt.engine.working import Cell, Row
 from tallywatt.events.calendar import Instant, eastern, hour_ending
 
 By: TypeAlias = Literal["day", "hour", "reason"]
 
-_KEY = attrgetter("participant", "resource", "line", "period", "subaccount")  # `Line.key`, but faster.
 _COLUMNS = ("participant", "resource", "line", "period", "amount", "status", "subaccount", "missing", "notices")
 _EXTRA_COLUMNS: dict[By, tuple[str, ...]] = {"day": (), "hour": ("hour_ending", "hour_start"), "reason": ("reason",)}
 
@@ -44,22 +40,6 @@ class Selection:
         )
 
 
-def merged(lines: Iterable[Line]) -> list[Line]:
-    """The listed lines in statement order, with those that share a key added together."""
-    by_key: dict[LineKey, Line] = {}
-    for line in lines:
-        held = by_key.get(key := _KEY(line))
-        if held is not None:
-            line = structs.replace(
-                held,
-                amount=held.amount + line.amount,
-                quality=held.quality.combined(line.quality),
-                parts=tuple(sorted(held.parts + line.parts, key=structs.astuple)),
-            )
-        by_key[key] = line
-    return [line for key in sorted(by_key) if (line := by_key[key]).amount or line.listed]
-
-
 def columns(by: By = "day") -> tuple[str, ...]:
     return (*_COLUMNS[:4], *_EXTRA_COLUMNS[by], *_COLUMNS[4:])
 
@@ -77,7 +57,7 @@ def rows(lines: Iterable[Line], by: By = "day") -> Iterator[Row]:
                 "amount": amount,
                 "status": line.quality.status,
                 "subaccount": line.subaccount,
-                "missing": "; ".join(line.quality.missing),
+                "missing": "; ".join(line.quality.missing_texts),
                 "notices": "; ".join(line.quality.notices),
             }
 

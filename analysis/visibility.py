@@ -6,9 +6,8 @@ from functools import cache, cached_property, lru_cache
 
 from msgspec import Struct
 
-from tallywatt.engine.evaluation import RESOURCE_STEP
 from tallywatt.engine.sheet import Sheet
-from tallywatt.engine.units import Source, Unit
+from tallywatt.engine.units import RESOURCE_STEP, Source, Unit
 from tallywatt.events.base import Event
 from tallywatt.events.calendar import Day, Instant, day_named, days_in
 from tallywatt.events.catalog.control import ParameterSet
@@ -17,37 +16,6 @@ from tallywatt.events.facts import Fact
 from tallywatt.tariff.market import registrations
 from tallywatt.tariff.market.registrations import Registrations
 
-# An event that names nobody is shown only if it is listed here, so that a new type is private until someone decides.
-PUBLIC_EVENTS = frozenset(
-    {
-        "balancing_fund_published",
-        "capacity_auction_cleared",
-        "capacity_charges_published",
-        "capacity_zone_defined",
-        "clock_ticked",
-        "construction_index_published",
-        "critical_peak_declared",
-        "external_node_mapped",
-        "forward_lng_published",
-        "gas_futures_quoted",
-        "holiday_posted",
-        "inventoried_energy_published",
-        "minimum_generation_declared",
-        "operating_procedure_implemented",
-        "parameter_set",
-        "peak_energy_rent_published",
-        "peak_forecast_published",
-        "pool_figure_published",
-        "price_posted",
-        "proxy_fuel_priced",
-        "rapid_response_flagged",
-        "reserve_constraint_priced",
-        "reserve_price_posted",
-        "scarcity_flagged",
-        "system_load_measured",
-        "temperature_measured",
-    }
-)
 ALWAYS = (0, 2**40)  # A span that holds every instant.
 _PARTICIPANT_WORDS = frozenset({"participant", "owner", "owners", "by", "for"})  # As in `requested_by`.
 _RESOURCE_WORDS = frozenset({"resource", "resources"})
@@ -138,7 +106,7 @@ class Viewer:
             self._named[id(event)] = (event, list(parties(event)))
         named = self._named[id(event)][1]
         if not named:
-            return event.type_name() in PUBLIC_EVENTS
+            return event.public
         # An event with a `participant`, such as a registration or an election, is its own, whoever leads the resource.
         sender_named = "participant" in event.__struct_fields__
         return all(

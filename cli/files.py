@@ -13,6 +13,7 @@ from tallywatt.events.base import Event
 from tallywatt.events.calendar import instant
 from tallywatt.feeds.files import read_events, read_pieces
 from tallywatt.tariff.intake import check
+from tallywatt.tariff.rules import RULES
 
 _MOST_PROCESSES = 8
 
@@ -27,7 +28,7 @@ def settle_files(
 ) -> Batch:
     collect_rarely()
     pieces = (piece for path in files for piece in read_pieces(path, check))
-    return settle_pieces(pieces, scope, instant(now) if now else None, as_of, processes or _default_processes())
+    return settle_pieces(RULES, pieces, scope, instant(now) if now else None, as_of, processes or _default_processes())
 
 
 def _default_processes() -> int:

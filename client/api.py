@@ -20,6 +20,7 @@ from tallywatt.events.codec import build, decode, encode
 from tallywatt.events.errors import BadInput, InvalidEvent, Unavailable
 from tallywatt.feeds.files import read_events
 from tallywatt.tariff.intake import check
+from tallywatt.tariff.rules import RULES
 
 # An event as a dict of its JSON fields, or the path of any file that `tallywatt settle` reads.
 Input: TypeAlias = Mapping[str, object] | str | os.PathLike[str] | Event
@@ -57,7 +58,7 @@ def settle(
     if now is not None and now.tzinfo is None:
         raise BadInput("now needs a UTC offset")
     events = _events(inputs)
-    batch = Batch(known_by(events, as_of) if as_of else events, scope, instant(now) if now else None)
+    batch = Batch(RULES, known_by(events, as_of) if as_of else events, scope, instant(now) if now else None)
     return [Position(**row) for row in statement.rows(batch.lines(), by)]  # type: ignore[arg-type]
 
 

@@ -5,13 +5,13 @@ from datetime import datetime
 from itertools import islice
 from typing import NamedTuple
 
-from tallywatt.analysis.statement import merged
 from tallywatt.engine.clock import latest_tick
-from tallywatt.engine.evaluation import RESOURCE_STEP, evaluate, settling_order, units_opened_by
-from tallywatt.engine.lines import Line, Scope
+from tallywatt.engine.evaluation import evaluate
+from tallywatt.engine.lines import Line, Scope, merged
+from tallywatt.engine.registry import Registry
 from tallywatt.engine.sheet import Common
 from tallywatt.engine.shelves import DiskShelves, MemoryShelves, Shelves, shelve
-from tallywatt.engine.units import Posted, Unit
+from tallywatt.engine.units import RESOURCE_STEP, Posted, Unit
 from tallywatt.events.base import BookKey, Event
 from tallywatt.events.book import Book
 from tallywatt.events.calendar import Instant
@@ -30,7 +30,8 @@ class Result(NamedTuple):
 class Inputs:
     """The `Source` of a batch."""
 
-    def __init__(self, shelves: Shelves, scope: Scope, now: Instant | None) -> None:
+    def __init__(self, rules: Registry, shelves: Shelves, scope: Scope, now: Instant | None) -> None:
+        self.rules = rules
         self.scope = scope
         self.shelves = shelves
         self._now = latest_tick(shelves.book(CLOCK)) if now is None else now
@@ -58,16 +59,20 @@ class Batch(Inputs):
     """Settles every unit of events that have passed `intake`. Any unit can then be run again to explain it."""
 
     def __init__(
-        self, events: Iterable[Event] | DiskShelves, scope: Scope = "portfolio", now: Instant | None = None
+        self,
+        rules: Registry,
+        events: Iterable[Event] | DiskShelves,
+        scope: Scope = "portfolio",
+        now: Instant | None = None,
     ) -> None:
-        super().__init__(events if isinstance(events, DiskShelves) else _filed(events), scope, now)
-        units = {unit for key in self.shelves.filed() for unit in units_opened_by(key) if self._needs(unit)}
+        super().__init__(rules, events if isinstance(events, DiskShelves) else _filed(events), scope, now)
+        units = {unit for key in self.shelves.filed() for unit in rules.units_opened_by(key) if self._needs(unit)}
         # Each resource's days in turn, since a day reads its neighbours and their books are then still open.
         resources = sorted(unit for unit in units if unit.step == RESOURCE_STEP)
         self._lines: dict[str, dict[Unit, list[Line]]] = {}
         for unit, result in zip(resources, self._resource_results(resources), strict=True):
             self._take(unit, result)
-        for unit in sorted(units.difference(resources), key=settling_order):
+        for unit in sorted(units.difference(resources), key=rules.settling_order):
             self._take(unit, self.result(unit))
 
     def periods(self) -> list[str]:

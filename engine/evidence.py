@@ -1,13 +1,13 @@
 """What an amount rests on. Its status, its missing inputs and its source events all follow from this."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Generic, Protocol, TypeVar
 
-from tallywatt.engine.lines import Quality
+from tallywatt.engine.lines import Missing, Quality, distinct
 from tallywatt.engine.units import Unit
-from tallywatt.events.calendar import Instant, describe, runs
-from tallywatt.events.facts import Fact, Series
+from tallywatt.events.calendar import Instant, Period, Stretch, describe, runs
+from tallywatt.events.facts import Fact, Series, Wanted
 
 T = TypeVar("T")
 
@@ -29,7 +29,7 @@ class Evidence:
     # Most evidence uses few of these, and a pass makes thousands. So each starts as an empty value that all share.
     _condensed: tuple["Evidence", ...] = ()
     _cited: tuple[tuple[Unit, Collection["Evidence"]], ...] = ()
-    _missing: frozenset[str] = frozenset()
+    _missing: frozenset[Missing] = frozenset()
     _notices: frozenset[str] = frozenset()
     _provisional = False
 
@@ -39,23 +39,24 @@ class Evidence:
         self._records: list[Fact[Any]] = []
         self._upstream: list[Upstream] = []
 
-    def need(self, name: str, series: Series[Any], slots: Collection[Instant]) -> None:
-        """The amount needs a value in each of these intervals. `name` reads like "meter_read of G1"."""
+    def need(self, series: Series[T], slots: Collection[Instant], wanted: Wanted | None = None) -> Mapping[Instant, T]:
+        """The amount needs a value in each of these intervals. `wanted` overrides the series' own name."""
         if slots:
-            self.lack(name, series, slots)
-            self.note(name, series, slots)
+            self.lack(series, slots, wanted)
+            self.note(series, slots, wanted)
+        return series.values
 
-    def lack(self, name: str, series: Series[Any], slots: Collection[Instant]) -> None:
+    def lack(self, series: Series[Any], slots: Collection[Instant], wanted: Wanted | None = None) -> None:
         """The first half of `need`, for a caller who knows which few intervals can be without a value."""
         if not all(map(series.values.__contains__, slots)):
             absent = [at for at in slots if at not in series.values]
-            self._missing |= {f"{name}, {_spans(absent, series.step)}"}
+            self._missing |= {_in_intervals(wanted or series.wanted, absent, series.step, conflict=False)}
 
-    def note(self, name: str, series: Series[Any], slots: Collection[Instant]) -> None:
+    def note(self, series: Series[Any], slots: Collection[Instant], wanted: Wanted | None = None) -> None:
         """The amount uses these intervals where they have a value, and has a default where they have none."""
         self._slots.append((series, slots))
         if series.conflicts and (disputed := [at for at in slots if at in series.conflicts]):
-            self._missing |= {f"conflicting {name}, {_spans(disputed, series.step)}"}
+            self._missing |= {_in_intervals(wanted or series.wanted, disputed, series.step, conflict=True)}
         if series.provisional and not self._provisional:
             # Usually only the last intervals are provisional, so the search starts with those where it can.
             few, many = (slots, series.provisional) if isinstance(slots, (list, tuple)) else (series.provisional, slots)
@@ -65,12 +66,26 @@ class Evidence:
         """The amount uses this record."""
         self._records.append(fact)
         if fact.conflict:
-            self._missing |= {f"conflicting {fact.name}"}
+            subject = str(next(iter(fact.event.identity()), ""))
+            self.miss(Wanted(type(fact.event), subject, fact.name), conflict=True)
         return fact.value
 
-    def miss(self, name: str) -> None:
-        """The amount needs this input, and it is not there."""
-        self._missing |= {name}
+    def miss(self, wanted: Wanted, during: Period | Stretch | None = None, *, conflict: bool = False) -> None:
+        """The amount needs this input, and it is not there or its events disagree. `during` adds no words."""
+        spans = () if during is None else (during if isinstance(during, tuple) else (during.start, during.end),)
+        self._missing |= {_missing(wanted, "", spans, conflict)}
+
+    def legacy_need(self, name: str, series: Any, slots: Any) -> None:  # LEGACY
+        self.need(series, slots, Wanted(None, "", name))
+
+    def legacy_lack(self, name: str, series: Any, slots: Any) -> None:  # LEGACY
+        self.lack(series, slots, Wanted(None, "", name))
+
+    def legacy_note(self, name: str, series: Any, slots: Any) -> None:  # LEGACY
+        self.note(series, slots, Wanted(None, "", name))
+
+    def legacy_miss(self, name: str) -> None:  # LEGACY
+        self.miss(Wanted(None, "", name.removeprefix("conflicting ")), conflict=name.startswith("conflicting "))
 
     def mark_provisional(self) -> None:
         self._provisional = True
@@ -98,7 +113,7 @@ class Evidence:
         self._upstream.extend(postings)
         statuses = [posting.quality.status for posting in postings]
         if incomplete := statuses.count("incomplete"):
-            self._missing |= {f"{name}: {incomplete} of its {len(statuses)} parts are incomplete"}
+            self._missing |= {Missing(f"{name}: {incomplete} of its {len(statuses)} parts are incomplete")}
         self._provisional |= "provisional" in statuses
 
     def cite(self, unit: Unit, others: Collection["Evidence"]) -> None:
@@ -119,9 +134,9 @@ class Evidence:
         lacking, caveats, provisional = self._flaws()
         if not (lacking or caveats):
             return _PROVISIONAL if provisional else _FINAL
-        missing, notices = sorted(lacking), tuple(sorted(caveats))
+        missing, notices = list(distinct(lacking)), tuple(sorted(caveats))
         if len(missing) > _MOST_INPUTS_NAMED:
-            missing[_MOST_INPUTS_NAMED:] = [f"{len(missing) - _MOST_INPUTS_NAMED} more inputs"]
+            missing[_MOST_INPUTS_NAMED:] = [Missing(f"{len(missing) - _MOST_INPUTS_NAMED} more inputs")]
         if missing:
             return Quality("incomplete", tuple(missing), notices)
         return Quality("provisional" if provisional else "final", (), notices)
@@ -143,7 +158,7 @@ class Evidence:
             for unit, others in evidence._cited:
                 yield from ((unit, other) for other in others)
 
-    def _flaws(self) -> tuple[frozenset[str], frozenset[str], bool]:
+    def _flaws(self) -> tuple[frozenset[Missing], frozenset[str], bool]:
         lacking, caveats, provisional = self._missing, self._notices, self._provisional
         waiting, seen = self._included[:], set()
         for evidence in waiting:
@@ -170,14 +185,24 @@ class Evidence:
 
 @dataclass(frozen=True, slots=True)
 class Finding(Generic[T]):
-    """A value with its evidence, for `sheet.observed`. Other sources of the same quality make no other finding."""
+    """A value with its evidence, for an input that is kept and compared. The evidence counts only by its quality."""
 
     value: T
     quality: Quality
     evidence: Evidence = field(compare=False)
 
 
-def _spans(slots: Iterable[Instant], step: int) -> str:
-    spans = runs(slots, step)
-    named = ", ".join(describe(span.start, span.stop) for span in spans[:_MOST_SPANS_NAMED])
-    return named if len(spans) <= _MOST_SPANS_NAMED else f"{named} and {len(spans) - _MOST_SPANS_NAMED} more spans"
+def _missing(wanted: Wanted, when: str, spans: tuple[Stretch, ...], conflict: bool) -> Missing:
+    text = f"{'conflicting ' if conflict else ''}{wanted}{when}"
+    return Missing(text, wanted.kind.type_name() if wanted.kind else "", wanted.subject, spans, conflict)
+
+
+def _in_intervals(wanted: Wanted, slots: Iterable[Instant], step: int, conflict: bool) -> Missing:
+    spans = tuple((span.start, span.stop) for span in runs(slots, step))
+    when = "".join(f", {describe(*span)}" for span in spans[:_MOST_SPANS_NAMED])
+    if len(spans) > _MOST_SPANS_NAMED:
+        when += f" and {len(spans) - _MOST_SPANS_NAMED} more spans"
+    return _missing(wanted, when, spans, conflict)
+
+
+LEGACY_UNNAMED = Wanted(None)

@@ -4,22 +4,23 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import Any, TypeVar
 
+from tallywatt.engine.reuse import while_equal
 from tallywatt.events.calendar import Instant
-from tallywatt.events.facts import Fact, Series
+from tallywatt.events.facts import Fact, Series, Wanted
 
 T = TypeVar("T")
 
 
 class Derived(Series[T]):
-    """Get one from `sheet.lasting`, and a later pass works out only the intervals whose sources have changed."""
+    """Declare one `while_equal`, and a later pass works out only the intervals whose sources have changed."""
 
     __slots__ = ("_followed",)
     values: dict[Instant, T]
     conflicts: set[Instant]
     provisional: set[Instant]
 
-    def __init__(self, step: int) -> None:
-        super().__init__(step)
+    def __init__(self, wanted: Wanted, step: int) -> None:
+        super().__init__(wanted, step)
         self.conflicts, self.provisional = set(), set()
         self._followed: dict[int, tuple[Series[Any] | None, int]] = {}
 
@@ -77,3 +78,6 @@ class Layered(Derived[Decimal]):
             if series is not None and (start := at - at % series.step) in series.values:
                 return series.facts(start)
         return ()
+
+
+layered = while_equal(Layered)

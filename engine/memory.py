@@ -3,6 +3,7 @@
 from collections.abc import Callable, Hashable, Mapping
 from typing import Any, TypeAlias
 
+from tallywatt.engine.reuse import Reuse
 from tallywatt.engine.units import BOARD_SHELF, Source
 from tallywatt.events.base import BookKey, Event, Readings
 from tallywatt.events.book import Book
@@ -43,10 +44,10 @@ class Footprint:
 class Kept:
     """The result of one piece of work."""
 
-    __slots__ = ("arguments", "checked", "compared", "footprint", "value", "version", "work")
+    __slots__ = ("arguments", "checked", "footprint", "reuse", "value", "version", "work")
 
-    def __init__(self, work: Callable[..., Any], arguments: tuple[Any, ...], compared: bool) -> None:
-        self.work, self.arguments, self.compared = work, arguments, compared
+    def __init__(self, work: Callable[..., Any], arguments: tuple[Any, ...], reuse: Reuse) -> None:
+        self.work, self.arguments, self.reuse = work, arguments, reuse
         self.value: Any = None
         self.version = 0
         self.footprint: Footprint | None = None  # None while the work has to be done again.
@@ -58,7 +59,7 @@ class Memory:
 
     def __init__(self) -> None:
         self.kept: dict[Hashable, Kept] = {}
-        self.remembered: dict[Hashable, tuple[tuple[Any, ...], Any]] = {}
+        self.while_equal: dict[Hashable, tuple[tuple[Any, ...], Any]] = {}
         # Each book behind a kept result, with how many events it then held.
         self.books: dict[BookKey, tuple[Book, int]] = {}
         self.horizon: Instant = 0  # This and `alarm` cover the kept results of this pass.
@@ -100,12 +101,14 @@ class Memory:
                     break
         if used is None:
             value, used = run(kept)
-            if not (kept.compared and kept.version and value == kept.value):
+            if not (kept.reuse.compared and kept.version and value == kept.value):
                 kept.version += 1
             kept.value, kept.footprint = value, used
             for key in used.books:
                 if key not in self.books:
-                    assert key[0] != BOARD_SHELF, "nothing would show that a board behind a kept result has changed"
+                    assert not BOARD_SHELF.holds(key), (
+                        "nothing would show that a board behind a kept result has changed"
+                    )
                     book = source.book(key)
                     self.books[key] = (book, len(book.events))
         kept.checked = self.passes

@@ -10,6 +10,7 @@ from pathlib import Path
 from tallywatt.engine.batch import EVENTS_IN_MEMORY, Batch, Inputs, Result, known_by, was_known
 from tallywatt.engine.garbage import collect_rarely
 from tallywatt.engine.lines import Scope
+from tallywatt.engine.registry import Registry
 from tallywatt.engine.shelves import DiskShelves, Places, shelve
 from tallywatt.engine.units import Unit
 from tallywatt.events.base import Piece
@@ -21,7 +22,7 @@ _inputs: Inputs  # In each of the other processes.
 
 
 def settle_pieces(
-    pieces: Iterable[Piece], scope: Scope, now: Instant | None, as_of: datetime | None, processes: int
+    rules: Registry, pieces: Iterable[Piece], scope: Scope, now: Instant | None, as_of: datetime | None, processes: int
 ) -> Batch:
     """Few events are not worth another process."""
     pieces, first, count = iter(pieces), [], 0
@@ -30,9 +31,11 @@ def settle_pieces(
         count += len(piece)
     if count >= EVENTS_IN_MEMORY:
         shelves = _filed(chain(first, pieces), as_of, processes)
-        return Batch(shelves, scope, now) if processes == 1 else _SpreadBatch(shelves, scope, now, processes)
+        return (
+            Batch(rules, shelves, scope, now) if processes == 1 else _SpreadBatch(rules, shelves, scope, now, processes)
+        )
     events = chain.from_iterable(first)
-    return Batch(known_by(events, as_of) if as_of else events, scope, now)
+    return Batch(rules, known_by(events, as_of) if as_of else events, scope, now)
 
 
 def _filed(pieces: Iterable[Piece], as_of: datetime | None, processes: int) -> DiskShelves:
@@ -53,12 +56,14 @@ def _filed(pieces: Iterable[Piece], as_of: datetime | None, processes: int) -> D
 
 
 class _SpreadBatch(Batch):
-    def __init__(self, shelves: DiskShelves, scope: Scope, now: Instant | None, processes: int) -> None:
+    def __init__(
+        self, rules: Registry, shelves: DiskShelves, scope: Scope, now: Instant | None, processes: int
+    ) -> None:
         self._processes = processes
-        super().__init__(shelves, scope, now)
+        super().__init__(rules, shelves, scope, now)
 
     def _resource_results(self, units: Sequence[Unit]) -> Iterator[Result]:
-        inputs = Inputs(self.shelves, self.scope, self.now())
+        inputs = Inputs(self.rules, self.shelves, self.scope, self.now())
         size = len(units) // (self._processes * _TASKS_PER_PROCESS) + 1
         with ProcessPoolExecutor(self._processes, initializer=_start, initargs=(inputs,)) as pool:
             yield from pool.map(_result, units, chunksize=size)

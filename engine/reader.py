@@ -5,11 +5,12 @@ from functools import lru_cache
 from typing import Any, TypeVar
 
 from tallywatt.engine.memory import Footprint, Topic
+from tallywatt.engine.steps import Rule, Undeclared
 from tallywatt.engine.units import Board, Posting, Source, Unit
 from tallywatt.events.base import BookKey, Identity, Readings, Record
 from tallywatt.events.book import Book
-from tallywatt.events.calendar import HOUR, Day, Instant, day_named, hour_of
-from tallywatt.events.facts import Fact, Series, canonical, rank
+from tallywatt.events.calendar import HOUR, INTERVAL, Day, Instant, Month, Period, day_named, hour_of, period_named
+from tallywatt.events.facts import Fact, Series, Wanted, canonical, rank
 
 T = TypeVar("T")
 R = TypeVar("R", bound=Record)
@@ -21,11 +22,21 @@ class Reader:
         self.scope = source.scope
         self._source = source
         self._used = Footprint()
+        self._rule: Rule | None = None  # None on a sheet that only asks about a finished settlement.
+
+    @property
+    def period(self) -> Period:
+        return period_named(self.unit.period)
 
     @property
     def day(self) -> Day:
         """The Operating Day of a daily unit."""
         return day_named(self.unit.period)
+
+    @property
+    def month(self) -> Month:
+        """The month that the unit settles, or that holds its day."""
+        return self.period.month
 
     def due_until(self, end: Instant) -> Instant:
         """`end`, or now if that is earlier. An interval is due once it has ended."""
@@ -61,6 +72,11 @@ class Reader:
         """Unlike with `series`, what is kept does not go stale when the type's other identities change."""
         return self._book(book, (book, kind, identity)).series(kind).get(identity)
 
+    def readings(self, kind: type[Readings], subject: str, day: Day, step: int = INTERVAL) -> Series[Any]:
+        """The series of a type whose identity is its subject alone. It is empty if nobody has reported any."""
+        found = self.one_series(kind, kind.shelf.book(subject, day), (subject,))
+        return found or Series(Wanted(kind, subject), step)
+
     def records(self, kind: type[R], book: BookKey) -> list[Fact[R]]:
         """The records of a type that stand in a book, in a fixed order. Pass each one used to `Evidence.use`."""
         listed = self._book(book, (book, kind)).records(kind)
@@ -72,8 +88,9 @@ class Reader:
             standing.sort(key=lambda fact: _spelled(fact.event.identity()))
         return standing
 
-    def read(self, board: Board[T], period: str) -> list[Posting[T]]:
+    def read(self, board: Board[T], period: Period) -> list[Posting[T]]:
         """What earlier steps, or this step in earlier periods, posted. The order is fixed."""
+        self._check_read(board, period)
         key = board.key(period)
         self._used.books.add(key)
         return [
@@ -82,12 +99,22 @@ class Reader:
             for index, posted in enumerate(postings)
         ]
 
-    def confine(self, start: Instant, end: Instant) -> None:
+    def legacy_confine(self, start: Instant, end: Instant) -> None:
         """Promise that readings in other hours than those of [start, end) play no part on this sheet.
 
         What is kept from it then outlives their arrival. Results from `Sheet.kept` and `Sheet.common` are not confined.
         """
         self._used.window = (hour_of(start), end + -end % HOUR)
+
+    def _check_read(self, board: Board[Any], period: Period) -> None:
+        """The order of the steps follows from what they declare, so any other read could come too early."""
+        rule, period = self._rule, period_named(str(period))  # LEGACY: period is a Period already
+        if rule is None:
+            return
+        if board not in rule.reads:
+            raise Undeclared(f"{rule.name} reads the board {board.name}, which is not among its `reads`")
+        if board in rule.posts and type(period) is type(self.period) and period.start >= self.period.start:
+            raise Undeclared(f"{rule.name} of {self.period} reads its own board {board.name} of {period}")
 
     def _book(self, key: BookKey, topic: Topic) -> Book:
         self._used.books.add(key)

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from decimal import localcontext
 from typing import Protocol
 
-from tallywatt.engine.evaluation import RESOURCE_STEP, evaluate, settling_order
+from tallywatt.engine.evaluation import evaluate
 from tallywatt.engine.lines import Line
 from tallywatt.engine.money import EXACT
 from tallywatt.engine.sheet import Sheet
-from tallywatt.engine.units import Source, Unit
+from tallywatt.engine.units import RESOURCE_STEP, Source, Unit
 from tallywatt.engine.working import Row
 
 
@@ -25,7 +25,7 @@ class Settled(Source, Protocol):
 
 def sheets(settled: Settled, period: str, resource: str | None = None) -> Iterator[Sheet]:
     """Run a period's pools again, and its resources: all, the one named, or none if that is ""."""
-    for unit in sorted(settled.units(period), key=settling_order):
+    for unit in sorted(settled.units(period), key=settled.rules.settling_order):
         if unit.step != RESOURCE_STEP or resource in (None, unit.subject):
             yield evaluate(unit, settled)
 

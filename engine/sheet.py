@@ -1,4 +1,4 @@
-"""A unit's worksheet: it takes the results of rules, and spares them work that has been done."""
+"""A unit's worksheet: it gives rules their inputs, and takes their lines, postings and tables."""
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
@@ -8,14 +8,16 @@ from typing import Any, TypeAlias, TypeVar, TypeVarTuple
 import msgspec
 
 from tallywatt.engine.evidence import Evidence
-from tallywatt.engine.lines import Line, Part
+from tallywatt.engine.lines import Line, LineKind, Part
 from tallywatt.engine.memory import NEVER, Footprint, Kept, Memory
 from tallywatt.engine.money import CENT, cents
 from tallywatt.engine.reader import Reader
+from tallywatt.engine.reuse import DECLARED, Reuse
+from tallywatt.engine.steps import Rule, Undeclared
 from tallywatt.engine.units import Board, Posted, Source, Unit
 from tallywatt.engine.working import Row, Working
 from tallywatt.events.base import BookKey
-from tallywatt.events.calendar import Instant
+from tallywatt.events.calendar import HOUR, Instant, Period, hour_of
 
 T = TypeVar("T")
 Args = TypeVarTuple("Args")
@@ -44,7 +46,7 @@ class Sheet(Reader):
         self.tables: Tables = {}
         self._memory = memory or Memory()
         self._common = {} if common is None else common
-        self._shared: dict[Hashable, Any] = {}
+        self._this_pass: dict[Hashable, Any] = {}
 
     @property
     def reads(self) -> frozenset[BookKey]:
@@ -60,70 +62,45 @@ class Sheet(Reader):
         earliest = min(self._used.alarm, self._memory.alarm)
         return None if earliest == NEVER else earliest
 
-    def shared(self, prepare: Callable[["Sheet", *Args], T], *arguments: *Args) -> T:
-        """`prepare(sheet, *arguments)`, run once however many rules on this sheet ask for it."""
-        key = (prepare, arguments) if arguments else prepare
-        prepared: T = self._shared.get(key, _ABSENT)
-        if prepared is _ABSENT:
-            prepared = self._shared[key] = prepare(self, *arguments)
-        return prepared
-
-    def common(self, prepare: Callable[["Sheet", *Args], T], *arguments: *Args) -> T:
-        """`shared`, among all the units of a pass. `prepare` reads only books, and nobody may change its result."""
-        key = (prepare, arguments)
-        found = self._common.get(key)
-        if found is None:
-            own = Sheet(self.unit, self._source, None, self._common)
-            found = self._common[key] = (prepare(own, *arguments), own._used)
-            own._used.topics |= own._used.common
-            assert not (own.horizon or own.alarm or own._used.kept), "what is common to all units reads only books"
-        prepared: T
-        prepared, used = found
-        self._used.books |= used.books
-        self._used.common |= used.topics
-        return prepared
-
-    def kept(self, prepare: Callable[["Sheet", *Args], T], *arguments: *Args) -> T:
-        """`prepare(sheet, *arguments)`, reused in this pass and in later ones until something that it read changes.
-
-        It runs on a sheet of its own, which ends with it, and reads no board. Nobody may change its result.
-        """
-        prepared: T = self._recalled(prepare, arguments, False)
-        return prepared
-
-    def observed(self, prepare: Callable[["Sheet", *Args], T], *arguments: *Args) -> T:
-        """`kept`, for a plain value drawn from inputs that change often. While it stays equal, its users are kept."""
-        prepared: T = self._recalled(prepare, arguments, True)
-        return prepared
-
-    def apply(self, rule: Callable[["Sheet"], None]) -> None:
-        """Run a rule that has no use for every new reading. Its results are `kept`."""
-        entries, postings, tables = self.kept(_results, rule)
+    def run(self, rule: Rule) -> None:
+        """Take a rule's lines, postings and tables. They are those of an earlier pass if it is `kept` and they hold."""
+        reuse = DECLARED.get(rule.settle)
+        if reuse is None:
+            self._rule = rule
+            rule.settle(self)
+            return
+        entries, postings, tables = self._recalled(_results, (rule,), reuse)
         self.entries += entries
         for key, posts in postings.items():
             self.postings.setdefault(key, []).extend(posts)
         for table, rows in tables.items():
             self.tables.setdefault(table, []).extend(rows)
 
-    def remembered(self, slot: Hashable, pure: Callable[[*Args], T], *arguments: *Args) -> T:
-        """`pure(*arguments)`, reused from this unit's last pass if the arguments are equal.
+    def legacy_apply(self, settle: Callable[["Sheet"], None]) -> None:  # LEGACY
+        rule: Any = self._rule
+        DECLARED.setdefault(settle, Reuse("kept"))
+        self.run(_LEGACY.setdefault(settle, Rule(rule.name, settle, rule.enters, rule.posts)))
 
-        This keeps a new reading from recomputing the whole day. Neither arguments nor result may change later.
-        """
-        remembered = self._memory.remembered
-        last = remembered.get((pure, slot))
-        if last is None or last[0] != arguments:
-            last = remembered[pure, slot] = (arguments, pure(*arguments))
-        result: T = last[1]
+    def get(self, prepare: Callable[["Sheet", *Args], T], *arguments: *Args) -> T:
+        """The input `prepare(sheet, *arguments)`, reused for as long as its definition declares (see `reuse`)."""
+        result: T
+        reuse = DECLARED.get(prepare)
+        if reuse is None:
+            key = (prepare, arguments) if arguments else prepare
+            result = self._this_pass.get(key, _ABSENT)
+            if result is _ABSENT:
+                result = self._this_pass[key] = prepare(self, *arguments)
+        elif reuse.how == "kept":
+            result = self._recalled(prepare, arguments, reuse)
+        elif reuse.how == "common":
+            result = self._common_result(prepare, arguments)
+        else:
+            result = self._while_equal(prepare, arguments)
         return result
-
-    def lasting(self, slot: Hashable, kind: Callable[[*Args], T], *arguments: *Args) -> T:
-        """One `kind(*arguments)` for all of this unit's passes. It is for an object that brings itself up to date."""
-        return self.remembered(slot, kind, *arguments)
 
     def add(
         self,
-        line: str,
+        line: LineKind,
         *,
         participant: str,
         amount: Decimal,
@@ -134,16 +111,21 @@ class Sheet(Reader):
         parts: Sequence[Part] = (),
     ) -> None:
         """Enter a line for this unit's period. Enter a zero too, so that `explain` can say why it is zero."""
+        line = self._source.rules.lines[line] if isinstance(line, str) else line  # LEGACY
+        if self._rule is None or line not in self._rule.enters or not isinstance(self.period, line.period):
+            raise Undeclared(f"{self._who()} enters {line.name} for {self.period}, which it has not declared")
         rounded = cents(amount)
         if amount != rounded or (parts and amount != sum([part.amount for part in parts])):
-            raise AssertionError(f"{line} of {self.unit}: {amount} is not whole cents, or not the sum of its parts")
+            raise AssertionError(f"{line.name} of {self.unit}: {amount} is not whole cents, or not its parts' sum")
         paid = tuple([_in_cents(part) for part in parts if part.amount])
         entered = Line(
-            participant, resource, line, self.unit.period, rounded, evidence.quality(), subaccount or "", paid
+            participant, resource, line.name, self.unit.period, rounded, evidence.quality(), subaccount or "", paid
         )
         self.entries.append(Entry(entered, evidence, working))
 
-    def post(self, board: Board[T], period: str, value: T, evidence: Evidence) -> None:
+    def post(self, board: Board[T], period: Period, value: T, evidence: Evidence) -> None:
+        if self._rule is None or board not in self._rule.posts:
+            raise Undeclared(f"{self._who()} posts to the board {board.name}, which is not among its `posts`")
         posted = Posted(msgspec.msgpack.encode(value), evidence.quality())
         self.postings.setdefault(board.key(period), []).append((posted, evidence))
 
@@ -158,28 +140,59 @@ class Sheet(Reader):
         """Break the cycles through this sheet, so that its inputs are freed without the garbage collector."""
         self.__dict__.clear()
 
-    def _recalled(self, prepare: Callable[..., Any], arguments: tuple[Any, ...], compared: bool) -> Any:
+    def _who(self) -> str:
+        return self._rule.name if self._rule else "an input"
+
+    def _common_result(self, prepare: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
+        found = self._common.get((prepare, arguments))
+        if found is None:
+            own = Sheet(self.unit, self._source, None, self._common)
+            found = self._common[prepare, arguments] = (prepare(own, *arguments), own._used)
+            own._used.topics |= own._used.common
+            assert not (own.horizon or own.alarm or own._used.kept), "what is common to all units reads only books"
+        result, used = found
+        self._used.books |= used.books
+        self._used.common |= used.topics
+        return result
+
+    def _while_equal(self, pure: Callable[..., Any], slot_and_arguments: tuple[Any, ...]) -> Any:
+        held, key = self._memory.while_equal, (pure, slot_and_arguments[0])
+        last = held.get(key)
+        if last is None or last[0] != slot_and_arguments:
+            last = held[key] = (slot_and_arguments, pure(*slot_and_arguments[1:]))
+        return last[1]
+
+    def _recalled(self, prepare: Callable[..., Any], arguments: tuple[Any, ...], reuse: Reuse) -> Any:
         memory = self._memory
         kept = memory.kept.get((prepare, arguments))
         if kept is None:
-            kept = memory.kept[prepare, arguments] = Kept(prepare, arguments, compared)
+            kept = memory.kept[prepare, arguments] = Kept(prepare, arguments, reuse)
         if kept.checked != memory.passes:
-            memory.bring_up_to_date(kept, self._run, self._source)
+            memory.bring_up_to_date(kept, self._work_out, self._source)
         self._used.kept[kept] = kept.version
         return kept.value
 
-    def _run(self, kept: Kept) -> tuple[Any, Footprint]:
+    def _work_out(self, kept: Kept) -> tuple[Any, Footprint]:
+        """On a sheet of its own, which shows what this one result read."""
         own = Sheet(self.unit, self._source, self._memory, self._common)
-        value, used = kept.work(own, *kept.arguments), own._used
+        used = own._used
+        if within := kept.reuse.within:
+            start, end = within(own) if kept.work is _results else within(own, *kept.arguments)
+            used.window = (hour_of(start), end + -end % HOUR)
+        value = kept.work(own, *kept.arguments)
         used.topics |= used.common
         own.discard()
         return value, used
+
+
+_LEGACY: Any = {}
 
 
 def _in_cents(part: Part) -> Part:
     return part if part.amount.same_quantum(CENT) else Part(part.hour, cents(part.amount), part.reason)
 
 
-def _results(sheet: Sheet, rule: Callable[[Sheet], None]) -> tuple[list[Entry], Postings, Tables]:
-    rule(sheet)
+def _results(sheet: Sheet, rule: Rule) -> tuple[list[Entry], Postings, Tables]:
+    sheet._rule = rule
+    rule.settle(sheet)
     return sheet.entries, sheet.postings, sheet.tables

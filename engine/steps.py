@@ -1,35 +1,89 @@
-"""How a family of rules joins the settlement."""
+"""How rules join a settlement. Each declares the lines that it enters, and the boards that it posts to and reads."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
-from tallywatt.engine.sheet import Sheet
-from tallywatt.events.base import BookKey
+from tallywatt.engine.lines import LineKind
+from tallywatt.engine.units import Board
+from tallywatt.events.base import BookKey, Shelf
+from tallywatt.events.calendar import Day, Period
 
-Rule: TypeAlias = Callable[[Sheet], None]
-# The (subject, period) of each unit that exists because a book does. It sees the key alone,
+if TYPE_CHECKING:
+    from tallywatt.engine.sheet import Sheet
+
+Settle: TypeAlias = Callable[["Sheet"], None]
+# The periods for which a pool is settled because a book exists. It sees the key alone,
 # so the set of units cannot depend on the order of events.
-Opens: TypeAlias = Callable[[BookKey], Iterable[tuple[str, str]]]
-
-_DAY, _MONTH = len("2025-06-24"), len("2025-06")
+Opens: TypeAlias = Callable[[BookKey], Iterable[Period]]
 
 
-@dataclass(frozen=True)
-class Step:
-    """Units settle by stage, then by period. One may read the boards of lower stages, and its own step's past."""
+class Undeclared(Exception):
+    """The rules' declarations do not hold together, or a rule did what it has not declared."""
 
+
+@dataclass(frozen=True, eq=False)
+class Rule:
     name: str
-    stage: int  # 0 is the resource step; pools are above it.
+    settle: Settle
+    enters: frozenset[LineKind] = frozenset()
+    posts: frozenset[Board[Any]] = frozenset()
+    reads: frozenset[Board[Any]] = frozenset()
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class ResourceRule(Rule):
+    when: Callable[["Sheet"], object] | None
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class PoolStep(Rule):
     opens: Opens
-    settle: Rule
 
 
-def each_day(*shelves: str) -> Opens:
-    """One pool unit for each day that has a book on any of these shelves."""
-    return lambda book: [("", book[2])] if book[0] in shelves and len(book[2]) == _DAY else []
+def resource_rule(
+    *,
+    enters: Iterable[LineKind] = (),
+    posts: Iterable[Board[Any]] = (),
+    when: Callable[["Sheet"], object] | None = None,
+) -> Callable[[Settle], ResourceRule]:
+    """A rule that runs for each resource's day for which the input `when` is true. It reads no board.
+
+    It may be `kept`, like an input. The pools of its lines count among its `posts`.
+    """
+    lines = frozenset(enters)
+    return lambda settle: ResourceRule(
+        f"{settle.__module__}.{settle.__name__}", settle, lines, _with_pools(posts, lines), when=when
+    )
 
 
-def each_month(*shelves: str) -> Opens:
-    """One pool unit for each month that has a daily or monthly book on any of these shelves."""
-    return lambda book: [("", book[2][:_MONTH])] if book[0] in shelves and book[2] else []
+def pool_step(
+    name: str,
+    opens: Opens,
+    *,
+    reads: Iterable[Board[Any]] = (),
+    enters: Iterable[LineKind] = (),
+    posts: Iterable[Board[Any]] = (),
+) -> Callable[[Settle], PoolStep]:
+    """A rule that runs once for a period, after all that post to the boards that it reads.
+
+    Of a board that it posts to itself, it may read only what it posted for earlier periods.
+    """
+    lines = frozenset(enters)
+    return lambda settle: PoolStep(name, settle, lines, _with_pools(posts, lines), frozenset(reads), opens=opens)
+
+
+def each_day(*shelves: Shelf) -> Opens:
+    """Each day that has a book on any of these shelves."""
+    names = {shelf.name for shelf in shelves}
+    return lambda book: [day] if book.shelf in names and isinstance(day := book.dated, Day) else []
+
+
+def each_month(*shelves: Shelf) -> Opens:
+    """Each month that has a daily or monthly book on any of these shelves."""
+    names = {shelf.name for shelf in shelves}
+    return lambda book: [period.month] if book.shelf in names and (period := book.dated) else []
+
+
+def _with_pools(posts: Iterable[Board[Any]], lines: Iterable[LineKind]) -> frozenset[Board[Any]]:
+    return frozenset([*posts, *(line.pool for line in lines if line.pool)])

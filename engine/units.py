@@ -2,18 +2,22 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Generic, NamedTuple, Protocol, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple, Protocol, TypeVar
 
 import msgspec
 
 from tallywatt.engine.lines import Quality, Scope
-from tallywatt.events.base import BookKey
+from tallywatt.events.base import BookKey, Shelf
 from tallywatt.events.book import Book
-from tallywatt.events.calendar import Instant
+from tallywatt.events.calendar import Instant, Period, period_named
+
+if TYPE_CHECKING:
+    from tallywatt.engine.registry import Registry
 
 T = TypeVar("T")
 
-BOARD_SHELF = "board"
+BOARD_SHELF = Shelf("board")
+RESOURCE_STEP = "resource"
 
 
 class Unit(NamedTuple):
@@ -21,7 +25,7 @@ class Unit(NamedTuple):
 
     step: str
     subject: str
-    period: str
+    period: str  # By name, as it is stored.
 
 
 class Posted(msgspec.Struct, array_like=True, dict=True):
@@ -49,10 +53,10 @@ class Board(Generic[T]):
         self.name = name
         self._decoder = msgspec.msgpack.Decoder(kind)
 
-    def key(self, period: str) -> BookKey:
-        return (BOARD_SHELF, self.name, period)
+    def key(self, period: Period) -> BookKey:
+        return BOARD_SHELF.book(self.name, period_named(str(period)))  # LEGACY: period
 
-    def opened(self, posted: Posted, origin: Unit, period: str, index: int) -> Posting[T]:
+    def opened(self, posted: Posted, origin: Unit, period: Period, index: int) -> Posting[T]:
         # A live pool reads the same postings on every pass, and few of them change.
         cache: dict[str, Any] = posted.__dict__
         if "posting" not in cache:
@@ -65,6 +69,9 @@ class Board(Generic[T]):
 
 class Source(Protocol):
     """Where a unit's inputs come from: memory in a batch, Redis in the stream."""
+
+    @property
+    def rules(self) -> "Registry": ...
 
     @property
     def scope(self) -> Scope: ...

@@ -2,20 +2,52 @@
 
 from collections.abc import Hashable, Iterator, Sequence
 from datetime import datetime
-from typing import Annotated, Any, ClassVar, Protocol, TypeAlias
+from functools import lru_cache
+from typing import Annotated, Any, ClassVar, NamedTuple, Protocol, TypeAlias
 
 from msgspec import Meta, Struct
 
 from tallywatt.events import limits
-from tallywatt.events.calendar import INTERVAL, Instant, days_between, instant
+from tallywatt.events.calendar import INTERVAL, Instant, Period, days_between, instant, period_named
 from tallywatt.events.fields import CHECKED, Text, Time, check_bounds, check_length, check_span, slot
 
-# (shelf, subject, period). The period is a day, a month, or "" for an undated book.
-# The subject is "" where one book holds everyone, as pools need.
-BookKey: TypeAlias = tuple[str, str, str]
 Identity: TypeAlias = tuple[Hashable, ...]
 
 ENVELOPE = ("revision", "recorded_at", "source", "retracted", "logged_at")
+
+
+class BookKey(NamedTuple):
+    """The name of a book, as it is stored. Get one from a `Shelf`."""
+
+    shelf: str
+    subject: str  # "" where one book holds everyone, as pools need.
+    period: str  # "" for an undated book.
+
+    @property
+    def dated(self) -> Period | None:
+        return period_named(self.period) if self.period else None
+
+
+# Filing an event asks for a key, and finding one is faster than making it.
+_book_key = lru_cache(maxsize=8192)(BookKey)
+
+
+class Shelf:
+    """The books that hold one sort of event, such as all that is about a resource."""
+
+    __slots__ = ("name",)
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+    def book(self, subject: str = "", period: Period | None = None) -> BookKey:
+        return _book_key(self.name, subject, period.name if period else "")
+
+    def holds(self, book: BookKey) -> bool:
+        return book[0] == self.name  # LEGACY: book.shelf
+
+
+RESOURCE_SHELF = Shelf("resource")
 
 
 # An event is in no cycle, so the garbage collector need not track the millions that a worker holds.
@@ -23,6 +55,9 @@ class Event(
     Struct, tag_field="type", kw_only=True, frozen=True, forbid_unknown_fields=True, omit_defaults=True, gc=False
 ):
     """The fields that every event may have. A subclass passes `tag` and repeats `kw_only` and `frozen`."""
+
+    # An event that names no participant or resource is shown to a caller with limited access only if this is set.
+    public: ClassVar[bool] = False
 
     revision: Annotated[int, Meta(ge=0, le=limits.REVISION)] = 0
     recorded_at: Time | None = None
@@ -64,7 +99,7 @@ class Record(Event, kw_only=True, frozen=True):
 class Readings(Event, kw_only=True, frozen=True):
     """An event that sets one fact for each interval from `start`. It is filed under each day that it touches."""
 
-    shelf: ClassVar[str] = "resource"
+    shelf: ClassVar[Shelf] = RESOURCE_SHELF
     start: Time
 
     def check(self) -> None:
@@ -109,14 +144,14 @@ class Piece(Protocol):
         """Each event with its JSON."""
 
 
-def series_books(shelf: str, subject: str, start: datetime, step: int, count: int) -> Sequence[BookKey]:
+def series_books(shelf: Shelf, subject: str, start: datetime, step: int, count: int) -> Sequence[BookKey]:
     first, day = slot(start, step)
     end = first + step * count
-    return ((shelf, subject, day.name),) if end <= day.end else day_books(shelf, subject, first, end)
+    return (_book_key(shelf.name, subject, day.name),) if end <= day.end else day_books(shelf, subject, first, end)
 
 
-def day_books(shelf: str, subject: str, start: Instant, end: Instant) -> list[BookKey]:
-    return [(shelf, subject, day.name) for day in days_between(start, end)]
+def day_books(shelf: Shelf, subject: str, start: Instant, end: Instant) -> list[BookKey]:
+    return [shelf.book(subject, day) for day in days_between(start, end)]
 
 
 def content(value: object) -> object:

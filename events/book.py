@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 from tallywatt.events.base import BookKey, Event, Identity, Readings, Record
 from tallywatt.events.calendar import day_named
-from tallywatt.events.facts import Fact, Reported, contest
+from tallywatt.events.facts import Fact, Reported, Wanted, contest
 from tallywatt.events.fields import slot
 
 R = TypeVar("R", bound=Record)
@@ -56,7 +56,8 @@ class Book:
         try:
             series = self._series[type(event)][identity]
         except KeyError:
-            series = self._series.setdefault(type(event), {})[identity] = Reported(event.step())
+            series = Reported(Wanted(type(event), event.subject()), event.step())
+            self._series.setdefault(type(event), {})[identity] = series
         at, day = slot(event.start, series.step)
         values = event.values()
         if len(values) == 1 and day.name == self.key[2]:

@@ -16,7 +16,6 @@ from tallywatt.events.errors import BadInput
 
 Instant: TypeAlias = int
 Stretch: TypeAlias = tuple[Instant, Instant]  # From the first, up to the second.
-Month: TypeAlias = str  # "2025-06"
 
 MINUTE = 60
 INTERVAL = 300
@@ -28,7 +27,7 @@ _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _SECOND, _DAY = timedelta(seconds=1), timedelta(days=1)
 
 
-class Day(Struct, frozen=True, order=True):
+class Day(Struct, frozen=True, order=True, cache_hash=True):
     """An Operating Day of 23, 24 or 25 hours."""
 
     name: str  # "2025-06-24"
@@ -45,11 +44,51 @@ class Day(Struct, frozen=True, order=True):
         return range(self.start, self.end, HOUR)
 
     @property
-    def month(self) -> Month:
-        return self.name[:7]
+    def days(self) -> tuple["Day", ...]:
+        return (self,)
+
+    @property
+    def month(self) -> "Month":
+        return month_in(self.date.year, self.date.month)
 
     def plus(self, days: int) -> "Day":
         return day_on(self.date + _DAY * days)
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Month(Struct, frozen=True, order=True, cache_hash=True):
+    """A calendar month of Operating Days."""
+
+    name: str  # "2025-06"
+    year: int
+    number: int  # 1 for January.
+    start: Instant
+    end: Instant
+
+    @property
+    def days(self) -> tuple[Day, ...]:
+        return tuple(days_between(self.start, self.end))
+
+    @property
+    def first_day(self) -> Day:
+        return day_of(self.start)
+
+    @property
+    def month(self) -> "Month":
+        return self
+
+    def plus(self, months: int) -> "Month":
+        year, index = divmod(self.year * 12 + self.number - 1 + months, 12)
+        return month_in(year, index + 1)
+
+    def __str__(self) -> str:
+        return self.name
+
+
+# What a line is settled for. Events, keys and statements spell one by its `name`.
+Period: TypeAlias = Day | Month
 
 
 def instant(moment: datetime) -> Instant:
@@ -94,13 +133,30 @@ def days_between(start: Instant, end: Instant) -> Iterator[Day]:
         yield day
 
 
-def month_plus(month: Month, months: int) -> Month:
-    year, index = divmod(int(month[:4]) * 12 + int(month[5:7]) - 1 + months, 12)
-    return f"{year:04}-{index + 1:02}"
+@lru_cache(maxsize=1024)
+def month_in(year: int, number: int) -> Month:
+    first, following = date(year, number, 1), date(year + number // 12, number % 12 + 1, 1)
+    return Month(f"{year:04}-{number:02}", year, number, day_on(first).start, day_on(following).start)
 
 
-def days_in(month: Month) -> list[Day]:
-    return list(days_between(day_named(f"{month}-01").start, day_named(f"{month_plus(month, 1)}-01").start))
+def month_named(name: str) -> Month:
+    return day_named(f"{name}-01").month
+
+
+@lru_cache(maxsize=4096)
+def period_named(name: str) -> Period:
+    try:
+        return month_named(name) if len(name) == len("2025-06") else day_named(name)
+    except ValueError:
+        raise BadInput(f"{name!r} is not a day or a month in the calendar") from None
+
+
+def month_plus(month: str, months: int) -> str:  # LEGACY
+    return month_named(month).plus(months).name
+
+
+def days_in(month: str) -> list[Day]:  # LEGACY
+    return list(month_named(month).days)
 
 
 def hour_ending(at: Instant) -> str:

@@ -40,6 +40,19 @@ class Fact(Generic[T_co]):
         return " ".join([self.event.type_name(), *parts, *([] if self.at is None else ["at", describe(self.at)])])
 
 
+class Wanted(Struct, frozen=True, gc=False):
+    """An input that a rule looks for: the type of event that supplies it, and whose it is."""
+
+    kind: type[Event] | None  # None if no one event would supply it, as for a total over others.
+    subject: str = ""
+    words: str = ""  # How a statement names it, where that is not "TYPE of SUBJECT".
+
+    def __str__(self) -> str:
+        if self.words or self.kind is None:
+            return self.words
+        return f"{self.kind.type_name()} of {self.subject}" if self.subject else self.kind.type_name()
+
+
 class _Hours(dict[Instant, tuple[T | None, ...]]):
     __slots__ = ("_step", "_values", "changes_seen")
 
@@ -54,9 +67,10 @@ class _Hours(dict[Instant, tuple[T | None, ...]]):
 class Series(Generic[T_co]):
     """Values by the start of their interval. An interval that nobody reported is absent, never zero."""
 
-    __slots__ = ("_hours", "changes", "conflicts", "provisional", "step", "values")
+    __slots__ = ("_hours", "changes", "conflicts", "provisional", "step", "values", "wanted")
 
-    def __init__(self, step: int, values: Mapping[Instant, T_co] | None = None) -> None:
+    def __init__(self, wanted: Wanted, step: int, values: Mapping[Instant, T_co] | None = None) -> None:
+        self.wanted = wanted  # What is missing where an interval has no value.
         self.step = step
         self.values: Mapping[Instant, T_co] = values or {}
         self.conflicts: Collection[Instant] = ()
@@ -87,8 +101,8 @@ class Reported(Series[T]):
     values: dict[Instant, T]
     conflicts: set[Instant]
 
-    def __init__(self, step: int) -> None:
-        super().__init__(step)
+    def __init__(self, wanted: Wanted, step: int) -> None:
+        super().__init__(wanted, step)
         self.conflicts = set()
         self.winners: dict[Instant, tuple[Readings, T]] = {}
 

@@ -4,7 +4,7 @@ from typing import Annotated, TypeAlias
 
 from msgspec import Meta
 
-from tallywatt.events.calendar import Month
+from tallywatt.events.calendar import Month, month_in, month_named
 from tallywatt.events.errors import invalid
 
 Years: TypeAlias = Annotated[str, Meta(pattern=r"^20\d\d-\d\d$(?!\n)")]
@@ -12,7 +12,8 @@ Years: TypeAlias = Annotated[str, Meta(pattern=r"^20\d\d-\d\d$(?!\n)")]
 
 def first_year(month: Month) -> int:
     """The year of the last June up to a month."""
-    return int(month[:4]) - (month[5:7] < "06")
+    month = month_named(str(month))  # LEGACY
+    return month.year - (month.number < 6)
 
 
 def years_of(month: Month) -> str:
@@ -22,5 +23,5 @@ def years_of(month: Month) -> str:
 
 
 def check_years(field: str, years: str) -> None:
-    if years != years_of(f"{years[:4]}-06"):
+    if years != years_of(month_in(int(years[:4]), 6)):
         raise invalid(field, f"{years!r} is not two consecutive years, such as 2023-24")

@@ -126,14 +126,14 @@ def parse_month(text: str, order: DateOrder | None = None) -> str:
     """`2025-06`, `6/2025`, `June 2025`, or the first of the month, which is what a spreadsheet makes of those."""
     spelled = _plain(text)
     if found := re.fullmatch(r"(\d{4})[/.-]?(\d\d?)", spelled):
-        return parse_day(f"{found[1]}-{found[2]}-01").month
+        return parse_day(f"{found[1]}-{found[2]}-01").month.name
     found = re.fullmatch(r"(\d\d?|[a-z]+)[ /.-](\d{4})|([a-z]{3})-(\d\d)", spelled)
     if found:
         return _date(text, found[2] or found[4], found[1] or found[3], "1").isoformat()[:7]
     orders: tuple[DateOrder, ...] = (order,) if order else ("month_first", "day_first")
     for day in (parse_day(text, each) for each in orders):
         if day.date.day == 1:
-            return day.month
+            return day.month.name
     raise BadInput(f"{quoted(text)} is not a month such as 2025-06")
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from tallywatt.events.facts import Fact
 from tallywatt.projections.books import Books
-from tallywatt.projections.generation import Generation, parted
+from tallywatt.projections.generation import Generation, book_named
 
 _BOOKS_AT_ONCE = 200
 
@@ -13,7 +13,7 @@ _BOOKS_AT_ONCE = 200
 def conflicts_since(generation: Generation, count: int) -> Iterator[Fact[Any]]:
     """The conflicts in every book that has changed since the write with this count."""
     _, (changed,) = generation.read([("ZRANGEBYSCORE", generation.key("changed-books"), f"({count}", "+inf")])
-    keys = sorted(map(parted, changed))
+    keys = sorted(map(book_named, changed))
     for start in range(0, len(keys), _BOOKS_AT_ONCE):
         books, batch = Books(generation), keys[start : start + _BOOKS_AT_ONCE]
         books.fetch(batch)

@@ -24,6 +24,8 @@ from typing import Any, NoReturn, TypeAlias, cast
 
 from redis import Redis, ResponseError
 
+from tallywatt.events.base import BookKey
+
 Word: TypeAlias = str | bytes | int
 Command: TypeAlias = Sequence[Word]
 
@@ -99,6 +101,10 @@ def joined(parts: Iterable[str]) -> str:
 def parted(key: bytes) -> tuple[str, str, str]:
     first, second, third = key.decode().split(_SEPARATOR)
     return first, second, third
+
+
+def book_named(key: bytes) -> BookKey:
+    return BookKey(*parted(key))
 
 
 def pairs(reply: Sequence[bytes]) -> Iterable[tuple[bytes, bytes]]:

@@ -7,18 +7,18 @@ from datetime import datetime
 from typing import TypeVar
 
 from tallywatt.analysis.statement import Selection
-from tallywatt.engine.fingerprint import rules_fingerprint
 from tallywatt.engine.lines import Line, Scope
 from tallywatt.engine.units import Unit
 from tallywatt.events.base import BookKey
 from tallywatt.events.catalog.control import CLOCK
 from tallywatt.events.errors import Unavailable
-from tallywatt.projections.generation import Generation, Stale, joined, pairs, parted
+from tallywatt.projections.generation import Generation, Stale, book_named, joined, pairs
 from tallywatt.projections.log import from_milliseconds
 from tallywatt.projections.positions import PositionReader
 from tallywatt.projections.progress import Progress, read_progress
 from tallywatt.projections.source import RedisSource
 from tallywatt.projections.store import FORMAT, Store, reaching_redis
+from tallywatt.tariff.rules import rules_fingerprint
 
 T = TypeVar("T")
 _FEW_BOOKS = 100
@@ -51,7 +51,7 @@ class LiveSettlement(RedisSource):
             changed = [key for key, at in zip((CLOCK, *held), scores, strict=True) if float(at or 0) > self.count]
         else:
             count, (names,) = self._generation.read([("ZRANGEBYSCORE", changes, f"({self.count}", "+inf")])
-            changed = [parted(name) for name in names]
+            changed = [book_named(name) for name in names]
         if count != self.count:
             self.advance(count, changed, None)
         if self.grown or self.dated:

@@ -6,8 +6,7 @@ from functools import cached_property
 
 import msgspec
 
-from tallywatt.analysis.statement import merged
-from tallywatt.engine.lines import Line
+from tallywatt.engine.lines import Line, merged
 from tallywatt.engine.units import Unit
 from tallywatt.projections.generation import Generation, pairs, parted
 

@@ -15,6 +15,7 @@ from tallywatt.events.catalog.control import CLOCK
 from tallywatt.projections.aging import Aging
 from tallywatt.projections.books import Books
 from tallywatt.projections.generation import Generation, pairs, parted
+from tallywatt.tariff.rules import RULES
 
 _POSTINGS = msgspec.msgpack.Decoder(list[Posted])
 _BYTES_PER_AGE = 16_000_000
@@ -32,7 +33,7 @@ class RedisSource:
     """Holds copies of what it has read. `advance` tells it what has changed since. Not for two threads at once."""
 
     def __init__(self, generation: Generation, scope: Scope) -> None:
-        self.scope = scope
+        self.rules, self.scope = RULES, scope
         self.count = generation.read([])[0]
         self.books = Books(generation)
         self._generation = generation

@@ -9,13 +9,13 @@ from redis import Redis, RedisError, WatchError
 from redis.backoff import NoBackoff
 from redis.retry import Retry
 
-from tallywatt.engine.fingerprint import rules_fingerprint
 from tallywatt.engine.lines import Scope
 from tallywatt.events.errors import BadInput, Unavailable
 from tallywatt.projections.generation import Generation, Overtaken, Stale
+from tallywatt.tariff.rules import rules_fingerprint
 
 # Of the keys and values in a generation. Another format is rebuilt from the log, like other rules.
-FORMAT = 1
+FORMAT = 2
 DEFAULT_PREFIX = "tallywatt"
 
 

@@ -9,15 +9,15 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import chain
 
-from tallywatt.engine.evaluation import units_opened_by
 from tallywatt.engine.memory import END_OF_TIME
 from tallywatt.engine.units import Unit
 from tallywatt.events.base import BookKey
 from tallywatt.events.calendar import Instant
 from tallywatt.events.catalog.control import CLOCK
-from tallywatt.projections.generation import Command, Generation, parted
+from tallywatt.projections.generation import Command, Generation, book_named, parted
 from tallywatt.projections.source import RedisSource
 from tallywatt.streams.shards import POOL_SHARD, RESOURCE_SHARDS, shard_of
+from tallywatt.tariff.rules import RULES
 
 _NAMES_CACHED = 4096
 
@@ -76,7 +76,7 @@ def catch_up(generation: Generation, source: RedisSource, marks: dict[int, Mark]
         ]
     )
     books = list(map(_book, changed))
-    source.advance(count, [*books, *map(_book, outdated)], map(parted, rest.pop()) if pools else ())
+    source.advance(count, [*books, *map(_book, outdated)], map(book_named, rest.pop()) if pools else ())
 
     units = {unit for key in books for unit in _opened(key)}
     units.update(map(_unit, chain.from_iterable(rest)))
@@ -101,7 +101,7 @@ def readers(generation: Generation, keys: list[BookKey]) -> Iterator[Unit]:
 
 
 # Each burst names the same few thousand books and units as the one before.
-_book = lru_cache(_NAMES_CACHED)(parted)
+_book = lru_cache(_NAMES_CACHED)(book_named)
 
 
 @lru_cache(_NAMES_CACHED)
@@ -111,4 +111,4 @@ def _unit(name: bytes) -> Unit:
 
 @lru_cache(_NAMES_CACHED)
 def _opened(book: BookKey) -> tuple[Unit, ...]:
-    return tuple(units_opened_by(book))
+    return tuple(RULES.units_opened_by(book))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from tallywatt.events.calendar import HOUR
 from tallywatt.projections.books import pack
-from tallywatt.projections.generation import Generation, parted
+from tallywatt.projections.generation import Generation, book_named
 from tallywatt.projections.latency import observe_settled
 from tallywatt.projections.log import Positions
 from tallywatt.projections.progress import CatchUp, read_progress
@@ -60,7 +60,7 @@ class Keeper:
                 [("ZRANGEBYSCORE", generation.key("changed-books"), f"({int(packed or 0)}", count)]
             )
             for start in range(0, len(keys), _BOOKS_PER_WRITE):
-                pack(generation, [parted(key) for key in keys[start : start + _BOOKS_PER_WRITE]])
+                pack(generation, [book_named(key) for key in keys[start : start + _BOOKS_PER_WRITE]])
             generation.note([("HSET", meta, "packed", count)])
 
 

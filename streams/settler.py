@@ -4,7 +4,7 @@ import heapq
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 
-from tallywatt.engine.evaluation import evaluate, first_reads, settling_order
+from tallywatt.engine.evaluation import evaluate, first_reads
 from tallywatt.engine.lines import Scope
 from tallywatt.engine.memory import END_OF_TIME, Memory
 from tallywatt.engine.sheet import Common
@@ -16,6 +16,7 @@ from tallywatt.projections.results import Trace, load_traces, update
 from tallywatt.projections.source import RedisSource
 from tallywatt.streams.backlog import Mark, Marks, catch_up, read_marks, readers, shard_key
 from tallywatt.streams.shards import POOL_SHARD
+from tallywatt.tariff.rules import RULES
 
 _UNITS_PER_WRITE = 500
 
@@ -55,7 +56,7 @@ class Settler:
 
         self._common = {}
         units = catch_up(self.generation, self._source, own)
-        waiting = sorted(map(settling_order, units))
+        waiting = sorted(map(RULES.settling_order, units))
         while waiting:
             period = waiting[0][1]
             self._settle_next(waiting, units, pools=POOL_SHARD in own)
@@ -77,7 +78,7 @@ class Settler:
         if pools:
             for reader in set(readers(self.generation, list(changed))) - queued:
                 queued.add(reader)
-                heapq.heappush(waiting, settling_order(reader))
+                heapq.heappush(waiting, RULES.settling_order(reader))
 
     def _prepared(self, units: list[Unit]) -> list[tuple[Unit, _Running]]:
         """Load, in bulk, what these units stored and read last time."""
@@ -85,7 +86,7 @@ class Settler:
         if unknown := [unit for unit in units if unit not in known]:
             for unit, trace in zip(unknown, load_traces(self.generation, unknown), strict=True):
                 known[unit] = self._running.put(unit, _Running(trace))
-        reads = {key for running in known.values() for key in running.trace.reads if key[0] != BOARD_SHELF}
+        reads = {key for running in known.values() for key in running.trace.reads if not BOARD_SHELF.holds(key)}
         reads.update(key for unit, running in known.items() if not running.trace.reads for key in first_reads(unit))
         self._source.books.fetch(reads)
         return [(unit, known[unit]) for unit in units]

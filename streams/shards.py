@@ -2,8 +2,7 @@
 
 from zlib import crc32
 
-from tallywatt.engine.evaluation import RESOURCE_STEP
-from tallywatt.engine.units import Unit
+from tallywatt.engine.units import RESOURCE_STEP, Unit
 
 RESOURCE_SHARDS = range(8)
 # Pools read one another in a chain, so one owner settles them all, in order.

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from tallywatt.analysis.visibility import ALWAYS, PUBLIC_EVENTS, parties
+from tallywatt.analysis.visibility import ALWAYS, parties
 from tallywatt.events.base import Event, Readings
 from tallywatt.events.calendar import INTERVAL, Instant, instant
 from tallywatt.tariff.market.registrations import Registrations
@@ -66,7 +66,7 @@ class Ownership:
     def may_read(self, event: Event) -> bool:
         named = list(parties(event))
         if not named:
-            return event.type_name() in PUBLIC_EVENTS
+            return event.public
         if "participant" in event.__struct_fields__:  # Its own word, such as a registration of what it later sold.
             return all(self.access.sees(name) for is_participant, name in named if is_participant)
         return self._names_only_own(event)

@@ -6,7 +6,6 @@ from decimal import Decimal
 
 from msgspec import structs
 
-from tallywatt.analysis.line_names import unknown_line
 from tallywatt.analysis.reconcile.deadlines import correction_deadline
 from tallywatt.analysis.reconcile.ledger import Ledger, our_value
 from tallywatt.analysis.reconcile.matching import customer_of, newest, resources_of
@@ -19,6 +18,7 @@ from tallywatt.events.calendar import Instant, hour_ending
 from tallywatt.events.errors import BadInput
 from tallywatt.events.fields import check_numbers
 from tallywatt.events.statements import Measure, StatedAmount, Statement
+from tallywatt.tariff.rules import RULES
 
 DEFAULT_TOLERANCE = CENT
 
@@ -177,12 +177,12 @@ def _finding(ledger: Ledger, pair: _Pair, differs: bool) -> tuple[Finding, str]:
     if stated.asset and not pair.resources:
         return "unknown asset", f"a resource_registered whose iso_asset_id is {stated.asset}"
     if pair.quality.status == "incomplete":
-        return "incomplete", "; ".join(pair.quality.missing)
+        return "incomplete", "; ".join(pair.quality.missing_texts)
     if not pair.in_report:
         return "not in report", ""
     if pair.lines:
         return ("differs" if differs else "hours differ"), ""
-    if unknown := next(filter(None, map(unknown_line, stated.measure.lines)), None):
+    if unknown := next(filter(None, map(RULES.unknown_line, stated.measure.lines)), None):
         return "no events", f"a line of ours to compare it with ({unknown})"
     if ledger.looked_at(stated.measure, stated.period, stated.participant, pair.resources):
         return ("only in report" if differs else "hours differ"), ""

@@ -5,12 +5,12 @@ from datetime import datetime
 from decimal import Decimal, localcontext
 
 from tallywatt.analysis.provenance import Tracer
-from tallywatt.analysis.statement import Selection, merged
+from tallywatt.analysis.statement import Selection
 from tallywatt.analysis.visibility import bounds, registry
-from tallywatt.engine.evaluation import RESOURCE_STEP
-from tallywatt.engine.lines import Line
+from tallywatt.engine.lines import Line, merged
 from tallywatt.engine.money import EXACT
 from tallywatt.engine.settled import Settled
+from tallywatt.engine.units import RESOURCE_STEP
 from tallywatt.engine.working import Row
 from tallywatt.events.calendar import instant
 from tallywatt.events.catalog.resources import ResourceRegistered

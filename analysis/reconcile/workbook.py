@@ -11,10 +11,10 @@ from tallywatt.analysis.reconcile import result
 from tallywatt.analysis.reconcile.result import Reconciliation, ReportRead
 from tallywatt.analysis.render import workbook
 from tallywatt.analysis.statement import Selection
-from tallywatt.engine.fingerprint import rules_fingerprint
 from tallywatt.engine.settled import Settled
 from tallywatt.engine.working import Cell, Row
 from tallywatt.events.errors import BadInput
+from tallywatt.tariff.rules import rules_fingerprint
 
 _MOST_WORKINGS = 50
 

@@ -6,11 +6,10 @@ from typing import Any
 from tallywatt.analysis.provenance import Tracer
 from tallywatt.analysis.runs.changes import Cause, Change, Link, as_causes
 from tallywatt.analysis.visibility import Viewer
-from tallywatt.engine.evaluation import RESOURCE_STEP
 from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.lines import LineKey
 from tallywatt.engine.settled import Settled
-from tallywatt.engine.units import BOARD_SHELF, Posting, Source, Unit
+from tallywatt.engine.units import BOARD_SHELF, RESOURCE_STEP, Posting, Source, Unit
 from tallywatt.events.base import BookKey, Identity, Readings, Record
 from tallywatt.events.book import Book
 from tallywatt.events.calendar import Instant, day_of, describe
@@ -148,7 +147,7 @@ class Causes:
         while waiting:
             unit = waiting.pop()
             reads = {key for side in self._sides if side.has(unit) for key in side.tracer.sheet(unit).reads}
-            books |= {key for key in reads if key[0] != BOARD_SHELF}
+            books |= {key for key in reads if not BOARD_SHELF.holds(key)}
             for key in reads - books:
                 old, new = (side.settled.board(key) for side in self._sides)
                 changed = {origin for origin in {*old, *new} - reached if old.get(origin) != new.get(origin)}
@@ -181,7 +180,7 @@ def _twin(fact: Fact[Any], other: Source) -> Fact[Any] | None:
     if isinstance(event, Record):
         return other.book(event.books()[0]).records(type(event)).get(event.identity())
     assert isinstance(event, Readings) and fact.at is not None
-    book = other.book((*event.books()[0][:2], day_of(fact.at).name))
+    book = other.book(event.books()[0]._replace(period=day_of(fact.at).name))
     series = book.series(type(event)).get(event.identity())
     return None if series is None else next(iter(series.facts(fact.at)), None)
 

@@ -28,11 +28,11 @@ from tallywatt.analysis.runs.run import (
 from tallywatt.analysis.runs.what_if import supposing
 from tallywatt.analysis.statement import Selection
 from tallywatt.analysis.visibility import Viewer
-from tallywatt.engine.fingerprint import rules_fingerprint
 from tallywatt.engine.lines import Line, LineKey, Status
 from tallywatt.events.base import Event
 from tallywatt.events.calendar import Instant, eastern, instant
 from tallywatt.events.errors import BadInput
+from tallywatt.tariff.rules import rules_fingerprint
 
 
 class Verification(Struct, frozen=True):

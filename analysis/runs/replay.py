@@ -15,6 +15,7 @@ from tallywatt.events.base import Event
 from tallywatt.events.calendar import Instant, month_plus
 from tallywatt.tariff.market.parameters import number
 from tallywatt.tariff.parameters import parameters
+from tallywatt.tariff.rules import RULES
 
 
 class Replay(Batch):
@@ -25,8 +26,8 @@ class Replay(Batch):
 
     def __init__(self, events: Iterable[Event], scope: Scope, now: Instant | None, periods: Collection[str]) -> None:
         self._selection = Selection(periods=periods)
-        self._last = max((month_plus(days_of(period)[0].month, 1) + "-01" for period in periods), default=None)
-        super().__init__(events, scope, now)
+        self._last = max((month_plus(days_of(period)[0].month.name, 1) + "-01" for period in periods), default=None)
+        super().__init__(RULES, events, scope, now)
 
     def lines(self) -> list[Line]:
         return [line for line in super().lines() if self._selection.takes_period(line.period)]

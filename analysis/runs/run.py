@@ -12,7 +12,7 @@ from msgspec import Struct
 
 from tallywatt.analysis.statement import Selection
 from tallywatt.analysis.visibility import bounds
-from tallywatt.engine.lines import Line, Part, Quality, Scope, Status
+from tallywatt.engine.lines import Line, Missing, Part, Quality, Scope, Status
 from tallywatt.events.calendar import eastern, instant
 from tallywatt.events.errors import BadInput
 
@@ -87,11 +87,11 @@ class StoredLine(Struct, frozen=True, omit_defaults=True):
     @classmethod
     def of(cls, line: Line) -> "StoredLine":
         parts = tuple(StoredPart(eastern(part.hour), part.amount, part.reason) for part in line.parts)
-        return cls(*line.key, line.amount, line.quality.status, line.quality.missing, line.quality.notices, parts)
+        return cls(*line.key, line.amount, line.quality.status, line.quality.missing_texts, line.quality.notices, parts)
 
     def restored(self) -> Line:
         parts = tuple(Part(instant(part.hour_start), part.amount, part.reason) for part in self.parts)
-        quality = Quality(self.status, self.missing, self.notices)
+        quality = Quality(self.status, tuple(map(Missing, self.missing)), self.notices)
         return Line(
             self.participant, self.resource, self.line, self.period, self.amount, quality, self.subaccount, parts
         )

@@ -4,13 +4,15 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import ClassVar, Literal, TypeAlias
 
-from tallywatt.events.base import BookKey, Identity, Record, day_books
-from tallywatt.events.calendar import INTERVAL, instant
+from tallywatt.events.base import BookKey, Identity, Record, Shelf, day_books
+from tallywatt.events.calendar import INTERVAL, instant, month_named
 from tallywatt.events.errors import invalid
 from tallywatt.events.fields import Identifier, MonthName, Time, check_not_negative, check_span
 from tallywatt.events.years import Years, check_years, years_of
 
-AUCTIONS: BookKey = ("auctions", "", "")
+SCARCITY_SHELF = Shelf("scarcity")
+OBLIGATIONS_SHELF = Shelf("obligations")
+AUCTIONS = Shelf("auctions").book()
 ONE_KW = Decimal("0.001")  # In MW. No smaller total obligation is divided by.
 _FIELD_ORIGINS = {"self_supplied_for": "fca", "audited_mw": "fca", "first_period": "fca", "bid_price": "substitution"}
 
@@ -26,6 +28,7 @@ class ScarcityFlagged(Record, tag="scarcity_flagged", kw_only=True, frozen=True)
     resources delivered.
     """
 
+    public: ClassVar[bool] = True
     moves: ClassVar[bool] = True
     condition: Condition
     start: Time
@@ -46,7 +49,7 @@ class ScarcityFlagged(Record, tag="scarcity_flagged", kw_only=True, frozen=True)
         return (self.capacity_zone, self.condition, self.start)
 
     def books(self) -> Sequence[BookKey]:
-        return day_books("scarcity", "", instant(self.start), instant(self.end))
+        return day_books(SCARCITY_SHELF, "", instant(self.start), instant(self.end))
 
 
 class CapacityAuctionCleared(Record, tag="capacity_auction_cleared", kw_only=True, frozen=True):
@@ -59,6 +62,7 @@ class CapacityAuctionCleared(Record, tag="capacity_auction_cleared", kw_only=Tru
     Stop-losses need `starting_price`. An event without it is a fact of its own, and yields to one that has it.
     """
 
+    public: ClassVar[bool] = True
     period: Years
     capacity_zone: Identifier
     starting_price: Decimal | None = None
@@ -107,14 +111,14 @@ class CapacityObligationAcquired(Record, tag="capacity_obligation_acquired", kw_
                 raise invalid(field, f"it is for an obligation of origin `{origin}`, not `{self.origin}`")
         if self.first_period is not None:
             check_years("first_period", self.first_period)
-            if self.first_period > years_of(self.month):
+            if self.first_period > years_of(month_named(self.month)):
                 raise invalid("first_period", f"{self.first_period} begins after {self.month}")
 
     def identity(self) -> Identity:
         return (self.resource, self.obligation, self.month)
 
     def books(self) -> Sequence[BookKey]:
-        return (("obligations", "", self.month),)
+        return (OBLIGATIONS_SHELF.book("", month_named(self.month)),)
 
 
 EVENTS = (ScarcityFlagged, CapacityAuctionCleared, CapacityObligationAcquired)

@@ -3,13 +3,16 @@
 from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
+from typing import ClassVar
 
 from tallywatt.events import limits
-from tallywatt.events.base import BookKey, Identity, Readings, Record, Span
+from tallywatt.events.base import BookKey, Identity, Readings, Record, Shelf, Span
+from tallywatt.events.calendar import day_on
 from tallywatt.events.errors import invalid
 from tallywatt.events.fields import Identifier, MonthName, Numbers, check_not_negative
 
-PUBLISHED_RENTS: BookKey = ("peak_energy_rents", "", "")
+PROXY_FUEL_SHELF = Shelf("proxy_fuel")
+PUBLISHED_RENTS = Shelf("peak_energy_rents").book()
 
 
 class ProxyFuelPriced(Record, tag="proxy_fuel_priced", kw_only=True, frozen=True):
@@ -18,6 +21,7 @@ class ProxyFuelPriced(Record, tag="proxy_fuel_priced", kw_only=True, frozen=True
     `oil` is ultra low-sulfur No. 2 at New York Harbor, before the markup. `gas` is day-ahead at Algonquin City Gate.
     """
 
+    public: ClassVar[bool] = True
     day: date
     oil: Decimal
     gas: Decimal
@@ -30,7 +34,7 @@ class ProxyFuelPriced(Record, tag="proxy_fuel_priced", kw_only=True, frozen=True
         return (self.day,)
 
     def books(self) -> Sequence[BookKey]:
-        return (("proxy_fuel", "", f"{self.day:%Y-%m}"),)
+        return (PROXY_FUEL_SHELF.book("", day_on(self.day).month),)
 
 
 class PeakEnergyRentPublished(Record, tag="peak_energy_rent_published", kw_only=True, frozen=True):
@@ -40,6 +44,7 @@ class PeakEnergyRentPublished(Record, tag="peak_energy_rent_published", kw_only=
     which that month's payments are reduced by.
     """
 
+    public: ClassVar[bool] = True
     capacity_zone: Identifier
     month: MonthName
     monthly: Decimal | None = None
@@ -91,7 +96,7 @@ class SharedBaselineReported(Readings, tag="shared_baseline_reported", kw_only=T
 
     def books(self) -> Sequence[BookKey]:
         own = super().books()
-        return (*own, *((shelf, self.demand_resource, day) for shelf, _, day in own))
+        return (*own, *(self.shelf.book(self.demand_resource, book.dated) for book in own))
 
 
 EVENTS = (ProxyFuelPriced, PeakEnergyRentPublished, EmergencyGenerationDispatched, SharedBaselineReported)

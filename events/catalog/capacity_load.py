@@ -3,19 +3,19 @@
 from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
-from typing import Literal
+from typing import ClassVar, Literal
 
 from msgspec import Struct
 
-from tallywatt.events.base import BookKey, Identity, Record
-from tallywatt.events.calendar import days_in
+from tallywatt.events.base import BookKey, Identity, Record, Shelf
+from tallywatt.events.calendar import days_in, month_named
 from tallywatt.events.errors import invalid
 from tallywatt.events.fields import Identifier, MonthName, Numbers, check_not_negative
 from tallywatt.events.years import Years, check_years
 
-LOAD_SHELF = "capacity_load"
-FIGURES_SHELF = "capacity_load_figures"
-ZONES: BookKey = ("capacity_zones", "", "")
+LOAD_SHELF = Shelf("capacity_load")
+FIGURES_SHELF = Shelf("capacity_load_figures")
+ZONES = Shelf("capacity_zones").book()
 
 
 class PeakContributionAssigned(Record, tag="peak_contribution_assigned", kw_only=True, frozen=True):
@@ -53,7 +53,7 @@ class PeakContributionAssigned(Record, tag="peak_contribution_assigned", kw_only
         return (self.participant, self.load, self.first_day or date.fromisoformat(f"{self.month}-01"))
 
     def books(self) -> Sequence[BookKey]:
-        return ((LOAD_SHELF, "", self.month),)
+        return (LOAD_SHELF.book("", month_named(self.month)),)
 
 
 class LoadObligationAdjusted(Record, tag="load_obligation_adjusted", kw_only=True, frozen=True):
@@ -79,7 +79,7 @@ class LoadObligationAdjusted(Record, tag="load_obligation_adjusted", kw_only=Tru
         return (self.participant, self.adjustment, self.month)
 
     def books(self) -> Sequence[BookKey]:
-        return ((LOAD_SHELF, "", self.month),)
+        return (LOAD_SHELF.book("", month_named(self.month)),)
 
 
 class TransferRightAllocated(Record, tag="transfer_right_allocated", kw_only=True, frozen=True):
@@ -110,12 +110,13 @@ class TransferRightAllocated(Record, tag="transfer_right_allocated", kw_only=Tru
         return (self.participant, self.right, self.month)
 
     def books(self) -> Sequence[BookKey]:
-        return ((LOAD_SHELF, "", self.month),)
+        return (LOAD_SHELF.book("", month_named(self.month)),)
 
 
 class CapacityZoneDefined(Record, tag="capacity_zone_defined", kw_only=True, frozen=True):
     """A constrained Capacity Zone in one period. Across its interface is `adjacent_zone`: Rest-of-Pool or a parent."""
 
+    public: ClassVar[bool] = True
     period: Years
     capacity_zone: Identifier
     constraint: Literal["import", "export"]
@@ -157,6 +158,7 @@ class CapacityChargesPublished(Record, tag="capacity_charges_published", kw_only
     their total, or each component. `export_credit_rate` is for a zone through which capacity is exported.
     """
 
+    public: ClassVar[bool] = True
     capacity_zone: Identifier
     month: MonthName
     requirement_mw: Decimal | None = None
@@ -176,7 +178,7 @@ class CapacityChargesPublished(Record, tag="capacity_charges_published", kw_only
         return (self.capacity_zone, self.month)
 
     def books(self) -> Sequence[BookKey]:
-        return ((FIGURES_SHELF, "", self.month),)
+        return (FIGURES_SHELF.book("", month_named(self.month)),)
 
 
 EVENTS = (

@@ -2,23 +2,28 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 from msgspec import Meta
 
 from tallywatt.events import limits
-from tallywatt.events.base import BookKey, Identity, Record
+from tallywatt.events.base import BookKey, Identity, Record, Shelf
+from tallywatt.events.calendar import month_named
 from tallywatt.events.catalog.capacity import ONE_KW
 from tallywatt.events.errors import invalid
 from tallywatt.events.fields import Identifier, MonthName, check_not_negative
 
-OPENING_BALANCES: BookKey = ("capacity_balances", "", "")
-CONSTRUCTION_INDEX: BookKey = ("construction_index", "", "")
+CAPACITY_EXPORTS_SHELF = Shelf("capacity_exports")
+ENERGY_EFFICIENCY_SHELF = Shelf("energy_efficiency")
+BALANCING_FUNDS_SHELF = Shelf("balancing_funds")
+OPENING_BALANCES = Shelf("capacity_balances").book()
+CONSTRUCTION_INDEX = Shelf("construction_index").book()
 
 
 class ConstructionIndexPublished(Record, tag="construction_index_published", kw_only=True, frozen=True):
     """The Handy-Whitman index in effect on December 31 of `year`. It indexes the price of a multi-year election."""
 
+    public: ClassVar[bool] = True
     year: Annotated[int, Meta(ge=limits.FIRST_YEAR, le=limits.LAST_YEAR)]
     index: Decimal
 
@@ -48,7 +53,7 @@ class CapacityExportCleared(Record, tag="capacity_export_cleared", kw_only=True,
         return (self.resource, self.interface_zone, self.month)
 
     def books(self) -> Sequence[BookKey]:
-        return (("capacity_exports", "", self.month),)
+        return (CAPACITY_EXPORTS_SHELF.book("", month_named(self.month)),)
 
 
 class EnergyEfficiencyReported(Record, tag="energy_efficiency_reported", kw_only=True, frozen=True):
@@ -71,7 +76,7 @@ class EnergyEfficiencyReported(Record, tag="energy_efficiency_reported", kw_only
         return (self.resource, self.month)
 
     def books(self) -> Sequence[BookKey]:
-        return (("energy_efficiency", "", self.month),)
+        return (ENERGY_EFFICIENCY_SHELF.book("", month_named(self.month)),)
 
 
 class StopLossBalanceOpened(Record, tag="stop_loss_balance_opened", kw_only=True, frozen=True):
@@ -106,6 +111,7 @@ class BalancingFundPublished(Record, tag="balancing_fund_published", kw_only=Tru
     resources' stop-losses then added to each MW's charge or credit.
     """
 
+    public: ClassVar[bool] = True
     capacity_zone: Identifier
     month: MonthName
     amount: Decimal
@@ -121,7 +127,7 @@ class BalancingFundPublished(Record, tag="balancing_fund_published", kw_only=Tru
         return (self.capacity_zone, self.month)
 
     def books(self) -> Sequence[BookKey]:
-        return (("balancing_funds", "", self.month),)
+        return (BALANCING_FUNDS_SHELF.book("", month_named(self.month)),)
 
 
 EVENTS = (

@@ -5,13 +5,15 @@ from datetime import date
 from decimal import Decimal
 from typing import ClassVar, NamedTuple
 
-from tallywatt.events.base import BookKey, Identity, Readings, Record, Span
+from tallywatt.events.base import BookKey, Identity, Readings, Record, Shelf, Span
 from tallywatt.events.calendar import HOUR
-from tallywatt.events.catalog.capacity import Condition
+from tallywatt.events.catalog.capacity import SCARCITY_SHELF, Condition
 from tallywatt.events.errors import invalid
 from tallywatt.events.fields import Identifier, Numbers, check_not_negative
 
-ASSET_MAP: BookKey = ("capacity_assets", "", "")
+CAPACITY_SALES_SHELF = Shelf("capacity_sales")
+SCORE_TRANSFERS_SHELF = Shelf("score_transfers")
+ASSET_MAP = Shelf("capacity_assets").book()
 
 
 class ConstraintPrice(NamedTuple):
@@ -31,7 +33,8 @@ class ReserveConstraintPriced(Readings, tag="reserve_constraint_priced", kw_only
     they do in `scarcity_flagged`.
     """
 
-    shelf: ClassVar[str] = "scarcity"
+    public: ClassVar[bool] = True
+    shelf: ClassVar[Shelf] = SCARCITY_SHELF
     condition: Condition
     price: Numbers
     capacity_zone: Identifier | None = None
@@ -96,7 +99,7 @@ class OutputLimitedByTransmission(Span, tag="output_limited_by_transmission", kw
 class CapacityBackedSaleDelivered(Readings, tag="capacity_backed_sale_delivered", kw_only=True, frozen=True):
     """MW delivered by hour for an External Transaction sale that a generator backs, under III.1.10.7(f)."""
 
-    shelf: ClassVar[str] = "capacity_sales"
+    shelf: ClassVar[Shelf] = CAPACITY_SALES_SHELF
     resource: Identifier
     sale: Identifier
     mw: Numbers
@@ -121,7 +124,7 @@ class CapacityBackedSaleDelivered(Readings, tag="capacity_backed_sale_delivered"
 class PerformanceScoreTransferred(Readings, tag="performance_score_transferred", kw_only=True, frozen=True):
     """A Capacity Performance Bilateral: MW of score that `resource` gives `to_resource`, by five-minute interval."""
 
-    shelf: ClassVar[str] = "score_transfers"
+    shelf: ClassVar[Shelf] = SCORE_TRANSFERS_SHELF
     resource: Identifier
     to_resource: Identifier
     mw: Numbers

@@ -3,19 +3,21 @@
 from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
+from typing import ClassVar
 
-from tallywatt.events.base import BookKey, Identity, Record
+from tallywatt.events.base import BookKey, Identity, Record, Shelf
 from tallywatt.events.errors import invalid
 from tallywatt.events.fields import Identifier, Text, Time
 
-CLOCK: BookKey = ("clock", "", "")
-PARAMETERS: BookKey = ("parameters", "", "")
-DISMISSED: BookKey = ("dismissed", "", "")
+CLOCK = Shelf("clock").book()
+PARAMETERS = Shelf("parameters").book()
+DISMISSED = Shelf("dismissed").book()
 
 
 class ClockTicked(Record, tag="clock_ticked", kw_only=True, frozen=True):
     """The latest of these is "now". An interval that ends after it is not yet due."""
 
+    public: ClassVar[bool] = True
     at: Time
 
     def identity(self) -> Identity:
@@ -28,6 +30,7 @@ class ClockTicked(Record, tag="clock_ticked", kw_only=True, frozen=True):
 class ParameterSet(Record, tag="parameter_set", kw_only=True, frozen=True):
     """Overrides a tariff parameter from `first_day` through `last_day`, or from then on."""
 
+    public: ClassVar[bool] = True
     name: Identifier
     first_day: date
     value: Decimal | bool

@@ -5,14 +5,17 @@ from datetime import date
 from decimal import Decimal
 from typing import ClassVar, Literal, TypeAlias
 
-from tallywatt.events.base import BookKey, Identity, Readings, Record, Span
+from tallywatt.events.base import BookKey, Identity, Readings, Record, Shelf, Span
 from tallywatt.events.calendar import HOUR, INTERVAL, day_of, instant
 from tallywatt.events.errors import invalid
 from tallywatt.events.fields import Identifier, MonthName, Numbers, Time, check_not_negative, check_span
 from tallywatt.events.years import Years, check_years
 
-ENROLLMENTS_SHELF = "demand_enrollments"  # Undated books, one for each Capacity Commitment Period.
-SUPPLEMENTS: BookKey = ("demand_supplements", "", "")
+HOST_LOAD_SHELF = Shelf("host_load")
+CRITICAL_PEAK_SHELF = Shelf("critical_peak")
+CURTAILMENTS_SHELF = Shelf("curtailments")
+ENROLLMENTS_SHELF = Shelf("demand_enrollments")  # Undated books, one for each Capacity Commitment Period.
+SUPPLEMENTS = Shelf("demand_supplements").book()
 _LEAST_WEIGHT = Decimal("0.001")
 
 Measure: TypeAlias = Literal["on_peak", "critical_peak", "real_time"]
@@ -47,13 +50,13 @@ class DemandResourceEnrolled(Record, tag="demand_resource_enrolled", kw_only=Tru
         return (self.resource, self.period)
 
     def books(self) -> Sequence[BookKey]:
-        return ((ENROLLMENTS_SHELF, self.period, ""),)
+        return (ENROLLMENTS_SHELF.book(self.period),)
 
 
 class HostLoadMeasured(Readings, tag="host_load_measured", kw_only=True, frozen=True):
     """The load, in MW by hour, of the customer to which distributed generation is connected."""
 
-    shelf: ClassVar[str] = "host_load"
+    shelf: ClassVar[Shelf] = HOST_LOAD_SHELF
     resource: Identifier
     mw: Numbers
 
@@ -70,7 +73,8 @@ class HostLoadMeasured(Readings, tag="host_load_measured", kw_only=True, frozen=
 class CriticalPeakDeclared(Span, tag="critical_peak_declared", kw_only=True, frozen=True):
     """The hours from `start` to `end` are Critical Peak Hours, each with this `weight` in an average."""
 
-    shelf: ClassVar[str] = "critical_peak"
+    public: ClassVar[bool] = True
+    shelf: ClassVar[Shelf] = CRITICAL_PEAK_SHELF
     weight: Decimal = Decimal(1)
 
     def check(self) -> None:
@@ -100,7 +104,7 @@ class CurtailmentDispatched(Record, tag="curtailment_dispatched", kw_only=True, 
         return (self.resource, self.start)
 
     def books(self) -> Sequence[BookKey]:
-        return (("curtailments", self.resource, day_of(instant(self.start)).month),)
+        return (CURTAILMENTS_SHELF.book(self.resource, day_of(instant(self.start)).month),)
 
 
 class DemandValueEstimated(Record, tag="demand_value_estimated", kw_only=True, frozen=True):

@@ -7,7 +7,7 @@ from typing import ClassVar, Literal, NamedTuple, TypeAlias
 
 from msgspec import Struct
 
-from tallywatt.events.base import BookKey, Identity, Readings, Record, day_books, series_books
+from tallywatt.events.base import RESOURCE_SHELF, BookKey, Identity, Readings, Record, Shelf, day_books, series_books
 from tallywatt.events.calendar import HOUR, INTERVAL, instant
 from tallywatt.events.errors import invalid
 from tallywatt.events.fields import (
@@ -39,9 +39,12 @@ class Dispatch(Struct, frozen=True, gc=False):
     reasons: tuple[Reason, ...]
 
 
+_COMMITMENT_SHELF = Shelf("commitment")
+
+
 def commitment_book(resource: str, commitment: str) -> BookKey:
     """Where all revisions and the cancellation of one commitment meet, whichever days they name."""
-    return ("commitment", f"{resource}\t{commitment}", "")
+    return _COMMITMENT_SHELF.book(f"{resource}\t{commitment}")
 
 
 class DayAheadCleared(Readings, tag="day_ahead_cleared", kw_only=True, frozen=True):
@@ -91,7 +94,7 @@ class CommitmentIssued(Record, tag="commitment_issued", kw_only=True, frozen=Tru
         return (self.resource, self.commitment, self.market)
 
     def books(self) -> Sequence[BookKey]:
-        days = day_books("resource", self.resource, instant(self.start), instant(self.end))
+        days = day_books(RESOURCE_SHELF, self.resource, instant(self.start), instant(self.end))
         return (commitment_book(self.resource, self.commitment), *days)
 
 
@@ -111,7 +114,7 @@ class CommitmentCancelled(Record, tag="commitment_cancelled", kw_only=True, froz
 
     def books(self) -> Sequence[BookKey]:
         at = instant(self.at)
-        return (commitment_book(self.resource, self.commitment), *day_books("resource", self.resource, at, at))
+        return (commitment_book(self.resource, self.commitment), *day_books(RESOURCE_SHELF, self.resource, at, at))
 
 
 class DispatchInstructed(Readings, tag="dispatch_instructed", kw_only=True, frozen=True):
@@ -137,7 +140,7 @@ class DispatchInstructed(Readings, tag="dispatch_instructed", kw_only=True, froz
         return (self.resource,)
 
     def books(self) -> Sequence[BookKey]:
-        return series_books("resource", self.resource, self.start, INTERVAL, len(self.mw))
+        return series_books(RESOURCE_SHELF, self.resource, self.start, INTERVAL, len(self.mw))
 
     def values(self) -> Sequence[Dispatch]:
         return list(map(Dispatch, self.mw, self.economic_mw or repeat(None), repeat(self.reasons)))
@@ -158,7 +161,7 @@ class ReserveDesignated(Readings, tag="reserve_designated", kw_only=True, frozen
         check_not_negative("mw", *self.mw)
 
     def books(self) -> Sequence[BookKey]:
-        return series_books("resource", self.resource, self.start, INTERVAL, len(self.mw))
+        return series_books(RESOURCE_SHELF, self.resource, self.start, INTERVAL, len(self.mw))
 
     def identity(self) -> Identity:
         return (self.resource, self.product and self.product.lower())

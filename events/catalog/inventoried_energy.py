@@ -3,20 +3,21 @@
 from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
-from typing import Annotated, Literal, TypeAlias
+from typing import Annotated, ClassVar, Literal, TypeAlias
 
 from msgspec import Meta, Struct
 
 from tallywatt.events import limits
-from tallywatt.events.base import BookKey, Identity, Record
+from tallywatt.events.base import BookKey, Identity, Record, Shelf
+from tallywatt.events.calendar import day_on
 from tallywatt.events.errors import invalid
 from tallywatt.events.fields import Identifier, Time, check_not_negative
 from tallywatt.events.years import Years, check_years
 
-ELECTIONS_SHELF = "inventory_elections"  # Undated books, one for each winter.
-WINTER_SHELF = "inventory_winter"  # Likewise.
-DAY_SHELF = "inventory_day"
-PUBLISHED_SHELF = "inventory_published"
+ELECTIONS_SHELF = Shelf("inventory_elections")  # Undated books, one for each winter.
+WINTER_SHELF = Shelf("inventory_winter")  # Likewise.
+DAY_SHELF = Shelf("inventory_day")
+PUBLISHED_SHELF = Shelf("inventory_published")
 
 Fuel: TypeAlias = Literal[
     "oil", "natural_gas", "refuse", "electric_storage", "pumped_storage", "coal", "nuclear", "biomass", "hydro"
@@ -103,7 +104,7 @@ class InventoryElected(Record, tag="inventory_elected", kw_only=True, frozen=Tru
         return (self.participant, self.winter)
 
     def books(self) -> Sequence[BookKey]:
-        return ((ELECTIONS_SHELF, self.winter, ""),)
+        return (ELECTIONS_SHELF.book(self.winter),)
 
 
 class GasFuturesQuoted(Record, tag="gas_futures_quoted", kw_only=True, frozen=True):
@@ -112,6 +113,7 @@ class GasFuturesQuoted(Record, tag="gas_futures_quoted", kw_only=True, frozen=Tr
     `dutch_ttf` lists December, January and February. `algonquin` is February's; only the base rate needs it.
     """
 
+    public: ClassVar[bool] = True
     winter: Years
     day: date
     dutch_ttf: tuple[Decimal, Decimal, Decimal]
@@ -124,12 +126,13 @@ class GasFuturesQuoted(Record, tag="gas_futures_quoted", kw_only=True, frozen=Tr
         return (self.winter, self.day)
 
     def books(self) -> Sequence[BookKey]:
-        return ((WINTER_SHELF, self.winter, ""),)
+        return (WINTER_SHELF.book(self.winter),)
 
 
 class ForwardLngPublished(Record, tag="forward_lng_published", kw_only=True, frozen=True):
     """The pool's Forward LNG Inventory Elections for a winter, in MWh before proration."""
 
+    public: ClassVar[bool] = True
     winter: Years
     mwh: Decimal
 
@@ -141,12 +144,13 @@ class ForwardLngPublished(Record, tag="forward_lng_published", kw_only=True, fro
         return (self.winter,)
 
     def books(self) -> Sequence[BookKey]:
-        return ((WINTER_SHELF, self.winter, ""),)
+        return (WINTER_SHELF.book(self.winter),)
 
 
 class TemperatureMeasured(Record, tag="temperature_measured", kw_only=True, frozen=True):
     """An Operating Day's high and low at Bradley International Airport, in degrees Fahrenheit."""
 
+    public: ClassVar[bool] = True
     day: date
     high_f: Decimal
     low_f: Decimal
@@ -160,7 +164,7 @@ class TemperatureMeasured(Record, tag="temperature_measured", kw_only=True, froz
         return (self.day,)
 
     def books(self) -> Sequence[BookKey]:
-        return ((DAY_SHELF, "", self.day.isoformat()),)
+        return (DAY_SHELF.book("", day_on(self.day)),)
 
 
 class InventoryReported(Record, tag="inventory_reported", kw_only=True, frozen=True):
@@ -192,7 +196,7 @@ class InventoryReported(Record, tag="inventory_reported", kw_only=True, frozen=T
         return (self.resource, self.day)
 
     def books(self) -> Sequence[BookKey]:
-        return ((DAY_SHELF, "", self.day.isoformat()),)
+        return (DAY_SHELF.book("", day_on(self.day)),)
 
 
 class InventoriedEnergyPublished(Record, tag="inventoried_energy_published", kw_only=True, frozen=True):
@@ -203,6 +207,7 @@ class InventoriedEnergyPublished(Record, tag="inventoried_energy_published", kw_
     forward elections.
     """
 
+    public: ClassVar[bool] = True
     day: date
     base_credit: Decimal | None = None
     spot_credit: Decimal | None = None
@@ -223,7 +228,7 @@ class InventoriedEnergyPublished(Record, tag="inventoried_energy_published", kw_
         return (self.day,)
 
     def books(self) -> Sequence[BookKey]:
-        return ((PUBLISHED_SHELF, "", self.day.isoformat()),)
+        return (PUBLISHED_SHELF.book("", day_on(self.day)),)
 
 
 def _check_day(day: date) -> None:

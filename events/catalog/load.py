@@ -4,11 +4,15 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import ClassVar, Literal, NamedTuple, TypeAlias
 
-from tallywatt.events.base import BookKey, Identity, Readings, Record, Span
-from tallywatt.events.calendar import HOUR
+from tallywatt.events.base import BookKey, Identity, Readings, Record, Shelf, Span
+from tallywatt.events.calendar import HOUR, month_named
 from tallywatt.events.errors import invalid
 from tallywatt.events.fields import Identifier, Market, MonthName, Numbers, check_not_negative
 
+ENERGY_OBLIGATIONS_SHELF = Shelf("energy_obligations")
+PROCEDURES_SHELF = Shelf("procedures")
+COST_ASSIGNMENTS_SHELF = Shelf("cost_assignments")
+NETWORK_LOAD_SHELF = Shelf("network_load")
 LoadKind: TypeAlias = Literal["load", "dard", "storage_dard"]
 
 
@@ -20,7 +24,7 @@ class Obligated(NamedTuple):
 class Obligation(Readings, kw_only=True, frozen=True):
     """What load and generation obligations share."""
 
-    shelf: ClassVar[str] = "energy_obligations"
+    shelf: ClassVar[Shelf] = ENERGY_OBLIGATIONS_SHELF
     participant: Identifier
     location: Identifier
     market: Market
@@ -82,13 +86,14 @@ class NetworkLoadReported(Record, tag="network_load_reported", kw_only=True, fro
         return (self.participant, self.subaccount, self.region, self.month)
 
     def books(self) -> Sequence[BookKey]:
-        return (("network_load", "", self.month),)
+        return (NETWORK_LOAD_SHELF.book("", month_named(self.month)),)
 
 
 class OperatingProcedureImplemented(Span, tag="operating_procedure_implemented", kw_only=True, frozen=True):
     """Operating Procedure No. 4 or No. 7 was in effect, in one Load Zone or in all."""
 
-    shelf: ClassVar[str] = "procedures"
+    public: ClassVar[bool] = True
+    shelf: ClassVar[Shelf] = PROCEDURES_SHELF
     procedure: Literal["op4", "op7"]
     load_zone: Identifier | None = None
 
@@ -107,7 +112,7 @@ class NcpcCostAssigned(Span, tag="ncpc_cost_assigned", kw_only=True, frozen=True
     high voltage. `requested_by` is the company that asked for it as a Special Constraint Resource.
     """
 
-    shelf: ClassVar[str] = "cost_assignments"
+    shelf: ClassVar[Shelf] = COST_ASSIGNMENTS_SHELF
     resource: Identifier
     regions: tuple[Identifier, ...] = ()
     high_voltage: bool = False

@@ -6,13 +6,14 @@ from typing import ClassVar, Literal, TypeAlias
 
 from msgspec import Struct
 
-from tallywatt.events.base import BookKey, Identity, Readings, Record, Span, day_books
+from tallywatt.events.base import RESOURCE_SHELF, BookKey, Identity, Readings, Record, Shelf, Span, day_books
 from tallywatt.events.calendar import INTERVAL, instant
 from tallywatt.events.catalog.instructions import Temperature
 from tallywatt.events.catalog.offers import Blocks
 from tallywatt.events.errors import invalid
 from tallywatt.events.fields import Identifier, Numbers, Reason, Time, check_not_negative, check_span, slot
 
+FUEL_SOURCE_SHELF = Shelf("fuel_source")
 AuditKind: TypeAlias = Literal[
     "iso_initiated", "within_commitment", "self_scheduled", "unannounced", "first_capability", "testing"
 ]
@@ -35,7 +36,7 @@ class Episode(Record, kw_only=True, frozen=True):
         return (self.resource, self.start)
 
     def books(self) -> Sequence[BookKey]:
-        return day_books("resource", self.resource, instant(self.start), instant(self.end))
+        return day_books(RESOURCE_SHELF, self.resource, instant(self.start), instant(self.end))
 
     def intervals(self) -> range:
         return range(instant(self.start), instant(self.end), INTERVAL)
@@ -69,8 +70,8 @@ class ResourceStarted(Record, tag="resource_started", kw_only=True, frozen=True)
 
     def books(self) -> Sequence[BookKey]:
         scheduled, released = instant(self.scheduled_at), instant(self.released_at or self.scheduled_at)
-        home = day_books("resource", self.resource, scheduled, scheduled)
-        days = day_books("resource", self.resource, min(scheduled, released), max(scheduled, released) + 1)
+        home = day_books(RESOURCE_SHELF, self.resource, scheduled, scheduled)
+        days = day_books(RESOURCE_SHELF, self.resource, min(scheduled, released), max(scheduled, released) + 1)
         return list(dict.fromkeys(home + days))
 
 
@@ -161,7 +162,7 @@ class FuelSourceMeasured(Record, tag="fuel_source_measured", kw_only=True, froze
         return (self.fuel_source, self.books()[0][2])
 
     def books(self) -> Sequence[BookKey]:
-        return day_books("fuel_source", "", instant(self.at), instant(self.at))
+        return day_books(FUEL_SOURCE_SHELF, "", instant(self.at), instant(self.at))
 
 
 class RegulationProvided(Span, tag="regulation_provided", kw_only=True, frozen=True):

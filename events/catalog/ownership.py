@@ -6,7 +6,7 @@ from typing import Annotated
 
 from msgspec import Meta, Struct
 
-from tallywatt.events.base import BookKey, Identity, Record
+from tallywatt.events.base import RESOURCE_SHELF, BookKey, Identity, Record
 from tallywatt.events.calendar import HOUR
 from tallywatt.events.errors import invalid
 from tallywatt.events.fields import Identifier, Time, check_not_negative, slot
@@ -42,7 +42,7 @@ class OwnershipAssigned(Record, tag="ownership_assigned", kw_only=True, frozen=T
         return (self.resource, self.start)
 
     def books(self) -> Sequence[BookKey]:
-        return (("resource", self.resource, ""),)
+        return (RESOURCE_SHELF.book(self.resource),)
 
 
 EVENTS = (OwnershipAssigned,)

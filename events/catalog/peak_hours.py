@@ -8,18 +8,20 @@ from typing import Annotated, ClassVar, Literal
 from msgspec import Meta
 
 from tallywatt.events import limits
-from tallywatt.events.base import BookKey, Identity, Readings, Record
+from tallywatt.events.base import BookKey, Identity, Readings, Record, Shelf
 from tallywatt.events.calendar import HOUR
 from tallywatt.events.fields import Numbers, check_not_negative
 
-PEAK_FORECASTS: BookKey = ("peak_forecasts", "", "")
-HOLIDAYS: BookKey = ("holidays", "", "")
+SYSTEM_LOAD_SHELF = Shelf("system_load")
+PEAK_FORECASTS = Shelf("peak_forecasts").book()
+HOLIDAYS = Shelf("holidays").book()
 
 
 class SystemLoadMeasured(Readings, tag="system_load_measured", kw_only=True, frozen=True):
     """New England's actual load in MW, by hour, as the ISO measures it to find the Seasonal Peak Hours."""
 
-    shelf: ClassVar[str] = "system_load"
+    public: ClassVar[bool] = True
+    shelf: ClassVar[Shelf] = SYSTEM_LOAD_SHELF
     mw: Numbers
 
     def step(self) -> int:
@@ -35,6 +37,7 @@ class SystemLoadMeasured(Readings, tag="system_load_measured", kw_only=True, fro
 class PeakForecastPublished(Record, tag="peak_forecast_published", kw_only=True, frozen=True):
     """The 50/50 forecast of a season's system peak, in MW. A winter's `year` is that of its December."""
 
+    public: ClassVar[bool] = True
     season: Literal["summer", "winter"]
     year: Annotated[int, Meta(ge=limits.FIRST_YEAR, le=limits.LAST_YEAR)]
     mw: Decimal
@@ -52,6 +55,7 @@ class PeakForecastPublished(Record, tag="peak_forecast_published", kw_only=True,
 class HolidayPosted(Record, tag="holiday_posted", kw_only=True, frozen=True):
     """A weekday on which the ISO is closed, beyond the seven Demand Response Holidays. It moves deadlines only."""
 
+    public: ClassVar[bool] = True
     day: date
 
     def identity(self) -> Identity:

@@ -3,15 +3,16 @@
 from collections.abc import Mapping, Sequence
 from datetime import date
 from decimal import Decimal
-from typing import Annotated, Literal, TypeAlias
+from typing import Annotated, ClassVar, Literal, TypeAlias
 
 from msgspec import Meta
 
-from tallywatt.events.base import BookKey, Identity, Record
-from tallywatt.events.calendar import HOUR
+from tallywatt.events.base import BookKey, Identity, Record, Shelf
+from tallywatt.events.calendar import HOUR, period_named
 from tallywatt.events.errors import invalid
 from tallywatt.events.fields import Identifier, Time, check_not_negative, slot
 
+POOL_FIGURES_SHELF = Shelf("pool_figures")
 Figure: TypeAlias = Literal[
     "day_ahead_economic",
     "day_ahead_storage",
@@ -54,7 +55,7 @@ DIVIDED_BY: Mapping[Figure, tuple[str, ...]] = {
 }
 MONTHLY: tuple[Figure, ...] = ("second_contingency_refund", "second_contingency_network", "second_contingency_history")
 # Every resource reads these figures, so they are filed apart too, where the others cannot wake it.
-EMERGENCY_SHELF = "minimum_generation_figures"
+EMERGENCY_SHELF = Shelf("minimum_generation_figures")
 
 
 class PoolFigurePublished(Record, tag="pool_figure_published", kw_only=True, frozen=True):
@@ -77,6 +78,7 @@ class PoolFigurePublished(Record, tag="pool_figure_published", kw_only=True, fro
     that their line agrees with that run; any other share is rounded on its own, as ISO-NE does.
     """
 
+    public: ClassVar[bool] = True
     figure: Figure
     period: Annotated[str, Meta(pattern=r"^20\d\d-(0[1-9]|1[0-2])(-\d\d)?$(?!\n)")]
     credits: Decimal
@@ -116,8 +118,12 @@ class PoolFigurePublished(Record, tag="pool_figure_published", kw_only=True, fro
         return (self.figure, self.period, self.region, self.location, self.resource, self.hour)
 
     def books(self) -> Sequence[BookKey]:
-        home = ("pool_figures", "", self.period)
-        return (home, (EMERGENCY_SHELF, "", self.period)) if self.figure == "minimum_generation" else (home,)
+        home = POOL_FIGURES_SHELF.book("", period_named(self.period))
+        return (
+            (home, EMERGENCY_SHELF.book("", period_named(self.period)))
+            if self.figure == "minimum_generation"
+            else (home,)
+        )
 
 
 EVENTS = (PoolFigurePublished,)

@@ -4,15 +4,16 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import ClassVar, Literal
 
-from tallywatt.events.base import BookKey, Identity, Readings, Span
+from tallywatt.events.base import BookKey, Identity, Readings, Shelf, Span
 from tallywatt.events.calendar import Day
+from tallywatt.events.catalog.readings import LOCATION_SHELF
 from tallywatt.events.fields import Identifier, Numbers, check_not_negative
 
-_SYSTEM_SHELF = "system_state"
+_SYSTEM_SHELF = Shelf("system_state")
 
 
 def system_book(day: Day) -> BookKey:
-    return (_SYSTEM_SHELF, "", day.name)
+    return _SYSTEM_SHELF.book("", day)
 
 
 class ReservePricePosted(Readings, tag="reserve_price_posted", kw_only=True, frozen=True):
@@ -21,7 +22,8 @@ class ReservePricePosted(Readings, tag="reserve_price_posted", kw_only=True, fro
     `location` is a reserve zone, and `product` is spelled as in `reserve_designated`.
     """
 
-    shelf: ClassVar[str] = "location"
+    public: ClassVar[bool] = True
+    shelf: ClassVar[Shelf] = LOCATION_SHELF
     location: Identifier
     price: Numbers
     product: Identifier | None = None
@@ -39,7 +41,7 @@ class ReservePricePosted(Readings, tag="reserve_price_posted", kw_only=True, fro
 
 
 class _SystemState(Span, kw_only=True, frozen=True):
-    shelf: ClassVar[str] = _SYSTEM_SHELF
+    shelf: ClassVar[Shelf] = _SYSTEM_SHELF
 
     def identity(self) -> Identity:
         return ("",)
@@ -48,9 +50,13 @@ class _SystemState(Span, kw_only=True, frozen=True):
 class RapidResponseFlagged(_SystemState, tag="rapid_response_flagged", kw_only=True, frozen=True):
     """In these intervals the ISO had a Rapid Response Pricing Asset committed, and not as a Self-Schedule."""
 
+    public: ClassVar[bool] = True
+
 
 class MinimumGenerationDeclared(_SystemState, tag="minimum_generation_declared", kw_only=True, frozen=True):
     """A Minimum Generation Emergency held in these intervals."""
+
+    public: ClassVar[bool] = True
 
 
 EVENTS = (ReservePricePosted, RapidResponseFlagged, MinimumGenerationDeclared)

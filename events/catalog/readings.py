@@ -4,10 +4,12 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import ClassVar, Literal
 
-from tallywatt.events.base import BookKey, Identity, Readings, series_books
+from tallywatt.events.base import RESOURCE_SHELF, BookKey, Identity, Readings, Shelf, series_books
 from tallywatt.events.calendar import HOUR, INTERVAL, MINUTE
 from tallywatt.events.errors import invalid
 from tallywatt.events.fields import CHECKED, Market, Name, Numbers, check_name, check_readings
+
+LOCATION_SHELF = Shelf("location")
 
 
 class MeterRead(Readings, tag="meter_read", kw_only=True, frozen=True):
@@ -25,7 +27,7 @@ class MeterRead(Readings, tag="meter_read", kw_only=True, frozen=True):
         check_readings(self.start, self.minutes * MINUTE, "mw", self.mw)
 
     def books(self) -> Sequence[BookKey]:
-        return series_books("resource", self.resource, self.start, self.minutes * MINUTE, len(self.mw))
+        return series_books(RESOURCE_SHELF, self.resource, self.start, self.minutes * MINUTE, len(self.mw))
 
     def step(self) -> int:
         return self.minutes * MINUTE
@@ -40,7 +42,8 @@ class MeterRead(Readings, tag="meter_read", kw_only=True, frozen=True):
 class PricePosted(Readings, tag="price_posted", kw_only=True, frozen=True):
     """Locational Marginal Prices in $/MWh, by interval."""
 
-    shelf: ClassVar[str] = "location"
+    public: ClassVar[bool] = True
+    shelf: ClassVar[Shelf] = LOCATION_SHELF
     location: Name
     market: Market
     lmp: Numbers

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import Literal, TypeAlias
 
-from tallywatt.events.base import BookKey, Identity, Record
+from tallywatt.events.base import RESOURCE_SHELF, BookKey, Identity, Record, Shelf
 from tallywatt.events.errors import invalid
 from tallywatt.events.fields import Identifier, Minutes, Text, Time
 
-REGISTRY: BookKey = ("registry", "", "")
+REGISTRY = Shelf("registry").book()
 
 Kind: TypeAlias = Literal[
     "generator",
@@ -65,7 +65,7 @@ class ResourceRegistered(Record, tag="resource_registered", kw_only=True, frozen
         return (self.resource, self.start)
 
     def books(self) -> Sequence[BookKey]:
-        return (("resource", self.resource, ""), REGISTRY)
+        return (RESOURCE_SHELF.book(self.resource), REGISTRY)
 
 
 EVENTS = (ResourceRegistered,)

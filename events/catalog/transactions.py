@@ -7,13 +7,14 @@ from typing import Annotated, ClassVar, Literal, NamedTuple, TypeAlias
 
 from msgspec import Meta, Struct
 
-from tallywatt.events.base import BookKey, Identity, Readings, Record
+from tallywatt.events.base import BookKey, Identity, Readings, Record, Shelf
 from tallywatt.events.calendar import MINUTE
 from tallywatt.events.errors import invalid
 from tallywatt.events.fields import Identifier, Market, Numbers, check_not_negative
 
-AFFILIATIONS: BookKey = ("affiliations", "", "")
-EXTERNAL_NODES: BookKey = ("external_nodes", "", "")
+TRANSACTIONS_SHELF = Shelf("transactions")
+AFFILIATIONS = Shelf("affiliations").book()
+EXTERNAL_NODES = Shelf("external_nodes").book()
 
 TransactionKind: TypeAlias = Literal["import", "export", "increment", "decrement"]
 
@@ -53,7 +54,7 @@ class TransactionScheduled(Readings, tag="transaction_scheduled", kw_only=True, 
     (III.1.10.7(h)) leaves from.
     """
 
-    shelf: ClassVar[str] = "transactions"
+    shelf: ClassVar[Shelf] = TRANSACTIONS_SHELF
     participant: Identifier
     transaction: Identifier
     kind: TransactionKind
@@ -135,6 +136,7 @@ class ExternalNodeMapped(Record, tag="external_node_mapped", kw_only=True, froze
     An Emergency energy sale is shared among several regions by their `limit_mw`.
     """
 
+    public: ClassVar[bool] = True
     location: Identifier
     first_day: date
     ties: Annotated[tuple[Tie, ...], Meta(min_length=1, max_length=20)]

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from urllib.parse import quote
 
-from tallywatt.events.calendar import HOUR, INTERVAL, Day, days_in
+from tallywatt.events.calendar import HOUR, INTERVAL, Day
 from tallywatt.feeds.isone.webservices import NCPC_TYPES
 
 
@@ -28,7 +28,7 @@ class Stream:
     def periods(self, first: Day, today: Day) -> Iterator[Period]:
         day = first
         while day <= today.plus(self.lead_days):
-            days = days_in(day.month) if "{month}" in self.path else [day]
+            days = day.month.days if "{month}" in self.path else [day]
             yield Period(days[0], days[-1])
             day = days[-1].plus(1)
 

@@ -40,7 +40,7 @@ def obligation_events(fleet: Fleet, month: Month, at: datetime) -> Iterator[Even
             yield CapacityObligationAcquired(
                 resource=plant.resource,
                 obligation="auction",
-                month=month,
+                month=month.name,
                 mw=thousandths(plant.obligation_mw),
                 price=CLEARING_PRICES[plant.zone.capacity_zone],
                 recorded_at=at,
@@ -54,7 +54,7 @@ def charge_rate_events(fleet: Fleet, month: Month, at: datetime) -> Iterator[Eve
         supplied = any(plant.obligation_mw and plant.zone.capacity_zone == zone for plant in fleet.plants)
         yield CapacityChargesPublished(
             capacity_zone=zone,
-            month=month,
+            month=month.name,
             requirement_mw=thousandths(fleet.firm_mw * share),
             net_regional_price=None if supplied else price,
             charge_rates=price,

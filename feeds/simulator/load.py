@@ -48,14 +48,16 @@ def monthly_events(fleet: Fleet, month: Month, at: datetime) -> Iterator[Event]:
             participant=account.participant,
             load=f"{account.participant}-{account.zone.name.lower()}",
             capacity_zone=account.zone.capacity_zone,
-            month=month,
+            month=month.name,
             mw=thousandths(peak_mw),
             earlier_mw=thousandths(peak_mw),
             recorded_at=at,
         )
         if account.participant == UTILITY:
             mw = thousandths(peak_mw / _SHARES[UTILITY])
-            yield NetworkLoadReported(participant=UTILITY, region=account.zone.name, month=month, mw=mw, recorded_at=at)
+            yield NetworkLoadReported(
+                participant=UTILITY, region=account.zone.name, month=month.name, mw=mw, recorded_at=at
+            )
 
 
 def send_load(fleet: Fleet, weather: Weather, cleared_at: Instant, outbox: Outbox, rng: Random) -> None:

@@ -7,7 +7,7 @@ from typing import Literal
 
 from tallywatt.events import limits
 from tallywatt.events.base import Event
-from tallywatt.events.calendar import HOUR, INTERVAL, MINUTE, Day, Instant, day_named, day_on, days_in, eastern
+from tallywatt.events.calendar import HOUR, INTERVAL, MINUTE, Day, Instant, day_on, eastern
 from tallywatt.events.catalog.control import ClockTicked
 from tallywatt.events.errors import BadInput
 from tallywatt.feeds.simulator import capacity, day_ahead, load, real_time, traders
@@ -66,7 +66,7 @@ class _Market:
 
     def run(self) -> Iterator[Event]:
         at = self._first.start - _REGISTERED
-        since = eastern(day_named(f"{self._first.month}-01").start)
+        since = eastern(self._first.month.start)
         self._outbox.send_all(at, registrations(self._fleet, since, eastern(at)))
         self._outbox.send_all(at, traders.standing_events(self._fleet, since.date(), eastern(at)))
         self._outbox.send_all(at, opening_events(self._fleet, self._first, self._publisher is not None, eastern(at)))
@@ -80,7 +80,7 @@ class _Market:
 
     def _close(self) -> Iterator[Event]:
         """The last tick is past the month's end, so that no later clock can change the statement."""
-        at = days_in(self._last.month)[-1].end + _CLOSED
+        at = self._last.month.days[-1].end + _CLOSED
         self._outbox.send_all(at, closing_events(self._fleet, self._last, self._publisher is not None, eastern(at)))
         yield from self._tick(at)
 

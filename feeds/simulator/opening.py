@@ -5,7 +5,7 @@ from datetime import datetime
 from decimal import Decimal
 
 from tallywatt.events.base import Event
-from tallywatt.events.calendar import Day, days_in, eastern, month_plus
+from tallywatt.events.calendar import Day, eastern
 from tallywatt.events.catalog.capacity_months import StopLossBalanceOpened
 from tallywatt.events.catalog.load import LoadObligationReported
 from tallywatt.events.catalog.pool_figures import Figure, PoolFigurePublished
@@ -24,15 +24,15 @@ _ON_NETWORK_LOAD: tuple[Figure, ...] = (
 
 def opening_events(fleet: Fleet, first: Day, published: bool, at: datetime) -> Iterator[Event]:
     for back in range(12, 0, -1):
-        period = month_plus(first.month, -back)
+        period = first.month.plus(-back).name
         yield PoolFigurePublished(figure="second_contingency_history", period=period, credits=_ZERO, recorded_at=at)
-    yield from _empty_days(fleet, [day for day in days_in(first.month) if day < first], published, at)
-    if not first.month.endswith("-06"):
+    yield from _empty_days(fleet, [day for day in first.month.days if day < first], published, at)
+    if first.month.number != 6:
         for plant in fleet.plants:
             if plant.obligation_mw:
                 yield StopLossBalanceOpened(
                     resource=plant.resource,
-                    month=first.month,
+                    month=first.month.name,
                     performance_payments=_ZERO,
                     highest_obligation_mw=thousandths(plant.obligation_mw),
                     recorded_at=at,
@@ -40,7 +40,7 @@ def opening_events(fleet: Fleet, first: Day, published: bool, at: datetime) -> I
 
 
 def closing_events(fleet: Fleet, last: Day, published: bool, at: datetime) -> Iterator[Event]:
-    return _empty_days(fleet, [day for day in days_in(last.month) if day > last], published, at)
+    return _empty_days(fleet, [day for day in last.month.days if day > last], published, at)
 
 
 def _empty_days(fleet: Fleet, days: list[Day], published: bool, at: datetime) -> Iterator[Event]:

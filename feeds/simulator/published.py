@@ -50,7 +50,7 @@ class Publisher:
         for zone, price in CLEARING_PRICES.items():
             charges = CapacityChargesPublished(
                 capacity_zone=zone,
-                month=month,
+                month=month.name,
                 requirement_mw=thousandths(self._zone_mw(zone)),
                 peak_mw=thousandths(self._zone_mw(zone) * MONTHLY_PEAK),
                 net_regional_price=price,
@@ -60,7 +60,7 @@ class Publisher:
             )
             self._outbox.send(charges)
         for figure in MONTHLY:
-            self._outbox.send(PoolFigurePublished(figure=figure, period=month, credits=Decimal(0), recorded_at=at))
+            self._outbox.send(PoolFigurePublished(figure=figure, period=month.name, credits=Decimal(0), recorded_at=at))
         self._send_balancing_fund(month, at)
 
     def publish_day(self, plan: Plan, rng: Random) -> None:
@@ -82,7 +82,11 @@ class Publisher:
             mw = self._zone_mw(zone)
             amount = -mw * _EXCESS_PER_MW_HOUR * self._scarce_intervals / INTERVALS_PER_HOUR
             fund = BalancingFundPublished(
-                capacity_zone=zone, month=month, amount=dollars(amount), obligation_mw=thousandths(mw), recorded_at=at
+                capacity_zone=zone,
+                month=month.name,
+                amount=dollars(amount),
+                obligation_mw=thousandths(mw),
+                recorded_at=at,
             )
             self._outbox.send(fund)
 

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from ops.bench.inputs import REFERENCE_RESOURCES, ROOT
 from ops.stack import REDIS_SERVER
-from tallywatt.engine.fingerprint import rules_fingerprint
+from tallywatt.tariff.rules import rules_fingerprint
 
 HEADING = "| Measure | Resources | Baseline | Result | Target | Verdict |\n|---|---|---|---|---|---|"
 _PACKAGES = ("tallywatt", "faust-streaming", "aiokafka", "msgspec", "redis")

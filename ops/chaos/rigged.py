@@ -11,7 +11,8 @@ from pathlib import Path
 
 from tallywatt.cli.main import main
 from tallywatt.engine.sheet import Sheet
-from tallywatt.tariff.ncpc import steps as ncpc
+from tallywatt.engine.steps import resource_rule
+from tallywatt.tariff.rules import RULES
 
 PROBE = "PROBE"
 RAISE, HOLD, HOLD_START = "raise", "hold", "hold-start"
@@ -54,7 +55,7 @@ def _run(switches: Path) -> None:
             raise ZeroDivisionError(COMPLAINT)
         _hold(switches / HOLD)
 
-    ncpc.RESOURCE_RULES = (*ncpc.RESOURCE_RULES, rule)
+    RULES.resource_rules.append(resource_rule()(rule))
     if sys.argv[1:2] == ["worker"]:
         _rig_start(switches)
     main(prog_name="tallywatt")

@@ -7,7 +7,7 @@ from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.money import MW, ZERO, Dollars, cents, figure
 from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.working import Working
-from tallywatt.events.calendar import Month, days_in
+from tallywatt.events.calendar import days_in
 from tallywatt.events.catalog.capacity import CapacityObligationAcquired
 from tallywatt.tariff.capacity.exports import enter_exports
 from tallywatt.tariff.capacity.formulas.base import KW_PER_MW, Payment, daily_amounts, obligation_payment
@@ -22,7 +22,7 @@ def settle_base_payments(sheet: Sheet) -> None:
     period = open_until(sheet, month_end(month))
     daily = switch(sheet, "capacity.daily_base_payments", first_day(month), period)
     rent_applies = switch(sheet, "capacity.peak_energy_rent", first_day(month), period)
-    for supplier in sheet.shared(Suppliers, month).obligated():
+    for supplier in sheet.get(Suppliers, month).obligated():
         evidence = Evidence(period, supplier.evidence)
         payments = [obligation_payment(one, current_price(sheet, one, evidence)) for one in supplier.obligations]
         amount = cents(sum((payment.amount for payment in payments), ZERO))
@@ -53,7 +53,7 @@ def _post_supply(
         sheet.post(SUPPLY_OBLIGATIONS, month, supply(ZERO, ZERO, ZERO, mw, served), evidence)
 
 
-def _working(supplier: Supplier, payments: Sequence[Payment], amount: Dollars, daily_in: Month | None) -> Working:
+def _working(supplier: Supplier, payments: Sequence[Payment], amount: Dollars, daily_in: str | None) -> Working:
     days = daily_amounts(amount, [day.name for day in days_in(daily_in)]) if daily_in else {}
     return Working(
         "Capacity Base Payment",

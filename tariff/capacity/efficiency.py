@@ -49,7 +49,7 @@ def energy_efficiency(
     reduction_mw = supplier.efficiency.value.reduction_mw
     if reduction_mw is None:
         if scored:
-            evidence.miss(f"reduction_mw in energy_efficiency_reported for {supplier.resource}")
+            evidence.legacy_miss(f"reduction_mw in energy_efficiency_reported for {supplier.resource}")
         return Efficiency(obligation_mw, ZERO, None, scored)
     return Efficiency(
         obligation_mw, ZERO, by_passive_demand(reduction_mw, ZERO, loss_factor(sheet, day, evidence)), scored

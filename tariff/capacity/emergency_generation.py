@@ -31,13 +31,13 @@ def enter_emergency_energy(sheet: Sheet) -> None:
     if not slots:
         return
     evidence = open_until(sheet, day.end)
-    evidence.note(f"emergency_generation_dispatched of {resource}", dispatched, slots)
+    evidence.legacy_note(f"emergency_generation_dispatched of {resource}", dispatched, slots)
     require_2014_wording(sheet, evidence)
     hours: dict[Instant, dict[Instant, Delivery]] = {}
     for at, delivery in _deliveries(sheet, slots, evidence):
         hours.setdefault(hour_of(at), {})[at] = delivery
     amounts = by_hour({hour: energy_payment(deliveries.values()) for hour, deliveries in hours.items()})
-    of_month = sheet.kept(registrations, resource).during(first_day(day.month).start, month_end(day.month))
+    of_month = sheet.get(registrations, resource).during(first_day(day.month.name).start, month_end(day.month.name))
     lead = evidence.use(fact) if (fact := lead_registration(of_month)) else None
     sheet.add(
         "capacity.emergency_energy",
@@ -53,7 +53,7 @@ def enter_emergency_energy(sheet: Sheet) -> None:
 
 def require_2014_wording(sheet: Sheet, evidence: Evidence) -> None:
     if not switch(sheet, "capacity.wording_2014", sheet.day, evidence):
-        evidence.miss("a rule for emergency generation, which only capacity.wording_2014 has")
+        evidence.legacy_miss("a rule for emergency generation, which only capacity.wording_2014 has")
 
 
 def net_supply_mw(sheet: Sheet, slots: Sequence[Instant], evidence: Evidence) -> dict[Instant, MW]:
@@ -62,7 +62,7 @@ def net_supply_mw(sheet: Sheet, slots: Sequence[Instant], evidence: Evidence) ->
     series = sheet.series(NetSupplyRead, ("resource", resource, sheet.unit.period)).get((resource,))
     if series is None:
         return {}
-    evidence.note(f"net_supply_read of {resource}", series, slots)
+    evidence.legacy_note(f"net_supply_read of {resource}", series, slots)
     return {at: series.values[at] for at in slots if at in series.values}
 
 
@@ -73,9 +73,9 @@ def emergency_share_of_net_supply(
     shares: dict[Instant, MW] = {}
     for generator, baseline in _baselines(sheet, "demand_resource"):
         slots = [at for at, mw in net_supply.items() if mw and at in baseline.values]
-        output = sheet.shared(metered_quantity, generator, sheet.day)
-        evidence.note(f"shared_baseline_reported of {generator}", baseline, slots)
-        evidence.need(f"meter_read of {generator}", output, slots)
+        output = sheet.get(metered_quantity, generator, sheet.day)
+        evidence.legacy_note(f"shared_baseline_reported of {generator}", baseline, slots)
+        evidence.legacy_need(f"meter_read of {generator}", output, slots)
         for at in filter(output.values.__contains__, slots):
             taken_mw = shares.get(at, ZERO)
             part_mw = emergency_part_of_net_supply(net_supply[at] - taken_mw, output.values[at], baseline.values[at])
@@ -92,21 +92,21 @@ def _baselines(sheet: Sheet, role: str) -> list[tuple[str, Series[MW]]]:
 
 def _deliveries(sheet: Sheet, slots: Sequence[Instant], evidence: Evidence) -> Iterator[tuple[Instant, Delivery]]:
     resource, day = sheet.unit.subject, sheet.day
-    during = sheet.kept(registrations, resource).during(slots[0], slots[-1] + INTERVAL)
+    during = sheet.get(registrations, resource).during(slots[0], slots[-1] + INTERVAL)
     if not during or during[0].value.kind != "emergency_generation":
-        evidence.miss(f"resource_registered for {resource} as emergency_generation on {day.name}")
+        evidence.legacy_miss(f"resource_registered for {resource} as emergency_generation on {day.name}")
         return
     registered = evidence.use(during[0])
     by_dispatch_zone = switch(sheet, "capacity.emergency_dispatch_zones", day, evidence)
     location = registered.location if by_dispatch_zone else registered.load_zone
-    metered, prices = sheet.shared(metered_quantity, resource, day), sheet.shared(real_time_prices, location, day)
-    evidence.need(f"meter_read of {resource}", metered, slots)
-    evidence.need(f"real-time price_posted at {location}", prices, slots)
+    metered, prices = sheet.get(metered_quantity, resource, day), sheet.get(real_time_prices, location, day)
+    evidence.legacy_need(f"meter_read of {resource}", metered, slots)
+    evidence.legacy_need(f"real-time price_posted at {location}", prices, slots)
     losses = number(sheet, "capacity.emergency_distribution_losses", day, evidence) or ZERO
     net_supply = net_supply_mw(sheet, slots, evidence)
     baselines = [series for _, series in _baselines(sheet, "resource")] if by_dispatch_zone else []
     for baseline in baselines:
-        evidence.note(f"shared_baseline_reported of {resource}", baseline, slots)
+        evidence.legacy_note(f"shared_baseline_reported of {resource}", baseline, slots)
     for at in slots:
         if at in metered.values and at in prices.values:
             shared = [baseline.values[at] for baseline in baselines if at in baseline.values]

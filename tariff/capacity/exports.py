@@ -16,7 +16,7 @@ from tallywatt.tariff.market.boards import CAPACITY_EXPORTS, CapacityExport
 def enter_exports(sheet: Sheet, period: Evidence) -> None:
     month = sheet.unit.period
     for fact in sheet.records(CapacityExportCleared, ("capacity_exports", "", month)):
-        supplier = sheet.shared(Suppliers, month).named(fact.value.resource)
+        supplier = sheet.get(Suppliers, month).named(fact.value.resource)
         evidence = Evidence(period, supplier.evidence)
         export = evidence.use(fact)
         interface, home = (auction(sheet, zone, month, evidence) for zone in (export.interface_zone, supplier.zone))

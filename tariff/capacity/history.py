@@ -8,7 +8,7 @@ from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.money import MW, ZERO, Dollars
 from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.units import Board, Posting
-from tallywatt.events.calendar import Month, month_plus
+from tallywatt.events.calendar import month_plus
 from tallywatt.events.catalog.capacity_months import OPENING_BALANCES, StopLossBalanceOpened
 from tallywatt.events.facts import Fact
 from tallywatt.events.years import first_year
@@ -29,16 +29,14 @@ class YearSoFar:
     evidence: Evidence
     payments: Dollars = ZERO
     highest_obligation_mw: MW = ZERO
-    unknown_months: tuple[Month, ...] = ()
+    unknown_months: tuple[str, ...] = ()
 
 
 class History:
-    """Ask through `sheet.shared`."""
-
     def __init__(self, sheet: Sheet) -> None:
         month = sheet.unit.period
         june = f"{first_year(month)}-06"
-        self._months: dict[Month, dict[str, Posting[MonthCounted]]] = {
+        self._months: dict[str, dict[str, Posting[MonthCounted]]] = {
             earlier: {posting.value.resource: posting for posting in sheet.read(MONTHS_COUNTED, earlier)}
             for earlier in (month_plus(june, count) for count in range(12))
             if earlier < month
@@ -67,7 +65,7 @@ class History:
                 self._count(year, month, postings.get(resource))
         return year
 
-    def _count(self, year: YearSoFar, month: Month, posting: Posting[MonthCounted] | None) -> None:
+    def _count(self, year: YearSoFar, month: str, posting: Posting[MonthCounted] | None) -> None:
         if posting is not None:
             year.evidence.inherit(posting)
             year.payments += posting.value.payments

@@ -11,7 +11,7 @@ from tallywatt.tariff.capacity.suppliers import Suppliers, month_end, open_until
 
 def settle_month(sheet: Sheet) -> None:
     month = sheet.unit.period
-    suppliers = sheet.shared(Suppliers, month)
+    suppliers = sheet.get(Suppliers, month)
     days: dict[str, list[Posting[DayPayments]]] = {supplier.resource: [] for supplier in suppliers.obligated()}
     for posting in sheet.read(PERFORMANCE_PAYMENTS, month):
         days.setdefault(posting.value.resource, []).append(posting)

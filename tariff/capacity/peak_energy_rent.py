@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 from msgspec import Struct
 
-from tallywatt.engine.evidence import Evidence
+from tallywatt.engine.evidence import LEGACY_UNNAMED, Evidence
 from tallywatt.engine.money import MW, ZERO, Dollars, cents, figure
 from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.units import Board
 from tallywatt.engine.working import Row, Working
-from tallywatt.events.calendar import HOUR, INTERVALS_PER_HOUR, Day, Month, days_in, intervals_of, month_plus
+from tallywatt.events.calendar import HOUR, INTERVALS_PER_HOUR, Day, days_in, intervals_of, month_plus
 from tallywatt.events.catalog.capacity import CapacityAuctionCleared
 from tallywatt.events.catalog.capacity_2014 import PUBLISHED_RENTS, PeakEnergyRentPublished, ProxyFuelPriced
 from tallywatt.events.catalog.peak_hours import SystemLoadMeasured
@@ -34,7 +34,7 @@ class MonthlyRent(Struct, frozen=True, array_like=True):
 
 class _Average(NamedTuple):
     value: CapacityPrice
-    months: dict[Month, CapacityPrice]  # Empty for a published average.
+    months: dict[str, CapacityPrice]  # Empty for a published average.
     evidence: Evidence
 
 
@@ -46,7 +46,7 @@ def post_monthly_rents(sheet: Sheet) -> None:
     month = sheet.unit.period
     fuels = {fact.value.day: fact for fact in sheet.records(ProxyFuelPriced, ("proxy_fuel", "", month))}
     due = [day for day in days_in(month) if sheet.is_past(day.start + HOUR)]
-    for fact in sheet.shared(auctions).values():
+    for fact in sheet.get(auctions).values():
         if not fuels or fact.value.period != years_of(month):
             continue
         evidence = open_until(sheet, month_end(month))
@@ -55,7 +55,7 @@ def post_monthly_rents(sheet: Sheet) -> None:
             if day.date in fuels:
                 rent += sum(_hourly_rents(sheet, day, cleared, evidence.use(fuels[day.date]), evidence))
         if unpriced := [day.name for day in due if day.date not in fuels]:
-            evidence.miss(f"proxy_fuel_priced for {len(unpriced)} days from {unpriced[0]}")
+            evidence.legacy_miss(f"proxy_fuel_priced for {len(unpriced)} days from {unpriced[0]}")
         sheet.post(MONTHLY_RENTS, month, MonthlyRent(cleared.capacity_zone, rent), evidence)
 
 
@@ -72,7 +72,7 @@ def enter_rent(sheet: Sheet, supplier: Supplier, evidence: Evidence) -> Dollars:
     if reason:
         supplier.enter(sheet, LINE, ZERO, evidence, partial(Working, "Peak Energy Rent", ZERO, "III.13.7.1.2", reason))
         return ZERO
-    average = sheet.shared(_average, supplier.zone)
+    average = sheet.get(_average, supplier.zone)
     evidence.include(average.evidence)
     cleared = auction(sheet, supplier.zone, sheet.unit.period, evidence) if average.value else None
     clearing = cleared.clearing_price if cleared else None
@@ -94,7 +94,9 @@ def _hourly_rents(
     location = cleared.price_location or rules.price_location(cleared.capacity_zone)
     prices = real_time_prices(sheet, location, day)
     hours = [hour for hour in day.hours if sheet.is_past(hour + HOUR)]
-    evidence.need(f"real-time price_posted at {location}", prices, [at for hour in hours for at in intervals_of(hour)])
+    evidence.legacy_need(
+        f"real-time price_posted at {location}", prices, [at for hour in hours for at in intervals_of(hour)]
+    )
     lmps = {
         hour: sum((prices.values[at] for at in intervals_of(hour)), ZERO) / INTERVALS_PER_HOUR
         for hour in hours
@@ -103,10 +105,12 @@ def _hourly_rents(
     above = [hour for hour, lmp in lmps.items() if lmp > strike]
     if not above:
         return
-    load = sheet.series(SystemLoadMeasured, ("system_load", "", day.name)).get(("",)) or Series(HOUR)
-    evidence.need("system_load_measured", load, above)
+    load = sheet.series(SystemLoadMeasured, ("system_load", "", day.name)).get(("",)) or Series(LEGACY_UNNAMED, HOUR)
+    evidence.legacy_need("system_load_measured", load, above)
     if cleared.peak_load_mw is None:
-        evidence.miss(f"peak_load_mw in capacity_auction_cleared for zone {cleared.capacity_zone} in {cleared.period}")
+        evidence.legacy_miss(
+            f"peak_load_mw in capacity_auction_cleared for zone {cleared.capacity_zone} in {cleared.period}"
+        )
         return
     for hour in above:
         if hour in load.values:
@@ -115,12 +119,12 @@ def _hourly_rents(
 
 def _average(sheet: Sheet, zone: str) -> _Average:
     month, evidence = sheet.unit.period, Evidence()
-    facts = sheet.shared(Sheet.records, PeakEnergyRentPublished, PUBLISHED_RENTS)
+    facts = sheet.get(Sheet.records, PeakEnergyRentPublished, PUBLISHED_RENTS)
     published = {fact.value.month: fact for fact in facts if fact.value.capacity_zone == zone}
     if (fact := published.get(month)) and fact.value.average is not None:
         evidence.use(fact)
         return _Average(fact.value.average, {}, evidence)
-    monthly: dict[Month, CapacityPrice] = {}
+    monthly: dict[str, CapacityPrice] = {}
     earlier_months = [month_plus(month, -count) for count in range(rules.MONTHS_AVERAGED, 0, -1)]
     for earlier in earlier_months:
         if (fact := published.get(earlier)) and fact.value.monthly is not None:
@@ -132,7 +136,9 @@ def _average(sheet: Sheet, zone: str) -> _Average:
                 evidence.inherit(posting)
                 monthly[earlier] = posting.value.rent
     if unknown := [earlier for earlier in earlier_months if earlier not in monthly]:
-        evidence.miss(f"peak_energy_rent_published for zone {zone} in {month}, or the rents of {named_months(unknown)}")
+        evidence.legacy_miss(
+            f"peak_energy_rent_published for zone {zone} in {month}, or the rents of {named_months(unknown)}"
+        )
     return _Average(rules.average_monthly_rent(monthly.values()), monthly, evidence)
 
 

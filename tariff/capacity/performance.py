@@ -47,7 +47,7 @@ def settle_performance(sheet: Sheet) -> None:
     wording_2014 = switch(sheet, "capacity.wording_2014", day, common)
     rate = number(sheet, "capacity.performance_rate", day, common)
     if rate is None:
-        common.miss(f"a Capacity Performance Payment Rate for {day.name}, before Pay-for-Performance began")
+        common.legacy_miss(f"a Capacity Performance Payment Rate for {day.name}, before Pay-for-Performance began")
     everyone = performers(sheet, scarcity, wording_2014)
     zones = {one.zone for one in everyone}
     zones |= {one.zone for declared in scarcity.intervals.values() for one in declared if one.zone}
@@ -111,7 +111,10 @@ def _enter(sheet: Sheet, scored: shown.Scored, evidence: Evidence) -> None:
     supplier.enter(sheet, "capacity.performance", amount, evidence, working, parts)
     sheet.tabulate("performance", partial(shown.performance_rows, scored, evidence))
     sheet.post(
-        PERFORMANCE_PAYMENTS, sheet.day.month, DayPayments(supplier.resource, amount, cents(exact - above)), evidence
+        PERFORMANCE_PAYMENTS,
+        sheet.day.month.name,
+        DayPayments(supplier.resource, amount, cents(exact - above)),
+        evidence,
     )
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 
-from tallywatt.engine.evidence import Evidence
+from tallywatt.engine.evidence import LEGACY_UNNAMED, Evidence
 from tallywatt.engine.money import MW, ZERO
 from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.units import Posting
@@ -47,7 +47,9 @@ class Performer:
         """What its own capacity in its scored intervals rests on."""
         evidence = Evidence(self.basis)
         for asset, postings in self.assets.items():
-            evidence.need(f"meter_read of {asset}", Series(INTERVAL, _merged(postings)), self.intervals)
+            evidence.legacy_need(
+                f"meter_read of {asset}", Series(LEGACY_UNNAMED, INTERVAL, _merged(postings)), self.intervals
+            )
             for posting in postings:
                 if not posting.value.intervals.keys().isdisjoint(self.intervals):
                     evidence.inherit(posting)
@@ -73,12 +75,12 @@ class _Roster:
 
     def __init__(self, sheet: Sheet, scarcity: Scarcity) -> None:
         self._scarcity, self._due = scarcity, list(scarcity.intervals)
-        self._suppliers, self._registry = sheet.shared(Suppliers, sheet.day.month), sheet.shared(registry)
+        self._suppliers, self._registry = sheet.get(Suppliers, sheet.day.month.name), sheet.get(registry)
         self._registered = {
             name: fact for name, own in self._registry.items() if (fact := registration_during(own, self._due))
         }
         self._posted: dict[str, list[Posting[AssetProvided]]] = {}
-        for posting in sheet.read(CAPACITY_PROVIDED, sheet.unit.period):
+        for posting in sheet.read(CAPACITY_PROVIDED, sheet.period):
             self._posted.setdefault(posting.value.asset, []).append(posting)
         loads = {name for name, fact in self._registered.items() if fact.value.kind in LOADS}
         mappings = {asset: fact for asset, fact in _mappings(sheet).items() if asset not in loads}
@@ -99,7 +101,7 @@ class _Roster:
             registered = basis.use(self._registered[name])
             kind, zone = registered.kind, registered.capacity_zone
         elif zone:
-            basis.miss(f"resource_registered for {name} during the scarcity")
+            basis.legacy_miss(f"resource_registered for {name} during the scarcity")
         if zone not in self._in_zone:
             self._in_zone[zone] = list(self._scarcity.in_zone(zone))
         one = Performer(supplier, kind, zone, self._due, self._in_zone[zone], basis)
@@ -143,7 +145,7 @@ def _from_assets(one: Performer) -> dict[Instant, Provided]:
             one.assets, parts = {}, []  # Energy efficiency has no meter.
         parts.append(one.efficiency.in_score(one.present))
     if not parts:
-        one.basis.miss(f"an asset that provides capacity for {one.supplier.resource}")
+        one.basis.legacy_miss(f"an asset that provides capacity for {one.supplier.resource}")
         return {}
     if len(parts) == 1:
         return parts[0]
@@ -153,7 +155,7 @@ def _from_assets(one: Performer) -> dict[Instant, Provided]:
 def _deduct_sales(one: Performer, seller: str, sales: Sequence[Series[MW]]) -> None:
     hours = sorted({hour_of(at) for at in one.present})
     for sale in sales:
-        one.basis.note(f"capacity_backed_sale_delivered of {seller}", sale, hours)
+        one.basis.legacy_note(f"capacity_backed_sale_delivered of {seller}", sale, hours)
         one.provided = {
             at: rules.less_external_sales(provided, sale.values.get(hour_of(at), ZERO))
             for at, provided in one.provided.items()

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from msgspec import Struct
 
-from tallywatt.engine.evidence import Evidence
+from tallywatt.engine.evidence import LEGACY_UNNAMED, Evidence
 from tallywatt.engine.money import MW, ZERO
 from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.units import Board
@@ -42,7 +42,7 @@ CAPACITY_PROVIDED = Board("capacity.provided", AssetProvided)  # By day.
 
 
 def post_capacity_provided(sheet: Sheet) -> None:
-    sheet.apply(_post_provided)
+    sheet.legacy_apply(_post_provided)
 
 
 def _post_provided(sheet: Sheet) -> None:
@@ -50,22 +50,22 @@ def _post_provided(sheet: Sheet) -> None:
     scarcity = due_scarcity(sheet, day)
     if not scarcity.intervals:
         return
-    sheet.confine(min(scarcity.intervals), max(scarcity.intervals) + INTERVAL)
-    registration = registration_during(sheet.kept(registrations, asset), list(scarcity.intervals))
+    sheet.legacy_confine(min(scarcity.intervals), max(scarcity.intervals) + INTERVAL)
+    registration = registration_during(sheet.get(registrations, asset), list(scarcity.intervals))
     if registration and registration.value.kind in LOADS:
         return
-    metered = sheet.shared(metered_quantity, asset, day)
+    metered = sheet.get(metered_quantity, asset, day)
     local = scarcity.in_zone(registration.value.capacity_zone) if registration else scarcity.intervals
     # Other zones' intervals can enter a system-wide ratio. Posted apart, they leave the asset's own status alone.
     for slots in (local, [at for at in scarcity.intervals if at not in local]):
         if known := [at for at in slots if at in metered.values]:
             evidence = Evidence()
-            evidence.note(f"meter_read of {asset}", metered, known)
+            evidence.legacy_note(f"meter_read of {asset}", metered, known)
             if registration is None:
-                evidence.miss(f"resource_registered for {asset} on {day.name}")
+                evidence.legacy_miss(f"resource_registered for {asset} on {day.name}")
             kind = evidence.use(registration).kind if registration else "generator"
             intervals = _provided(sheet, kind, {at: metered.values[at] for at in known}, evidence)
-            sheet.post(CAPACITY_PROVIDED, day.name, AssetProvided(asset, intervals), evidence)
+            sheet.post(CAPACITY_PROVIDED, day, AssetProvided(asset, intervals), evidence)
 
 
 def registration_during(known: Registrations, intervals: Sequence[Instant]) -> Fact[ResourceRegistered] | None:
@@ -122,7 +122,7 @@ def _reserves(sheet: Sheet, slots: Sequence[Instant], evidence: Evidence) -> dic
     total: dict[Instant, MW] = {}
     designated = sheet.series(ReserveDesignated, ("resource", asset, sheet.unit.period))
     for _, series in sorted(designated.items(), key=lambda item: str(item[0])):
-        evidence.note(f"reserve_designated of {asset}", series, slots)
+        evidence.legacy_note(f"reserve_designated of {asset}", series, slots)
         for at in slots:
             if at in series.values:
                 total[at] = total.get(at, ZERO) + series.values[at]
@@ -136,8 +136,8 @@ def _transmission_limits(sheet: Sheet, slots: Sequence[Instant], evidence: Evide
     limits = sheet.series(OutputLimitedByTransmission, book).get((asset,))
     if limits is None:
         return {}
-    evidence.note(f"output_limited_by_transmission of {asset}", limits, slots)
+    evidence.legacy_note(f"output_limited_by_transmission of {asset}", limits, slots)
     limited = [at for at in slots if at in limits.values]
-    dispatch = sheet.series(DispatchInstructed, book).get((asset,)) or Series(INTERVAL)
-    evidence.need(f"dispatch_instructed of {asset}", dispatch, limited)
+    dispatch = sheet.series(DispatchInstructed, book).get((asset,)) or Series(LEGACY_UNNAMED, INTERVAL)
+    evidence.legacy_need(f"dispatch_instructed of {asset}", dispatch, limited)
     return {at: dispatch.values[at].mw for at in limited if at in dispatch.values}

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
 
-from tallywatt.engine.evidence import Evidence
+from tallywatt.engine.evidence import LEGACY_UNNAMED, Evidence
 from tallywatt.engine.money import MW, ZERO
 from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.units import Unit
@@ -57,7 +57,9 @@ class Ratios:
                 intervals[at] = Ratio(condition, value, found[condition].terms)
         wanted = "balancing_ratio" + (" or reserve_requirement_mw" if self._sheet.scope == "market" else "")
         for condition, slots in unknown.items():
-            evidence.need(f"{wanted} of the {condition} scarcity condition", Series(INTERVAL), slots)
+            evidence.legacy_need(
+                f"{wanted} of the {condition} scarcity condition", Series(LEGACY_UNNAMED, INTERVAL), slots
+            )
         for area, slots in computed.items():
             evidence.include(area.evidence(self._sheet.unit, tuple(slots)))
         return ZoneRatios(intervals, evidence)
@@ -136,7 +138,9 @@ class _Area:
                 for one, status in zip(self._members, statuses, strict=True)
             )
             if lacking:
-                evidence.miss(f"the balancing ratio: {lacking} of its resources lack a meter read or another input")
+                evidence.legacy_miss(
+                    f"the balancing ratio: {lacking} of its resources lack a meter read or another input"
+                )
             if "provisional" in statuses:
                 evidence.mark_provisional()
         return self._evidence[slots]
@@ -150,7 +154,7 @@ def _best(alike: Sequence[Declared], figure: str, evidence: Evidence) -> Declare
     top = max(map(_precedence, giving))
     tied = [one for one in giving if _precedence(one) == top]
     if len({getattr(one.figures, figure) for one in tied}) > 1:
-        evidence.miss(f"conflicting {figure} of overlapping {tied[0].condition} scarcity flags")
+        evidence.legacy_miss(f"conflicting {figure} of overlapping {tied[0].condition} scarcity flags")
     return tied[-1]
 
 

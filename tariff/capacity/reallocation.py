@@ -45,7 +45,7 @@ def reallocate(sheet: Sheet, scored: Sequence[Standing], period: Evidence) -> No
     for zone, members in sorted(zones.items()):
         pool = Evidence(period)
         if sheet.scope == "market" and zone not in published and (unplaced := zones.get("")):
-            pool.miss(f"the zone of {len(unplaced)} unregistered resources")
+            pool.legacy_miss(f"the zone of {len(unplaced)} unregistered resources")
         totals.append(_reallocate_zone(sheet, zone, members, published.get(zone), durations.get(zone, {}), pool))
     for entry in sheet.entries:
         if entry.line.participant == UNALLOCATED:  # One line for all zones, even those that leave nothing over.
@@ -71,7 +71,7 @@ def _reallocate_zone(
         share_of = partial(share_of_published, figures.amount, figures.obligation_mw, figures.further_per_mw)
         shares = {name: share_of(sharer) for name, sharer in sharers.items()}
     elif amount is None:
-        pool.miss(f"balancing_fund_published for zone {zone or 'unknown'} in {sheet.unit.period}")
+        pool.legacy_miss(f"balancing_fund_published for zone {zone or 'unknown'} in {sheet.unit.period}")
     elif zone:
         shares = allocate(amount, sharers)
     for one in members:
@@ -124,7 +124,7 @@ def _pooled(sheet: Sheet, zone: str, own: Mapping[str, Evidence]) -> Evidence:
     evidence.cite(sheet.unit, list(own.values()))
     statuses = [one.quality().status for one in own.values()]
     if incomplete := statuses.count("incomplete"):
-        evidence.miss(f"{name}: {incomplete} of its {len(statuses)} resources are incomplete")
+        evidence.legacy_miss(f"{name}: {incomplete} of its {len(statuses)} resources are incomplete")
     if "provisional" in statuses:
         evidence.mark_provisional()
     return evidence

@@ -9,6 +9,7 @@ from typing import Any
 from msgspec import Struct
 
 from tallywatt.engine.evidence import Evidence
+from tallywatt.engine.reuse import common
 from tallywatt.engine.sheet import Sheet
 from tallywatt.events.calendar import INTERVAL, Day, Instant, instant
 from tallywatt.events.catalog.capacity import Condition, ScarcityFlagged
@@ -55,6 +56,7 @@ class Scarcity:
         return dict(Counter(condition for present in types for condition in present))
 
 
+@common
 def scarcity_conditions(sheet: Sheet, day: Day) -> Scarcity:
     """III.13.7.2.1. Ask through `sheet.common`, so that it is prepared once for all units."""
     intervals: dict[Instant, list[Declared]] = {}
@@ -66,7 +68,7 @@ def scarcity_conditions(sheet: Sheet, day: Day) -> Scarcity:
 
 
 def due_scarcity(sheet: Sheet, day: Day) -> Scarcity:
-    scarcity = sheet.common(scarcity_conditions, day)
+    scarcity = sheet.get(scarcity_conditions, day)
     if not scarcity.intervals or sheet.is_past(max(scarcity.intervals) + INTERVAL):
         return scarcity
     return Scarcity(
@@ -100,7 +102,7 @@ def _penalty_priced(
         name = f"capacity.penalty_factor.{fact.event.condition}"
         factor = number(sheet, name, day, doubts) if factor is None else factor
         if factor is None:
-            doubts.miss(f"parameter_set for {name} on {day.name}")
+            doubts.legacy_miss(f"parameter_set for {name} on {day.name}")
         elif fact.conflict or is_scarcity(fact.value.price, factor, fact.value.ramp_limited):
             # A disputed price counts as scarcity, so that the lines which it could cause are listed as incomplete.
             yield at, fact

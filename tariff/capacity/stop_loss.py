@@ -50,11 +50,11 @@ class Standing:
         if cleared is None:
             return None
         if cleared.starting_price is None:
-            self._prices.miss(
+            self._prices.legacy_miss(
                 f"starting_price in capacity_auction_cleared for zone {supplier.zone} in {cleared.period}"
             )
             return None
-        year = sheet.shared(History).of(supplier.resource)
+        year = sheet.get(History).of(supplier.resource)
         early_price = self._early_election_price()
         price = cleared.starting_price if early_price is None else early_price
         highest_mw = max(year.highest_obligation_mw, supplier.obligation_mw)
@@ -96,7 +96,9 @@ class Standing:
         evidence.include(limits.year.evidence)
         unknown = named_months(limits.year.unknown_months)
         if unknown and min(charge, limits.monthly) > limits.least_annual_room:
-            evidence.miss(f"stop_loss_balance_opened for {self.supplier.resource}, or its obligations of {unknown}")
+            evidence.legacy_miss(
+                f"stop_loss_balance_opened for {self.supplier.resource}, or its obligations of {unknown}"
+            )
         elif unknown:
             evidence.notice(f"the log lacks {unknown}, which could not bring the annual stop-loss within reach")
         return evidence
@@ -137,7 +139,7 @@ class Standing:
         if limits is not None:
             evidence.include(limits.year.evidence)
             if limits.year.unknown_months:
-                evidence.miss("earlier months")
+                evidence.legacy_miss("earlier months")
         charged = within + self.not_charged
         return {
             "participant": self.supplier.participant,

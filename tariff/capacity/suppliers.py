@@ -9,7 +9,7 @@ from tallywatt.engine.lines import UNREGISTERED, Part
 from tallywatt.engine.money import MW, ZERO, Dollars
 from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.working import Working
-from tallywatt.events.calendar import Day, Instant, Month, day_named, month_plus
+from tallywatt.events.calendar import Day, Instant, day_named, month_plus
 from tallywatt.events.catalog.capacity import AUCTIONS, CapacityAuctionCleared, CapacityObligationAcquired
 from tallywatt.events.catalog.capacity_months import (
     CONSTRUCTION_INDEX,
@@ -63,11 +63,9 @@ class Supplier:
 
 
 class Suppliers:
-    """Ask through `sheet.shared`."""
-
-    def __init__(self, sheet: Sheet, month: Month) -> None:
+    def __init__(self, sheet: Sheet, month: str) -> None:
         self._month, self._span = month, (first_day(month).start, month_end(month))
-        self._registry = sheet.shared(registry)
+        self._registry = sheet.get(registry)
         self._obligations: dict[str, list[Fact[CapacityObligationAcquired]]] = {}
         for fact in sheet.records(CapacityObligationAcquired, ("obligations", "", month)):
             self._obligations.setdefault(fact.value.resource, []).append(fact)
@@ -90,7 +88,7 @@ class Suppliers:
         lead = lead_registration(self._registry[resource].during(*self._span)) if resource in self._registry else None
         owner: tuple[str, str | None, str] = (UNREGISTERED, None, "")
         if lead is None:
-            evidence.miss(f"resource_registered for {resource} in {self._month}")
+            evidence.legacy_miss(f"resource_registered for {resource} in {self._month}")
         else:
             registered = evidence.use(lead)
             owner = (registered.participant, registered.subaccount, registered.capacity_zone)
@@ -105,15 +103,15 @@ def lead_registration(of_month: Sequence[Fact[ResourceRegistered]]) -> Fact[Reso
     return of_month[0] if of_month else None
 
 
-def first_day(month: Month) -> Day:
+def first_day(month: str) -> Day:
     return day_named(f"{month}-01")
 
 
-def month_end(month: Month) -> Instant:
+def month_end(month: str) -> Instant:
     return first_day(month_plus(month, 1)).start
 
 
-def named_months(months: Sequence[Month]) -> str:
+def named_months(months: Sequence[str]) -> str:
     return ", ".join(months) if len(months) < 4 else f"{len(months)} months from {months[0]} to {months[-1]}"
 
 
@@ -125,11 +123,11 @@ def open_until(sheet: Sheet, end: Instant) -> Evidence:
     return evidence
 
 
-def auction(sheet: Sheet, zone: str, month: Month, evidence: Evidence) -> CapacityAuctionCleared | None:
+def auction(sheet: Sheet, zone: str, month: str, evidence: Evidence) -> CapacityAuctionCleared | None:
     period = years_of(month)
-    fact = sheet.shared(auctions).get((zone, period))
+    fact = sheet.get(auctions).get((zone, period))
     if fact is None and zone:
-        evidence.miss(f"capacity_auction_cleared for zone {zone} in {period}")
+        evidence.legacy_miss(f"capacity_auction_cleared for zone {zone} in {period}")
     return evidence.use(fact) if fact else None
 
 
@@ -141,7 +139,7 @@ def current_price(sheet: Sheet, obligation: CapacityObligationAcquired, evidence
         return obligation.price
     most = most_additional_periods(switch(sheet, "capacity.wording_2014", first_day(obligation.month), evidence))
     if year - elected_year > most:
-        evidence.miss(
+        evidence.legacy_miss(
             f"a current price for obligation {obligation.obligation}: its election ends after {most} more periods"
         )
     first, current = (_construction_index(sheet, begins - 1, evidence) for begins in (elected_year, year))
@@ -155,8 +153,8 @@ def auctions(sheet: Sheet) -> dict[tuple[str, str], Fact[CapacityAuctionCleared]
 
 
 def _construction_index(sheet: Sheet, year: int, evidence: Evidence) -> Decimal | None:
-    for fact in sheet.shared(Sheet.records, ConstructionIndexPublished, CONSTRUCTION_INDEX):
+    for fact in sheet.get(Sheet.records, ConstructionIndexPublished, CONSTRUCTION_INDEX):
         if fact.value.year == year:
             return evidence.use(fact).index
-    evidence.miss(f"construction_index_published for {year}")
+    evidence.legacy_miss(f"construction_index_published for {year}")
     return None

@@ -43,9 +43,11 @@ class Transfers:
                 continue
             self._requested.setdefault(giver, {})[receiver] = series
             for party in evidence.keys() & {giver, receiver}:
-                evidence[party].note(f"performance_score_transferred from {giver} to {receiver}", series, slots)
+                evidence[party].legacy_note(f"performance_score_transferred from {giver} to {receiver}", series, slots)
                 if sheet.scope == "market" and not self._everyone.keys() >= {giver, receiver}:
-                    evidence[party].miss(f"a score for the other party to the bilateral from {giver} to {receiver}")
+                    evidence[party].legacy_miss(
+                        f"a score for the other party to the bilateral from {giver} to {receiver}"
+                    )
 
     def apply(self, own_scores: Callable[[Performer], Mapping[Instant, MW]]) -> None:
         """`own_scores` gives a resource's known scores before any bilateral."""
@@ -60,7 +62,7 @@ class Transfers:
                     self._evidence[receiver].cite(self._unit, [self._evidence[giver]])
                     self._evidence[giver].cite(self._unit, [self._everyone[receiver].basis])
                 if statuses.get(giver) == "incomplete":
-                    self._evidence[receiver].miss(f"a complete score of {giver}, which transfers some of it")
+                    self._evidence[receiver].legacy_miss(f"a complete score of {giver}, which transfers some of it")
                 elif statuses.get(giver) == "provisional":
                     self._evidence[receiver].mark_provisional()
 

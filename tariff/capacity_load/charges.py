@@ -22,20 +22,20 @@ _CHARGE = "capacity_charge.load_obligation"
 
 
 def settle_charges(sheet: Sheet) -> None:
-    held = sheet.shared(obligations)
-    by_component, month_evidence = sheet.shared(terms)
+    held = sheet.get(obligations)
+    by_component, month_evidence = sheet.get(terms)
     pool = Evidence(month_evidence)  # All that the lines rest on, without the participants' own inputs.
     for obligation in held:
         (_charge_by_component if by_component else _charge_at_net_price)(sheet, obligation, pool)
     _credit(sheet, "export_credit", "III.13.7.1.3", credits.export_rate, pool, netted=False)
     if not by_component:
         _credit(sheet, "transfer_fund", "III.13.7.5.3.2", credits.fund_rate, pool, netted=True)
-    if sheet.scope == "market" and (held or sheet.read(RIGHTS, sheet.unit.period)):
+    if sheet.scope == "market" and (held or sheet.read(RIGHTS, sheet.period)):
         _remainder(sheet, held, pool)
 
 
 def _charge_at_net_price(sheet: Sheet, obligation: Obligation, pool: Evidence) -> None:
-    price = sheet.shared(zones.net_regional_price, obligation.zone)
+    price = sheet.get(zones.net_regional_price, obligation.zone)
     amount = cents(obligation_charge(obligation.mw, price.value))
     formula = f"−({figure(obligation.mw)} MW × ${figure(price.value)} × 1,000)"
     inputs = (obligation.working, price.working)
@@ -83,8 +83,8 @@ def _credit(
     """In market scope the credits are rounded together, so that they add up to what there is to share."""
     shares = [
         (obligation, obligation.mw - (obligation.netted_mw if netted else ZERO), rate)
-        for obligation in sheet.shared(obligations)
-        if (rate := sheet.shared(rate_in, obligation.zone)) is not None
+        for obligation in sheet.get(obligations)
+        if (rate := sheet.get(rate_in, obligation.zone)) is not None
     ]
     exact = {index: worth(mw, rate.value) for index, (_, mw, rate) in enumerate(shares)}
     amounts = rounded_together(exact) if sheet.scope == "market" else {key: cents(one) for key, one in exact.items()}

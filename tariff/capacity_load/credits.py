@@ -1,4 +1,4 @@
-"""The rates at which a zone's load is credited the transfer fund and export charges. Ask through `sheet.shared`."""
+"""The rates at which a zone's load is credited the transfer fund and export charges."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -31,7 +31,7 @@ def export_rate(sheet: Sheet, zone: str) -> Figure | None:
     label = f"Export credit rate of {zone}"
     exports = [
         posting
-        for posting in sheet.read(CAPACITY_EXPORTS, sheet.unit.period)
+        for posting in sheet.read(CAPACITY_EXPORTS, sheet.period)
         if posting.value.interface_zone == zone and (posting.value.amount or posting.quality.status == "incomplete")
     ]
     required = bool(exports) and sheet.scope != "market"
@@ -52,7 +52,7 @@ def fund_rate(sheet: Sheet, zone: str) -> Figure:
     label = f"Transfer fund rate of {zone}"
     if found := published_figure(sheet, zone, "transfer_fund_rate", label, required=sheet.scope != "market"):
         return found
-    interfaces, layout_evidence = sheet.shared(_interfaces)
+    interfaces, layout_evidence = sheet.get(_interfaces)
     shared = [interface.rate for interface in interfaces if zone in interface.sharing_zones]
     formula = "" if shared else "this zone is on the import-constrained side of no interface"
     rate = sum((part.value for part in shared), ZERO)
@@ -65,22 +65,24 @@ def _interfaces(sheet: Sheet) -> tuple[list[_Interface], Evidence]:
     evidence = Evidence()
     facts = [fact for fact in sheet.records(CapacityZoneDefined, ZONES) if fact.value.period == period]
     defined = {fact.value.capacity_zone: evidence.use(fact) for fact in facts}
-    supplied = {posting.value.capacity_zone for posting in sheet.shared(Sheet.read, SUPPLY_OBLIGATIONS, month)}
-    names = sorted((supplied | {obligation.zone for obligation in sheet.shared(obligations)}) - {""})
+    supplied = {posting.value.capacity_zone for posting in sheet.get(Sheet.read, SUPPLY_OBLIGATIONS, month)}
+    names = sorted((supplied | {obligation.zone for obligation in sheet.get(obligations)}) - {""})
     # Only Rest-of-Pool has no interface of its own, so a gap between two such zones has no known owner.
     undefined = [name for name in names if name not in defined]
     if len(undefined) > 1:
-        prices = [sheet.shared(net_regional_price, name) for name in undefined]
+        prices = [sheet.get(net_regional_price, name) for name in undefined]
         evidence = Evidence(evidence, *(price.evidence for price in prices))
         if len({price.value for price in prices if price.known}) > 1:
-            evidence.miss(f"capacity_zone_defined for {period} for all but one of {', '.join(undefined)}")
+            evidence.legacy_miss(f"capacity_zone_defined for {period} for all but one of {', '.join(undefined)}")
     if any(zone.adjacent_zone in behind(name, defined) for name, zone in defined.items()):
-        evidence.miss(f"capacity_zone_defined for {period} with no zone nested in itself")
+        evidence.legacy_miss(f"capacity_zone_defined for {period} with no zone nested in itself")
     directions = set(map(direction, defined.values()))
-    for right in sheet.shared(Sheet.read, RIGHTS, month):
+    for right in sheet.get(Sheet.read, RIGHTS, month):
         across = (right.value.from_zone, right.value.to_zone)
         if across not in directions and (right.value.amount or right.quality.status == "incomplete"):
-            evidence.miss(f"capacity_zone_defined for {period} with an interface from {across[0]} to {across[1]}")
+            evidence.legacy_miss(
+                f"capacity_zone_defined for {period} with an interface from {across[0]} to {across[1]}"
+            )
     return [_interface(sheet, zone, defined, names) for zone in defined.values()], evidence
 
 
@@ -90,7 +92,7 @@ def _interface(
     label = f"Interface of {zone.capacity_zone}"
     inside = sorted(behind(zone.capacity_zone, defined))
     sharing = sharing_zones(zone, inside, names)
-    source, sink = (sheet.shared(net_regional_price, name) for name in direction(zone))
+    source, sink = (sheet.get(net_regional_price, name) for name in direction(zone))
     evidence = Evidence(source.evidence, sink.evidence)
     if not (source.known and sink.known):
         return _Interface(sharing, Figure(Working(label), evidence))

@@ -1,4 +1,4 @@
-"""Capacity Load Obligations. Ask through `sheet.shared`."""
+"""Capacity Load Obligations."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
@@ -34,7 +34,7 @@ class Obligation:
 
 def obligations(sheet: Sheet) -> list[Obligation]:
     held: dict[tuple[str, str], list[Obligation]] = {}
-    for posting in sheet.shared(Sheet.read, POSITIONS, sheet.unit.period):
+    for posting in sheet.get(Sheet.read, POSITIONS, sheet.period):
         one = _obligation(sheet, posting)
         held.setdefault((one.participant, one.zone), []).append(one)
     return [one for own in held.values() for one in _netted(sheet, own)]
@@ -42,12 +42,12 @@ def obligations(sheet: Sheet) -> list[Obligation]:
 
 def obligations_in(sheet: Sheet, names: Collection[str], evidence: Evidence) -> list[Obligation]:
     """Everyone's in some zones, for a pool total."""
-    positions = [p for p in sheet.shared(Sheet.read, POSITIONS, sheet.unit.period) if p.value.capacity_zone in names]
+    positions = [p for p in sheet.get(Sheet.read, POSITIONS, sheet.period) if p.value.capacity_zone in names]
     evidence.inherit_pool("the pool's load", positions)
     for zone in names:
         if sum(posting.value.bilateral_mw for posting in positions if posting.value.capacity_zone == zone):
-            evidence.miss(f"load_obligation_adjusted for the other side of a bilateral in {zone}")
-    found = [obligation for obligation in sheet.shared(obligations) if obligation.zone in names]
+            evidence.legacy_miss(f"load_obligation_adjusted for the other side of a bilateral in {zone}")
+    found = [obligation for obligation in sheet.get(obligations) if obligation.zone in names]
     for obligation in found:
         evidence.include(obligation.zone_evidence)
     return found
@@ -55,7 +55,7 @@ def obligations_in(sheet: Sheet, names: Collection[str], evidence: Evidence) -> 
 
 def _obligation(sheet: Sheet, posting: Posting[Position]) -> Obligation:
     position = posting.value
-    zone_evidence = Evidence(sheet.shared(terms)[1])
+    zone_evidence = Evidence(sheet.get(terms)[1])
     required = _requirement(sheet, position, zone_evidence)
     required_mw = required.value or ZERO
     mw = load_obligation(required_mw, position.bilateral_mw, position.hqicc_mw, position.self_supply_mw)
@@ -77,7 +77,7 @@ def _netted(sheet: Sheet, own: Sequence[Obligation]) -> list[Obligation]:
     """One participant's obligations in one zone. Its rights are netted from their total, whatever the subaccounts."""
     rights = [
         right
-        for right in sheet.shared(Sheet.read, POOL_PLANNED, sheet.unit.period)
+        for right in sheet.get(Sheet.read, POOL_PLANNED, sheet.period)
         if (right.value.participant, right.value.to_zone) == (own[0].participant, own[0].zone)
     ]
     if not rights:
@@ -93,12 +93,12 @@ def _requirement(sheet: Sheet, position: Position, evidence: Evidence) -> Workin
     label = "Capacity Requirement"
     if not any(position.daily_peak_mw):
         return Working(label, ZERO, "III.13.7.5.1", "it has no peak contribution in this zone")
-    whole = sheet.shared(zones.requirement, position.capacity_zone)
-    zone_peak_mw, peak_evidence = sheet.shared(zones.daily_peaks, position.capacity_zone)
+    whole = sheet.get(zones.requirement, position.capacity_zone)
+    zone_peak_mw, peak_evidence = sheet.get(zones.daily_peaks, position.capacity_zone)
     evidence.include(whole.evidence)
     evidence.include(peak_evidence)
     inputs = (whole.working,)
-    by_component, _ = sheet.shared(terms)
+    by_component, _ = sheet.get(terms)
     if not by_component:
         own_mw, all_mw = monthly(position.daily_peak_mw), monthly(zone_peak_mw)
         formula = f"{figure(whole.value)} MW × {figure(own_mw)} / {figure(all_mw)} MW of peak contributions"

@@ -9,7 +9,6 @@ from pathlib import Path
 import msgspec
 
 from tallywatt.engine.money import MW
-from tallywatt.events.calendar import Month
 
 LAST_MONTH = "2040-12"
 
@@ -29,7 +28,7 @@ def entitlements() -> Entitlements:
     return msgspec.convert(tomllib.loads(text, parse_float=Decimal), Entitlements)
 
 
-def entitled_mw(utility: str, month: Month, units: Collection[str] = ()) -> dict[str, MW]:
+def entitled_mw(utility: str, month: str, units: Collection[str] = ()) -> dict[str, MW]:
     """III.13.7.5.3.6: by unit, the utility's share of the seasonal capability. All units, unless some are named."""
     table = entitlements()
     capability_mw = table.summer_mw if month[5:] in _SUMMER_MONTHS else table.winter_mw

@@ -34,7 +34,7 @@ class _Account:
 def post_positions(sheet: Sheet) -> None:
     if not has_begun(sheet):
         return
-    book = (LOAD_SHELF, "", sheet.unit.period)
+    book = (LOAD_SHELF.name, "", sheet.unit.period)
     accounts: dict[_Key, _Account] = defaultdict(_Account)
     for load in sheet.records(PeakContributionAssigned, book):
         accounts[_key(load.value)].loads.append(load)
@@ -56,7 +56,7 @@ def _add_self_supply(sheet: Sheet, accounts: dict[_Key, _Account]) -> None:
     """III.13.7.5.1.2, in the resource's zone. A portfolio's resource may supply an outsider, who gets no lines."""
     known = {key.participant for key in accounts}
     stated = {key.participant for key, account in accounts.items() if "self_supply" in account.adjusted_mw}
-    for posting in sheet.read(SUPPLY_OBLIGATIONS, sheet.unit.period):
+    for posting in sheet.read(SUPPLY_OBLIGATIONS, sheet.period):
         supply = posting.value
         served = supply.self_supplied_for
         if served and served not in stated and (served in known or sheet.scope == "market"):
@@ -77,11 +77,13 @@ def _post(sheet: Sheet, key: _Key, account: _Account, served: set[tuple[str, dat
             account.evidence.notice(f"{load.load} has no peak history, so its contribution is an estimate")
         earlier = earlier_contribution(load)
         if earlier is None:
-            earlier_evidence.miss(f"earlier_mw in {fact.name}")
+            earlier_evidence.legacy_miss(f"earlier_mw in {fact.name}")
         for day in days:
             if (load.first_day or day) <= day <= (load.last_day or day):
                 if (load.load, day) in served:
-                    account.evidence.miss(f"peak_contribution_assigned of {load.load} for days that do not overlap")
+                    account.evidence.legacy_miss(
+                        f"peak_contribution_assigned of {load.load} for days that do not overlap"
+                    )
                     continue
                 served.add((load.load, day))
                 peak_mw[day] += peak_contribution(load)

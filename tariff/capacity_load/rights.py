@@ -17,12 +17,12 @@ from tallywatt.tariff.capacity_load.transfer_rights import right_value
 
 def settle_rights(sheet: Sheet) -> None:
     if has_begun(sheet):
-        for fact in sheet.records(TransferRightAllocated, (LOAD_SHELF, "", sheet.unit.period)):
+        for fact in sheet.records(TransferRightAllocated, (LOAD_SHELF.name, "", sheet.unit.period)):
             _settle(sheet, fact)
 
 
 def _settle(sheet: Sheet, fact: Fact[TransferRightAllocated]) -> None:
-    by_component, month_evidence = sheet.shared(terms)
+    by_component, month_evidence = sheet.get(terms)
     mw_evidence = Evidence(month_evidence)
     right = mw_evidence.use(fact)
     quantity = _quantity(right, by_component, mw_evidence)
@@ -68,11 +68,17 @@ def _quantity(right: TransferRightAllocated, by_component: bool, evidence: Evide
 def _from_table(right: TransferRightAllocated, utility: str, by_component: bool, evidence: Evidence) -> dict[str, MW]:
     table = entitlements()
     if by_component:
-        evidence.miss(f"mw of transfer right {right.right}, which from June 2022 follows the units' auction results")
+        evidence.legacy_miss(
+            f"mw of transfer right {right.right}, which from June 2022 follows the units' auction results"
+        )
     elif utility not in table.percent:
-        evidence.miss(f"mw of transfer right {right.right}: the Pool-Planned Unit table has no utility {utility!r}")
+        evidence.legacy_miss(
+            f"mw of transfer right {right.right}: the Pool-Planned Unit table has no utility {utility!r}"
+        )
     elif unknown := sorted(set(right.units) - set(table.units)):
-        evidence.miss(f"mw of transfer right {right.right}: the Pool-Planned Unit table has no unit {unknown[0]!r}")
+        evidence.legacy_miss(
+            f"mw of transfer right {right.right}: the Pool-Planned Unit table has no unit {unknown[0]!r}"
+        )
     else:
         return entitled_mw(utility, right.month, right.units)
     return {}

@@ -1,4 +1,4 @@
-"""A Capacity Zone's figures for the month: published or, in market scope, computed. Ask through `sheet.shared`."""
+"""A Capacity Zone's figures for the month: published or, in market scope, computed."""
 
 import operator
 from collections.abc import Sequence
@@ -38,14 +38,14 @@ class Figure:
 
 def published(sheet: Sheet, zone: str, field: str, evidence: Evidence) -> Any:
     """A field of the zone's `capacity_charges_published`, or None."""
-    for fact in sheet.shared(Sheet.records, CapacityChargesPublished, (FIGURES_SHELF, "", sheet.unit.period)):
+    for fact in sheet.get(Sheet.records, CapacityChargesPublished, (FIGURES_SHELF.name, "", sheet.unit.period)):
         if fact.value.capacity_zone == zone and getattr(fact.value, field) is not None:
             return getattr(evidence.use(fact), field)
     return None
 
 
 def miss_published(sheet: Sheet, zone: str, field: str, evidence: Evidence) -> None:
-    evidence.miss(f"capacity_charges_published with {field} for {zone} in {sheet.unit.period}")
+    evidence.legacy_miss(f"capacity_charges_published with {field} for {zone} in {sheet.unit.period}")
 
 
 def published_figure(sheet: Sheet, zone: str, field: str, label: str, *, required: bool) -> Figure | None:
@@ -62,9 +62,9 @@ def published_figure(sheet: Sheet, zone: str, field: str, label: str, *, require
 
 def supply(sheet: Sheet, evidence: Evidence, zones: Sequence[str] | None = None) -> list[SupplyObligation]:
     """The month's Capacity Supply Obligations in some zones, or in all. One with no zone may be in any."""
-    everything = sheet.shared(Sheet.read, SUPPLY_OBLIGATIONS, sheet.unit.period)
+    everything = sheet.get(Sheet.read, SUPPLY_OBLIGATIONS, sheet.period)
     if not everything:
-        evidence.miss(f"capacity_obligation_acquired for {sheet.unit.period}")
+        evidence.legacy_miss(f"capacity_obligation_acquired for {sheet.unit.period}")
     postings = [p for p in everything if zones is None or p.value.capacity_zone in (*zones, "")]
     evidence.inherit_pool("the pool's Capacity Supply Obligations", postings)
     return [posting.value for posting in postings if zones is None or posting.value.capacity_zone]
@@ -73,17 +73,17 @@ def supply(sheet: Sheet, evidence: Evidence, zones: Sequence[str] | None = None)
 def requirement(sheet: Sheet, zone: str) -> Figure:
     """From June 2022 it leaves out some intermittent resources' MW, which only the ISO can tell apart."""
     label = f"Capacity Requirement of {zone}"
-    by_component, _ = sheet.shared(terms)
+    by_component, _ = sheet.get(terms)
     if found := published_figure(
         sheet, zone, "requirement_mw", label, required=by_component or sheet.scope != "market"
     ):
         return found
     evidence = Evidence()
     supply_mw = sum((one.auction_mw + one.self_supply_mw for one in supply(sheet, evidence)), ZERO)
-    positions = sheet.shared(Sheet.read, POSITIONS, sheet.unit.period)
+    positions = sheet.get(Sheet.read, POSITIONS, sheet.period)
     evidence.inherit_pool("the pool's load", positions)
     hqicc_mw = sum((posting.value.hqicc_mw for posting in positions), ZERO)
-    peaks = sheet.read(EARLIER_PEAKS, sheet.unit.period)
+    peaks = sheet.read(EARLIER_PEAKS, sheet.period)
     total = f"{figure(supply_mw)} MW of supply obligations + {figure(hqicc_mw)} MW of HQICCs"
     if {posting.value.capacity_zone for posting in peaks} == {zone}:
         zone_mw = system_mw = Decimal(1)
@@ -94,7 +94,7 @@ def requirement(sheet: Sheet, zone: str) -> Figure:
         system_mw = sum((posting.value.mw for posting in peaks), ZERO)
         formula = f"({total}) × {figure(zone_mw)} / {figure(system_mw)} MW of the peak two years before"
     if not system_mw:
-        evidence.miss(f"peak_contribution_assigned with earlier_mw above zero in {sheet.unit.period}")
+        evidence.legacy_miss(f"peak_contribution_assigned with earlier_mw above zero in {sheet.unit.period}")
     mw = zone_requirement(supply_mw, hqicc_mw, zone_mw, system_mw) if system_mw else None
     return Figure(Working(label, mw, "III.13.7.5.1", formula), evidence)
 
@@ -104,7 +104,7 @@ def daily_peaks(sheet: Sheet, zone: str) -> tuple[Sequence[MW], Evidence]:
     evidence = Evidence()
     days = len(days_in(sheet.unit.period))
     peak_mw = published(sheet, zone, "peak_mw", evidence)
-    positions = [p for p in sheet.shared(Sheet.read, POSITIONS, sheet.unit.period) if p.value.capacity_zone == zone]
+    positions = [p for p in sheet.get(Sheet.read, POSITIONS, sheet.period) if p.value.capacity_zone == zone]
     if peak_mw is not None:
         daily_mw = peak_mw if isinstance(peak_mw, tuple) else [peak_mw] * days
         largest_mw = [max(posting.value.daily_peak_mw[day] for posting in positions) for day in range(days)]

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from decimal import Decimal
 
-from tallywatt.engine.evidence import Evidence
+from tallywatt.engine.evidence import LEGACY_UNNAMED, Evidence
 from tallywatt.engine.sheet import Sheet
 from tallywatt.events.calendar import HOUR, Day, Instant
 from tallywatt.events.catalog.peak_hours import PEAK_FORECASTS, PeakForecastPublished, SystemLoadMeasured
@@ -22,11 +22,11 @@ def seasonal_peak_hours(
     hours = day.hours if among is None else sorted(set(among))
     if season is None or not hours:
         return frozenset()
-    load = sheet.series(SystemLoadMeasured, ("system_load", "", day.name)).get(("",)) or Series(HOUR)
+    load = sheet.series(SystemLoadMeasured, ("system_load", "", day.name)).get(("",)) or Series(LEGACY_UNNAMED, HOUR)
     if not sheet.is_past(hours[-1] + HOUR):
         evidence.mark_provisional()
     due = [hour for hour in hours if hour in load.values or sheet.is_past(hour + HOUR)]
-    evidence.need("system_load_measured", load, due)
+    evidence.legacy_need("system_load_measured", load, due)
     forecast_mw = _forecast_mw(sheet, season, day, evidence) if due else None
     if forecast_mw is None:
         return frozenset()
@@ -38,5 +38,5 @@ def _forecast_mw(sheet: Sheet, season: Season, day: Day, evidence: Evidence) -> 
     for fact in sheet.records(PeakForecastPublished, PEAK_FORECASTS):
         if fact.value.identity() == (season, year):
             return evidence.use(fact).mw
-    evidence.miss(f"peak_forecast_published for {season} {year}")
+    evidence.legacy_miss(f"peak_forecast_published for {season} {year}")
     return None

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from itertools import groupby
 
-from tallywatt.engine.evidence import Evidence
+from tallywatt.engine.evidence import LEGACY_UNNAMED, Evidence
 from tallywatt.engine.sheet import Sheet
 from tallywatt.events.calendar import (
     HOUR,
@@ -46,10 +46,10 @@ def performance(sheet: Sheet, enrolled: DemandResourceEnrolled, month: Month, ev
     if enrolled.measure == "real_time":
         weights, dispatch_weights = _dispatches(sheet, enrolled.resource, month, evidence)
     elif enrolled.measure == "critical_peak":
-        weights, declared = sheet.shared(_critical_peak_intervals, month)
+        weights, declared = sheet.get(_critical_peak_intervals, month)
         evidence.include(declared)
     else:
-        weights = sheet.shared(_on_peak_intervals, month)
+        weights = sheet.get(_on_peak_intervals, month)
     if not weights:
         return Performance(False, None)
     due = [at for at in sorted(weights) if sheet.is_past(at + INTERVAL)]
@@ -62,7 +62,9 @@ def performance(sheet: Sheet, enrolled: DemandResourceEnrolled, month: Month, ev
     ]
     value = hourly_average(samples, dispatch_weights)
     if value is None and len(samples) == len(weights):
-        evidence.miss(f"event hours of {enrolled.resource} in {month} beyond the half hour deducted for each dispatch")
+        evidence.legacy_miss(
+            f"event hours of {enrolled.resource} in {month} beyond the half hour deducted for each dispatch"
+        )
     return Performance(bool(due), value)
 
 
@@ -70,15 +72,15 @@ def _samples(
     sheet: Sheet, enrolled: DemandResourceEnrolled, day: Day, weights: Mapping[Instant, Decimal], evidence: Evidence
 ) -> list[Sample]:
     if enrolled.in_service and day.date < enrolled.in_service:
-        found = stand_in(sheet, enrolled, day.month, evidence)
+        found = stand_in(sheet, enrolled, day.month.name, evidence)
         return [] if found is None else [Sample(weight, found.mw, found.host_load_mw) for weight in weights.values()]
     resource = enrolled.resource
     metered = metered_quantity(sheet, resource, day)
-    evidence.need(f"meter_read of {resource}", metered, list(weights))
-    host: Series[Decimal] = Series(HOUR)
+    evidence.legacy_need(f"meter_read of {resource}", metered, list(weights))
+    host: Series[Decimal] = Series(LEGACY_UNNAMED, HOUR)
     if has_host(enrolled):
         host = sheet.series(HostLoadMeasured, ("host_load", resource, day.name)).get((resource,), host)
-        evidence.need(f"host_load_measured of {resource}", host, sorted(set(map(hour_of, weights))))
+        evidence.legacy_need(f"host_load_measured of {resource}", host, sorted(set(map(hour_of, weights))))
     return [
         Sample(weight, metered.values[at], host.values.get(hour_of(at)))
         for at, weight in weights.items()
@@ -96,7 +98,7 @@ def _critical_peak_intervals(sheet: Sheet, month: Month) -> tuple[dict[Instant, 
     weights: dict[Instant, Decimal] = {}
     for day in days_in(month):
         for declared in sheet.series(CriticalPeakDeclared, ("critical_peak", "", day.name)).values():
-            evidence.note("critical_peak_declared", declared, day.hours)
+            evidence.legacy_note("critical_peak_declared", declared, day.hours)
             weights |= {at: span.weight for hour, span in declared.values.items() for at in intervals_of(hour)}
     return weights, evidence
 

@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from tallywatt.engine.money import MW, ZERO
 from tallywatt.engine.rounding import LEAST_DIVISOR
-from tallywatt.events.calendar import INTERVALS_PER_HOUR, Month, month_plus
+from tallywatt.events.calendar import INTERVALS_PER_HOUR, month_plus
 from tallywatt.events.years import first_year
 
 AUDIT_MONTHS = 12
@@ -30,7 +30,7 @@ class Reduction:
     above_host_mw: MW = ZERO  # The part of `mw` by which distributed generation exceeds its host's load.
 
 
-def season_months(month: Month) -> list[Month]:
+def season_months(month: str) -> list[str]:
     """Seasonal values: the months whose average applies to this one. Empty for the five that are measured."""
     june = f"{first_year(month)}-06"
     if month[5:] in ("09", "10", "11", "04", "05"):
@@ -66,6 +66,6 @@ def simple_average(values: Sequence[Reduction]) -> Reduction:
     )
 
 
-def audit_serves(audited_on: date, before: Month, valued: Month) -> bool:
+def audit_serves(audited_on: date, before: str, valued: str) -> bool:
     """Audits: whether one came ahead of the month `before`, and at most twelve months ahead of the one valued."""
     return month_plus(valued, -AUDIT_MONTHS) <= audited_on.isoformat()[:7] < before

@@ -6,7 +6,7 @@ from msgspec import structs
 
 from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.sheet import Sheet
-from tallywatt.events.calendar import Month, month_plus
+from tallywatt.events.calendar import month_plus
 from tallywatt.events.catalog.demand import (
     SUPPLEMENTS,
     DemandResourceAudited,
@@ -30,27 +30,25 @@ def has_host(enrolled: DemandResourceEnrolled) -> bool:
     return enrolled.distributed_generation and enrolled.measure != "real_time"
 
 
-def stand_in(sheet: Sheet, enrolled: DemandResourceEnrolled, month: Month, evidence: Evidence) -> Supplement | None:
+def stand_in(sheet: Sheet, enrolled: DemandResourceEnrolled, month: str, evidence: Evidence) -> Supplement | None:
     """For the part of a month before a new resource was in service. An audit may be as late as the month valued."""
     if enrolled.measure != "real_time":
-        for fact in sheet.shared(Sheet.records, DemandValueEstimated, SUPPLEMENTS):
+        for fact in sheet.get(Sheet.records, DemandValueEstimated, SUPPLEMENTS):
             if fact.value.identity() == (enrolled.resource, month):
                 return _used(fact, enrolled, evidence)
     found = None
     if enrolled.measure != "on_peak":
         found = latest_audit(sheet, enrolled, month_plus(sheet.unit.period, 1), evidence)
     if found is None:
-        evidence.miss(f"{_STAND_INS[enrolled.measure]} of {enrolled.resource} for {month}")
+        evidence.legacy_miss(f"{_STAND_INS[enrolled.measure]} of {enrolled.resource} for {month}")
     return found
 
 
-def latest_audit(
-    sheet: Sheet, enrolled: DemandResourceEnrolled, before: Month, evidence: Evidence
-) -> Supplement | None:
+def latest_audit(sheet: Sheet, enrolled: DemandResourceEnrolled, before: str, evidence: Evidence) -> Supplement | None:
     """The last one ahead of the month `before` that is recent enough for the month being valued."""
     serving = [
         fact
-        for fact in sheet.shared(Sheet.records, DemandResourceAudited, SUPPLEMENTS)
+        for fact in sheet.get(Sheet.records, DemandResourceAudited, SUPPLEMENTS)
         if fact.value.resource == enrolled.resource and audit_serves(fact.value.day, before, sheet.unit.period)
     ]
     return _used(max(serving, key=lambda fact: fact.value.day), enrolled, evidence) if serving else None
@@ -61,5 +59,5 @@ def _used(fact: Fact[Supplement], enrolled: DemandResourceEnrolled, evidence: Ev
     if not has_host(enrolled):
         return structs.replace(supplement, host_load_mw=None)
     if supplement.host_load_mw is None:
-        evidence.miss(f"host_load_mw in {fact.name}")
+        evidence.legacy_miss(f"host_load_mw in {fact.name}")
     return supplement

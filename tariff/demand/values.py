@@ -8,7 +8,7 @@ from tallywatt.engine.money import figure
 from tallywatt.engine.rounding import shown
 from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.working import Row
-from tallywatt.events.calendar import Month, days_in
+from tallywatt.events.calendar import days_in
 from tallywatt.events.catalog.demand import ENROLLMENTS_SHELF, DemandResourceAudited, DemandResourceEnrolled
 from tallywatt.events.years import years_of
 from tallywatt.tariff.demand.capacity_value import capacity_value
@@ -43,7 +43,7 @@ def tabulate_values(sheet: Sheet) -> None:
     if not sheet.is_past(days[0].start + 1):
         return
     rows = []
-    for fact in sheet.records(DemandResourceEnrolled, (ENROLLMENTS_SHELF, years_of(month), "")):
+    for fact in sheet.records(DemandResourceEnrolled, (ENROLLMENTS_SHELF.name, years_of(month), "")):
         evidence = Evidence()
         enrolled = evidence.use(fact)
         if enrolled.in_service and enrolled.in_service > days[-1].date:
@@ -60,7 +60,7 @@ def tabulate_values(sheet: Sheet) -> None:
 
 
 def _monthly(
-    sheet: Sheet, enrolled: DemandResourceEnrolled, month: Month, measured: Performance, evidence: Evidence
+    sheet: Sheet, enrolled: DemandResourceEnrolled, month: str, measured: Performance, evidence: Evidence
 ) -> _Valued:
     """The value of June, July, August, December or January, for itself or for its season."""
     days = days_in(month)
@@ -70,11 +70,13 @@ def _monthly(
     found = stand_in(sheet, enrolled, month, evidence) if new else latest_audit(sheet, enrolled, month, evidence)
     if found is None and not new and sheet.is_past(days[-1].end):
         hours = "curtailment_dispatched" if enrolled.measure == "real_time" else "critical_peak_declared"
-        evidence.miss(f"{hours} in {month}, or an earlier demand_resource_audited of {enrolled.resource} still valid")
+        evidence.legacy_miss(
+            f"{hours} in {month}, or an earlier demand_resource_audited of {enrolled.resource} still valid"
+        )
     return _supplemented(found)
 
 
-def _seasonal(sheet: Sheet, enrolled: DemandResourceEnrolled, season: Sequence[Month], evidence: Evidence) -> _Valued:
+def _seasonal(sheet: Sheet, enrolled: DemandResourceEnrolled, season: Sequence[str], evidence: Evidence) -> _Valued:
     month = sheet.unit.period
     measured = {earlier: performance(sheet, enrolled, earlier, evidence) for earlier in season}
     own = performance(sheet, enrolled, month, evidence)
@@ -106,7 +108,7 @@ def _supplemented(found: Supplement | None) -> _Valued:
     return _Valued(reduction(found.mw, found.host_load_mw), basis)
 
 
-def _row(enrolled: DemandResourceEnrolled, month: Month, valued: _Valued, evidence: Evidence) -> Row:
+def _row(enrolled: DemandResourceEnrolled, month: str, valued: _Valued, evidence: Evidence) -> Row:
     quality, value = evidence.quality(), valued.value
     row: Row = {
         **dict.fromkeys(COLUMNS),
@@ -116,7 +118,7 @@ def _row(enrolled: DemandResourceEnrolled, month: Month, valued: _Valued, eviden
         "measure": enrolled.measure,
         "status": quality.status,
         "basis": valued.basis,
-        "missing": "; ".join(quality.missing),
+        "missing": "; ".join(quality.missing_texts),
     }
     if value is None:
         return row

@@ -33,7 +33,7 @@ class _Cost:
 
 def settle_charges(sheet: Sheet) -> None:
     if has_begun(sheet):
-        loads = sheet.read(REAL_TIME_LOAD, sheet.day.name)
+        loads = sheet.read(REAL_TIME_LOAD, sheet.day)
         for component in ("base", "spot"):
             _charge(sheet, component, loads)
 
@@ -99,13 +99,15 @@ def _pool_load(sheet: Sheet, loads: list[Posting[RealTimeLoad]], evidence: Evide
     mwh = published(sheet, "load_mwh", evidence)
     if mwh is not None:
         if any(posting.value.mwh > mwh for posting in loads):
-            evidence.miss(f"inventoried_energy_published for {sheet.day.name} with load_mwh no less than one account's")
+            evidence.legacy_miss(
+                f"inventoried_energy_published for {sheet.day.name} with load_mwh no less than one account's"
+            )
         return mwh
     if sheet.scope == "portfolio":
         miss_published(sheet, "load_mwh", evidence)
         return ZERO
     if not loads and has_ended(sheet):
-        evidence.miss(f"load_obligation_reported in real time for {sheet.day.name}")
+        evidence.legacy_miss(f"load_obligation_reported in real time for {sheet.day.name}")
     evidence.inherit_pool("the pool's Real-Time Load Obligation", loads)
     return sum((posting.value.mwh for posting in loads), ZERO)
 

@@ -77,7 +77,7 @@ def rows(paid: Payments, day: str, evidence: Evidence) -> Iterator[Row]:
         "participant": paid.election.submitted.participant,
         "period": day,
         "status": quality.status,
-        "missing": "; ".join(quality.missing),
+        "missing": "; ".join(quality.missing_texts),
         "days_in_period": paid.days_in_winter,
         "forward_rate": paid.rate.value,
         "spot_rate": spot_rate(paid.rate.value),

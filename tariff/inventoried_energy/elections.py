@@ -36,7 +36,7 @@ def post_forward_lng(sheet: Sheet) -> None:
         for election in _reviewed(sheet):
             if election.submitted.forward_lng_mwh:
                 posted = ForwardLng(election.forward.lng_mwh, election.submitted.approved)
-                sheet.post(FORWARD_LNG, sheet.day.name, posted, election.evidence)
+                sheet.post(FORWARD_LNG, sheet.day, posted, election.evidence)
 
 
 def elections(sheet: Sheet) -> list[Election]:
@@ -47,7 +47,7 @@ def elections(sheet: Sheet) -> list[Election]:
 def _reviewed(sheet: Sheet) -> list[Election]:
     if not has_begun(sheet):
         return []
-    facts = sheet.records(InventoryElected, (ELECTIONS_SHELF, winter_of(sheet), ""))
+    facts = sheet.records(InventoryElected, (ELECTIONS_SHELF.name, winter_of(sheet), ""))
     owned: dict[str, Decimal] = defaultdict(Decimal)
     for fact in facts:
         for asset in fact.value.assets:
@@ -72,7 +72,7 @@ def _review(sheet: Sheet, fact: Fact[InventoryElected], owned: Mapping[str, Deci
         if reviewed.ineligible:
             evidence.notice(f"{asset.resource} cannot take part: {reviewed.ineligible}")
         if owned[asset.resource] > 1:
-            evidence.miss(f"ownership shares of {asset.resource} that add up to at most 1")
+            evidence.legacy_miss(f"ownership shares of {asset.resource} that add up to at most 1")
     forward = rules.forward_election(submitted, assets)
     if forward.mwh < submitted.forward_mwh:
         cause = "it came after 1 October" if submitted.late else "its assets can hold no more for 72 hours"
@@ -85,17 +85,17 @@ def _rejection(sheet: Sheet, asset: ElectedAsset, contract: GasContract, evidenc
     if untested or asset.adjacent_lng or contract.strike_price is None or contract.executed_on is None:
         return untested
     day = rules.futures_day(contract.executed_on, winter_of(sheet))
-    for fact in sheet.shared(futures):
+    for fact in sheet.get(futures):
         if fact.value.day == day:
             return rules.contract_rejection(contract, asset.adjacent_lng, evidence.use(fact).dutch_ttf)
-    evidence.miss(f"gas_futures_quoted for {winter_of(sheet)} on {day}")
+    evidence.legacy_miss(f"gas_futures_quoted for {winter_of(sheet)} on {day}")
     return ""
 
 
 def _prorated(sheet: Sheet, election: Election) -> Election:
     if election.submitted.approved or not election.forward.lng_mwh:
         return election
-    pool_mwh, room_mwh, pool_evidence = sheet.shared(_forward_lng_pool)
+    pool_mwh, room_mwh, pool_evidence = sheet.get(_forward_lng_pool)
     forward = rules.prorated_election(election.forward, pool_mwh, room_mwh)
     return replace(election, forward=forward, evidence=Evidence(election.evidence, pool_evidence))
 
@@ -104,12 +104,12 @@ def _forward_lng_pool(sheet: Sheet) -> tuple[MWh, MWh, Evidence]:
     """The LNG elections that are still to be prorated, and the room that they have."""
     evidence = Evidence()
     cap_mwh = term(sheet, "lng_cap", evidence)
-    for fact in sheet.records(ForwardLngPublished, (WINTER_SHELF, winter_of(sheet), "")):
+    for fact in sheet.records(ForwardLngPublished, (WINTER_SHELF.name, winter_of(sheet), "")):
         return evidence.use(fact).mwh, cap_mwh, evidence
     if sheet.scope == "portfolio":
-        evidence.miss(f"forward_lng_published for {winter_of(sheet)}")
+        evidence.legacy_miss(f"forward_lng_published for {winter_of(sheet)}")
         return ZERO, cap_mwh, evidence
-    postings = sheet.read(FORWARD_LNG, sheet.day.name)
+    postings = sheet.read(FORWARD_LNG, sheet.day)
     evidence.inherit_pool("the pool's forward LNG", postings)
     approved_mwh = sum((posting.value.mwh for posting in postings if posting.value.approved), ZERO)
     open_mwh = sum((posting.value.mwh for posting in postings if not posting.value.approved), ZERO)

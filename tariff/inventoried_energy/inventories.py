@@ -45,7 +45,7 @@ def post_lng(sheet: Sheet) -> None:
         for election in elections(sheet):
             held, evidence = _held_lng(election, [_holding(sheet, asset) for asset in election.assets])
             if evidence is not None:
-                sheet.post(HELD_LNG, sheet.day.name, held, evidence)
+                sheet.post(HELD_LNG, sheet.day, held, evidence)
 
 
 def inventory_of(sheet: Sheet, election: Election) -> Inventory:
@@ -55,7 +55,7 @@ def inventory_of(sheet: Sheet, election: Election) -> Inventory:
     if evidence is None:
         return Inventory(holdings, lng)
     if held.mwh > held.guaranteed_mwh:
-        pool, cap_mwh, pool_evidence = sheet.shared(_lng_pool)
+        pool, cap_mwh, pool_evidence = sheet.get(_lng_pool)
         evidence.include(pool_evidence)
         lng = rules.prorated_lng(held.mwh, held.guaranteed_mwh, pool.mwh, pool.guaranteed_mwh, cap_mwh)
     prorated = [
@@ -76,10 +76,10 @@ def _holding(sheet: Sheet, asset: ReviewedAsset) -> Holding:
     if asset.ineligible:
         return Holding(None, AssetInventory(asset.ineligible), ZERO, evidence)
     resource = asset.elected.resource
-    deadline, deadline_evidence = sheet.shared(_deadline)
-    fact = sheet.shared(_reports).get(resource)
+    deadline, deadline_evidence = sheet.get(_deadline)
+    fact = sheet.get(_reports).get(resource)
     if fact is None:
-        evidence.miss(f"inventory_reported of {resource} for {sheet.day.name}, due by {describe(deadline)}")
+        evidence.legacy_miss(f"inventory_reported of {resource} for {sheet.day.name}, due by {describe(deadline)}")
         return Holding(None, AssetInventory("no report of its inventory is known"), ZERO, evidence)
     report = evidence.use(fact)
     if report.reported_at:
@@ -112,7 +112,7 @@ def _lng_pool(sheet: Sheet) -> tuple[HeldLng, MWh, Evidence]:
     if sheet.scope == "portfolio":
         miss_published(sheet, "lng_mwh" if mwh is None else "guaranteed_lng_mwh", evidence)
         return HeldLng(mwh or ZERO, ZERO), cap_mwh, evidence
-    postings = sheet.read(HELD_LNG, sheet.day.name)
+    postings = sheet.read(HELD_LNG, sheet.day)
     evidence.inherit_pool("the pool's LNG inventory", postings)
     if mwh is None:
         mwh = sum((posting.value.mwh for posting in postings), ZERO)
@@ -120,7 +120,9 @@ def _lng_pool(sheet: Sheet) -> tuple[HeldLng, MWh, Evidence]:
 
 
 def _reports(sheet: Sheet) -> dict[str, Fact[InventoryReported]]:
-    return {fact.value.resource: fact for fact in sheet.records(InventoryReported, (DAY_SHELF, "", sheet.day.name))}
+    return {
+        fact.value.resource: fact for fact in sheet.records(InventoryReported, (DAY_SHELF.name, "", sheet.day.name))
+    }
 
 
 def _deadline(sheet: Sheet) -> tuple[Instant, Evidence]:

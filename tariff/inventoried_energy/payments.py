@@ -37,7 +37,7 @@ def settle_payments(sheet: Sheet) -> None:
 
 
 def _payments(sheet: Sheet, election: Election) -> Payments:
-    rate, today = sheet.shared(base_rate), sheet.shared(weather)
+    rate, today = sheet.get(base_rate), sheet.get(weather)
     days = len(winter_days(winter_of(sheet)))
     shares = forward_shares(election.forward, election.assets)
     base = rounded_together({index: base_payment(mwh, rate.value, days) for index, mwh in enumerate(shares)})

@@ -37,7 +37,7 @@ class Weather:
 
 
 def winter_of(sheet: Sheet) -> str:
-    return years_of(sheet.day.month)
+    return years_of(sheet.day.month.name)
 
 
 def has_begun(sheet: Sheet) -> bool:
@@ -58,17 +58,17 @@ def day_evidence(sheet: Sheet, *included: Evidence) -> Evidence:
 def term(sheet: Sheet, name: str, evidence: Evidence) -> Decimal:
     value = number(sheet, f"inventoried_energy.{name}", sheet.day, evidence)
     if value is None:
-        evidence.miss(f"parameter inventoried_energy.{name} for {sheet.day.name}")
+        evidence.legacy_miss(f"parameter inventoried_energy.{name} for {sheet.day.name}")
     return value or ZERO
 
 
 def futures(sheet: Sheet) -> list[Fact[GasFuturesQuoted]]:
-    return sheet.records(GasFuturesQuoted, (WINTER_SHELF, winter_of(sheet), ""))
+    return sheet.records(GasFuturesQuoted, (WINTER_SHELF.name, winter_of(sheet), ""))
 
 
 def published(sheet: Sheet, field: str, evidence: Evidence) -> Decimal | None:
     """One of the day's pool figures, if the ISO's is there."""
-    for fact in sheet.records(InventoriedEnergyPublished, (PUBLISHED_SHELF, "", sheet.day.name)):
+    for fact in sheet.records(InventoriedEnergyPublished, (PUBLISHED_SHELF.name, "", sheet.day.name)):
         value: Decimal | None = getattr(fact.value, field)
         if value is not None:
             evidence.use(fact)
@@ -78,14 +78,16 @@ def published(sheet: Sheet, field: str, evidence: Evidence) -> Decimal | None:
 
 def miss_published(sheet: Sheet, field: str, evidence: Evidence) -> None:
     if has_ended(sheet):
-        evidence.miss(f"inventoried_energy_published with {field} for {sheet.day.name}")
+        evidence.legacy_miss(f"inventoried_energy_published with {field} for {sheet.day.name}")
 
 
 def base_rate(sheet: Sheet) -> BaseRate:
     """The user's override, or else the formula on a full set of July's futures, or else the posted rate."""
     evidence = Evidence()
     if not switch(sheet, "inventoried_energy.in_force", sheet.day, evidence):
-        evidence.miss(f"an inventoried energy program in {winter_of(sheet)}: see parameter inventoried_energy.in_force")
+        evidence.legacy_miss(
+            f"an inventoried energy program in {winter_of(sheet)}: see parameter inventoried_energy.in_force"
+        )
         return BaseRate(ZERO, evidence, Working("Base payment rate", ZERO, "III.K", "the program does not run"))
     posted_evidence = Evidence()
     rate = term(sheet, "base_rate", posted_evidence)
@@ -108,14 +110,14 @@ def base_rate(sheet: Sheet) -> BaseRate:
 
 def weather(sheet: Sheet) -> Weather:
     evidence = day_evidence(sheet)
-    for fact in sheet.records(TemperatureMeasured, (DAY_SHELF, "", sheet.day.name)):
+    for fact in sheet.records(TemperatureMeasured, (DAY_SHELF.name, "", sheet.day.name)):
         measured = evidence.use(fact)
         threshold_f = term(sheet, "cold_day_temperature", evidence)
         cold = is_inventoried_energy_day(measured.high_f, measured.low_f, threshold_f)
         mean = f"the mean of {figure(measured.high_f)} °F and {figure(measured.low_f)} °F"
         return Weather(cold, evidence, f"{mean} is {'at most' if cold else 'above'} {figure(threshold_f)} °F")
     if has_ended(sheet):
-        evidence.miss(f"temperature_measured for {sheet.day.name}")
+        evidence.legacy_miss(f"temperature_measured for {sheet.day.name}")
     return Weather(None, evidence, "the day's temperatures are not known")
 
 

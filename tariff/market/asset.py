@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import groupby
 from typing import Any, TypeVar
 
-from tallywatt.engine.evidence import Evidence
+from tallywatt.engine.evidence import LEGACY_UNNAMED, Evidence
 from tallywatt.engine.money import MW, ZERO, Price
 from tallywatt.engine.sheet import Sheet
 from tallywatt.events.base import BookKey, Readings, Record
@@ -26,14 +26,14 @@ _DEFAULT_MIN_RUN_MINUTES = 60
 
 
 class Asset:
-    """Ask for it with `sheet.shared(Asset)`. An unregistered resource is taken for a generator with no prices."""
+    """An unregistered resource is taken for a generator with no prices."""
 
     def __init__(self, sheet: Sheet) -> None:
         self.sheet = sheet
         self.resource = sheet.unit.subject
         self.day = sheet.day
         self.evidence = Evidence()  # What every credit of the asset rests on.
-        self._registrations = sheet.kept(registrations, self.resource)
+        self._registrations = sheet.get(registrations, self.resource)
         today = [self.evidence.use(fact) for fact in self._registrations.during(self.day.start, self.day.end)]
         self.registration = today[0] if today else None
         self.kind: Kind = today[0].kind if today else "generator"
@@ -41,7 +41,7 @@ class Asset:
         self.sign = -1 if self.consumes else 1
         self._priced: dict[tuple[object, str], Series[Price]] = {}
         if not today:
-            self.evidence.miss(f"resource_registered of {self.resource}")
+            self.evidence.legacy_miss(f"resource_registered of {self.resource}")
 
     def registered(self, at: Instant) -> ResourceRegistered | None:
         fact = self._registrations.at(at)
@@ -71,7 +71,9 @@ class Asset:
 
     def series(self, kind: type[Readings], day: Day, step: int = INTERVAL) -> Series[Any]:
         """The series of a type whose identity is the resource alone."""
-        return self.sheet.series(kind, ("resource", self.resource, day.name)).get((self.resource,)) or Series(step)
+        return self.sheet.series(kind, ("resource", self.resource, day.name)).get((self.resource,)) or Series(
+            LEGACY_UNNAMED, step
+        )
 
     def cleared(self, day: Day) -> Series[Cleared]:
         return self.series(DayAheadCleared, day, HOUR)
@@ -84,7 +86,7 @@ class Asset:
         return self.series(DispatchInstructed, day)
 
     def meter(self, day: Day) -> Series[MW]:
-        return self.sheet.shared(metered_quantity, self.resource, day)
+        return self.sheet.get(metered_quantity, self.resource, day)
 
     def metered_mw(self, at: Instant) -> MW | None:
         return self.meter(day_of(at)).values.get(at)
@@ -97,11 +99,11 @@ class Asset:
 
     def need_meter(self, evidence: Evidence, intervals: Iterable[Instant]) -> None:
         for day, slots in by_day(intervals):
-            evidence.need(f"meter_read of {self.resource}", self.meter(day), slots)
+            evidence.legacy_need(f"meter_read of {self.resource}", self.meter(day), slots)
 
     def need_real_time_prices(self, evidence: Evidence, intervals: Iterable[Instant]) -> None:
         for day, slots in by_day(intervals):
-            evidence.need(self.price_name("real-time"), self.real_time_prices(day), slots)
+            evidence.legacy_need(self.price_name("real-time"), self.real_time_prices(day), slots)
 
     def price_name(self, market: str) -> str:
         return f"{market} price_posted at {self.registration.location if self.registration else self.resource}"
@@ -136,14 +138,14 @@ class Asset:
         self, posted: Callable[[Sheet, str, Day], Series[Price]], day: Day, step: int
     ) -> Series[Price]:
         if self.registration is None:
-            return Series(step)
+            return Series(LEGACY_UNNAMED, step)
         locations = {fact.value.location for fact in self._registrations.during(day.start, day.end)}
         if len(locations) <= 1:
-            return self.sheet.shared(posted, min(locations, default=self.registration.location), day)
+            return self.sheet.get(posted, min(locations, default=self.registration.location), day)
         return _Moved(
             step,
             {
-                at: self.sheet.shared(posted, (self.registered(at) or self.registration).location, day)
+                at: self.sheet.get(posted, (self.registered(at) or self.registration).location, day)
                 for at in range(day.start, day.end, step)
             },
         )
@@ -155,7 +157,9 @@ class _Moved(Series[Price]):
     __slots__ = ("_sources",)
 
     def __init__(self, step: int, sources: dict[Instant, Series[Price]]) -> None:
-        super().__init__(step, {at: series.values[at] for at, series in sources.items() if at in series.values})
+        super().__init__(
+            LEGACY_UNNAMED, step, {at: series.values[at] for at, series in sources.items() if at in series.values}
+        )
         self.conflicts = {at for at, series in sources.items() if at in series.conflicts}
         self.provisional = {at for at, series in sources.items() if at in series.provisional}
         self._sources = sources

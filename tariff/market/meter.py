@@ -1,29 +1,33 @@
-"""Metered Quantity For Settlement, III.3.2.1.1. Ask through `sheet.shared`, so that a unit prepares it once."""
+"""Metered Quantity For Settlement, III.3.2.1.1."""
 
 from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any
 
-from tallywatt.engine.layers import Derived, Layered
+from tallywatt.engine.layers import Derived, layered
+from tallywatt.engine.reuse import while_equal
 from tallywatt.engine.sheet import Sheet
 from tallywatt.events.calendar import HOUR, INTERVAL, Day, Instant, hour_of, intervals_of
 from tallywatt.events.catalog.readings import MeterRead
-from tallywatt.events.facts import Fact, Series
+from tallywatt.events.facts import Fact, Series, Wanted
 from tallywatt.tariff.market.formulas.meter import profiled_hour
 
 
 def metered_quantity(sheet: Sheet, resource: str, day: Day) -> Series[Decimal]:
     """MW by five-minute interval: five-minute revenue data, or else the hourly reading, or else telemetry."""
-    book = ("resource", resource, day.name)
+    book, wanted = MeterRead.shelf.book(resource, day), Wanted(MeterRead, resource)
     reads = sheet.series(MeterRead, book)
     telemetry, hourly = reads.get((resource, "telemetry", 5)), reads.get((resource, "revenue", 60))
     layers = [
         (reads.get((resource, "revenue", 5)), True),
-        (sheet.lasting(book, _Profiled, INTERVAL).of(hourly, telemetry) if hourly and telemetry else hourly, True),
+        (
+            sheet.get(_profiled, book, wanted, INTERVAL).of(hourly, telemetry) if hourly and telemetry else hourly,
+            True,
+        ),
         (telemetry, False),
         (reads.get((resource, "telemetry", 60)), False),
     ]
-    return sheet.lasting(book, Layered, INTERVAL).of(layers)
+    return sheet.get(layered, book, wanted, INTERVAL).of(layers)
 
 
 class _Profiled(Derived[Decimal]):
@@ -55,3 +59,6 @@ class _Profiled(Derived[Decimal]):
         yield from self._hourly.facts(hour_of(at))
         for interval in intervals_of(hour_of(at)):
             yield from self._telemetry.facts(interval)
+
+
+_profiled = while_equal(_Profiled)

@@ -7,8 +7,6 @@ from tallywatt.tariff.ncpc_charges.regions import EXTERNAL_NODE_TIES
 
 
 class ExternalNodes:
-    """Ask through `sheet.shared`."""
-
     def __init__(self, sheet: Sheet) -> None:
         begun = [f for f in sheet.records(ExternalNodeMapped, EXTERNAL_NODES) if f.value.first_day <= sheet.day.date]
         self._mapped = {fact.value.location: fact for fact in sorted(begun, key=lambda fact: fact.value.first_day)}

@@ -3,7 +3,8 @@
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from tallywatt.engine.evidence import Evidence
+from tallywatt.engine.evidence import LEGACY_UNNAMED, Evidence
+from tallywatt.engine.reuse import kept
 from tallywatt.engine.sheet import Sheet
 from tallywatt.events.calendar import HOUR, Day, Instant, day_of, hour_of
 from tallywatt.events.catalog.offers import OfferAdjusted, OfferSubmitted
@@ -25,8 +26,6 @@ class _MarketDay(NamedTuple):
 
 
 class OfferBook:
-    """Ask for it with `sheet.shared(OfferBook)`."""
-
     def __init__(self, sheet: Sheet) -> None:
         self._sheet = sheet
         self._days: dict[tuple[Market, str], _MarketDay] = {}
@@ -56,22 +55,23 @@ class OfferBook:
         name = f"{'day-ahead ' if market == 'day_ahead' else ''}offer_submitted of {self._sheet.unit.subject}"
         for day, slots in by_day(hours):
             offers = self._day(market, day)
-            evidence.need(name, Series(HOUR, offers.by_hour), slots)
+            evidence.legacy_need(name, Series(LEGACY_UNNAMED, HOUR, offers.by_hour), slots)
             for series in offers.series:
-                evidence.note(name, series, slots)
+                evidence.legacy_note(name, series, slots)
             if carried := [hour for hour in slots if hour in offers.carried]:
                 for series in self._day("day_ahead", day).series:
-                    evidence.note(name, series, carried)
+                    evidence.legacy_note(name, series, carried)
 
     def _day(self, market: Market, day: Day) -> _MarketDay:
         key = (market, day.name)
         if key not in self._days:
-            self._days[key] = self._sheet.kept(_market_day, market, day)
+            self._days[key] = self._sheet.get(_market_day, market, day)
         return self._days[key]
 
 
+@kept()
 def _market_day(sheet: Sheet, market: Market, day: Day) -> _MarketDay:
-    asset = sheet.shared(Asset)
+    asset = sheet.get(Asset)
     book = asset.book(day)
     submissions = {canonical(key): one for key, one in sheet.series(OfferSubmitted, book).items() if key[1] == market}
     offered = [submissions[key] for key in sorted(submissions)]
@@ -81,7 +81,7 @@ def _market_day(sheet: Sheet, market: Market, day: Day) -> _MarketDay:
     by_hour = _by_hour([one.values for one in offered], [one.values for one in adjusted], asset.sign)
     carried: Collection[Instant] = ()
     if market == "real_time":
-        by_hour, carried = _carried_over(by_hour, sheet.shared(OfferBook).on("day_ahead", day))
+        by_hour, carried = _carried_over(by_hour, sheet.get(OfferBook).on("day_ahead", day))
     own = [hour for hour, offers in by_hour.items() if effective_offer.in_place(offers, hour).terms.self_scheduled]
     return _MarketDay([*offered, *adjusted], by_hour, own, carried)
 

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from tallywatt.engine.evidence import Evidence
+from tallywatt.engine.reuse import kept
 from tallywatt.engine.sheet import Sheet
 from tallywatt.events.calendar import HOUR, INTERVAL, Day, Instant, day_of, describe, instant
 from tallywatt.events.catalog.instructions import CommitmentCancelled, CommitmentIssued, Temperature, commitment_book
@@ -34,22 +35,20 @@ class Commitment(NamedTuple):
 
 
 class Orders:
-    """Ask for it with `sheet.shared(Orders)`."""
-
     def __init__(self, sheet: Sheet) -> None:
-        self._asset = sheet.shared(Asset)
-        self._offers = sheet.shared(OfferBook)
+        self._asset = sheet.get(Asset)
+        self._offers = sheet.get(OfferBook)
         self._issued: dict[str, list[Commitment]] = {}
         self.issued_evidence = Evidence()  # All that the day-ahead credit needs of the orders.
         self.evidence = Evidence(self.issued_evidence)
         # When each of the day's orders to cancel an unknown commitment came.
-        self.unmatched, doubts = sheet.kept(_unmatched)
+        self.unmatched, doubts = sheet.get(_unmatched)
         self.evidence.include(doubts)
 
     def issued(self, day: Day) -> list[Commitment]:
         """Those that touch the day, cancelled or not, earliest first."""
         if day.name not in self._issued:
-            self._issued[day.name], issued, cancelled = self._asset.sheet.kept(_issued, day)
+            self._issued[day.name], issued, cancelled = self._asset.sheet.get(_issued, day)
             self.issued_evidence.include(issued)
             self.evidence.include(cancelled)
         return self._issued[day.name]
@@ -128,17 +127,19 @@ class Orders:
         return by > commitment.start and all(mw is None for mw in readings)
 
 
+@kept()
 def _unmatched(sheet: Sheet) -> tuple[list[Instant], Evidence]:
     resource, times, evidence = sheet.unit.subject, [], Evidence()
     for fact in sheet.records(CommitmentCancelled, ("resource", resource, sheet.unit.period)):
         name, at = fact.value.commitment, instant(fact.value.at)
         if sheet.is_past(at) and not sheet.records(CommitmentIssued, commitment_book(resource, name)):
             evidence.use(fact)
-            evidence.miss(f"commitment_issued {name} of {resource}, cancelled {describe(at)}")
+            evidence.legacy_miss(f"commitment_issued {name} of {resource}, cancelled {describe(at)}")
             times.append(at)
     return times, evidence
 
 
+@kept()
 def _issued(sheet: Sheet, day: Day) -> tuple[list[Commitment], Evidence, Evidence]:
     """With the evidence that the Day-Ahead Energy Market could have known, and that of all the cancellations."""
     issued, cancelled, commitments = Evidence(), Evidence(), []

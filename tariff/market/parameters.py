@@ -4,6 +4,7 @@ from datetime import date
 from decimal import Decimal
 
 from tallywatt.engine.evidence import Evidence
+from tallywatt.engine.reuse import common
 from tallywatt.engine.sheet import Sheet
 from tallywatt.events.calendar import Day
 from tallywatt.events.catalog.control import PARAMETERS, ParameterSet
@@ -23,10 +24,11 @@ def switch(sheet: Sheet, name: str, day: Day, evidence: Evidence) -> bool:
 
 
 def _value(sheet: Sheet, name: str, day: Day, evidence: Evidence) -> Decimal | bool | None:
-    override, default = sheet.common(_setting, name, day)
+    override, default = sheet.get(_setting, name, day)
     return evidence.use(override).value if override else default
 
 
+@common
 def _setting(sheet: Sheet, name: str, day: Day) -> tuple[Fact[ParameterSet] | None, Decimal | bool | None]:
     overrides = [
         fact

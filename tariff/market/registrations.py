@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from tallywatt.engine.reuse import kept
 from tallywatt.engine.sheet import Sheet
 from tallywatt.events.calendar import Instant, instant
 from tallywatt.events.catalog.resources import REGISTRY, ResourceRegistered
@@ -29,6 +30,7 @@ class Registrations:
         return [fact for first, last, fact in self.spans if first < end and (last is None or start < last)]
 
 
+@kept()
 def registrations(sheet: Sheet, resource: str) -> Registrations:
     return Registrations(sheet.records(ResourceRegistered, ("resource", resource, "")))
 

@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Any, TypeVar, TypeVarTuple
 
 from tallywatt.engine.evidence import Evidence
+from tallywatt.engine.reuse import kept
 from tallywatt.engine.sheet import Sheet
 from tallywatt.events.calendar import HOUR, INTERVAL, Day, Instant, Stretch, day_of, hour_of, instant, runs
 from tallywatt.events.catalog.operations import ResourcePostured, ResourceStarted
@@ -22,12 +23,10 @@ Args = TypeVarTuple("Args")
 
 
 class Schedule:
-    """Ask for it with `sheet.shared(Schedule)`."""
-
     def __init__(self, sheet: Sheet) -> None:
-        self._asset = sheet.shared(Asset)
-        self._offers = sheet.shared(OfferBook)
-        self._orders = sheet.shared(Orders)
+        self._asset = sheet.get(Asset)
+        self._offers = sheet.get(OfferBook)
+        self._orders = sheet.get(Orders)
         self._pieces: dict[str, list[Piece]] = {}
         self._self_scheduled: dict[tuple[Market, str], frozenset[Instant]] = {}
         self.evidence = Evidence(self._orders.evidence)
@@ -84,7 +83,7 @@ class Schedule:
     def _kept(self, work: Callable[["Schedule", *Args], T], *arguments: *Args) -> T:
         """`work`, done on the schedule of another sheet and kept. What it rested on joins this one's evidence."""
         found: T
-        found, issued, orders, own = self._asset.sheet.kept(_with_evidence, work, arguments)
+        found, issued, orders, own = self._asset.sheet.get(_with_evidence, work, arguments)
         self._orders.issued_evidence.include(issued)
         self._orders.evidence.include(orders)
         self.evidence.include(own)
@@ -126,7 +125,7 @@ class Schedule:
         cleared = self._asset.cleared(day)
         if not cleared.values:
             return
-        self.evidence.note(f"day_ahead_cleared of {self._asset.resource}", cleared, list(cleared.values))
+        self.evidence.legacy_note(f"day_ahead_cleared of {self._asset.resource}", cleared, list(cleared.values))
         for hours in runs((hour for hour, award in cleared.values.items() if award.mw), HOUR):
             taken = [stretch for commitment in issued for stretch in self._takes_from_award(commitment, hours)]
             for start, end in _without((hours.start, hours.stop), taken):
@@ -152,7 +151,7 @@ class Schedule:
             self.evidence.mark_provisional()
         issued = [(one.start, one.end) for one in self._orders.issued(day) if one.market == "real_time"]
         for stretch in _without((start, end), issued):
-            found = self._asset.sheet.observed(running, day, *stretch)
+            found = self._asset.sheet.get(running, day, *stretch)
             self.evidence.include(found.evidence)
             for span in found.value:
                 yield commitment._replace(
@@ -162,12 +161,12 @@ class Schedule:
     def _offered_self_schedules(self, day: Day) -> Iterator[Commitment]:
         """An offered Self-Schedule is a commitment in the hours for which the resource was dispatched."""
         if hours := self.self_scheduled_hours("real_time", day):
-            for span in self._asset.sheet.observed(dispatched_hours, day, hours):
+            for span in self._asset.sheet.get(dispatched_hours, day, hours):
                 yield Commitment(span.start, span.stop, "real_time", span.start, self_scheduled=True)
 
     def _treated_hours(self, market: Market, day: Day) -> frozenset[Instant]:
         offered = self._offers.self_scheduled_hours(market, day)
-        if self._orders.is_scheduled(day.start) or self._asset.sheet.observed(dispatched_at, day.start):
+        if self._orders.is_scheduled(day.start) or self._asset.sheet.get(dispatched_at, day.start):
             offered = [*self._offers.self_scheduled_hours(market, day.plus(-1)), *offered]
         if not offered:
             return frozenset()
@@ -184,17 +183,18 @@ class Schedule:
         return frozenset(self_schedules.treated_hours(offered, committed, min_run_minutes, min_down_minutes))
 
 
+@kept()
 def _with_evidence(
     sheet: Sheet, work: Callable[..., Any], arguments: tuple[Any, ...]
 ) -> tuple[Any, Evidence, Evidence, Evidence]:
-    schedule, orders = sheet.shared(Schedule), sheet.shared(Orders)
+    schedule, orders = sheet.get(Schedule), sheet.get(Orders)
     found = work(schedule, *arguments)
     return found, orders.issued_evidence.condensed(), orders.evidence.condensed(), schedule.evidence.condensed()
 
 
 def laid_out(sheet: Sheet) -> Schedule:
     """The schedule with the day's runs laid out, so that its evidence and that of the orders cover them."""
-    schedule = sheet.shared(Schedule)
+    schedule = sheet.get(Schedule)
     _ = schedule.runs
     return schedule
 

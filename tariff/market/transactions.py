@@ -4,7 +4,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from tallywatt.engine.evidence import Evidence
+from tallywatt.engine.evidence import LEGACY_UNNAMED, Evidence
 from tallywatt.engine.sheet import Sheet
 from tallywatt.events.calendar import HOUR, INTERVAL, Instant, hour_of, intervals_of
 from tallywatt.events.catalog.transactions import Scheduled, TransactionScheduled
@@ -42,16 +42,16 @@ class Transaction:
         return [Flowed(range(at, at + INTERVAL, INTERVAL), schedule) for at, schedule in found if schedule]
 
     def cite_day_ahead(self, hours: Collection[Instant], evidence: Evidence) -> None:
-        evidence.note(f"day-ahead transaction_scheduled of {self.name}", self.day_ahead, hours)
+        evidence.legacy_note(f"day-ahead transaction_scheduled of {self.name}", self.day_ahead, hours)
 
     def cite_real_time(self, hours: Collection[Instant], due: Instant, evidence: Evidence) -> None:
         """What cleared day-ahead needs a real-time schedule. Anything else has none unless one was sent."""
         name = f"real-time transaction_scheduled of {self.name}"
-        evidence.note(name, self.hourly, hours)
+        evidence.legacy_note(name, self.hourly, hours)
         unscheduled = [hour for hour in hours if hour not in self.hourly.values and self.must_flow(hour)]
-        evidence.need(name, self.five_minute, _due_intervals(unscheduled, due))
+        evidence.legacy_need(name, self.five_minute, _due_intervals(unscheduled, due))
         if self.five_minute.values:
-            evidence.note(name, self.five_minute, _due_intervals(hours, due))
+            evidence.legacy_note(name, self.five_minute, _due_intervals(hours, due))
 
     def must_flow(self, hour: Instant) -> bool:
         cleared = self.day_ahead.values.get(hour)
@@ -59,22 +59,22 @@ class Transaction:
 
 
 def transactions(sheet: Sheet) -> list[Transaction]:
-    """In a fixed order. Ask through `sheet.shared`."""
+    """In a fixed order."""
     found = sheet.series(TransactionScheduled, ("transactions", "", sheet.day.name))
     return [
         Transaction(
             participant,
             name,
-            found.get((participant, name, "day_ahead", 60)) or Series(HOUR),
-            found.get((participant, name, "real_time", 60)) or Series(HOUR),
-            found.get((participant, name, "real_time", 5)) or Series(INTERVAL),
+            found.get((participant, name, "day_ahead", 60)) or Series(LEGACY_UNNAMED, HOUR),
+            found.get((participant, name, "real_time", 60)) or Series(LEGACY_UNNAMED, HOUR),
+            found.get((participant, name, "real_time", 5)) or Series(LEGACY_UNNAMED, INTERVAL),
         )
         for participant, name in sorted({(str(identity[0]), str(identity[1])) for identity in found})
     ]
 
 
 def at_external_node(sheet: Sheet, schedule: Scheduled, evidence: Evidence) -> bool:
-    return schedule.kind in ("import", "export") or sheet.shared(ExternalNodes).includes(schedule.location, evidence)
+    return schedule.kind in ("import", "export") or sheet.get(ExternalNodes).includes(schedule.location, evidence)
 
 
 def _due_intervals(hours: Collection[Instant], due: Instant) -> list[Instant]:

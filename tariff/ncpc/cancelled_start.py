@@ -29,7 +29,7 @@ class Outcome(NamedTuple):
 
 
 def settle(sheet: Sheet) -> None:
-    asset, orders = sheet.shared(Asset), sheet.shared(Orders)
+    asset, orders = sheet.get(Asset), sheet.get(Orders)
     if asset.consumes or not designations.earns_commitment_credit(asset.kind):
         return
     cancelled = [
@@ -51,7 +51,7 @@ def settle(sheet: Sheet) -> None:
 
 
 def _outcome(sheet: Sheet, commitment: Commitment, cancelled: Instant, evidence: Evidence) -> Outcome:
-    asset, orders, book = sheet.shared(Asset), sheet.shared(Orders), sheet.shared(OfferBook)
+    asset, orders, book = sheet.get(Asset), sheet.get(Orders), sheet.get(OfferBook)
     if why_not := _no_start_lost(sheet, commitment, cancelled, evidence):
         return Outcome(commitment, why_not)
     start = commitment.start
@@ -63,7 +63,7 @@ def _outcome(sheet: Sheet, commitment: Commitment, cancelled: Instant, evidence:
     terms = effective_offer.in_place(offers, commitment.decided).terms
     fee = effective_offer.start_up_fee(offers, commitment.decided, cancelled, orders.temperature(commitment, start))
     if fee and terms.notification_minutes is None:
-        evidence.miss(f"notification_minutes in the offer_submitted of {asset.resource}")
+        evidence.legacy_miss(f"notification_minutes in the offer_submitted of {asset.resource}")
         return Outcome(commitment, "its offer gives no Notification Time")
     timing = orders.timing(commitment)
     why_not = cancelled_start.exclusion(timing, cancelled, False)
@@ -77,21 +77,21 @@ def _outcome(sheet: Sheet, commitment: Commitment, cancelled: Instant, evidence:
 
 
 def _no_start_lost(sheet: Sheet, commitment: Commitment, cancelled: Instant, evidence: Evidence) -> str | None:
-    orders, start = sheet.shared(Orders), commitment.start
-    if commitment.self_scheduled or sheet.shared(Schedule).self_scheduled(commitment.market, start):
+    orders, start = sheet.get(Orders), commitment.start
+    if commitment.self_scheduled or sheet.get(Schedule).self_scheduled(commitment.market, start):
         return "it was not pool-scheduled"
     if orders.is_scheduled(start - 1):
         return "it only extended another commitment"
     if orders.synchronized(commitment, cancelled, evidence):
         return "the resource had already started"
-    if sheet.shared(Schedule).piece_at(start):
+    if sheet.get(Schedule).piece_at(start):
         return "another commitment kept the start"
     return None if orders.issued_for(start)[0] == commitment else "another commitment named the same start"
 
 
 def _self_schedules(sheet: Sheet, start: Instant, end: Instant, evidence: Evidence) -> bool:
     """Whether the resource came on line for a Self-Schedule between two times."""
-    asset, orders, schedule = sheet.shared(Asset), sheet.shared(Orders), sheet.shared(Schedule)
+    asset, orders, schedule = sheet.get(Asset), sheet.get(Orders), sheet.get(Schedule)
     due = sheet.due_until(end)
     if due < end:
         evidence.mark_provisional()

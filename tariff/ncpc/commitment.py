@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.money import ZERO, Dollars, cents, figure
+from tallywatt.engine.reuse import kept, while_equal
 from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.working import Working
 from tallywatt.events.calendar import HOUR, INTERVAL, INTERVALS_PER_HOUR, Instant, describe, eastern, hour_of
@@ -57,11 +58,9 @@ class SettledRun(NamedTuple):
 
 
 class Commitments:
-    """Ask for it with `sheet.shared(Commitments)`."""
-
     def __init__(self, sheet: Sheet) -> None:
-        self._asset = sheet.shared(Asset)
-        self._real_time = sheet.shared(RealTime)
+        self._asset = sheet.get(Asset)
+        self._real_time = sheet.get(RealTime)
         self.evidence = self._real_time.evidence_for("dispatch", "lost_opportunity", "rapid_response")
         self.starts = Starts(sheet, self.evidence)
         due = self._real_time.due
@@ -72,7 +71,7 @@ class Commitments:
 
     def _settled(self, index: int, shutdown_until: Instant) -> SettledRun:
         run = self._real_time.runs[index]
-        fees, evidence = self._asset.sheet.kept(_fees, index)
+        fees, evidence = self._asset.sheet.get(_fees, index)
         self.evidence.include(evidence)
         fees, ramp = list(map(self.starts.so_far, fees)), self.starts.ramp(run)
         groups = self._groups(run)
@@ -84,10 +83,9 @@ class Commitments:
             groups[-1][1].extend(shutdown)
         elif shutdown:
             groups.append((False, shutdown))
-        remembered = self._asset.sheet.remembered
         # Leaving out what adds nothing keeps a portion from being worked out again each time that a period grows.
         paid, earned = [fee for fee in fees if fee.spread.amount], ramp if ramp.amount else _NO_RAMP
-        portions = [remembered(some[0].start, _portion, first, some, paid, earned) for first, some in groups]
+        portions = [self._asset.sheet.get(_portion, some[0].start, first, some, paid, earned) for first, some in groups]
         return SettledRun(run, fees, ramp, portions)
 
     def _groups(self, run: Run) -> list[tuple[bool, list[Interval]]]:
@@ -140,16 +138,18 @@ class Commitments:
         """An interval that lacks an input has only its share of the fees, which does not depend on that input."""
         stances = self._real_time.stances.get(hour_of(at), ())
         day_ahead = any(stance.day_ahead for stance in stances if stance.start <= at < stance.end)
-        eligible = not self._asset.sheet.kept(DayConditions).at(at).no_commitment_credit
+        eligible = not self._asset.sheet.get(DayConditions).at(at).no_commitment_credit
         return Interval(at, IDLE, ZERO, eligible and not day_ahead, eligible, piece.commitment.reasons)
 
 
+@kept()
 def _fees(sheet: Sheet, index: int) -> tuple[list[Fee], Evidence]:
-    schedule = sheet.shared(Schedule)
+    schedule = sheet.get(Schedule)
     evidence = Evidence(schedule.evidence)
     return Starts(sheet, evidence).fees(schedule.runs[index]), evidence.condensed()
 
 
+@while_equal
 def _portion(minimum_run: bool, intervals: list[Interval], fees: Sequence[Fee], ramp: Spread) -> Portion:
     nets = [interval.net for interval in intervals]
     fee_rates, ramp_rates = [ZERO] * len(nets), [ZERO] * len(nets)
@@ -174,15 +174,15 @@ def _within(intervals: Sequence[Interval], spread: Spread) -> range:
 
 
 def settle(sheet: Sheet) -> None:
-    asset, real_time = sheet.shared(Asset), sheet.shared(RealTime)
+    asset, real_time = sheet.get(Asset), sheet.get(RealTime)
     if not designations.earns_commitment_credit(asset.kind):
         return
-    awarded = sheet.kept(_awarded_hours)
-    if not (real_time.runs or awarded or real_time.unexplained or sheet.shared(Orders).unmatched):
+    awarded = sheet.get(_awarded_hours)
+    if not (real_time.runs or awarded or real_time.unexplained or sheet.get(Orders).unmatched):
         return
-    commitments = sheet.shared(Commitments)
+    commitments = sheet.get(Commitments)
     for span in real_time.unexplained:
-        commitments.evidence.miss(f"commitment_issued of {asset.resource}, {describe(span.start, span.stop)}")
+        commitments.evidence.legacy_miss(f"commitment_issued of {asset.resource}, {describe(span.start, span.stop)}")
     rates: Apportioned = {}
     for portion in commitments.portions:
         if portion.credit.amount:
@@ -201,8 +201,9 @@ def settle(sheet: Sheet) -> None:
     enter(sheet, asset.resource, Credit("ncpc.commitment", amounts, hours, commitments.evidence, working, determinants))
 
 
+@kept()
 def _awarded_hours(sheet: Sheet) -> list[Instant]:
-    return [hour for hour, award in sheet.shared(Asset).cleared(sheet.day).values.items() if award.mw]
+    return [hour for hour, award in sheet.get(Asset).cleared(sheet.day).values.items() if award.mw]
 
 
 def _determinants(portions: Sequence[Portion]) -> Determinants:

@@ -19,7 +19,7 @@ _Offered = Mapping[tuple[Instant, Reasons], tuple[Sequence[Dollars], Sequence[Do
 
 
 def settle(sheet: Sheet) -> None:
-    asset, offers, day = sheet.shared(Asset), sheet.shared(OfferBook), sheet.day
+    asset, offers, day = sheet.get(Asset), sheet.get(OfferBook), sheet.day
     facts = asset.records(CondensingInstructed, day)
     if not facts:
         return

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any, TypeVar
 
 from tallywatt.engine.evidence import Evidence
+from tallywatt.engine.reuse import common, kept
 from tallywatt.engine.sheet import Sheet
 from tallywatt.events.base import Span
 from tallywatt.events.calendar import INTERVAL, Day, Instant, days_between, hour_of, instant, intervals_of
@@ -27,31 +28,32 @@ from tallywatt.tariff.ncpc.intervals import NORMAL, Conditions
 E = TypeVar("E", bound=Episode)
 
 
+@common
 def rapid_response_flags(sheet: Sheet, day: Day) -> tuple[dict[Instant, tuple[bool, ...]], Evidence]:
     """For each hour with any, a flag for each interval. They come at every burst, so `DayConditions` has none."""
     flagged, evidence = _system_flags(sheet, RapidResponseFlagged, day)
     return {hour: tuple(at in flagged for at in intervals_of(hour)) for hour in set(map(hour_of, flagged))}, evidence
 
 
+@common
 def _system_flags(sheet: Sheet, kind: type[Span], day: Day) -> tuple[set[Instant], Evidence]:
     reported, evidence = sheet.series(kind, system_book(day)).values(), Evidence()
     for series in reported:
-        evidence.note(kind.type_name(), series, list(series.values))
+        evidence.legacy_note(kind.type_name(), series, list(series.values))
     return {at for series in reported for at in series.values}, evidence
 
 
+@kept()
 class DayConditions:
-    """Ask for it with `sheet.kept(DayConditions)`."""
-
     def __init__(self, sheet: Sheet) -> None:
-        asset = sheet.shared(Asset)
+        asset = sheet.get(Asset)
         day = self._day = asset.day
-        emergency, evidence = sheet.common(_system_flags, MinimumGenerationDeclared, day)
+        emergency, evidence = sheet.get(_system_flags, MinimumGenerationDeclared, day)
         self.evidence = Evidence(evidence)
         self.by_hour: dict[Instant, dict[Instant, Conditions]] = {}
         self._mark(sorted(emergency), emergency=True)
         self._mark(self._flagged("regulation_provided", asset.series(RegulationProvided, day)), regulating=True)
-        self._mark(sheet.observed(_dispatched_for_emergency), emergency=True)
+        self._mark(sheet.get(_dispatched_for_emergency), emergency=True)
         net_supply = asset.series(NetSupplyRead, day)
         for at in self._flagged("net_supply_read", net_supply):
             self._mark((at,), net_supply_mw=net_supply.values[at])
@@ -64,7 +66,7 @@ class DayConditions:
             self._mark(self._today(audit), audited=True)
             if audits.bars_dispatch_credits(audit.kind):
                 self._mark(self._today(audit), no_dispatch_credits=True)
-        barred, evidence = sheet.kept(_barred_by_audits)
+        barred, evidence = sheet.get(_barred_by_audits)
         self._mark(barred, no_commitment_credit=True)
         self.evidence.include(evidence)
 
@@ -77,7 +79,7 @@ class DayConditions:
     def _flagged(self, name: str, series: Series[Any]) -> list[Instant]:
         slots = list(series.values)
         if slots:
-            self.evidence.note(name, series, slots)
+            self.evidence.legacy_note(name, series, slots)
         return slots
 
     def _mark(self, intervals: Iterable[Instant], **flags: Any) -> None:
@@ -100,13 +102,15 @@ def _during(episode: Episode, day: Day) -> range:
     return range(max(instant(episode.start), day.start), min(instant(episode.end), day.end), INTERVAL)
 
 
+@kept(compared=True)
 def _dispatched_for_emergency(sheet: Sheet) -> list[Instant]:
-    return [at for at, reasons in sheet.observed(dispatch_reasons).items() if "minimum_generation_emergency" in reasons]
+    return [at for at, reasons in sheet.get(dispatch_reasons).items() if "minimum_generation_emergency" in reasons]
 
 
+@kept()
 def _barred_by_audits(sheet: Sheet) -> tuple[list[Instant], Evidence]:
     """The intervals that can earn no commitment credit."""
-    asset, schedule, evidence = sheet.shared(Asset), sheet.shared(Schedule), Evidence()
+    asset, schedule, evidence = sheet.get(Asset), sheet.get(Schedule), Evidence()
     audited = ((run, audit) for run in schedule.runs for audit in episodes(asset, AuditConducted, run.start, evidence))
     return [at for run, audit in audited for at in _barred(schedule, asset.day, run, audit)], evidence
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.money import MW, ZERO, Dollars, Price, cents, figure
+from tallywatt.engine.reuse import kept
 from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.working import Working
 from tallywatt.events.calendar import HOUR, Day, Instant, day_of, describe, eastern, hour_of, runs
@@ -48,23 +49,24 @@ class Award(NamedTuple):
         return effective_offer.start_up_fee(self.offers, self.decided, self.period_end, temperature)
 
 
+@kept()
 class DayAhead:
-    """The day-ahead market's view of a resource. Ask for it with `sheet.kept(DayAhead)`."""
+    """The day-ahead market's view of a resource."""
 
     def __init__(self, sheet: Sheet) -> None:
-        asset = sheet.shared(Asset)
-        evidence = Evidence(asset.evidence, sheet.shared(Orders).issued_evidence)
+        asset = sheet.get(Asset)
+        evidence = Evidence(asset.evidence, sheet.get(Orders).issued_evidence)
         self.runs = runs_on(asset.day, partial(_pieces, sheet, evidence), partial(_min_run_minutes, sheet))
         self.awards = {award.hour: award for run in self.runs for award in _awards(sheet, run, asset.day, evidence)}
         self.evidence = evidence.condensed()
 
 
 def _awards(sheet: Sheet, run: Run, day: Day, evidence: Evidence) -> Iterator[Award]:
-    book = sheet.shared(OfferBook)
+    book = sheet.get(OfferBook)
     offers, sources = offers_in_run(book, "day_ahead", run, day)
     book.need(evidence, "day_ahead", sorted(sources) if day == sheet.day else (run.start,))
-    cleared, issued, end = sheet.shared(Asset).cleared(day).values, sheet.shared(Orders).issued(day), run.end
-    offered = sheet.shared(Schedule).self_scheduled_hours("day_ahead", day)
+    cleared, issued, end = sheet.get(Asset).cleared(day).values, sheet.get(Orders).issued(day), run.end
+    offered = sheet.get(Schedule).self_scheduled_hours("day_ahead", day)
     for hour, stack in offers.items():
         (mw, reasons), decided, self_scheduled = cleared[hour], hour, hour in offered
         for commitment in issued:
@@ -78,12 +80,12 @@ def _awards(sheet: Sheet, run: Run, day: Day, evidence: Evidence) -> Iterator[Aw
 
 
 def _pieces(sheet: Sheet, evidence: Evidence, day: Day) -> list[Piece]:
-    cleared = sheet.shared(Asset).cleared(day)
-    evidence.note(f"day_ahead_cleared of {sheet.unit.subject}", cleared, list(cleared.values))
+    cleared = sheet.get(Asset).cleared(day)
+    evidence.legacy_note(f"day_ahead_cleared of {sheet.unit.subject}", cleared, list(cleared.values))
     pieces = []
     for hours in runs((hour for hour, award in cleared.values.items() if award.mw), HOUR):
         commitment = Commitment(hours.start, hours.stop, "day_ahead", hours.start)
-        for named in sheet.shared(Orders).issued_for(hours.start):
+        for named in sheet.get(Orders).issued_for(hours.start):
             if named.market == "day_ahead":
                 commitment = named._replace(start=hours.start, end=hours.stop, name="")
         pieces.append(Piece(hours.start, hours.stop, commitment))
@@ -91,19 +93,19 @@ def _pieces(sheet: Sheet, evidence: Evidence, day: Day) -> list[Piece]:
 
 
 def _min_run_minutes(sheet: Sheet, first: Piece) -> int:
-    return offered_min_run(sheet.shared(Asset), sheet.shared(OfferBook).day_ahead(first.start), first)
+    return offered_min_run(sheet.get(Asset), sheet.get(OfferBook).day_ahead(first.start), first)
 
 
 def settle(sheet: Sheet) -> None:
-    asset, day = sheet.shared(Asset), sheet.day
+    asset, day = sheet.get(Asset), sheet.day
     cleared = asset.cleared(day)
-    issued = [one for one in sheet.shared(Orders).issued(day) if one.market == "day_ahead"]
+    issued = [one for one in sheet.get(Orders).issued(day) if one.market == "day_ahead"]
     if not (cleared.values or issued) or not designations.earns_day_ahead_credit(asset.kind):
         return
-    market = sheet.kept(DayAhead)
-    evidence = Evidence(market.evidence, asset.evidence, sheet.shared(Orders).issued_evidence)
+    market = sheet.get(DayAhead)
+    evidence = Evidence(market.evidence, asset.evidence, sheet.get(Orders).issued_evidence)
     named = [hour for one in issued for hour in day.hours if hour_of(one.start) <= hour < one.end]
-    evidence.need(f"day_ahead_cleared of {asset.resource}", cleared, named)
+    evidence.legacy_need(f"day_ahead_cleared of {asset.resource}", cleared, named)
     if day.date >= day_ahead.ANCILLARY_SERVICES_FROM:
         evidence.notice(NO_ANCILLARY_AWARDS)
     credits = [credit for run in market.runs for credit in _credits(asset, market, run, evidence)]
@@ -123,7 +125,7 @@ def _credits(asset: Asset, market: DayAhead, run: Run, evidence: Evidence) -> It
     due = [hour for hour in hours if hour in prices.values or asset.is_due(hour + HOUR)]
     if len(due) < len(hours):
         evidence.mark_provisional()
-    evidence.need(asset.price_name("day-ahead"), prices, due)
+    evidence.legacy_need(asset.price_name("day-ahead"), prices, due)
     fee = Spread(ZERO, run.start, run.fee_end)
     if fee.end > day.start and not asset.consumes:
         fee = fee._replace(amount=_start_up_fee(asset.sheet, market, run, evidence))

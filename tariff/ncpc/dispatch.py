@@ -34,7 +34,7 @@ _WORDS: dict[IntervalLine, tuple[str, str, str]] = {
 
 
 def settle(sheet: Sheet) -> None:
-    asset, real_time = sheet.shared(Asset), sheet.shared(RealTime)
+    asset, real_time = sheet.get(Asset), sheet.get(RealTime)
     if not real_time.committed_hours:
         return
     amounts: dict[IntervalLine, Apportioned] = {line: {} for line in _WORDS}
@@ -44,7 +44,7 @@ def settle(sheet: Sheet) -> None:
     for line in _lines(real_time, bool(amounts["dispatch"])):
         evidence = real_time.evidence_for(*((line, "rapid_response") if line == "lost_opportunity" else (line,)))
         if real_time.lacks_commitment:
-            evidence.miss(f"commitment_issued of {asset.resource}")
+            evidence.legacy_miss(f"commitment_issued of {asset.resource}")
         working = partial(_working, line, _section(line, asset.consumes), real_time.hours)
         determinants = partial(_determinants, real_time.hours) if line == "dispatch" else dict
         credit = Credit(f"ncpc.{line}", amounts[line], real_time.committed_hours, evidence, working, determinants)

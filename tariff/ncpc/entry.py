@@ -10,6 +10,7 @@ from msgspec import structs
 from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.lines import UNREGISTERED, Part
 from tallywatt.engine.money import ZERO, Dollars, figure
+from tallywatt.engine.reuse import kept, while_equal
 from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.working import Row, Working
 from tallywatt.events.calendar import HOUR, Instant, eastern, instant
@@ -41,14 +42,15 @@ class Credit(NamedTuple):
     determinants: Callable[[], Determinants] = dict
 
 
+@kept()
 class Owners:
-    """Who is paid for each hour. Ask for it with `sheet.kept(Owners, resource)`."""
+    """Who is paid for each hour."""
 
     def __init__(self, sheet: Sheet, resource: str) -> None:
         day = sheet.day
         self.evidence = Evidence()
         self._whole_market = sheet.scope == "market"
-        self._registrations = sheet.kept(registrations, resource)
+        self._registrations = sheet.get(registrations, resource)
         facts = sorted(sheet.records(OwnershipAssigned, ("resource", resource, "")), key=lambda fact: fact.value.start)
         begun = [fact for fact in facts if instant(fact.value.start) < day.end]
         first = max((i for i, fact in enumerate(begun) if instant(fact.value.start) <= day.start), default=0)
@@ -79,7 +81,7 @@ class Owners:
 
 
 def enter(sheet: Sheet, resource: str, credit: Credit) -> None:
-    owners, day = sheet.kept(Owners, resource), sheet.day
+    owners, day = sheet.get(Owners, resource), sheet.day
     evidence = Evidence(credit.evidence, owners.evidence)
     if day.date < day_ahead.TEXT_IN_FORCE_FROM:
         evidence.notice(EARLIER_TEXT)
@@ -87,7 +89,7 @@ def enter(sheet: Sheet, resource: str, credit: Credit) -> None:
     if credit.line != "ncpc.day_ahead" and not sheet.is_past(day.end):
         evidence.mark_provisional()
     evidence = evidence.condensed()
-    parts = sheet.remembered((resource, credit.line), _parts, credit.amounts) if credit.amounts else []
+    parts = sheet.get(_parts, (resource, credit.line), credit.amounts) if credit.amounts else []
     # With a sole owner, any one hour says who is paid.
     hours = (not owners.sole and sorted({*credit.hours, *(part.hour for part in parts)})) or [day.start]
     payees = {owners.sole: parts} if owners.sole else _by_payee(owners, hours, parts)
@@ -96,7 +98,7 @@ def enter(sheet: Sheet, resource: str, credit: Credit) -> None:
         if payee[0] == UNREGISTERED:
             own_evidence = Evidence(evidence)
             registered = all(map(owners.registration, hours))
-            own_evidence.miss(f"{'ownership_assigned' if registered else 'resource_registered'} of {resource}")
+            own_evidence.legacy_miss(f"{'ownership_assigned' if registered else 'resource_registered'} of {resource}")
         sheet.add(
             credit.line,
             participant=payee[0],
@@ -113,10 +115,11 @@ def enter(sheet: Sheet, resource: str, credit: Credit) -> None:
         if lead:
             place = (lead.participant, lead.kind, lead.location, lead.load_zone)
             posting = AssetCredit(resource, *place, credit.line, tuple(parts))
-        sheet.post(NCPC_CREDITS, sheet.unit.period, posting, evidence)
+        sheet.post(NCPC_CREDITS, sheet.period, posting, evidence)
     sheet.tabulate("ncpc_hours", partial(_hour_rows, resource, payees, credit, parts))
 
 
+@while_equal
 def _parts(amounts: Apportioned) -> list[Part]:
     return [
         Part(hour, amount, reason) for (hour, reason), amount in apportionment.designated(amounts).items() if amount

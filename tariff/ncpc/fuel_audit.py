@@ -26,7 +26,7 @@ class Compensation(NamedTuple):
 
 
 def compensations(sheet: Sheet, evidence: Evidence) -> Sequence[Compensation]:
-    asset = sheet.shared(Asset)
+    asset = sheet.get(Asset)
     if asset.kind not in GENERATORS:
         return ()
     audits = episodes(asset, AuditConducted, asset.day.start, evidence)
@@ -47,11 +47,11 @@ def working(paid: Compensation) -> Working:
 
 
 def _compensation(sheet: Sheet, audit: AuditConducted, fuel: AuditFuel, evidence: Evidence) -> Compensation:
-    asset, offers = sheet.shared(Asset), sheet.shared(OfferBook)
+    asset, offers = sheet.get(Asset), sheet.get(OfferBook)
     audited = audit.intervals()
     intervals: dict[Instant, FuelCompensation] = {}
     by_hour: dict[Instant, Dollars] = {}
-    for at, interval in sheet.shared(RealTime).intervals.items():
+    for at, interval in sheet.get(RealTime).intervals.items():
         if at in audited and asset.cleared_mw(at) and interval.point and interval.metered_mw is not None:
             offers.need(evidence, "day_ahead", (hour_of(at),))
             if offer := offers.in_place("day_ahead", at):

@@ -42,11 +42,11 @@ class _Shortfalls:
 
     def __init__(self, sheet: Sheet) -> None:
         self._sheet = sheet
-        self._asset = sheet.shared(Asset)
-        self._market = sheet.kept(DayAhead)
-        self._offers = sheet.shared(OfferBook)
+        self._asset = sheet.get(Asset)
+        self._market = sheet.get(DayAhead)
+        self._offers = sheet.get(OfferBook)
         self._schedule = laid_out(sheet)
-        self.evidence = Evidence(self._market.evidence, self._asset.evidence, sheet.shared(Orders).evidence)
+        self.evidence = Evidence(self._market.evidence, self._asset.evidence, sheet.get(Orders).evidence)
         self.eligible: dict[Instant, Hour] = {}
         self.excluded: dict[Instant, str] = {}
 
@@ -78,7 +78,7 @@ class _Shortfalls:
     def _not_idle(self, hour: Instant) -> str | None:
         """III.F.2.3.7.1(3). A cancellation, or an instruction of zero, stands in for readings that are missing."""
         asset, intervals = self._asset, intervals_of(hour)
-        conditions, offer = self._sheet.kept(DayConditions), self._offers.in_place("real_time", hour)
+        conditions, offer = self._sheet.get(DayConditions), self._offers.in_place("real_time", hour)
         if (offer and not offer.terms.available) or any(conditions.at(at).tripped for at in intervals):
             self.evidence.include(conditions.evidence)
             self._offers.need(self.evidence, "real_time", (hour,))
@@ -86,7 +86,7 @@ class _Shortfalls:
         dispatch = asset.dispatch(asset.day)
         instructed = [dispatch.values[at].mw for at in intervals if at in dispatch.values]
         metered = [mw for mw in map(asset.metered_mw, intervals) if mw is not None]
-        self.evidence.note(f"dispatch_instructed of {asset.resource}", dispatch, intervals)
+        self.evidence.legacy_note(f"dispatch_instructed of {asset.resource}", dispatch, intervals)
         on_dispatch = asset.designation(hour).starts_on_dispatch
         # Demand response is never quite at its baseline, so its meter does not show whether it was dispatched.
         if asset.kind != "demand_response" or (on_dispatch and not instructed):
@@ -104,14 +104,14 @@ class _Shortfalls:
         generator = asset.registration.storage_generator if asset.registration and asset.consumes else None
         if generator is None:
             return False
-        meter = self._sheet.shared(metered_quantity, generator, asset.day)
-        self.evidence.need(f"meter_read of {generator}", meter, intervals_of(hour))
+        meter = self._sheet.get(metered_quantity, generator, asset.day)
+        self.evidence.legacy_need(f"meter_read of {generator}", meter, intervals_of(hour))
         return any(meter.values.get(at, ZERO) > 0 for at in intervals_of(hour))
 
     def _priced(self, run: Run, hour: Instant) -> Hour | None:
         asset, evidence = self._asset, self.evidence
         day_ahead_prices, real_time_prices = asset.day_ahead_prices(asset.day), asset.real_time_prices(asset.day)
-        evidence.need(asset.price_name("day-ahead"), day_ahead_prices, (hour,))
+        evidence.legacy_need(asset.price_name("day-ahead"), day_ahead_prices, (hour,))
         asset.need_real_time_prices(evidence, intervals_of(hour))
         self._offers.need(evidence, "real_time", (hour,))
         award, offered = self._market.awards[hour], self._offers.real_time(hour)
@@ -130,10 +130,10 @@ class _Shortfalls:
 
 
 def settle(sheet: Sheet) -> None:
-    asset = sheet.shared(Asset)
+    asset = sheet.get(Asset)
     if not asset.cleared(asset.day).values or not designations.earns_commitment_credit(asset.kind):
         return
-    market = sheet.kept(DayAhead)
+    market = sheet.get(DayAhead)
     idle = list(_hours_not_run(sheet))
     if not idle:
         return
@@ -152,11 +152,11 @@ def settle(sheet: Sheet) -> None:
 
 def _hours_not_run(sheet: Sheet) -> Iterator[tuple[Run, Instant]]:
     """III.F.2.3.7.1(1) and (2)."""
-    asset = sheet.shared(Asset)
-    pieces = sheet.shared(Schedule).as_if_not_held_off(asset.day)
+    asset = sheet.get(Asset)
+    pieces = sheet.get(Schedule).as_if_not_held_off(asset.day)
     released = (range(hour_of(start), end, HOUR) for start, end, one in pieces if not one.aborted_release)
     ran = set().union(*released)
-    for run in sheet.kept(DayAhead).runs:
+    for run in sheet.get(DayAhead).runs:
         yield from ((run, hour) for hour in run.hours_on(asset.day) if hour not in ran)
 
 

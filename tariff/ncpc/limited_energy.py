@@ -49,22 +49,22 @@ SHARED_FUEL = Board("ncpc.shared_fuel", PosturedDay)
 
 def is_limited(sheet: Sheet, postured: ResourcePostured) -> bool:
     """A generator whose offer limits its daily energy, or whose posturing says what fuel it had."""
-    offer = sheet.shared(OfferBook).in_place("real_time", max(instant(postured.start), sheet.day.start))
+    offer = sheet.get(OfferBook).in_place("real_time", max(instant(postured.start), sheet.day.start))
     stated = postured.available_mwh is not None or postured.fuel_source is not None
-    return (stated or bool(offer and offer.terms.max_daily_energy_mwh)) and sheet.shared(Asset).kind in GENERATORS
+    return (stated or bool(offer and offer.terms.max_daily_energy_mwh)) and sheet.get(Asset).kind in GENERATORS
 
 
 def is_fast_start(sheet: Sheet, postured: ResourcePostured) -> bool:
     """III.F.2.3.8.1 and III.F.2.3.9.5(c): as designated when committed or, if it was offline, when Postured."""
     decided = instant(postured.issued_at or postured.start)
-    piece = sheet.shared(Schedule).piece_at(instant(postured.start) - (INTERVAL if postured.offline else 0))
+    piece = sheet.get(Schedule).piece_at(instant(postured.start) - (INTERVAL if postured.offline else 0))
     if piece:
         decided = piece.commitment.issued_at or piece.commitment.start
-    return sheet.shared(Asset).designation(decided).fast_start
+    return sheet.get(Asset).designation(decided).fast_start
 
 
 def settle(sheet: Sheet, posturings: Sequence[ResourcePostured], evidence: Evidence) -> None:
-    asset, day = sheet.shared(Asset), sheet.day
+    asset, day = sheet.get(Asset), sheet.day
     start = max(instant(posturings[0].start), day.start)
     # What a posturing says about energy is for its own first day.
     first = next((one for one in posturings if instant(one.start) == start), posturings[0])
@@ -74,7 +74,7 @@ def settle(sheet: Sheet, posturings: Sequence[ResourcePostured], evidence: Evide
     replacement = None
     if first.cost_minimization_requested:
         if estimate_mwh is None:
-            evidence.miss(f"available_mwh in a resource_postured of {asset.resource} on {day.name}")
+            evidence.legacy_miss(f"available_mwh in a resource_postured of {asset.resource} on {day.name}")
         hours, metered_mwh, revenue = _settlement_period(sheet, start, evidence)
         replacement = _replacement_price(sheet, instant(first.issued_at or first.start), evidence)
     postured = PosturedDay(
@@ -95,12 +95,12 @@ def settle(sheet: Sheet, posturings: Sequence[ResourcePostured], evidence: Evide
     if postured.fuel_source is None:
         _enter(sheet, postured, estimate_mwh, evidence)
     else:
-        sheet.post(SHARED_FUEL, day.name, postured, evidence)
+        sheet.post(SHARED_FUEL, day, postured, evidence)
 
 
 def settle_shared_fuel(sheet: Sheet) -> None:
     """With no measure of the source itself, each resource keeps its own estimate."""
-    postings = sheet.read(SHARED_FUEL, sheet.day.name)
+    postings = sheet.read(SHARED_FUEL, sheet.day)
     if not postings:
         return
     measured = {
@@ -117,7 +117,7 @@ def settle_shared_fuel(sheet: Sheet) -> None:
             evidence.cite(sheet.unit, [others])
             estimates = [one.value.estimate_mwh for one in sharing]
             if None in estimates:
-                evidence.miss(f"available_mwh of another resource on the fuel source {postured.fuel_source}")
+                evidence.legacy_miss(f"available_mwh of another resource on the fuel source {postured.fuel_source}")
             total_mwh = sum((mwh for mwh in estimates if mwh), ZERO)
             available_mwh = limited_energy.share_of_fuel(evidence.use(source).available_mwh, available_mwh, total_mwh)
         _enter(sheet, postured, available_mwh, evidence)
@@ -125,7 +125,7 @@ def settle_shared_fuel(sheet: Sheet) -> None:
 
 def _settlement_period(sheet: Sheet, start: Instant, evidence: Evidence) -> tuple[list[Hour], MWh, Dollars]:
     """III.F.2.3.8.2 and III.F.2.3.8.7: the known hours up to the end of the day, and the output and revenue in them."""
-    asset, book, day = sheet.shared(Asset), sheet.shared(OfferBook), sheet.day
+    asset, book, day = sheet.get(Asset), sheet.get(OfferBook), sheet.day
     due = asset.due_until(day.end)
     if due < day.end:
         evidence.mark_provisional()
@@ -148,13 +148,15 @@ def _settlement_period(sheet: Sheet, start: Instant, evidence: Evidence) -> tupl
 
 def _replacement_price(sheet: Sheet, decided: Instant, evidence: Evidence) -> Price | None:
     """III.F.2.3.8.4. None while it is not known."""
-    asset, book = sheet.shared(Asset), sheet.shared(OfferBook)
+    asset, book = sheet.get(Asset), sheet.get(OfferBook)
     if asset.kind in STORAGE_GENERATORS:
         tomorrow = asset.day.plus(1)
         prices = asset.day_ahead_prices(tomorrow)
         night = [hour_start(tomorrow, label) for label in limited_energy.REPLACEMENT_HOURS_ENDING]
         # They are published the day before, so they are due by the time that this day ends.
-        (evidence.need if asset.is_due(tomorrow.start) else evidence.note)(asset.price_name("day-ahead"), prices, night)
+        (evidence.legacy_need if asset.is_due(tomorrow.start) else evidence.legacy_note)(
+            asset.price_name("day-ahead"), prices, night
+        )
         known = [prices.values[hour] for hour in night if hour in prices.values]
         return limited_energy.storage_replacement_price(known) if len(known) == len(night) else None
     if asset.registration and asset.registration.oil_fired:

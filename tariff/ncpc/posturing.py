@@ -26,12 +26,12 @@ from tallywatt.tariff.ncpc.start_up import Spread
 
 
 def settle(sheet: Sheet) -> None:
-    asset, schedule = sheet.shared(Asset), sheet.shared(Schedule)
+    asset, schedule = sheet.get(Asset), sheet.get(Schedule)
     posturings = schedule.posturings(asset.day)
     # A Postured storage DARD is paid through its dispatch credit: III.F.2.2.1(b)(iv).
     if not posturings or asset.consumes:
         return
-    evidence = Evidence(asset.evidence, laid_out(sheet).evidence, sheet.kept(DayConditions).evidence)
+    evidence = Evidence(asset.evidence, laid_out(sheet).evidence, sheet.get(DayConditions).evidence)
     if any(limited_energy.is_limited(sheet, one) for one in posturings):
         limited_energy.settle(sheet, posturings, evidence)
         return
@@ -54,7 +54,7 @@ def _hour(
     sheet: Sheet, hour: Instant, during: Sequence[ResourcePostured], evidence: Evidence
 ) -> tuple[Result, Result] | None:
     """The hour as it would have been and as it was, if all its inputs are known."""
-    asset, book, conditions = sheet.shared(Asset), sheet.shared(OfferBook), sheet.kept(DayConditions)
+    asset, book, conditions = sheet.get(Asset), sheet.get(OfferBook), sheet.get(DayConditions)
     intervals, offers, prices = intervals_of(hour), book.real_time(hour), asset.real_time_prices(asset.day).values
     asset.need_meter(evidence, intervals)
     asset.need_real_time_prices(evidence, intervals)
@@ -77,7 +77,7 @@ def _hour(
 
 def _offline_fees(sheet: Sheet, postured: ResourcePostured, offer: Offer, offline: Sequence[Instant]) -> Dollars:
     """With no commitment to go by, the start would have been for the time Postured."""
-    asset, schedule = sheet.shared(Asset), sheet.shared(Schedule)
+    asset, schedule = sheet.get(Asset), sheet.get(Schedule)
     spread = Spread(offer.start_up_fees.cold, instant(postured.start), instant(postured.end))
     for run in runs_on(asset.day, schedule.as_scheduled, schedule.min_run_minutes):
         if run.start <= offline[-1] and offline[0] < run.end:

@@ -9,6 +9,7 @@ from typing import Any
 
 from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.money import MW, Price
+from tallywatt.engine.reuse import kept, while_equal
 from tallywatt.engine.sheet import Sheet
 from tallywatt.events.calendar import HOUR, INTERVAL, INTERVALS_PER_HOUR, Instant, hour_of, intervals_of, runs
 from tallywatt.events.catalog.instructions import ReserveDesignated
@@ -29,13 +30,13 @@ _UNFLAGGED = (False,) * INTERVALS_PER_HOUR
 
 
 class RealTime:
-    """Ask for it with `sheet.shared(RealTime)`. It covers only intervals that have ended."""
+    """It covers only intervals that have ended."""
 
     def __init__(self, sheet: Sheet) -> None:
-        asset = self._asset = sheet.shared(Asset)
-        planned = self._planned = sheet.kept(Stances)
-        self._conditions = sheet.kept(DayConditions)
-        self.rapid_response, flags = sheet.common(rapid_response_flags, asset.day)
+        asset = self._asset = sheet.get(Asset)
+        planned = self._planned = sheet.get(Stances)
+        self._conditions = sheet.get(DayConditions)
+        self.rapid_response, flags = sheet.get(rapid_response_flags, asset.day)
         self.evidence = Evidence(planned.evidence, self._conditions.evidence, flags, laid_out(sheet).evidence)
         self.rules, self.runs, self.lacks_commitment = planned.rules, planned.runs, planned.lacks_commitment
         self.committed_hours = planned.by_hour.keys()  # Those still to come included.
@@ -61,24 +62,26 @@ class RealTime:
         asset, evidence = self._asset, Evidence(self.evidence)
         hours = self.notable.values()
         if slots := {at for hour in hours for line in lines for at in hour.needs_instruction.get(line, ())}:
-            evidence.need(f"dispatch_instructed of {asset.resource}", asset.dispatch(asset.day), slots)
+            evidence.legacy_need(f"dispatch_instructed of {asset.resource}", asset.dispatch(asset.day), slots)
         if lines != ("dispatch",):
             for name, designated, prices in self._reserves:
-                evidence.note(f"reserve_designated of {asset.resource}", designated, _Slots(self.hours, _SETTLED))
+                evidence.legacy_note(
+                    f"reserve_designated of {asset.resource}", designated, _Slots(self.hours, _SETTLED)
+                )
                 priced = [at for hour in hours for at in hour.needs_reserve_price if designated.values.get(at)]
-                evidence.need(name, prices, priced)
+                evidence.legacy_need(name, prices, priced)
         return evidence
 
     @cached_property
     def unexplained(self) -> list[range]:
         """Stretches of dispatch that neither touch a commitment nor have another cause: one is probably missing."""
         asset, sheet = self._asset, self._asset.sheet
-        offers, orders, schedule = sheet.shared(OfferBook), sheet.shared(Orders), sheet.shared(Schedule)
+        offers, orders, schedule = sheet.get(OfferBook), sheet.get(Orders), sheet.get(Schedule)
         instructions, outside = asset.dispatch(asset.day).by_hour(), []
         for hour in range(asset.day.start, self.due, HOUR):
             settled = self.hours.get(hour)
             known = settled.intervals if settled else ()
-            if len(known) < INTERVALS_PER_HOUR and sheet.remembered(hour, orders_to_run, instructions[hour]):
+            if len(known) < INTERVALS_PER_HOUR and sheet.get(orders_to_run, hour, instructions[hour]):
                 outside += [
                     at
                     for at, one in zip(intervals_of(hour), instructions[hour], strict=True)
@@ -105,7 +108,7 @@ class RealTime:
         conditions, hours, settle = (
             self._conditions.by_hour,
             self.hours,
-            asset.sheet.lasting((), Hours, self.rules).settle,
+            asset.sheet.get(while_equal(Hours), (), self.rules).settle,
         )
         ramps, previous_mw, expected_mw = self._planned.ramps_from < self.due, None, None
         unknown: list[Instant] = []
@@ -131,11 +134,11 @@ class RealTime:
             unknown += settled.unknown
         online = _Slots(hours, _ONLINE)
         for name, series in (f"meter_read of {asset.resource}", meter), (asset.price_name("real-time"), prices):
-            self.evidence.lack(name, series, unknown)
-            self.evidence.note(name, series, online)
-        self.evidence.note(f"dispatch_instructed of {asset.resource}", dispatch, online)
+            self.evidence.legacy_lack(name, series, unknown)
+            self.evidence.legacy_note(name, series, online)
+        self.evidence.legacy_note(f"dispatch_instructed of {asset.resource}", dispatch, online)
         begun = bisect_left(self._planned.offer_hours, (self.due,))
-        self.evidence.include(asset.sheet.kept(_offers_needed, begun))
+        self.evidence.include(asset.sheet.get(_offers_needed, begun))
 
     @cached_property
     def _reserves(self) -> list[tuple[str, Series[MW], Series[Price]]]:
@@ -149,16 +152,17 @@ class RealTime:
             (
                 f"reserve_price_posted at {zone}" + (f" for {key[1]}" if key[1] else ""),
                 designated[key],
-                asset.sheet.shared(reserve_prices, zone, key[1], asset.day),
+                asset.sheet.get(reserve_prices, zone, key[1], asset.day),
             )
             for key in (sorted(designated, key=str) if len(designated) > 1 else designated)
         ]
 
 
+@kept()
 def _offers_needed(sheet: Sheet, count: int) -> Evidence:
     """Of the first so many entries in `Stances.offer_hours`."""
-    evidence, hours = Evidence(), {hour for _, hour in sheet.kept(Stances).offer_hours[:count]}
-    sheet.shared(OfferBook).need(evidence, "real_time", sorted(hours))
+    evidence, hours = Evidence(), {hour for _, hour in sheet.get(Stances).offer_hours[:count]}
+    sheet.get(OfferBook).need(evidence, "real_time", sorted(hours))
     return evidence
 
 

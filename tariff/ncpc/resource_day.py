@@ -1,4 +1,4 @@
-"""A resource's day as NCPC sees it, for rules of other families. Ask for it with `sheet.shared(ResourceDay)`."""
+"""A resource's day as NCPC sees it, for rules of other families."""
 
 from functools import cached_property
 
@@ -21,14 +21,14 @@ class ResourceDay:
 
     def __init__(self, sheet: Sheet) -> None:
         self._sheet = sheet
-        self.asset = sheet.shared(Asset)  # Its registration, and its series of readings and prices.
-        self._offers = sheet.shared(OfferBook)
-        self._schedule = sheet.shared(Schedule)
+        self.asset = sheet.get(Asset)  # Its registration, and its series of readings and prices.
+        self._offers = sheet.get(OfferBook)
+        self._schedule = sheet.get(Schedule)
 
     @cached_property
     def evidence(self) -> Evidence:
         """What the Economic Dispatch Points and the MW eligible for a dispatch credit rest on."""
-        return self._sheet.shared(RealTime).evidence_for("dispatch")
+        return self._sheet.get(RealTime).evidence_for("dispatch")
 
     def cleared_mw(self, at: Instant) -> MW:
         return self.asset.cleared_mw(at)
@@ -44,12 +44,12 @@ class ResourceDay:
 
     def economic_mw(self, at: Instant) -> MW | None:
         """None unless the resource was on line, with its offer, reading and price known."""
-        interval = self._sheet.shared(RealTime).intervals.get(at)
+        interval = self._sheet.get(RealTime).intervals.get(at)
         return interval.point.mw if interval and interval.point else None
 
     def dispatch_credit_mw(self, at: Instant) -> MW:
         """The eligible quantity of the Real-Time Dispatch NCPC Credit, whether or not it came to anything."""
-        interval = self._sheet.shared(RealTime).intervals.get(at)
+        interval = self._sheet.get(RealTime).intervals.get(at)
         return interval.dispatch.mw if interval and interval.dispatch else ZERO
 
     def committed(self, at: Instant) -> bool:
@@ -57,25 +57,25 @@ class ResourceDay:
         return self._schedule.piece_at(at) is not None
 
     def self_scheduled(self, market: Market, at: Instant) -> bool:
-        named = any(one.self_scheduled and one.market == market for one in self._sheet.shared(Orders).issued_for(at))
+        named = any(one.self_scheduled and one.market == market for one in self._sheet.get(Orders).issued_for(at))
         return named or self._schedule.self_scheduled(market, at)
 
     def cancelled(self, at: Instant) -> bool:
         """The ISO cancelled the commitment for this time, or ordered the resource offline."""
-        issued = self._sheet.shared(Orders).issued_for(at)
+        issued = self._sheet.get(Orders).issued_for(at)
         held_off = any(one.offline and at in one.intervals() for one in self._schedule.posturings(self.asset.day))
         return (held_off or any(one.cancelled_at for one in issued)) and not self.committed(at)
 
     def postured(self, at: Instant) -> bool:
-        return self._sheet.kept(DayConditions).at(at).postured
+        return self._sheet.get(DayConditions).at(at).postured
 
     def regulating(self, at: Instant) -> bool:
-        return self._sheet.kept(DayConditions).at(at).regulating
+        return self._sheet.get(DayConditions).at(at).regulating
 
     def unavailable(self, at: Instant) -> bool:
         """Tripped, or offered as unavailable."""
         offer = self.offer("real_time", at)
-        return self._sheet.kept(DayConditions).at(at).tripped or (offer is not None and not offer.available)
+        return self._sheet.get(DayConditions).at(at).tripped or (offer is not None and not offer.available)
 
     def in_minimum_generation_emergency(self, at: Instant) -> bool:
-        return self._sheet.kept(DayConditions).at(at).emergency
+        return self._sheet.get(DayConditions).at(at).emergency

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from operator import attrgetter
 
 from tallywatt.engine.evidence import Evidence
+from tallywatt.engine.reuse import kept
 from tallywatt.engine.sheet import Sheet
 from tallywatt.events.calendar import HOUR, INTERVAL, Instant, hour_of, instant, runs
 from tallywatt.tariff.market import designations, effective_offer, parameters
@@ -17,11 +18,12 @@ from tallywatt.tariff.ncpc.conditions import DayConditions
 from tallywatt.tariff.ncpc.intervals import Rules, Stance
 
 
+@kept()
 class Stances:
-    """Ask for it with `sheet.kept(Stances)`. For a resource with a commitment, no new reading changes it."""
+    """For a resource with a commitment, no new reading changes it."""
 
     def __init__(self, sheet: Sheet) -> None:
-        asset, schedule = sheet.shared(Asset), sheet.shared(Schedule)
+        asset, schedule = sheet.get(Asset), sheet.get(Schedule)
         evidence = Evidence(asset.evidence, schedule.evidence)
         self.rules = rules_of(asset, evidence)
         self.always_on_line = not designations.earns_commitment_credit(asset.kind)
@@ -54,15 +56,15 @@ class Stances:
             self.by_hour.setdefault(hour_of(stance.start), []).append(stance)
 
     def _committed(self, sheet: Sheet, run: Run) -> Iterator[Stance]:
-        asset, orders, day = sheet.shared(Asset), sheet.shared(Orders), sheet.day
-        offers, sources = offers_in_run(sheet.shared(OfferBook), "real_time", run, day)
+        asset, orders, day = sheet.get(Asset), sheet.get(Orders), sheet.day
+        offers, sources = offers_in_run(sheet.get(OfferBook), "real_time", run, day)
         self.offer_hours += [(max(hour, run.start), hour) for hour in sources]
         if orders.reports(day):
             offers = {hour: self._with_early_release(sheet, each, hour) for hour, each in offers.items()}
         awards = {hour: award.reasons for hour, award in asset.cleared(day).values.items() if award.mw}
         named = [one for one in orders.issued(day) if one.market == "day_ahead" and not one.cancelled_at]
         day_ahead = {*awards, *(hour for one in named for hour in offers if hour_of(one.start) <= hour < one.end)}
-        self_scheduled = sheet.shared(Schedule).self_scheduled_hours("real_time", day)
+        self_scheduled = sheet.get(Schedule).self_scheduled_hours("real_time", day)
         for start, end, commitment in run.on(day):
             if commitment.aborted_release is not None:
                 continue
@@ -83,17 +85,17 @@ class Stances:
 
     def _with_early_release(self, sheet: Sheet, offers: Offers, hour: Instant) -> Offers:
         """III.F.1(a)(vi): before the scheduled start, the lesser of the hour's own offer and the scheduled hour's."""
-        for report in sheet.shared(Orders).reports(sheet.day):
+        for report in sheet.get(Orders).reports(sheet.day):
             scheduled = instant(report.scheduled_at)
             if hour_of(release_of(report)) <= hour < hour_of(scheduled):
-                planned = sheet.shared(OfferBook).in_place("real_time", scheduled)
+                planned = sheet.get(OfferBook).in_place("real_time", scheduled)
                 if planned:
                     self.offer_hours.append((0, hour_of(scheduled)))
                     return tuple(effective_offer.lesser(offer, planned) for offer in offers) or (planned,)
         return offers
 
     def _uncommitted(self, sheet: Sheet) -> Iterator[Stance]:
-        offers = sheet.shared(OfferBook)
+        offers = sheet.get(OfferBook)
         for span in runs(self._uncommitted_intervals(sheet), INTERVAL):
             for hour in range(hour_of(span.start), span.stop, HOUR):
                 start, end = max(hour, span.start), min(hour + HOUR, span.stop)
@@ -103,19 +105,19 @@ class Stances:
     def _uncommitted_intervals(self, sheet: Sheet) -> list[Instant]:
         if self.runs and self.rules.kind not in designations.DARDS:
             return []
-        asset = sheet.shared(Asset)
+        asset = sheet.get(Asset)
         if self.always_on_line:
             return list(asset.dispatch(asset.day).values)
         instructions = {} if self.runs else asset.dispatch(asset.day).values
-        if instructions and not any(map(sheet.shared(Orders).issued, map(asset.day.plus, (-1, 0, 1)))):
-            offers, conditions = sheet.shared(OfferBook), sheet.kept(DayConditions)
+        if instructions and not any(map(sheet.get(Orders).issued, map(asset.day.plus, (-1, 0, 1)))):
+            offers, conditions = sheet.get(OfferBook), sheet.get(DayConditions)
             dispatched = [at for at, one in instructions.items() if one.mw > 0 and offers.real_time(at)]
             self.lacks_commitment = not all(conditions.at(at).postured for at in dispatched)
             return dispatched
         if not asset.consumes:
             return []
-        schedule = sheet.shared(Schedule)
-        hours = sheet.kept(DayConditions).by_hour.values()
+        schedule = sheet.get(Schedule)
+        hours = sheet.get(DayConditions).by_hour.values()
         postured = [at for each in hours for at, one in each.items() if one.postured and not schedule.piece_at(at)]
         return [at for at in postured if at in asset.dispatch(asset.day).values]
 

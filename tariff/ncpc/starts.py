@@ -39,10 +39,10 @@ class Starts:
     """`evidence` is that of the commitment credit."""
 
     def __init__(self, sheet: Sheet, evidence: Evidence) -> None:
-        self._asset = sheet.shared(Asset)
-        self._offers = sheet.shared(OfferBook)
-        self._orders = sheet.shared(Orders)
-        self._schedule = sheet.shared(Schedule)
+        self._asset = sheet.get(Asset)
+        self._offers = sheet.get(OfferBook)
+        self._orders = sheet.get(Orders)
+        self._schedule = sheet.get(Schedule)
         self._evidence = evidence
 
     def fees(self, run: Run) -> list[Fee]:
@@ -175,7 +175,7 @@ class Starts:
         return Fee(spread, fee, "III.F.2.2.2.3.2(a)(v)", f"{trip.temperature} re-start at the ISO's request", True)
 
     def _conditions(self, at: Instant) -> Conditions:
-        return self._asset.sheet.kept(DayConditions).at(at)
+        return self._asset.sheet.get(DayConditions).at(at)
 
     def _now(self, end: Instant) -> Instant:
         due = self._asset.due_until(end)

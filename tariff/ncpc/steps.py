@@ -3,7 +3,8 @@
 from functools import partial
 
 from tallywatt.engine.sheet import Sheet
-from tallywatt.engine.steps import Rule, Step, each_day
+from tallywatt.engine.steps import each_day, pool_step, resource_rule
+from tallywatt.events.base import RESOURCE_SHELF
 from tallywatt.events.catalog.instructions import (
     CommitmentCancelled,
     CommitmentIssued,
@@ -21,6 +22,7 @@ from tallywatt.tariff.ncpc import (
     dispatch,
     hourly_shortfall,
     limited_energy,
+    lines,
     posturing,
     tables,
 )
@@ -28,11 +30,11 @@ from tallywatt.tariff.ncpc import (
 
 def _settle(sheet: Sheet) -> None:
     sheet.tabulate("intervals", partial(tables.intervals, sheet))
-    if _was_scheduled(sheet) and sheet.shared(Asset).kind in NCPC_KINDS:
-        sheet.apply(day_ahead.settle)
+    if _was_scheduled(sheet) and sheet.get(Asset).kind in NCPC_KINDS:
+        sheet.legacy_apply(day_ahead.settle)
         commitment.settle(sheet)
         dispatch.settle(sheet)
-        sheet.apply(_settle_rare_credits)
+        sheet.legacy_apply(_settle_rare_credits)
         sheet.tabulate("commitment_periods", partial(tables.commitment_periods, sheet))
 
 
@@ -50,5 +52,10 @@ def _was_scheduled(sheet: Sheet) -> bool:
     )
 
 
-RESOURCE_RULES: tuple[Rule, ...] = (_settle,)
-POOL_STEPS: tuple[Step, ...] = (Step("ncpc.shared_fuel", 10, each_day("resource"), limited_energy.settle_shared_fuel),)
+# LEGACY: each of these belongs on its function, as a decorator.
+CREDITS = resource_rule(
+    enters=[one for one in vars(lines).values() if isinstance(one, lines.LineKind)], posts=[limited_energy.SHARED_FUEL]
+)(_settle)
+SHARED_FUEL = pool_step(
+    "ncpc.shared_fuel", each_day(RESOURCE_SHELF), reads=[limited_energy.SHARED_FUEL], enters=[lines.POSTURING]
+)(limited_energy.settle_shared_fuel)

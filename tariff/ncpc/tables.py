@@ -17,12 +17,12 @@ from tallywatt.tariff.ncpc.resource_day import ResourceDay
 
 def intervals(sheet: Sheet) -> Iterator[Row]:
     """The whole asset's figures. `accrued_credit` sums the commitment credit and the three five-minute credits."""
-    asset, resource_day = sheet.shared(Asset), sheet.shared(ResourceDay)
+    asset, resource_day = sheet.get(Asset), sheet.get(ResourceDay)
     if asset.kind not in NCPC_KINDS:
         return
     meter, prices = asset.meter(asset.day).values, asset.real_time_prices(asset.day).values
-    settled = sheet.shared(RealTime).intervals
-    figures = {at: row for portion in sheet.shared(Commitments).portions for at, row in portion.figures()}
+    settled = sheet.get(RealTime).intervals
+    figures = {at: row for portion in sheet.get(Commitments).portions for at, row in portion.figures()}
     accrued = ZERO
     for at in sorted({*meter, *asset.dispatch(asset.day).values, *figures}):
         own, interval = figures.get(at), settled.get(at)
@@ -45,8 +45,8 @@ def intervals(sheet: Sheet) -> Iterator[Row]:
 
 def commitment_periods(sheet: Sheet) -> Iterator[Row]:
     """The part of each Commitment Period that falls on the day."""
-    asset, resource_day = sheet.shared(Asset), sheet.shared(ResourceDay)
-    for run in sheet.shared(RealTime).runs:
+    asset, resource_day = sheet.get(Asset), sheet.get(ResourceDay)
+    for run in sheet.get(RealTime).runs:
         for start, end, commitment in run.on(asset.day):
             offer = resource_day.offer("real_time", start)
             yield {

@@ -68,7 +68,7 @@ def allocate(
     sheet: Sheet, figure: Figure, costs: Mapping[Pool, Cost], postings: Sequence[Posting[Quantity]], period_open: bool
 ) -> list[Allocation]:
     """A published figure comes first. Without one, market scope uses the log's totals and portfolio scope waits."""
-    published = sheet.shared(Published)
+    published = sheet.get(Published)
     at_place: dict[str, list[Posting[Quantity]]] = defaultdict(list)
     for posting in postings:
         at_place[posting.value.place].append(posting)
@@ -90,7 +90,7 @@ def allocate(
                 allocation.evidence.cite(sheet.unit, [_all_quantities(at_place[pool.place])])
         elif not period_open:
             where = f" {pool.place}" if pool.place else ""
-            allocation.evidence.miss(f"pool_figure_published {figure}{where} for {sheet.unit.period}")
+            allocation.evidence.legacy_miss(f"pool_figure_published {figure}{where} for {sheet.unit.period}")
         if period_open:
             allocation.evidence.mark_provisional()
         allocations.append(allocation)
@@ -124,7 +124,9 @@ def _by_published(allocation: Allocation, credits: Dollars, pool_quantity: Decim
     allocation.credits, allocation.pool_quantity, allocation.published = credits, pool_quantity, True
     largest = max(allocation.quantities.values(), default=ZERO)
     if credits and largest and (not pool_quantity or largest > pool_quantity + _PUBLISHED_ROUNDING):
-        allocation.evidence.miss(f"a pool_figure_published {allocation.pool.name} whose quantity covers every holder's")
+        allocation.evidence.legacy_miss(
+            f"a pool_figure_published {allocation.pool.name} whose quantity covers every holder's"
+        )
 
 
 def _by_log(allocation: Allocation, cost: Cost) -> None:

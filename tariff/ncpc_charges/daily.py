@@ -34,7 +34,7 @@ def settle_day(sheet: Sheet) -> None:
         for each in (*charged["day_ahead_second_contingency"], *charged["real_time_second_contingency"]):
             if each.pool.place:
                 total = RegionTotal(each.pool.place, sum(each.amounts.values(), ZERO))
-                sheet.post(SECOND_CONTINGENCY, sheet.day.name, total, each.evidence)
+                sheet.post(SECOND_CONTINGENCY, sheet.day, total, each.evidence)
 
 
 def _charge(sheet: Sheet, figure: Figure, pooled: Mapping[Pool, Cost]) -> list[Allocation]:
@@ -64,5 +64,5 @@ def _check_emergencies(sheet: Sheet, pooled: Mapping[Pool, Cost]) -> None:
     """Generation is counted only in the hours of a known emergency, so a credit outside them has nobody to charge."""
     for pool, cost in pooled.items():
         ended = pool.figure == "minimum_generation" and pool.hour in due_hours(sheet)
-        if ended and pool.hour not in sheet.kept(minimum_generation_hours):
-            cost.evidence.miss("minimum_generation_declared")
+        if ended and pool.hour not in sheet.get(minimum_generation_hours):
+            cost.evidence.legacy_miss("minimum_generation_declared")

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from tallywatt.engine.evidence import Evidence
+from tallywatt.engine.reuse import kept
 from tallywatt.engine.sheet import Sheet
 from tallywatt.events.calendar import Instant, hour_of, instant
 from tallywatt.events.catalog.load import OperatingProcedureImplemented
@@ -32,17 +33,18 @@ def shortages_of(sheet: Sheet) -> Shortages:
             shortages.zones.setdefault(hour_of(at), set()).update(_load_zones(sheet, declared, shortages.evidence))
     procedures = sheet.series(OperatingProcedureImplemented, ("procedures", "", sheet.day.name))
     for (zone, _), series in procedures.items():
-        shortages.evidence.note("operating_procedure_implemented", series, sorted(series.values))
+        shortages.evidence.legacy_note("operating_procedure_implemented", series, sorted(series.values))
         for at in series.values:
             shortages.zones.setdefault(hour_of(at), set()).add(str(zone or EVERYWHERE))
     return Shortages(shortages.evidence, dict(sorted(shortages.zones.items())))
 
 
+@kept()
 def minimum_generation_hours(sheet: Sheet) -> set[Instant]:
-    """The ended hours that were declared an emergency, or that have a published pool. Ask through `sheet.kept`."""
+    """The ended hours that were declared an emergency, or that have a published pool."""
     declared = sheet.series(MinimumGenerationDeclared, system_book(sheet.day)).values()
     hours = {hour_of(at) for series in declared for at in series.values}
-    published = sheet.records(PoolFigurePublished, (EMERGENCY_SHELF, "", sheet.day.name))
+    published = sheet.records(PoolFigurePublished, (EMERGENCY_SHELF.name, "", sheet.day.name))
     hours.update(instant(fact.value.hour) for fact in published if fact.value.hour and fact.value.credits)
     return hours.intersection(due_hours(sheet)) if hours else hours
 
@@ -53,9 +55,9 @@ def _load_zones(sheet: Sheet, declared: Declared, evidence: Evidence) -> tuple[s
     if declared.zone in LOAD_ZONES_OF_CAPACITY_ZONE:
         return LOAD_ZONES_OF_CAPACITY_ZONE[declared.zone]
     evidence.notice(f"The Load Zones of Capacity Zone {declared.zone} are taken from the resources registered in it.")
-    zones = sheet.shared(_registered_zones, declared.zone)
+    zones = sheet.get(_registered_zones, declared.zone)
     if not zones:
-        evidence.miss(f"the Load Zones of Capacity Zone {declared.zone}")
+        evidence.legacy_miss(f"the Load Zones of Capacity Zone {declared.zone}")
     return zones
 
 

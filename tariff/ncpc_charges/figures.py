@@ -8,8 +8,6 @@ from tallywatt.tariff.ncpc_charges.pools import Pool
 
 
 class Published:
-    """Ask through `sheet.shared`."""
-
     def __init__(self, sheet: Sheet, period: str | None = None) -> None:
         facts = sheet.records(PoolFigurePublished, ("pool_figures", "", period or sheet.unit.period))
         self._facts = {_pool_of(fact.value): fact for fact in facts}
@@ -29,7 +27,7 @@ class Published:
         if fact.value.status == "provisional":
             evidence.mark_provisional()
         elif fact.value.status == "incomplete":
-            evidence.miss(f"a complete pool_figure_published {pool.figure}")
+            evidence.legacy_miss(f"a complete pool_figure_published {pool.figure}")
         return evidence.use(fact)
 
 

@@ -44,7 +44,7 @@ def summed(series: Iterable[Mapping[Instant, Decimal]]) -> Hourly:
 def zones_of(sheet: Sheet, flow: Flow, evidence: Evidence) -> tuple[str, ...] | None:
     """The Load Zones that a flow lies in or is tied to: none for the Hub, and None if they are not known."""
     if flow.external:
-        return tuple(tie.region for tie in sheet.shared(ExternalNodes).ties(flow.location, evidence)) or None
+        return tuple(tie.region for tie in sheet.get(ExternalNodes).ties(flow.location, evidence)) or None
     if flow.load_zone or flow.location in LOAD_ZONES:
         return (flow.load_zone or flow.location,)
     return () if flow.location == HUB else None

@@ -35,7 +35,7 @@ def settle_month(sheet: Sheet) -> None:
     if is_open:
         gaps.mark_provisional()
     if empty := [day for day in ended if not loads[day]]:
-        gaps.miss(f"real-time load for {_named(empty)}")
+        gaps.legacy_miss(f"real-time load for {_named(empty)}")
     reallocated = _reallocated(sheet, loads, gaps) if sheet.scope == "market" else {}
     workings = [(region, working) for region, (_, working) in reallocated.items()]
     network_load = sheet.read(QUANTITIES["regional_network_load"], month)
@@ -56,7 +56,7 @@ def _reallocated(sheet: Sheet, loads: _Loads, gaps: Evidence) -> dict[str, tuple
     """By region, for those that had charges. It posts what later months need for their rolling average."""
     charged: dict[str, list[Posting[RegionTotal]]] = defaultdict(list)
     for day in loads:
-        for posting in sheet.read(SECOND_CONTINGENCY, day.name):
+        for posting in sheet.read(SECOND_CONTINGENCY, day):
             charged[posting.value.region].append(posting)
     _record(sheet, "", rule.Month(ZERO, ZERO), gaps)
     found = {}
@@ -85,9 +85,9 @@ def _load_value(sheet: Sheet, region: str, loads: _Loads, evidence: Evidence) ->
         own = [posting for posting in postings if posting.value.place == region]
         everyone += own
         if hourly := summed(term.hourly for posting in own for term in posting.value.terms):
-            prices = sheet.shared(real_time_prices, region, day)
+            prices = sheet.get(real_time_prices, region, day)
             intervals = [at for hour in hourly for at in intervals_of(hour)]
-            evidence.need(f"real-time price_posted at {region}", prices, intervals)
+            evidence.legacy_need(f"real-time price_posted at {region}", prices, intervals)
             for hour, mwh in hourly.items():
                 rates += mwh * sum((prices.values.get(at, ZERO) for at in intervals_of(hour)), ZERO)
     evidence.inherit_pool("the month's load", everyone)
@@ -115,7 +115,7 @@ def _history(sheet: Sheet, region: str, evidence: Evidence) -> list[rule.Month]:
     months, unknown, postings = [], [], []
     for back in range(rule.ROLLING_MONTHS, 0, -1):
         period = month_plus(sheet.unit.period, -back)
-        if published := sheet.shared(Published, period).get(Pool("second_contingency_history", region), evidence):
+        if published := sheet.get(Published, period).get(Pool("second_contingency_history", region), evidence):
             months.append(rule.Month(published.credits, published.quantity))
             continue
         by_region = {posting.value.region: posting for posting in sheet.read(SECOND_CONTINGENCY, period)}
@@ -126,7 +126,7 @@ def _history(sheet: Sheet, region: str, evidence: Evidence) -> list[rule.Month]:
             unknown.append(period)
     evidence.inherit_pool("the twelve months before", postings)
     if unknown:
-        evidence.miss(f"pool_figure_published second_contingency_history {region} for {', '.join(unknown)}")
+        evidence.legacy_miss(f"pool_figure_published second_contingency_history {region} for {', '.join(unknown)}")
     return months
 
 
@@ -134,7 +134,7 @@ def _name_unsettled_days(sheet: Sheet, ended: Iterable[Day], network_load: Seque
     """Network load pays for voltage support on every day, but a day with no events at all has no lines to say so."""
     if silent := [day for day in ended if not sheet.read(QUANTITIES["network_load"], day.name)]:
         evidence = Evidence()
-        evidence.miss(f"pool_figure_published of voltage support for {_named(silent)}")
+        evidence.legacy_miss(f"pool_figure_published of voltage support for {_named(silent)}")
         line = "ncpc_charge.real_time_voltage"
         working = Working(line, ZERO, "III.F.3.1.2(a)", f"there are no events for {_named(silent)}")
         for participant, subaccount in sorted({each.value.account for each in network_load if each.value.total}):

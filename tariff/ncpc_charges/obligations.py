@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from tallywatt.engine.evidence import Evidence
+from tallywatt.engine.evidence import LEGACY_UNNAMED, Evidence
 from tallywatt.engine.layers import Layered
 from tallywatt.engine.sheet import Sheet
 from tallywatt.events.calendar import HOUR, Instant
@@ -47,7 +47,7 @@ class _Reported:
 
     def cited(self, hours: Sequence[Instant]) -> Evidence:
         evidence = Evidence(self.node)
-        evidence.need(f"{_MARKETS[self.market]} {self.event} at {self.location}", self.series, hours)
+        evidence.legacy_need(f"{_MARKETS[self.market]} {self.event} at {self.location}", self.series, hours)
         return evidence
 
     def flows(self, measure: Measure, hours: Sequence[Instant], evidence: Evidence, sign: int = 1) -> Iterator[Sourced]:
@@ -65,7 +65,7 @@ class _Reported:
 
 def obligation_flows(sheet: Sheet) -> Iterator[Sourced]:
     supply = _reported(sheet, GenerationObligationReported)
-    emergency_hours = sorted(sheet.kept(minimum_generation_hours))
+    emergency_hours = sorted(sheet.get(minimum_generation_hours))
     for each in supply:
         if each.market == "real_time" and emergency_hours:
             yield from each.flows("generation", emergency_hours, each.cited(emergency_hours))
@@ -82,7 +82,7 @@ def _flows_of(sheet: Sheet, group: list[_Reported]) -> Iterator[Sourced]:
     absent = Evidence()
     other_market = next((market for market in _MARKETS if all(each.market != market for each in group)), None)
     if other_market and due:
-        absent.miss(f"{_MARKETS[other_market]} {group[0].event} (zeros if there was none)")
+        absent.legacy_miss(f"{_MARKETS[other_market]} {group[0].event} (zeros if there was none)")
     comparable = [] if other_market else [hour for hour in due if all(hour in each.series.values for each in group)]
     for each in group:
         evidence = each.cited(due)
@@ -102,9 +102,9 @@ def _reported(sheet: Sheet, event: type[Obligation]) -> list[_Reported]:
         by_quality[participant, subaccount, location, market, *(kind or ["supply"])][quality] = series
     found = []
     for (participant, subaccount, location, market, name), layers in sorted(by_quality.items()):
-        layered = Layered(HOUR).of([(layers.get("final"), True), (layers.get("preliminary"), False)])
+        layered = Layered(LEGACY_UNNAMED, HOUR).of([(layers.get("final"), True), (layers.get("preliminary"), False)])
         if layered.values:
             node = Evidence()
-            external = sheet.shared(ExternalNodes).includes(location, node)
+            external = sheet.get(ExternalNodes).includes(location, node)
             found.append(_Reported((participant, subaccount), location, market, name, external, layered, node))
     return found

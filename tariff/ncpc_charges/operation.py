@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.money import MW, ZERO
+from tallywatt.engine.reuse import while_equal
 from tallywatt.engine.sheet import Sheet
 from tallywatt.events.calendar import HOUR, INTERVALS_PER_HOUR, Instant, hour_of, intervals_of
 from tallywatt.events.catalog.instructions import Dispatch
@@ -31,7 +32,7 @@ class Operation:
 
     def __init__(self, sheet: Sheet) -> None:
         self._sheet = sheet
-        self.day = sheet.shared(ResourceDay)
+        self.day = sheet.get(ResourceDay)
         self.asset = self.day.asset
         self._schedule = laid_out(sheet)
         self.pieces = self._schedule.pieces(sheet.day)
@@ -53,7 +54,7 @@ class Operation:
         """By a commitment or an offer of either market. One of the day-ahead market counts where it cleared."""
         day = self._sheet.day
         marked = {market: set(self._schedule.self_scheduled_hours(market, day)) for market in self._offered}
-        for one in self._sheet.shared(Orders).issued(day):
+        for one in self._sheet.get(Orders).issued(day):
             if one.self_scheduled:
                 marked[one.market].update(hour for hour in day.hours if one.start <= hour < one.end)
         cleared = {hour for hour, award in self.cleared.values.items() if award.mw}
@@ -66,14 +67,14 @@ class Operation:
     def was_ordered_to_stop(self) -> bool:
         """At any time of the day."""
         day = self._sheet.day
-        cancelled = any(one.cancelled_at for one in self._sheet.shared(Orders).issued(day))
+        cancelled = any(one.cancelled_at for one in self._sheet.get(Orders).issued(day))
         return cancelled or any(posturing.offline for posturing in self._schedule.posturings(day))
 
     def metered(self, hour: Instant, always_on: bool = False) -> Sequence[MW] | None:
         """None if a reading is missing. A resource that nothing expects to run needs none, and is taken to be off."""
         intervals = intervals_of(hour)
         self._used += intervals
-        if whole := self._sheet.remembered(hour, _whole, self._readings[hour]):
+        if whole := self._sheet.get(_whole, hour, self._readings[hour]):
             return whole
         values = self.meter.values
         absent = [at for at in intervals if at not in values and (always_on or self._expected(at))]
@@ -82,7 +83,7 @@ class Operation:
 
     def desired(self, hour: Instant, default_mw: MW | None = None) -> Sequence[MW] | None:
         """None if an instruction is missing. With no default, only a resource that is not committed needs none."""
-        if whole := self._sheet.remembered(hour, _whole_desired, self._instructions[hour]):
+        if whole := self._sheet.get(_whole_desired, hour, self._instructions[hour]):
             return whole
         intervals, values = intervals_of(hour), self.dispatch.values
         absent = [at for at in intervals if at not in values and default_mw is None and self._on_line(at)]
@@ -91,7 +92,7 @@ class Operation:
 
     def summary(self, hour: Instant, metered: Sequence[MW], desired: Sequence[MW]) -> Hour:
         """Not following, until `following` shows otherwise."""
-        return self._sheet.remembered(hour, _summary, metered, self.cleared_mw(hour), desired)
+        return self._sheet.get(_summary, hour, metered, self.cleared_mw(hour), desired)
 
     def following(self, hour: Instant, metered: Sequence[MW], desired: Sequence[MW]) -> bool | None:
         """III.F.1(i). None if the offer, which gives the resource's size, is missing."""
@@ -115,23 +116,23 @@ class Operation:
 
     def unavailable(self, hour: Instant) -> bool:
         # Availability can change within an hour only by a trip or a re-offer.
-        steady = hour not in self._conditions.by_hour and len(self._sheet.shared(OfferBook).real_time(hour)) <= 1
+        steady = hour not in self._conditions.by_hour and len(self._sheet.get(OfferBook).real_time(hour)) <= 1
         return any(map(self.day.unavailable, (hour,) if steady else intervals_of(hour)))
 
     def evidence(self) -> Evidence:
         evidence, resource = Evidence(self._evidence), self.asset.resource
-        evidence.note(f"meter_read of {resource}", self.meter, self._used)
-        evidence.need(f"meter_read of {resource}", self.meter, self._unmetered)
-        evidence.note(f"dispatch_instructed of {resource}", self.dispatch, self._used)
-        evidence.need(f"dispatch_instructed of {resource}", self.dispatch, self._uninstructed)
+        evidence.legacy_note(f"meter_read of {resource}", self.meter, self._used)
+        evidence.legacy_need(f"meter_read of {resource}", self.meter, self._unmetered)
+        evidence.legacy_note(f"dispatch_instructed of {resource}", self.dispatch, self._used)
+        evidence.legacy_need(f"dispatch_instructed of {resource}", self.dispatch, self._uninstructed)
         for market, hours in self._offered.items():
             if hours:
-                self._sheet.shared(OfferBook).need(evidence, market, sorted(set(hours)))
+                self._sheet.get(OfferBook).need(evidence, market, sorted(set(hours)))
         return evidence
 
     @cached_property
     def _conditions(self) -> DayConditions:
-        conditions = self._sheet.kept(DayConditions)
+        conditions = self._sheet.get(DayConditions)
         self._evidence.include(conditions.evidence)
         return conditions
 
@@ -147,15 +148,18 @@ class Operation:
         return (instruction is not None and instruction.mw > 0) or self._on_line(at)
 
 
+@while_equal
 def _whole(values: Sequence[T | None]) -> list[T] | None:
     known = [value for value in values if value is not None]
     return known if len(known) == len(values) else None
 
 
+@while_equal
 def _whole_desired(instructions: Sequence[Dispatch | None]) -> list[MW] | None:
     return _whole([one.mw if one else None for one in instructions])
 
 
+@while_equal
 def _summary(metered: Sequence[MW], cleared: MW, desired: Sequence[MW]) -> Hour:
     return Hour(mean(metered), cleared, mean(desired), following=False)
 

@@ -29,5 +29,5 @@ def _numbers(sheet: Sheet, day: Day, evidence: Evidence, group: str, *names: str
     for name in names:
         value = number(sheet, f"ncpc_charge.{group}.{name}", day, evidence)
         if value is None:
-            evidence.miss(f"parameter_set ncpc_charge.{group}.{name}")
+            evidence.legacy_miss(f"parameter_set ncpc_charge.{group}.{name}")
         yield value or ZERO

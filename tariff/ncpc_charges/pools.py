@@ -72,9 +72,9 @@ def cost_assignments(sheet: Sheet) -> dict[str, Series[NcpcCostAssigned]]:
 
 
 def designated_resource_credits(sheet: Sheet) -> Iterator[Designated]:
-    assignments = sheet.shared(cost_assignments)
-    reasons = {posting.value.resource: posting.value for posting in sheet.read(RESOURCE_REASONS, sheet.day.name)}
-    for posting in sheet.read(NCPC_CREDITS, sheet.day.name):
+    assignments = sheet.get(cost_assignments)
+    reasons = {posting.value.resource: posting.value for posting in sheet.read(RESOURCE_REASONS, sheet.day)}
+    for posting in sheet.read(NCPC_CREDITS, sheet.day):
         credit, parts = posting.value, _parts(sheet, posting)
         possible = reasons.get(credit.resource)
         if possible and posting.quality.status == "incomplete":
@@ -100,7 +100,7 @@ def costs(sheet: Sheet) -> dict[Pool, Cost]:
 
 
 def _designated_transaction_credits(sheet: Sheet) -> Iterator[Designated]:
-    for posting in sheet.read(TRANSACTION_CREDITS, sheet.day.name):
+    for posting in sheet.read(TRANSACTION_CREDITS, sheet.day):
         figure = categories.transaction_category(posting.value.line)
         for part in _parts(sheet, posting):
             yield Designated(Pool.of(figure, posting.value.location, part.hour), part.hour, part.amount, posting)
@@ -124,11 +124,11 @@ def _cost(sheet: Sheet, designated: list[Designated]) -> Cost:
     evidence.inherit_pool("the pool's credits", {id(each.posting): each.posting for each in designated}.values())
     figure = designated[0].pool.figure
     if figure in ("real_time_economic", "posturing"):
-        pumps = (each for each in sheet.read(RESOURCE_REASONS, sheet.day.name) if each.value.postured_hours)
+        pumps = (each for each in sheet.read(RESOURCE_REASONS, sheet.day) if each.value.postured_hours)
         evidence.inherit_pool("the posturing that moves a DARD's credits between pools", pumps)
     if place_field(figure) == "region" or figure.endswith("voltage"):
-        assignments = sheet.shared(cost_assignments)
+        assignments = sheet.get(cost_assignments)
         for each in designated:
             if series := assignments.get(each.posting.value.resource):
-                evidence.note("ncpc_cost_assigned", series, (each.hour,))
+                evidence.legacy_note("ncpc_cost_assigned", series, (each.hour,))
     return Cost(sum((each.amount for each in designated), ZERO), evidence)

@@ -37,11 +37,11 @@ class _Flows:
     def __init__(self, sheet: Sheet) -> None:
         reported = [*obligation_flows(sheet), *transaction_flows(sheet)]
         # A portfolio of resources alone hears of charges only once a resource is known to have caused one.
-        quiet = sheet.scope == "portfolio" and not reported and not sheet.shared(Published)
+        quiet = sheet.scope == "portfolio" and not reported and not sheet.get(Published)
         self._by_measure: dict[Measure, list[Sourced]] = defaultdict(list)
         for each in reported:
             self._by_measure[each.flow.measure].append(each)
-        postings = sheet.read(RESOURCE_FLOWS, sheet.day.name)
+        postings = sheet.read(RESOURCE_FLOWS, sheet.day)
         charged = {posting.value.account[0] for posting in postings if posting.value.term.hourly}
         for posting in postings:
             if not quiet or posting.value.account[0] in charged:
@@ -67,7 +67,7 @@ def settle_quantities(sheet: Sheet) -> None:
             total = chargeable(sum((mwh for term in terms for mwh in term.hourly.values()), ZERO))
             sheet.post(QUANTITIES[basis], sheet.day.name, Quantity(account, place, total, terms), evidence)
             if basis == "real_time_load":
-                sheet.post(REAL_TIME_LOAD, sheet.day.name, RealTimeLoad(*account, total), evidence)
+                sheet.post(REAL_TIME_LOAD, sheet.day, RealTimeLoad(*account, total), evidence)
     post_network_load(sheet)
 
 
@@ -138,12 +138,12 @@ def _netted(flows: Iterable[Sourced], label: str) -> Iterator[Contribution]:
 
 def _requests(sheet: Sheet) -> Iterator[Contribution]:
     """III.F.3.1.1(b) and III.F.3.1.2(b): the company that asked for a resource bears all of that hour's cost."""
-    for resource, series in sheet.shared(cost_assignments).items():
+    for resource, series in sheet.get(cost_assignments).items():
         requested: dict[str, Hourly] = defaultdict(dict)
         for hour, assignment in sorted(series.values.items()):
             if assignment.requested_by:
                 requested[assignment.requested_by][hour] = Decimal(1)
         for company, hourly in requested.items():
             evidence = Evidence()
-            evidence.note(f"ncpc_cost_assigned of {resource}", series, hourly)
+            evidence.legacy_note(f"ncpc_cost_assigned of {resource}", series, hourly)
             yield Contribution((company, ""), resource, Term(f"request for {resource}", hourly), evidence)

@@ -27,7 +27,7 @@ def emergency_sales(sheet: Sheet, sales: Iterable[Sourced]) -> Iterator[Contribu
     """III.F.3.3(b): a sale counts as load in the regions of its node, in hours with a second-contingency cost there."""
     for flow, own in sales:
         evidence = Evidence(own)
-        ties = sheet.shared(ExternalNodes).ties(flow.location, evidence)
+        ties = sheet.get(ExternalNodes).ties(flow.location, evidence)
         shares = emergency_sale_shares(ties)
         if shares is None:
             name = f"external_node_mapped of {flow.location}, with each region's limit_mw"
@@ -39,7 +39,7 @@ def emergency_sales(sheet: Sheet, sales: Iterable[Sourced]) -> Iterator[Contribu
             hourly = {
                 hour: mwh * share
                 for hour, mwh in flow.term.hourly.items()
-                if sheet.scope == "portfolio" or (region, hour) in sheet.shared(_hours_with_cost)
+                if sheet.scope == "portfolio" or (region, hour) in sheet.get(_hours_with_cost)
             }
             yield Contribution(flow.account, region, Term(flow.term.label, hourly), evidence)
 
@@ -56,6 +56,6 @@ def _unknown(flow: Flow, regions: Iterable[str], missing: str) -> Iterator[Contr
     """A flow that could lie in any of these regions leaves them all incomplete."""
     if flow.term.hourly:
         evidence = Evidence()
-        evidence.miss(missing)
+        evidence.legacy_miss(missing)
         for region in regions:
             yield Contribution(flow.account, region, Term(flow.term.label, {}), evidence)

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.lines import UNREGISTERED, Part
 from tallywatt.engine.money import ZERO
+from tallywatt.engine.reuse import kept
 from tallywatt.engine.sheet import Sheet
 from tallywatt.events.calendar import HOUR, Instant, hour_of, intervals_of
 from tallywatt.events.catalog.instructions import CommitmentIssued, DayAheadCleared, DispatchInstructed
@@ -39,18 +40,18 @@ from tallywatt.tariff.ncpc_charges.resource_deviations import resource_deviation
 def post_resource_flows(sheet: Sheet) -> None:
     book = ("resource", sheet.unit.subject, sheet.unit.period)
     scheduled = any(sheet.series(kind, book) for kind in (DayAheadCleared, DispatchInstructed))
-    scheduled = scheduled or bool(sheet.shared(Sheet.records, CommitmentIssued, book))
-    if not (scheduled or sheet.series(MeterRead, book)) or (asset := sheet.shared(Asset)).kind not in NCPC_KINDS:
+    scheduled = scheduled or bool(sheet.get(Sheet.records, CommitmentIssued, book))
+    if not (scheduled or sheet.series(MeterRead, book)) or (asset := sheet.get(Asset)).kind not in NCPC_KINDS:
         return
     if scheduled:
-        sheet.apply(_post_reasons)
+        sheet.legacy_apply(_post_reasons)
     if asset.consumes:
-        sheet.apply(_post_cleared_load)
-        sheet.apply(_post_consumption)
+        sheet.legacy_apply(_post_cleared_load)
+        sheet.legacy_apply(_post_consumption)
         return
     if scheduled:
-        sheet.apply(_post_deviations)
-    if emergency_hours := sorted(sheet.kept(minimum_generation_hours)):
+        sheet.legacy_apply(_post_deviations)
+    if emergency_hours := sorted(sheet.get(minimum_generation_hours)):
         _post_generation(sheet, asset, emergency_hours)
 
 
@@ -61,36 +62,37 @@ def _post_deviations(sheet: Sheet) -> None:
 
 def _confine_to_due_hours(sheet: Sheet) -> range:
     due = due_hours(sheet)
-    sheet.confine(due.start, due.stop)
+    sheet.legacy_confine(due.start, due.stop)
     return due
 
 
+@kept()
 def _awarded(sheet: Sheet) -> Evidence:
-    asset = sheet.shared(Asset)
+    asset = sheet.get(Asset)
     evidence = Evidence(asset.evidence)
-    evidence.note(f"day_ahead_cleared of {asset.resource}", asset.cleared(asset.day), asset.day.hours)
+    evidence.legacy_note(f"day_ahead_cleared of {asset.resource}", asset.cleared(asset.day), asset.day.hours)
     return evidence
 
 
 def _post_cleared_load(sheet: Sheet) -> None:
-    asset, hours = sheet.shared(Asset), sheet.day.hours
+    asset, hours = sheet.get(Asset), sheet.day.hours
     cleared = Term(asset.resource, {hour: asset.cleared_mw(hour) for hour in hours})
     _post(
         sheet,
         "day_ahead_storage_load" if asset.kind in STORAGE_DARDS else "day_ahead_load",
         cleared,
         hours,
-        sheet.kept(_awarded),
+        sheet.get(_awarded),
     )
 
 
 def _post_consumption(sheet: Sheet) -> None:
-    asset, operation, due = sheet.shared(Asset), Operation(sheet), _confine_to_due_hours(sheet)
+    asset, operation, due = sheet.get(Asset), Operation(sheet), _confine_to_due_hours(sheet)
     name, storage = asset.resource, asset.kind in STORAGE_DARDS
     metered = {hour: mw for hour in due if (mw := operation.metered(hour, always_on=not storage)) is not None}
     load, read = {hour: mean(mw) for hour, mw in metered.items()}, operation.evidence()
     _post(sheet, "real_time_storage_load" if storage else "real_time_load", Term(name, load), due, read)
-    conditions = sheet.kept(DayConditions)
+    conditions = sheet.get(DayConditions)
     postured: Hourly = {
         hour: mean([each for at, each in zip(intervals_of(hour), mw, strict=True) if conditions.at(at).postured])
         for hour, mw in metered.items()
@@ -108,11 +110,11 @@ def _post_consumption(sheet: Sheet) -> None:
             following = operation.following(hour, mw, desired) if instructed else False
             if following is not None:
                 unasked[hour] = deviations.dard(operation.summary(hour, mw, desired)._replace(following=following))
-    _post(sheet, "load_deviation", Term(name, unasked), due, Evidence(read, sheet.kept(_awarded), operation.evidence()))
+    _post(sheet, "load_deviation", Term(name, unasked), due, Evidence(read, sheet.get(_awarded), operation.evidence()))
 
 
 def _post_generation(sheet: Sheet, asset: Asset, hours: list[Instant]) -> None:
-    operation, conditions = Operation(sheet), sheet.kept(DayConditions)
+    operation, conditions = Operation(sheet), sheet.get(DayConditions)
     day, hourly = operation.day, {}
     for hour in hours:
         if (metered := operation.metered(hour)) is None:
@@ -132,7 +134,7 @@ def _post(sheet: Sheet, measure: Measure, term: Term, hours: Iterable[Instant], 
     """Each owner gets its share. An owner's zero is posted only while it is not final."""
     if not any(term.hourly.values()) and evidence.quality().status == "final":
         return
-    owners = sheet.kept(Owners, sheet.unit.subject)
+    owners = sheet.get(Owners, sheet.unit.subject)
     by_owner: dict[tuple[Account, str, str], Hourly] = defaultdict(dict)
     if owners.sole:  # One hour then says who the owner is, and only the hours with MWh add to that.
         hours = [hour for index, hour in enumerate(hours) if not index or term.hourly.get(hour)]
@@ -146,26 +148,26 @@ def _post(sheet: Sheet, measure: Measure, term: Term, hours: Iterable[Instant], 
     for (account, location, zone), hourly in sorted(by_owner.items()):
         own_evidence = Evidence(evidence, owners.evidence)
         if account[0] == UNREGISTERED:
-            own_evidence.miss(f"the owner of {sheet.unit.subject}")
+            own_evidence.legacy_miss(f"the owner of {sheet.unit.subject}")
         notes = {hour: note for hour, note in term.notes.items() if hour in hourly}
         flow = Flow(measure, account, location, zone, False, Term(term.label, hourly, notes))
-        sheet.post(RESOURCE_FLOWS, sheet.day.name, flow, own_evidence)
+        sheet.post(RESOURCE_FLOWS, sheet.day, flow, own_evidence)
 
 
 def _post_reasons(sheet: Sheet) -> None:
     """A credit that is still missing has no parts, so these say which pools it would join."""
-    asset = sheet.shared(Asset)
+    asset = sheet.get(Asset)
     day_ahead = {(hour, why) for hour, award in asset.cleared(sheet.day).values.items() for why in award.reasons}
-    real_time = {(hour_of(at), why) for at, reasons in sheet.observed(dispatch_reasons).items() for why in reasons}
-    for commitment in sheet.shared(Orders).issued(sheet.day):
+    real_time = {(hour_of(at), why) for at, reasons in sheet.get(dispatch_reasons).items() for why in reasons}
+    for commitment in sheet.get(Orders).issued(sheet.day):
         hours = range(hour_of(max(commitment.start, sheet.day.start)), min(commitment.end, sheet.day.end), HOUR)
         own = day_ahead if commitment.market == "day_ahead" else real_time
         own.update((hour, why) for why in commitment.reasons for hour in hours)
-    conditions = sheet.kept(DayConditions).by_hour if asset.consumes else {}
+    conditions = sheet.get(DayConditions).by_hour if asset.consumes else {}
     postured = tuple(hour for hour, each in sorted(conditions.items()) if any(one.postured for one in each.values()))
     if day_ahead or real_time or postured:
         reasons = Reasons(asset.resource, tuple(_empty(day_ahead)), tuple(_empty(day_ahead | real_time)), postured)
-        sheet.post(RESOURCE_REASONS, sheet.day.name, reasons, _posturings(asset) if postured else Evidence())
+        sheet.post(RESOURCE_REASONS, sheet.day, reasons, _posturings(asset) if postured else Evidence())
 
 
 def _posturings(asset: Asset) -> Evidence:

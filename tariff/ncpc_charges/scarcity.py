@@ -56,7 +56,7 @@ def _affected(sheet: Sheet, shortages: Shortages, flow: Flow, evidence: Evidence
             if EVERYWHERE in affected:
                 found[hour] = ZERO if zones == () else mwh
             elif zones is None:
-                evidence.miss(unplaced(flow))
+                evidence.legacy_miss(unplaced(flow))
             else:
                 found[hour] = mwh * affected_share(zones, affected)
     return found

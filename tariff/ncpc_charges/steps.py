@@ -1,22 +1,50 @@
 """Who pays for NCPC: III.F.3."""
 
-from tallywatt.engine.steps import Rule, Step, each_day, each_month
+from tallywatt.engine.steps import each_day, each_month, pool_step, resource_rule
+from tallywatt.events.base import RESOURCE_SHELF
+from tallywatt.events.catalog.load import COST_ASSIGNMENTS_SHELF, ENERGY_OBLIGATIONS_SHELF, NETWORK_LOAD_SHELF
+from tallywatt.events.catalog.pool_figures import POOL_FIGURES_SHELF
+from tallywatt.events.catalog.transactions import TRANSACTIONS_SHELF
+from tallywatt.tariff.market.boards import NCPC_CREDITS
+from tallywatt.tariff.ncpc_charges import lines
+from tallywatt.tariff.ncpc_charges.boards import (
+    QUANTITIES,
+    REAL_TIME_LOAD,
+    RESOURCE_FLOWS,
+    RESOURCE_REASONS,
+    SECOND_CONTINGENCY,
+)
 from tallywatt.tariff.ncpc_charges.daily import settle_day
 from tallywatt.tariff.ncpc_charges.monthly import settle_month
 from tallywatt.tariff.ncpc_charges.quantities import post_network_load, settle_quantities
 from tallywatt.tariff.ncpc_charges.resources import post_resource_flows
-from tallywatt.tariff.transactions.steps import TRANSACTION_STEP
+from tallywatt.tariff.transactions.credits import TRANSACTION_CREDITS
 
-_SHELVES = ("resource", "energy_obligations", "transactions", "pool_figures", "cost_assignments")
-
-DAY_STEP = Step("ncpc_charges.day", 31, each_day(*_SHELVES), settle_day)
-MONTH_STEP = Step("ncpc_charges.month", 32, each_month(*_SHELVES, "network_load"), settle_month)
-
-RESOURCE_RULES: tuple[Rule, ...] = (post_resource_flows,)
-POOL_STEPS: tuple[Step, ...] = (
-    TRANSACTION_STEP,
-    Step("ncpc_charges.quantities", 30, each_day(*_SHELVES), settle_quantities),
-    Step("ncpc_charges.network_load", 30, each_month("network_load"), post_network_load),
-    DAY_STEP,
-    MONTH_STEP,
-)
+# LEGACY: each of these belongs on its function, as a decorator.
+_SHELVES = (RESOURCE_SHELF, ENERGY_OBLIGATIONS_SHELF, TRANSACTIONS_SHELF, POOL_FIGURES_SHELF, COST_ASSIGNMENTS_SHELF)
+FLOWS = resource_rule(posts=[RESOURCE_FLOWS, RESOURCE_REASONS])(post_resource_flows)
+A = pool_step(
+    "ncpc_charges.quantities",
+    each_day(*_SHELVES),
+    reads=[NCPC_CREDITS, RESOURCE_FLOWS, RESOURCE_REASONS],
+    posts=[*QUANTITIES.values(), REAL_TIME_LOAD],
+)(settle_quantities)
+B = pool_step(
+    "ncpc_charges.network_load",
+    each_month(NETWORK_LOAD_SHELF),
+    posts=[QUANTITIES["network_load"], QUANTITIES["regional_network_load"]],
+)(post_network_load)
+DAY_STEP = pool_step(
+    "ncpc_charges.day",
+    each_day(*_SHELVES),
+    reads=[*QUANTITIES.values(), NCPC_CREDITS, RESOURCE_REASONS, TRANSACTION_CREDITS],
+    posts=[SECOND_CONTINGENCY],
+    enters=lines.CHARGES.values(),
+)(settle_day)
+MONTH_STEP = pool_step(
+    "ncpc_charges.month",
+    each_month(*_SHELVES, NETWORK_LOAD_SHELF),
+    reads=[*QUANTITIES.values(), SECOND_CONTINGENCY],
+    posts=[SECOND_CONTINGENCY],
+    enters=lines.CHARGES.values(),
+)(settle_month)

@@ -20,7 +20,7 @@ _DAY_AHEAD_ONLY: tuple[Measure, ...] = ("day_ahead_load", "day_ahead_external_su
 
 def transaction_flows(sheet: Sheet) -> Iterator[Sourced]:
     due = due_hours(sheet)
-    for transaction in sheet.shared(transactions):
+    for transaction in sheet.get(transactions):
         tally = _Tally(sheet, transaction)
         hours = transaction.hours()
         for hour in hours:
@@ -47,7 +47,7 @@ class _Tally:
         self._sheet = sheet
         self._transaction = transaction
         self.nodes = Evidence()  # Of which locations are External Nodes.
-        self._emergency_hours = sheet.kept(minimum_generation_hours)
+        self._emergency_hours = sheet.get(minimum_generation_hours)
         self._rates: dict[tuple[Measure, str, str, str, str, bool], Hourly] = {}
 
     def day_ahead(self, hour: Instant, cleared: Scheduled, due: bool) -> None:

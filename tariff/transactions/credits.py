@@ -64,7 +64,7 @@ class DayCredit:
         status = self.evidence.quality().status
         if amount or status == "incomplete" or (parts and status == "provisional"):
             posted = TransactionCredit(self.location, self.line, parts)
-            sheet.post(TRANSACTION_CREDITS, sheet.day.name, posted, self.evidence)
+            sheet.post(TRANSACTION_CREDITS, sheet.day, posted, self.evidence)
 
     def _hours(self) -> list[Working]:
         return [self._hour(hour) for hour in sorted({*self.earned, *self.unearned, *self.unknown})]

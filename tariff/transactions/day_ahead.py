@@ -28,7 +28,7 @@ def settle(sheet: Sheet) -> None:
     credits: list[DayCredit] = []
     meeting: dict[tuple[str, str, str, Instant], list[_Cleared]] = defaultdict(list)
     affiliations, departures = _affiliations(sheet)
-    for transaction in sheet.shared(transactions):
+    for transaction in sheet.get(transactions):
         declared = affiliations.get(transaction.participant)
         group = declared and declared.value.group
         family = ("group", group) if group else ("alone", transaction.participant)
@@ -68,7 +68,7 @@ def _cite_others(sheet: Sheet, credit: DayCredit, others: Evidence, name: str) -
     """These events may be an Affiliate's, so a conflict in them is named only by its kind."""
     credit.evidence.cite(sheet.unit, [others])
     if others.quality().status == "incomplete":
-        credit.evidence.miss(f"conflicting {name}")
+        credit.evidence.legacy_miss(f"conflicting {name}")
 
 
 def _credits_of(transaction: Transaction) -> Iterator[tuple[DayCredit, list[Instant]]]:
@@ -114,7 +114,7 @@ def _price(sheet: Sheet, hour: Instant, credit: DayCredit, schedule: Scheduled, 
     if not mw:
         credit.unearned[hour] = "offset in full by flows in the other direction" if offset_mw else "nothing cleared"
         return
-    price = sheet.shared(day_ahead_prices, schedule.location, sheet.day).values.get(hour)
+    price = sheet.get(day_ahead_prices, schedule.location, sheet.day).values.get(hour)
     if price is None:
         credit.unknown.append(hour)
         return
@@ -126,5 +126,5 @@ def _price(sheet: Sheet, hour: Instant, credit: DayCredit, schedule: Scheduled, 
 def _cite_prices(sheet: Sheet, credit: DayCredit) -> None:
     due = sheet.due_until(sheet.day.end)
     if hours := [*credit.earned, *(hour for hour in credit.unknown if hour + HOUR <= due)]:
-        prices = sheet.shared(day_ahead_prices, credit.location, sheet.day)
-        credit.evidence.need(f"day-ahead price_posted at {credit.location}", prices, hours)
+        prices = sheet.get(day_ahead_prices, credit.location, sheet.day)
+        credit.evidence.legacy_need(f"day-ahead price_posted at {credit.location}", prices, hours)

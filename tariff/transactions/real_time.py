@@ -17,13 +17,13 @@ _Terms = tuple[str, str, str | None]  # Line, location and subaccount.
 
 def settle(sheet: Sheet) -> None:
     due = sheet.due_until(sheet.day.end)
-    for transaction in sheet.shared(transactions):
+    for transaction in sheet.get(transactions):
         for terms, hours in _flows_of(transaction, due).items():
             credit = DayCredit(transaction, *terms)
             priced = [at for hour, flows in hours.items() for at in _settle_hour(sheet, credit, hour, flows)]
             if priced:
-                prices = sheet.shared(real_time_prices, credit.location, sheet.day)
-                credit.evidence.need(f"real-time price_posted at {credit.location}", prices, priced)
+                prices = sheet.get(real_time_prices, credit.location, sheet.day)
+                credit.evidence.legacy_need(f"real-time price_posted at {credit.location}", prices, priced)
             transaction.cite_day_ahead(hours, credit.evidence)
             transaction.cite_real_time(hours, due, credit.evidence)
             credit.enter(sheet)
@@ -58,7 +58,7 @@ def _settle_hour(sheet: Sheet, credit: DayCredit, hour: Instant, flows: Sequence
         if not mw:
             credit.unearned[hour] = why_not or "nothing flowed beyond the day-ahead schedule"
             continue
-        prices = sheet.shared(real_time_prices, credit.location, sheet.day).values
+        prices = sheet.get(real_time_prices, credit.location, sheet.day).values
         needed += intervals
         priced |= {at: rule.Interval(mw, schedule.price or ZERO, prices[at]) for at in intervals if at in prices}
     if priced:

@@ -8,6 +8,7 @@ import pytest
 from tallywatt.analysis.provenance import Tracer
 from tallywatt.engine.batch import Batch
 from tallywatt.events.catalog.control import ClockTicked
+from tallywatt.tariff.rules import RULES
 from tests.support.scenarios import scenarios
 
 MOST_UNITS = 150  # Settled again for one scenario. Where dropping every event would take more, some are drawn.
@@ -40,7 +41,7 @@ def unnamed_causes(scenario):
     ]
     most = 1 + MOST_UNITS // max(sum(len(whole.units(period)) for period in whole.periods()), 1)
     for event, lines in random.Random(scenario.name).sample(suspects, min(len(suspects), most)):
-        after = amounts(Batch((other for other in scenario.events if other is not event), scenario.scope))
+        after = amounts(Batch(RULES, (other for other in scenario.events if other is not event), scenario.scope))
         yield from ((scenario.name, key[2], event.type_name()) for key in lines if before[key] != after[key])
 
 

@@ -13,6 +13,7 @@ from tallywatt.engine.batch import Batch
 from tallywatt.events.codec import decode
 from tallywatt.events.errors import BadInput
 from tallywatt.feeds.simulator import simulate
+from tallywatt.tariff.rules import RULES
 from tests.support.walkthrough import CHARGE, DAY, corrections, event, june, market
 
 
@@ -21,7 +22,7 @@ def about(line, resource="G1", period=DAY):
 
 
 def test_the_sources_are_the_events_that_won_and_the_intervals_used():
-    (one,) = explain(Batch(june() + corrections()), about("capacity.performance"), with_events=True)
+    (one,) = explain(Batch(RULES, june() + corrections()), about("capacity.performance"), with_events=True)
     (meter,) = (group for group in one.sources if group.type == "meter_read")
     assert (one.amount, one.working.value) == (-70027.5, -70027.5)
     assert (meter.direct, meter.spans, meter.says) == (True, [f"{DAY} 15:00-16:00 EDT"], "48")
@@ -32,38 +33,38 @@ def test_the_sources_are_the_events_that_won_and_the_intervals_used():
 def test_readings_that_came_one_by_one_are_one_group():
     times = [f"{hour}:{minute:02}" for hour in (14, 15) for minute in range(0, 60, 5)]
     reads = [event("meter_read", resource="G1", start=time, mw=[50]) for time in times]
-    text = as_text(explain(Batch(june() + reads), about("ncpc.commitment")))
+    text = as_text(explain(Batch(RULES, june() + reads), about("ncpc.commitment")))
     assert f"\n  meter_read G1 revenue 5, {DAY} 14:00-16:00 EDT: 50 (24 events)\n" in text
 
 
 def test_a_series_with_several_fields_is_summed_up_by_field():
     higher = event("dispatch_instructed", resource="G1", start="15:00", mw=[70, 60], reasons=["voltage"], revision=1)
-    (one,) = explain(Batch([*june(), higher]), about("ncpc.commitment"))
+    (one,) = explain(Batch(RULES, [*june(), higher]), about("ncpc.commitment"))
     (group,) = (group for group in one.sources if group.type == "dispatch_instructed")
     assert (group.says, group.revisions) == ("mw 50 to 70, reasons [voltage]", [0, 1])
 
 
 def test_a_zero_has_its_reason():
-    (worked_out,) = explain(Batch(june()), about("ncpc.dispatch"))
+    (worked_out,) = explain(Batch(RULES, june()), about("ncpc.dispatch"))
     assert worked_out.amount == 0 and "Economic Dispatch Point" in worked_out.working.formula
-    (never,) = explain(Batch(june()), about("ncpc.day_ahead"))
+    (never,) = explain(Batch(RULES, june()), about("ncpc.day_ahead"))
     assert (never.amount, never.status) == (0, "final") and "Its lines are capacity.perf" in never.working.formula
-    (open_day,) = explain(Batch([*june(), event("clock_ticked", at="17:00")]), about("ncpc.day_ahead"))
+    (open_day,) = explain(Batch(RULES, [*june(), event("clock_ticked", at="17:00")]), about("ncpc.day_ahead"))
     assert open_day.status == "provisional"
 
 
 def test_an_incomplete_line_names_what_it_lacks():
     unmetered = [one for one in june() if one.type_name() != "meter_read"]
-    assert "\n  missing: meter_read of G1" in as_text(explain(Batch(unmetered), about("ncpc.commitment")))
+    assert "\n  missing: meter_read of G1" in as_text(explain(Batch(RULES, unmetered), about("ncpc.commitment")))
 
 
 def test_a_month_brings_its_days():
-    found = explain(Batch(june()), Selection(participants=["P1"], periods=["2025-06"]))
+    found = explain(Batch(RULES, june()), Selection(participants=["P1"], periods=["2025-06"]))
     assert [one.line for one in found] == ["capacity.base", "capacity.performance", "ncpc.commitment"]
 
 
 def test_a_charge_leads_to_the_events_behind_its_pool_only_for_those_who_may_see_them():
-    batch, selection = Batch(market(), "market"), Selection([CHARGE[0]], lines=[CHARGE[1]], periods=[DAY])
+    batch, selection = Batch(RULES, market(), "market"), Selection([CHARGE[0]], lines=[CHARGE[1]], periods=[DAY])
     (whole,) = explain(batch, selection)
     assert whole.amount == -500 and not whole.withheld
     assert ("offer_submitted", "G1 day_ahead", False) in {(s.type, s.subject, s.direct) for s in whole.sources}
@@ -74,11 +75,11 @@ def test_a_charge_leads_to_the_events_behind_its_pool_only_for_those_who_may_see
 @pytest.mark.parametrize("resource", ["G1", "nobody"])
 def test_anothers_resource_looks_like_none_at_all(resource):
     with pytest.raises(BadInput, match=r"^no line matches$"):
-        explain(Batch(market(), "market"), about("ncpc.day_ahead", resource), ["L1"])
+        explain(Batch(RULES, market(), "market"), about("ncpc.day_ahead", resource), ["L1"])
 
 
 def test_json_has_no_floats():
-    content = msgspec.json.encode(as_json(explain(Batch(june()), about("ncpc.commitment"))))
+    content = msgspec.json.encode(as_json(explain(Batch(RULES, june()), about("ncpc.commitment"))))
     (one,) = json.loads(content, parse_float=pytest.fail)["explanations"]
     assert (one["amount"], one["working"]["parts"][0]["rows"][0]["start"]) == ("3750.00", f"{DAY}T14:00:00-04:00")
 
@@ -97,12 +98,12 @@ def test_json_has_no_floats():
 @pytest.mark.parametrize("resources", [["G1"], []], ids=["of a resource", "of anyone"])
 def test_a_line_that_does_not_exist_is_no_zero(name, hint, resources):
     with pytest.raises(BadInput, match=f"there is no line '{name}'; {hint}"):
-        explain(Batch(june()), Selection(resources=resources, lines=[name], periods=[DAY]))
+        explain(Batch(RULES, june()), Selection(resources=resources, lines=[name], periods=[DAY]))
 
 
 @pytest.mark.parametrize("name", ["iep.spot", "iep"])
 def test_a_real_line_or_family_without_an_entry_is_zero(name):
-    (one,) = explain(Batch(june()), about(name))
+    (one,) = explain(Batch(RULES, june()), about(name))
     assert (one.line, one.amount, one.status) == (name, 0, "final")
 
 
@@ -115,7 +116,7 @@ def shared():
 @pytest.mark.parametrize("registered", [True, False])
 def test_a_joint_owner_sees_its_share_and_not_the_leads_working(registered):
     events = [one for one in shared() if registered or one.type_name() != "resource_registered"]
-    (one,) = explain(Batch(events), about("ncpc.commitment"), ["P2"])
+    (one,) = explain(Batch(RULES, events), about("ncpc.commitment"), ["P2"])
     assert (one.withheld, list(one.working.parts), list(one.working.inputs)) == (True, [], [])
     assert "Lead Market Participant" in one.working.formula
     if registered:
@@ -123,12 +124,12 @@ def test_a_joint_owner_sees_its_share_and_not_the_leads_working(registered):
 
 
 def test_the_lead_sees_the_assets_working():
-    (one,) = explain(Batch(shared()), about("ncpc.commitment"), ["P1"])
+    (one,) = explain(Batch(RULES, shared()), about("ncpc.commitment"), ["P1"])
     assert (one.amount, [asset.value for asset in one.working.inputs]) == (2250, [3750])
 
 
 def test_a_trader_sees_the_working_of_its_transaction():
-    batch = Batch(simulate(8))
+    batch = Batch(RULES, simulate(8))
     selection = Selection(lines=["ncpc.day_ahead_import"], periods=[DAY], participants=["borealis-energy"])
     whole, own = (as_json(explain(batch, selection, visible)) for visible in (None, ["borealis-energy"]))
     assert [one.working for one in own.explanations] == [one.working for one in whole.explanations]

@@ -11,12 +11,13 @@ from hypothesis import strategies as st
 from tallywatt.analysis.explain import explanation
 from tallywatt.analysis.explain_text import as_text
 from tallywatt.analysis.provenance import Tracer
-from tallywatt.analysis.visibility import PUBLIC_EVENTS, Viewer, names_a_party, parties
+from tallywatt.analysis.visibility import Viewer, names_a_party, parties
 from tallywatt.engine.batch import Batch
 from tallywatt.engine.lines import UNALLOCATED
-from tallywatt.events.catalog import EVENT_TYPES
+from tallywatt.events.catalog import EVENT_TYPES, PUBLIC_EVENTS
 from tallywatt.events.catalog.resources import ResourceRegistered
 from tallywatt.feeds.simulator import DEFAULT_START, simulate
+from tallywatt.tariff.rules import RULES
 from tests.support.scenarios import scenarios
 
 CENT = Decimal("0.01")
@@ -84,7 +85,7 @@ def test_a_scenarios_explanations_add_up_and_name_nobody_else(scenario):
 def test_a_simulated_days_explanations_add_up_however_much_has_arrived(scope, seed, percent_to_come):
     events = list(simulate(5, 1, seed, DEFAULT_START, scope))
     arrived = events[: len(events) * (100 - percent_to_come) // 100]
-    batch = Batch(arrived, scope)
+    batch = Batch(RULES, arrived, scope)
     check_adds_up(batch)
     check_secrets(batch, arrived, [batch.lines()[0].participant])
 

@@ -18,6 +18,7 @@ from tallywatt.engine.batch import Batch
 from tallywatt.events.errors import BadInput
 from tallywatt.feeds.source import source_of
 from tallywatt.feeds.statements import read_statements
+from tallywatt.tariff.rules import RULES
 from tests.support.scenarios import scenarios
 from tests.support.walkthrough import DAY, EXAMPLES, event, june
 
@@ -44,7 +45,7 @@ def report(kind, *sections, day="06/24/2025", version="06/27/2025"):
 
 def differences(events, *contents, **settings):
     statements = [one for content in contents for one in read(content)]
-    return reconcile(Batch(events), statements, **settings).discrepancies
+    return reconcile(Batch(RULES, events), statements, **settings).discrepancies
 
 
 def brief(found):
@@ -254,7 +255,7 @@ def test_inventoried_energy_is_traced_to_the_inventory():
 
 @pytest.mark.parametrize("by", ["day", "hour"])
 def test_our_own_statement_is_a_table_of_amounts(by):
-    content = render("csv", statement.columns(by), statement.rows(Batch(june()).lines(), by)).decode()
+    content = render("csv", statement.columns(by), statement.rows(Batch(RULES, june()).lines(), by)).decode()
     assert differences(june(), content) == []
     assert brief(differences(june(), content.replace("150000.00", "150000.50"))) == [
         ("capacity.base", "G1", Decimal("-0.5"), "differs")
@@ -302,7 +303,7 @@ def test_a_demand_assets_deadline_is_day_70():
 
 
 def test_the_workbook_holds_the_difference_its_hours_and_its_working():
-    batch = Batch([structs.replace(june()[0], participant="=P1"), *june()[1:]])
+    batch = Batch(RULES, [structs.replace(june()[0], participant="=P1"), *june()[1:]])
     found = reconcile(batch, read(real_time(second=1700, revenue=1800)))
     book = openpyxl.load_workbook(io.BytesIO(dispute_workbook(batch, found)))
     headings, row = book["Differences"].iter_rows(values_only=True)
@@ -315,7 +316,7 @@ def test_the_workbook_holds_the_difference_its_hours_and_its_working():
 
 def test_a_joint_owners_workbook_has_the_assets_working():
     owners = [{"participant": "P1", "share": "0.6"}, {"participant": "P2", "share": "0.4"}]
-    batch = Batch([*june(), event("ownership_assigned", resource="G1", start="00:00", owners=owners)])
+    batch = Batch(RULES, [*june(), event("ownership_assigned", resource="G1", start="00:00", owners=owners)])
     found = reconcile(batch, read(real_time(second=1700, share=40)), participant="P2")
     book = openpyxl.load_workbook(io.BytesIO(dispute_workbook(batch, found)))
     assert any("III.F.2.2.2" in (text or "") for (text,) in book["Workings"].iter_rows(values_only=True))

@@ -14,6 +14,7 @@ from tallywatt.events.errors import BadInput
 from tallywatt.feeds import files
 from tallywatt.feeds.files import read_pieces
 from tallywatt.feeds.simulator import simulate
+from tallywatt.tariff.rules import RULES
 
 AS_OF = datetime.fromisoformat("2025-06-25T12:00-04:00")
 
@@ -23,7 +24,7 @@ def market(tmp_path_factory):
     events = list(simulate(6, 2, seed=2))
     path = tmp_path_factory.mktemp("market") / "market.jsonl"
     path.write_bytes(b"\n".join(map(encode, events)))
-    return path, Batch(known_by(events, AS_OF)).lines()
+    return path, Batch(RULES, known_by(events, AS_OF)).lines()
 
 
 @pytest.fixture
@@ -42,7 +43,7 @@ def test_the_statement_is_the_same(market, scratch, monkeypatch, processes, star
     path, expected = market
     context = multiprocessing.get_context(start)
     monkeypatch.setattr(multiprocessing, "get_context", lambda: context)
-    settled = parallel.settle_pieces(read_pieces(path), "portfolio", None, AS_OF, processes)
+    settled = parallel.settle_pieces(RULES, read_pieces(path), "portfolio", None, AS_OF, processes)
     assert expected and settled.lines() == expected
     assert any(scratch.iterdir())
     del settled
@@ -52,7 +53,7 @@ def test_the_statement_is_the_same(market, scratch, monkeypatch, processes, star
 
 def test_events_that_come_decoded_go_to_disk_too(market, scratch):
     path, expected = market
-    settled = Batch(known_by(files.read_events(path), AS_OF))
+    settled = Batch(RULES, known_by(files.read_events(path), AS_OF))
     assert (settled.lines(), any(scratch.iterdir())) == (expected, True)
 
 
@@ -61,4 +62,4 @@ def test_an_error_in_another_process_names_its_line(market, scratch):
     lines[15_000] = b'{"type": "meter_read"}'
     (scratch / "bad.jsonl").write_bytes(b"\n".join(lines))
     with pytest.raises(BadInput, match=r"bad\.jsonl, line 15001: .*required field"):
-        parallel.settle_pieces(read_pieces(scratch / "bad.jsonl"), "portfolio", None, None, 2)
+        parallel.settle_pieces(RULES, read_pieces(scratch / "bad.jsonl"), "portfolio", None, None, 2)

@@ -9,15 +9,17 @@ from msgspec import structs
 
 from tallywatt.engine import sheet
 from tallywatt.engine.clock import latest_tick
-from tallywatt.engine.evaluation import RESOURCE_STEP, evaluate, units_opened_by
+from tallywatt.engine.evaluation import evaluate
 from tallywatt.engine.memory import END_OF_TIME, Memory
-from tallywatt.engine.units import Unit
+from tallywatt.engine.reuse import common, kept
+from tallywatt.engine.units import RESOURCE_STEP, Unit
 from tallywatt.events.base import Readings, Span
 from tallywatt.events.book import Book
 from tallywatt.events.calendar import eastern, instant
 from tallywatt.events.catalog.control import CLOCK, ClockTicked
 from tallywatt.events.catalog.pricing import RapidResponseFlagged, system_book
 from tallywatt.feeds.simulator import simulate
+from tallywatt.tariff.rules import RULES
 from tests.support.resource_days import random_events
 from tests.support.scenarios import at, event, scenarios
 
@@ -27,7 +29,7 @@ HOUR = 3600
 class Stream:
     """Books grow in place, and a resource's day is settled again only when a worker would do so."""
 
-    scope = "portfolio"
+    rules, scope = RULES, "portfolio"
 
     def __init__(self):
         self.book = cache(Book)
@@ -42,7 +44,7 @@ class Stream:
                 changed.add(key)
         tick = latest_tick(self.book(CLOCK))
         self.now, now = (lambda: tick), tick or END_OF_TIME
-        for unit in {unit for key in changed for unit in units_opened_by(key) if unit.step == RESOURCE_STEP}:
+        for unit in {unit for key in changed for unit in RULES.units_opened_by(key) if unit.step == RESOURCE_STEP}:
             self.units.setdefault(unit, (Memory(), None))
         for unit, (memory, last) in self.units.items():
             clock_matters = last and before != now and last.horizon > min(before, now)
@@ -128,8 +130,8 @@ def test_a_simulated_day():
 def test_a_new_reading_leaves_the_plan_alone(monkeypatch):
     stream, done = Stream(), []
     stream.take([*scenarios()["ncpc/hourly_shortfall::shut_down_early"].events, event("clock_ticked", at="23:05")])
-    run = sheet.Sheet._run
-    monkeypatch.setattr(sheet.Sheet, "_run", lambda own, kept: done.append(kept.work.__name__) or run(own, kept))
+    run = sheet.Sheet._work_out
+    monkeypatch.setattr(sheet.Sheet, "_work_out", lambda own, kept: done.append(kept.work.__name__) or run(own, kept))
     price = event("price_posted", location="4000", market="real_time", start="23:05", lmp=[50])
     stream.take([price, event("clock_ticked", at="23:10")])
     assert not {"Stances", "DayAhead", "DayConditions"} & set(done)
@@ -148,16 +150,17 @@ def test_a_book_that_was_loaded_again_is_not_trusted():
 
 
 def test_what_is_common_to_all_units_is_never_confined():
+    @common
     def flagged(own, day):
         return sum(len(series.values) for series in own.series(RapidResponseFlagged, system_book(day)).values())
 
+    @kept(within=lambda own: (own.day.start, own.day.start + HOUR))
     def first_hour(own):
-        own.confine(own.day.start, own.day.start + HOUR)
-        return own.common(flagged, own.day)
+        return own.get(flagged, own.day)
 
     stream, memory, counts = Stream(), Memory(), []
     for start, end in ("14:00", "14:05"), ("15:00", "15:10"):
         stream.take([event("rapid_response_flagged", start=start, end=end)])
         memory.begin_pass(stream)
-        counts.append(sheet.Sheet(Unit(RESOURCE_STEP, "G1", "2023-07-05"), stream, memory).kept(first_hour))
+        counts.append(sheet.Sheet(Unit(RESOURCE_STEP, "G1", "2023-07-05"), stream, memory).get(first_hour))
     assert counts == [1, 3]

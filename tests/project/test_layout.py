@@ -11,10 +11,11 @@ from tallywatt.cli.main import main
 from tests.support.docs import ROOT
 from tests.support.market import one_hour_run, price, write_lines
 
-BELOW = {"events": set(), "tariff": {"events"}, "feeds": {"events"}}
-BELOW["settlement"] = BELOW["tariff"] | {"tariff"}
-BELOW["projections"] = BELOW["settlement"] | {"settlement", "feeds"}
-BELOW["client"] = BELOW["projections"]
+BELOW = {"events": set(), "engine": {"events"}, "feeds": {"events"}, "tariff": {"events", "engine"}}
+BELOW["analysis"] = BELOW["tariff"] | {"tariff"}
+BELOW["projections"] = BELOW["analysis"] | {"analysis"}
+BELOW["client"] = BELOW["projections"] | {"feeds"}
+BELOW["web"] = BELOW["client"] | {"projections"}
 BELOW["streams"] = BELOW["projections"] | {"projections"}
 CONTEXT = click.Context(main)
 COMMANDS = {name: main.get_command(CONTEXT, name) for name in main.list_commands(CONTEXT)}

@@ -18,6 +18,7 @@ from tallywatt.streams.recorder import Stretch, record
 from tallywatt.streams.settler import Settler
 from tallywatt.streams.shards import POOL_SHARD, RESOURCE_SHARDS
 from tallywatt.streams.valkey import Valkey
+from tallywatt.tariff.rules import RULES
 from tests.support.scenarios import event, scenarios
 
 
@@ -39,7 +40,9 @@ class Stream:
         woken = catch_up(self.generation, RedisSource(self.generation, self.scope), marks)
         self.pools.settle([POOL_SHARD])
         Keeper(self.store, self.generation).after_pools()
-        assert Live(self.store).ask(lambda view: view.lines(Selection())) == Batch(self.events, self.scope).lines()
+        assert (
+            Live(self.store).ask(lambda view: view.lines(Selection())) == Batch(RULES, self.events, self.scope).lines()
+        )
         return {unit.step for unit in woken}
 
 

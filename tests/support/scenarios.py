@@ -13,6 +13,7 @@ from tallywatt.engine.batch import Batch
 from tallywatt.events.calendar import EASTERN, instant
 from tallywatt.events.codec import ANY_EVENT
 from tallywatt.tariff.intake import check
+from tallywatt.tariff.rules import RULES
 
 FOLDER = Path(__file__).parent.parent / "scenarios"
 REGISTRATION = {
@@ -34,7 +35,7 @@ class Scenario:
     expect: list
 
     def settle(self):
-        return Batch(self.events, self.scope)
+        return Batch(RULES, self.events, self.scope)
 
 
 def moment(text, day="2023-07-05"):

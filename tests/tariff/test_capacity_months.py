@@ -11,6 +11,7 @@ from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.units import Unit
 from tallywatt.events.codec import decode
 from tallywatt.tariff.market.boards import CAPACITY_EXPORTS, SUPPLY_OBLIGATIONS, CapacityExport, SupplyObligation
+from tallywatt.tariff.rules import RULES
 from tests.support.scenarios import event, scenarios
 
 MANUAL = Path(__file__).parents[2] / "docs" / "capacity.md"
@@ -23,7 +24,9 @@ def posted(scenario, board, month):
 
 def test_base_payments_settle_daily_from_june_2022():
     obligation = {"resource": "G1", "obligation": "a", "mw": 100, "price": 2}
-    batch = Batch(event("capacity_obligation_acquired", month=month, **obligation) for month in ("2022-05", "2022-06"))
+    batch = Batch(
+        RULES, [event("capacity_obligation_acquired", month=month, **obligation) for month in ("2022-05", "2022-06")]
+    )
     may, june = explain(batch, Selection(lines=["capacity.base"], periods=["2022-05", "2022-06"]))
     assert not may.working.rows
     # 200,000 / 30 = 6,666.66 with 20 cents over.
@@ -55,5 +58,5 @@ def test_the_manuals_example():
     page = MANUAL.read_text("utf-8")
     events = re.search(r"```json\n(.*?)```", page, re.DOTALL)[1].encode().splitlines()
     stated = re.findall(r"\| `(capacity\.\w+)` \| (-?[\d,]+\.\d\d) \|", page)
-    settled = {line.line: line.amount for line in Batch(map(decode, events)).lines()}
+    settled = {line.line: line.amount for line in Batch(RULES, map(decode, events)).lines()}
     assert settled == {line: Decimal(amount.replace(",", "")) for line, amount in stated}

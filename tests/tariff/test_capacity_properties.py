@@ -11,11 +11,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tallywatt.engine.batch import Batch
-from tallywatt.engine.evaluation import RESOURCE_STEP
 from tallywatt.engine.money import CENT, EXACT
 from tallywatt.engine.settled import sheets
+from tallywatt.engine.units import RESOURCE_STEP
 from tallywatt.events.catalog.resources import Kind
-from tallywatt.tariff.capacity.steps import POOL_STEPS
+from tallywatt.tariff.rules import RULES
 from tests.support.scenarios import event
 
 ZONES = ("8500", "8506")
@@ -65,7 +65,7 @@ def totals(lines):
 @settings(max_examples=25, deadline=None)
 @given(st.integers(0, 2**32))
 def test_each_month_sums_to_zero(seed):
-    lines = [line for line in Batch(market(seed)[0], "market").lines() if line.line in POOLED]
+    lines = [line for line in Batch(RULES, market(seed)[0], "market").lines() if line.line in POOLED]
     assert {line.quality.status for line in lines} <= {"final"}
     for month in MONTHS:
         assert sum(line.amount for line in lines if line.period.startswith(month)) == 0
@@ -75,7 +75,7 @@ def test_each_month_sums_to_zero(seed):
 @given(st.integers(0, 2**32))
 def test_nobody_is_charged_past_a_stop_loss_or_spared_short_of_one(seed):
     events, held, starting, clearing = market(seed)
-    amounts = totals(Batch(events, "market").lines())
+    amounts = totals(Batch(RULES, events, "market").lines())
     cents = Fraction(8, 100)  # Half a cent for each rounded day and limit of the year.
     for name in {name for name, _ in held}:
         highest = cumulative = 0
@@ -96,7 +96,7 @@ def test_the_generated_markets_reach_every_limit():
     """The two properties above would say little of markets in which no limit binds."""
     seen = set()
     for seed in range(12):
-        batch = Batch(market(seed)[0], "market")
+        batch = Batch(RULES, market(seed)[0], "market")
         seen |= {"unallocated" for line in batch.lines() if line.participant == "unallocated" and line.line in POOLED}
         for sheet in (sheet for month in MONTHS for sheet in sheets(batch, month)):
             for row in (row for rows in sheet.tables.get("stop_loss", ()) for row in rows()):
@@ -190,9 +190,9 @@ def check_adds_up(working):
 def test_odd_events_settle_explain_and_balance_in_any_order(seed, scope):
     generator = random.Random(seed)
     events = list(odd_events(generator))
-    batch = Batch(events, scope)
-    assert Batch(generator.sample(events * 2, len(events) * 2), scope).lines() == batch.lines()
-    steps = {RESOURCE_STEP, *(step.name for step in POOL_STEPS)}
+    batch = Batch(RULES, events, scope)
+    assert Batch(RULES, generator.sample(events * 2, len(events) * 2), scope).lines() == batch.lines()
+    steps = {RESOURCE_STEP, *(name for name in RULES.pool_steps if name.startswith("capacity."))}
     with localcontext(EXACT):
         for sheet in (
             sheet for period in batch.periods() for sheet in sheets(batch, period) if sheet.unit.step in steps

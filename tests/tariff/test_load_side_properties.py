@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from tallywatt.engine.batch import Batch
 from tallywatt.engine.money import CENT, EXACT
 from tallywatt.engine.settled import sheets
+from tallywatt.tariff.rules import RULES
 from tests.support.scenarios import at, event
 
 DAY, MONTH, ZONES = "2024-12-01", "2021-09", ("8500", "8503", "8505")
@@ -45,7 +46,7 @@ def test_inventoried_energy_charges_equal_payments(holders, loads):
     hourly = {"location": "4008", "market": "real_time", "start": "00:00"}
     for index, mw in enumerate(loads):
         events.append(event("load_obligation_reported", on=DAY, participant=f"L{index}", mw=[mw] * 24, **hourly))
-    batch = Batch(events, "market", NOW)
+    batch = Batch(RULES, events, "market", NOW)
     lines = [line for line in batch.lines() if line.line.startswith("iep")]
     for component in ("base", "spot"):
         assert amounts(lines, f"iep.{component}", f"iep_charge.{component}") == 0
@@ -101,7 +102,7 @@ def test_capacity_charges_balance(supply, loads, hqicc_mw, right_mw, export_mw, 
                     "capacity_zone_defined", capacity_zone=zone, constraint=constraint, adjacent_zone=adjacent, **period
                 )
             )
-    lines = Batch(events, "market").lines()
+    lines = Batch(RULES, events, "market").lines()
     assert amounts(lines, "capacity.", "capacity_charge.") == 0
     if defined:
         # Each obligation's charge and each resource's payment is rounded on its own.
@@ -256,8 +257,8 @@ def test_odd_but_valid_events_never_raise(family, data, scope, now):
         for kind, fields, envelope in data.draw(st.lists(strategy, max_size=3)):
             with suppress(msgspec.ValidationError):
                 events.append(event(kind, on=DAY, **fields, **envelope))
-    batch = Batch(events, scope, now)
-    assert Batch(reversed(events), scope, now).lines() == batch.lines()
+    batch = Batch(RULES, events, scope, now)
+    assert Batch(RULES, reversed(events), scope, now).lines() == batch.lines()
     with localcontext(EXACT):
         for sheet in (sheet for period in batch.periods() if period <= DAY for sheet in sheets(batch, period, "")):
             for entry in sheet.entries:
@@ -285,6 +286,6 @@ def test_other_events_bring_none_of_these_lines(scope):
         ),
         event("temperature_measured", day=DAY, high_f=10, low_f=0),
     ]
-    families = Counter(line.line.split(".")[0] for line in Batch(events, scope).lines())
+    families = Counter(line.line.split(".")[0] for line in Batch(RULES, events, scope).lines())
     assert families["capacity"]
     assert families.keys().isdisjoint({"iep", "iep_charge", "capacity_charge"})

@@ -17,6 +17,7 @@ from tallywatt.events.codec import decode, encode
 from tallywatt.events.fields import Reason
 from tallywatt.feeds.simulator import simulate
 from tallywatt.tariff.ncpc_charges.pro_rata import Pooled, agreeing_shares, balanced_shares
+from tallywatt.tariff.rules import RULES
 from tests.support.scenarios import event
 
 DAY = "2023-07-05"
@@ -167,11 +168,11 @@ def events_of(participant, events):
 
 
 def assert_portfolios_agree(events, participants):
-    market = Batch(events, "market")
+    market = Batch(RULES, events, "market")
     figures = [decode(encode(each)) for each in figure_events(report(market, "pool-figures"))]
     compared = 0
     for participant in participants:
-        portfolio = Batch([*events_of(participant, events), *figures])
+        portfolio = Batch(RULES, [*events_of(participant, events), *figures])
         ours, theirs = (
             totals(line for line in batch.lines() if line.participant == participant and "ncpc_charge" in line.line)
             for batch in (portfolio, market)
@@ -185,7 +186,7 @@ def assert_portfolios_agree(events, participants):
 @quick(40)
 @given(st.integers())
 def test_charges_equal_credits_in_every_category(seed):
-    assert_balanced(Batch(Market(seed).events, "market"))
+    assert_balanced(Batch(RULES, Market(seed).events, "market"))
 
 
 @quick(25)
@@ -196,7 +197,7 @@ def test_a_portfolio_with_the_markets_figures_gets_the_markets_charges(seed):
 
 def test_a_simulated_market_balances_and_agrees_with_a_portfolio():
     events = [each for each in simulate(12, 1, seed=3) if each.type_name() != "pool_figure_published"]
-    assert_balanced(Batch(events, "market"))
+    assert_balanced(Batch(RULES, events, "market"))
     loads = sorted({each.participant for each in events if each.type_name() == "load_obligation_reported"})
     assert assert_portfolios_agree(events, loads[:1])
 
@@ -208,7 +209,7 @@ def test_partial_and_odd_events_never_raise(scope, seed, kept, now):
     rng = random.Random(seed)
     events = [each for each in (*Market(seed, odd=True).events, *Market(~seed).events[::7]) if rng.random() < kept]
     events += [event("clock_ticked", at=now)] if now else []
-    batch = Batch(events, scope)
+    batch = Batch(RULES, events, scope)
     for period in batch.periods():
         for unit in batch.units(period):
             if unit.step.startswith(("ncpc_charges", "transactions")):
@@ -220,7 +221,7 @@ def test_partial_and_odd_events_never_raise(scope, seed, kept, now):
     if scope == "market":
         assert_balanced(batch)
     rng.shuffle(events)
-    assert Batch(events, scope).lines() == batch.lines()
+    assert Batch(RULES, events, scope).lines() == batch.lines()
 
 
 HOLDERS = st.dictionaries(st.sampled_from("ABCDE"), st.integers(1, 7).map(Decimal), min_size=1)
@@ -243,5 +244,5 @@ def test_a_lines_pools_are_shared_in_full_and_within_a_cent_of_each_participant_
 @quick(25)
 @given(st.integers())
 def test_only_a_pool_with_nobody_to_charge_is_unallocated(seed):
-    for row in report(Batch(Market(seed).events, "market"), "charges"):
+    for row in report(Batch(RULES, Market(seed).events, "market"), "charges"):
         assert row["participant"] != "unallocated" or not row["pool_quantity"]

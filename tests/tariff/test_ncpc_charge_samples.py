@@ -9,6 +9,7 @@ import pytest
 from tallywatt.analysis.reports import report
 from tallywatt.engine.batch import Batch
 from tallywatt.events.calendar import day_named, eastern, hour_start
+from tallywatt.tariff.rules import RULES
 from tests.support.scenarios import event
 
 REPORTS = Path(__file__).parents[3] / "shared" / "isone" / "reports"
@@ -49,7 +50,7 @@ def published(figure, credits, quantity, **fields):
 
 
 def charged(events, figure):
-    return sum(line.amount for line in Batch(events).lines() if line.line == f"ncpc_charge.{figure}")
+    return sum(line.amount for line in Batch(RULES, events).lines() if line.line == f"ncpc_charge.{figure}")
 
 
 def test_day_ahead_economic_and_storage():
@@ -147,7 +148,9 @@ def test_external_node_hours(direction, side):
     for hour, row in hours.items():
         pool = size(row, "Pool Day-Ahead Economic NCPC Credits"), size(row, f"Pool Day-Ahead {side} Obligation")
         events.append(published(figure, *pool, location=node, hour=hour))
-    ours = {row["hour"]: row["charge"] for row in report(Batch(events), "charges") if row["line"].endswith(figure)}
+    ours = {
+        row["hour"]: row["charge"] for row in report(Batch(RULES, events), "charges") if row["line"].endswith(figure)
+    }
     theirs = {hour: Decimal(row["Participant Day-Ahead Economic NCPC Charge"]) for hour, row in hours.items()}
     assert ours == {hour: charge for hour, charge in theirs.items() if charge}
 
@@ -168,7 +171,9 @@ def test_hourly_deviations_add_up_to_the_samples():
         obligation("generation_obligation_reported", "day_ahead", [100] * 24, "4010"),
         obligation("generation_obligation_reported", "real_time", [100 + mw for mw in imports], "4010"),
     ]
-    (ours,) = (row for row in report(Batch(events), "charges") if row["line"] == "ncpc_charge.real_time_economic")
+    (ours,) = (
+        row for row in report(Batch(RULES, events), "charges") if row["line"] == "ncpc_charge.real_time_economic"
+    )
     load_mwh = size(day, "Participant Real-Time NCPC Load Obligation Deviation")
     import_mwh = size(day, "Participant Real-Time NCPC Import Deviation")
     assert abs(ours["quantity"] - load_mwh - import_mwh) < Decimal("1e-6")

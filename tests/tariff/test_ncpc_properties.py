@@ -10,6 +10,7 @@ from tallywatt.engine.settled import sheets, table
 from tallywatt.events.calendar import day_named
 from tallywatt.events.catalog.ownership import OwnershipAssigned
 from tallywatt.tariff.market.boards import NCPC_CREDITS
+from tallywatt.tariff.rules import RULES
 from tests.support.resource_days import resource_days
 
 many = settings(max_examples=150, deadline=None)
@@ -38,7 +39,7 @@ def check_adds_up(working):
 @many
 @given(resource_days)
 def test_no_credit_is_negative_and_hours_add_to_days(events):
-    for line in credits(Batch(events)):
+    for line in credits(Batch(RULES, events)):
         assert sum(part.amount for part in line.parts) == line.amount >= 0
         assert all(part.amount > 0 and part.hour in day_named(line.period).hours for part in line.parts)
 
@@ -47,13 +48,13 @@ def test_no_credit_is_negative_and_hours_add_to_days(events):
 @given(resource_days)
 def test_owners_add_to_the_asset(events):
     undivided = [event for event in events if not isinstance(event, OwnershipAssigned)]
-    assert by_hour(credits(Batch(events))) == by_hour(credits(Batch(undivided)))
+    assert by_hour(credits(Batch(RULES, events))) == by_hour(credits(Batch(RULES, undivided)))
 
 
 @some
 @given(resource_days)
 def test_what_is_charged_is_what_was_paid(events):
-    batch = Batch(events, "market")
+    batch = Batch(RULES, events, "market")
     posted = sum(
         part.amount
         for period in batch.periods()
@@ -67,7 +68,7 @@ def test_what_is_charged_is_what_was_paid(events):
 @some
 @given(resource_days)
 def test_odd_events_can_be_explained_and_tabulated(events):
-    batch = Batch(events)
+    batch = Batch(RULES, events)
     for period in batch.periods():
         for sheet in sheets(batch, period):
             for entry in sheet.entries:
@@ -83,4 +84,4 @@ def test_odd_events_can_be_explained_and_tabulated(events):
 @some
 @given(resource_days, st.randoms(use_true_random=True))
 def test_order_changes_nothing(events, random):
-    assert credits(Batch(random.sample(events * 2, len(events) * 2))) == credits(Batch(events))
+    assert credits(Batch(RULES, random.sample(events * 2, len(events) * 2))) == credits(Batch(RULES, events))

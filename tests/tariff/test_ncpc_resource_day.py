@@ -1,12 +1,12 @@
-from tallywatt.engine.evaluation import RESOURCE_STEP, evaluate
-from tallywatt.engine.units import Unit
+from tallywatt.engine.evaluation import evaluate
+from tallywatt.engine.units import RESOURCE_STEP, Unit
 from tallywatt.tariff.ncpc.resource_day import ResourceDay
 from tests.support.scenarios import at, scenarios
 
 
 def resource_day(scenario):
     batch = scenarios()[f"ncpc/{scenario}"].settle()
-    return evaluate(Unit(RESOURCE_STEP, "G1", "2023-07-05"), batch).shared(ResourceDay)
+    return evaluate(Unit(RESOURCE_STEP, "G1", "2023-07-05"), batch).get(ResourceDay)
 
 
 def test_dispatch_in_an_emergency():

@@ -7,6 +7,7 @@ from tallywatt.analysis import statement
 from tallywatt.engine.batch import Batch
 from tallywatt.engine.settled import table
 from tallywatt.events.codec import decode, encode
+from tallywatt.tariff.rules import RULES
 from tests.support.scenarios import scenarios
 
 each_scenario = pytest.mark.parametrize("scenario", scenarios().values(), ids=scenarios())
@@ -20,7 +21,7 @@ def check_line(lines, expected):
     if "status" in expected:
         assert ({line.quality.status for line in found} or {"final"}) == {expected["status"]}, (expected, found)
     if "missing" in expected:
-        assert any(expected["missing"] in name for line in found for name in line.quality.missing), found
+        assert any(expected["missing"] in name for line in found for name in line.quality.missing_texts), found
     if "notice" in expected:
         assert any(expected["notice"] in text for line in found for text in line.quality.notices), found
     for key, by, column in (("hours", "hour", "hour_ending"), ("reasons", "reason", "reason")):
@@ -56,4 +57,4 @@ def test_amounts_follow_the_tariff(scenario):
 def test_order_and_repeats_change_nothing(scenario):
     shuffled = [decode(encode(event)) for event in scenario.events * 2]
     random.Random(scenario.name).shuffle(shuffled)
-    assert Batch(shuffled, scenario.scope).lines() == scenario.settle().lines()
+    assert Batch(RULES, shuffled, scenario.scope).lines() == scenario.settle().lines()

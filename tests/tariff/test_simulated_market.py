@@ -11,6 +11,7 @@ import pytest
 from tallywatt.engine.batch import Batch
 from tallywatt.events.catalog.resources import ResourceRegistered
 from tallywatt.feeds.simulator import DEFAULT_START, simulate
+from tallywatt.tariff.rules import RULES
 from tests.support.scenarios import event
 
 SCOPES = ("portfolio", "market")
@@ -33,7 +34,7 @@ CREDITS = {
 
 @cache
 def statement(scope, resources=40, days=1, start=DEFAULT_START):
-    return Batch(simulate(resources, days, 0, start, scope), scope).lines()
+    return Batch(RULES, simulate(resources, days, 0, start, scope), scope).lines()
 
 
 def test_a_day_pays_every_credit():
@@ -76,10 +77,10 @@ def test_every_line_is_final_at_the_end(scope, resources, days, start):
 @pytest.mark.parametrize(("resources", "days", "start"), [(20, 1, DEFAULT_START), (3, 2, date(2025, 6, 30))])
 def test_the_default_stream_settles_in_either_scope_and_under_any_later_clock(scope, resources, days, start):
     events = list(simulate(resources, days, 1, start))
-    lines = Batch(events, scope).lines()
+    lines = Batch(RULES, events, scope).lines()
     assert {line.quality.status for line in lines} == {"final"}
     assert max(line.period for line in lines) == str(start + timedelta(days - 1))
-    assert Batch([*events, event("clock_ticked", at="2030-01-01T00:00:00Z")], scope).lines() == lines
+    assert Batch(RULES, [*events, event("clock_ticked", at="2030-01-01T00:00:00Z")], scope).lines() == lines
     if scope == "market":
         pools = Counter()
         for line in lines:
@@ -113,4 +114,4 @@ def test_order_and_duplicates_do_not_change_the_statement(seed):
     events = list(simulate(10, seed=seed, scope=scope))
     muddled = events + rng.choices(events, k=len(events) // 2)
     rng.shuffle(muddled)
-    assert Batch(muddled, scope).lines() == Batch(events, scope).lines()
+    assert Batch(RULES, muddled, scope).lines() == Batch(RULES, events, scope).lines()

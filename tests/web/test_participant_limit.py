@@ -7,8 +7,7 @@ import zipfile
 
 import pytest
 
-from tallywatt.analysis.visibility import PUBLIC_EVENTS
-from tallywatt.events.catalog import EVENT_TYPES
+from tallywatt.events.catalog import EVENT_TYPES, PUBLIC_EVENTS
 from tallywatt.web.app import all_routes
 from tallywatt.web.ownership import SENDABLE_EVENTS
 from tests.web.market import (

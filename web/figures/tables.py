@@ -4,9 +4,9 @@ from collections.abc import Collection, Mapping, Sequence
 from decimal import localcontext
 from typing import Any, TypeAlias
 
-from tallywatt.engine.evaluation import RESOURCE_STEP, evaluate
+from tallywatt.engine.evaluation import evaluate
 from tallywatt.engine.money import EXACT
-from tallywatt.engine.units import Unit
+from tallywatt.engine.units import RESOURCE_STEP, Unit
 from tallywatt.projections.live import View
 from tallywatt.web.figures.memo import Memo
 

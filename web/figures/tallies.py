@@ -7,8 +7,7 @@ from typing import NamedTuple, TypeAlias
 
 from msgspec import Struct
 
-from tallywatt.analysis.statement import merged
-from tallywatt.engine.lines import Line, Status
+from tallywatt.engine.lines import Line, Status, merged
 from tallywatt.engine.money import EXACT
 from tallywatt.engine.units import Unit
 from tallywatt.projections.live import View

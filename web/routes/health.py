@@ -6,9 +6,9 @@ from typing import Annotated
 from aiohttp import web
 from msgspec import Meta, Struct
 
-from tallywatt.analysis.visibility import PUBLIC_EVENTS
 from tallywatt.engine.lines import Line
 from tallywatt.events.calendar import eastern, instant
+from tallywatt.events.catalog import PUBLIC_EVENTS
 from tallywatt.events.catalog.control import DISMISSED, RejectDismissed
 from tallywatt.events.codec import encode
 from tallywatt.events.corrections import lifted, revision_lift
@@ -23,7 +23,6 @@ from tallywatt.web.waiting import recorded_up_to_now
 
 # Their silence looks like a calm day, so they are listed even if they have never spoken.
 _EXPECTED_FEEDS = ("clock_ticked", "price_posted", "scarcity_flagged")
-_CONFLICT = "conflicting "
 
 
 class Feed(Struct):
@@ -97,7 +96,7 @@ async def get_feeds(call: Call) -> Feeds:
 
 async def get_missing(call: Call, query: Holdings) -> Gaps:
     """The missing and conflicting inputs of the month that holds `day`. Conflicts come first, then the widest gaps."""
-    month = operating_day(query.day).month
+    month = operating_day(query.day).month.name
 
     def answer(view: View) -> Gaps:
         incomplete = [
@@ -106,11 +105,11 @@ async def get_missing(call: Call, query: Holdings) -> Gaps:
             for line in period.lines
             if line.quality.status == "incomplete" and query.takes(call.access, line.participant, line.subaccount)
         ]
-        waiting: dict[str, list[Line]] = {}
+        waiting: dict[tuple[str, bool], list[Line]] = {}
         for line in incomplete:
-            for text in line.quality.missing:
-                waiting.setdefault(text, []).append(line)
-        gaps = [Gap(text, text.startswith(_CONFLICT), len(on), LineName(*on[0].key)) for text, on in waiting.items()]
+            for missing in line.quality.missing:
+                waiting.setdefault((missing.text, missing.conflict), []).append(line)
+        gaps = [Gap(*what, len(on), LineName(*on[0].key)) for what, on in waiting.items()]
         found = sorted((gap for gap in gaps if query.finds(gap.input)), key=lambda gap: (not gap.conflict, -gap.lines))
         return Gaps(len(incomplete), sum(gap.conflict for gap in gaps), query.page(found), len(found))
 

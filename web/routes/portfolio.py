@@ -113,7 +113,7 @@ async def get_timeline(call: Call, query: SpanQuery) -> Timeline:
 
     def answer(view: View) -> Timeline:
         known = reference(view)
-        start, end = bounds(day.month)
+        start, end = bounds(day.month.name)
 
         def lines(name: str) -> Iterable[Line]:
             for line in view.positions.periods([name])[name].lines if name in known.versions else ():
@@ -129,7 +129,7 @@ async def get_timeline(call: Call, query: SpanQuery) -> Timeline:
 
         def timeline() -> Timeline:
             if query.span == "month":
-                return Timeline([by_day(one.name) for one in days_in(day.month)])
+                return Timeline([by_day(one.name) for one in days_in(day.month.name)])
             return _by_hour(day, lines(day.name))
 
         return _TIMELINES.get(view, _slot(call.access, query), _version(known, day), timeline)
@@ -143,15 +143,15 @@ def _slot(access: Access, query: SpanQuery) -> tuple[object, ...]:
 
 def _version(known: Reference, day: Day) -> object:
     """A tick of the clock matters only when it closes the day or the month."""
-    statuses = known.best_status(day.name), known.best_status(day.month)
-    return known.registry_version, statuses, known.versions_in(day.month)
+    statuses = known.best_status(day.name), known.best_status(day.month.name)
+    return known.registry_version, statuses, known.versions_in(day.month.name)
 
 
 def _select(view: View, access: Access, query: SpanQuery, known: Reference) -> _Selected:
     day = operating_day(query.day)
-    periods = view.positions.periods(known.versions_in(day.month))
-    day_status, month_status = known.best_status(day.name), known.best_status(day.month)
-    start, end = bounds(day.month)
+    periods = view.positions.periods(known.versions_in(day.month.name))
+    day_status, month_status = known.best_status(day.name), known.best_status(day.month.name)
+    start, end = bounds(day.month.name)
 
     def own(tally: Tally) -> Tally:
         if access.participants is None and not (query.participant or query.subaccount):
@@ -163,10 +163,10 @@ def _select(view: View, access: Access, query: SpanQuery, known: Reference) -> _
         return {line: one for line, one in lines.items() if within(line, query.line)} if query.line else lines
 
     daily = own(period_tally(view, day.name, periods.get(day.name, Period())))
-    monthly = own(month_tally(view, day.month, periods))
+    monthly = own(month_tally(view, day.month.name, periods))
     names = _NAMES.get(
         view,
-        (access.participants, day.month),
+        (access.participants, day.month.name),
         known.registry_version,
         lambda: {resource: known.name(access, resource, start, end) for resource in known.registry},
     )

@@ -132,14 +132,14 @@ async def get_resource(call: Call, query: ResourceQuery) -> ResourceDay:
 
 
 def _resource_day(view: View, access: Access, resource: str, day: Day) -> ResourceDay | None:
-    known, periods = reference(view), month_periods(view, day.month)
+    known, periods = reference(view), month_periods(view, day.month.name)
     registered = known.registration(access, resource, day.start, day.end)
 
     def own(period: str) -> list[Line]:
         lines = periods[period].lines if period in periods else []
         return [line for line in lines if line.resource == resource and access.sees(line.participant)]
 
-    daily, monthly = own(day.name), own(day.month)
+    daily, monthly = own(day.name), own(day.month.name)
     led = access.participants is None or Ownership(access, known.registry).leads(resource, day.start, day.end)
     tables = resource_tables(view, resource, day.name) if led else {}
     if not (registered or daily or monthly or tables.get("intervals") or any(map(own, periods))):

@@ -97,7 +97,7 @@ async def get_scarcity(call: Call, query: ScarcityQuery) -> Scarcity:
 
 def _scarcity(view: View, access: Access, query: ScarcityQuery) -> Scarcity:
     day, known = operating_day(query.day), reference(view)
-    start, end = bounds(day.month)
+    start, end = bounds(day.month.name)
 
     def selected(rows: Iterable[_Figures]) -> Iterable[_Figures]:
         taken: dict[_Supplier, bool] = {}
@@ -114,8 +114,10 @@ def _scarcity(view: View, access: Access, query: ScarcityQuery) -> Scarcity:
     starts = [one.start for one in intervals]
     at = next((one for one in starts if one == query.at), max(starts, default=None))
     shown = {(row["participant"], row["resource"]): row for row in scores if row["start"] == at}
-    rooms = {(r["participant"], r["resource"]): r for r in selected(stop_loss_tables(view, day.month)["stop_loss"])}
-    payments = _payments(view, access, query, day.month)
+    rooms = {
+        (r["participant"], r["resource"]): r for r in selected(stop_loss_tables(view, day.month.name)["stop_loss"])
+    }
+    payments = _payments(view, access, query, day.month.name)
     today = payments.get(day.name, {})
     rows = []
     for key in sorted({*shown, *rooms, *today}):
@@ -123,7 +125,7 @@ def _scarcity(view: View, access: Access, query: ScarcityQuery) -> Scarcity:
         if query.finds(*key, name):
             rows.append(_performance(key, name, shown.get(key, {}), rooms.get(key, {}), today.get(key)))
     of_day = total(today.values(), known.best_status(day.name))
-    of_month = total((one for held in payments.values() for one in held.values()), known.best_status(day.month))
+    of_month = total((one for held in payments.values() for one in held.values()), known.best_status(day.month.name))
     return Scarcity(intervals, at, of_day, of_month, sorted(payments), query.page(_sorted(rows, query)), len(rows))
 
 
