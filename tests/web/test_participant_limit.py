@@ -43,6 +43,7 @@ def report(participant, resource):
 TRIALS = {
     "GET /ready": [{}],
     "GET /api/session": [{}],
+    "GET /api/lines": [{}],
     "GET /api/overview": [{}, {"day": DAY}],
     "GET /api/changes": [{}],
     "GET /api/feeds": [{}],

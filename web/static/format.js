@@ -13,22 +13,6 @@ const DAY = dated({ weekday: "short", month: "short", day: "numeric", year: "num
 const SHORT_DAY = dated({ month: "short", day: "numeric" });
 const MONTH = dated({ month: "long", year: "numeric" });
 
-const FAMILIES = {
-  capacity: "Capacity payments",
-  ncpc: "NCPC credits",
-  ncpc_charge: "NCPC charges",
-  capacity_charge: "Capacity charges",
-  iep: "Inventoried energy",
-};
-const LEADING_LINES = [
-  "capacity.performance",
-  "ncpc.day_ahead",
-  "ncpc.commitment",
-  "ncpc.dispatch",
-  "ncpc.lost_opportunity",
-  "ncpc.cancelled_start",
-  "ncpc.hourly_shortfall",
-];
 const SPELLINGS = {
   "day ahead": "day-ahead",
   "real time": "real-time",
@@ -80,16 +64,24 @@ export function words(name) {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
-export const familyOf = (line) => line.split(".")[0];
-export const familyName = (family) => (Object.hasOwn(FAMILIES, family) ? FAMILIES[family] : words(family));
-export const lineName = (line) => words(line.slice(line.indexOf(".") + 1));
-export const fullLineName = (line) =>
-  line.includes(".") ? `${words(familyOf(line))}: ${lineName(line)}` : familyName(line);
+let titles = new Map(); // Of families and of lines, in the order in which they are shown.
 
-/** Families and lines, with those that a desk watches most in front. */
+/** Take the reply of `GET /api/lines`. */
+export function learnLines({ families, lines }) {
+  const withLines = (family) => [family, ...lines.filter((line) => line.family === family.name)];
+  titles = new Map(families.flatMap(withLines).map(({ name, title }) => [name, title]));
+}
+
+// A stored run can hold a line that is no longer declared. It is spelled out from its name, and comes last.
+export const familyOf = (line) => line.split(".")[0];
+export const familyName = (family) => titles.get(family) ?? words(family);
+export const lineName = (line) => words(titles.get(line) ?? line.slice(line.indexOf(".") + 1));
+export const fullLineName = (line) =>
+  line.includes(".") ? `${familyName(familyOf(line))}: ${lineName(line)}` : familyName(line);
+
 export function inLineOrder(names) {
-  const place = (list, name) => list.indexOf(name) + 1 || list.length + 1;
-  const rank = (name) => place(Object.keys(FAMILIES), familyOf(name)) * 100 + place(LEADING_LINES, name);
+  const order = [...titles.keys()];
+  const rank = (name) => order.indexOf(name) + 1 || order.length + 1;
   return [...names].sort((one, other) => rank(one) - rank(other) || one.localeCompare(other));
 }
 

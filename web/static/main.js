@@ -6,7 +6,7 @@ import { go, params, there, viewName } from "./address.js";
 import { get, token } from "./api.js";
 import { Filters } from "./controls.js";
 import { byId, h, patch } from "./dom.js";
-import { hourEnding, periodName, stamp } from "./format.js";
+import { hourEnding, learnLines, periodName, stamp } from "./format.js";
 import { STATES, alarm, lead, trouble, welcome } from "./notices.js";
 import { signIn } from "./signin.js";
 import { follow } from "./stream.js";
@@ -40,6 +40,7 @@ let refreshing = null;
 async function read() {
   const [mine, name, given] = [navigation, viewName(), params()];
   const entry = VIEWS.get(name);
+  if (!session) learnLines(await get("lines"));
   session ??= await get("session");
   const without = (error) =>
     error.status === 503 && !entry.needsPositions ? { unread: true, accounts: {} } : Promise.reject(error);

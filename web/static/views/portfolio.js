@@ -21,7 +21,6 @@ import { resourceCell } from "../parts.js";
 import { Table, amountColumn, paging } from "../table.js";
 
 const NET = "";
-const ALWAYS_SPELLED_OUT = ["ncpc", "capacity"];
 
 export class Portfolio {
   #tiles = new Map();
@@ -150,12 +149,12 @@ function columns(matched, { periods, span, account, family, searched }, everyLin
     return { participant: row.participant, resource: row.resource, subaccount: row.subaccount, line, period };
   }
 
-  const spelledOut = (line) => everyLine || family || ALWAYS_SPELLED_OUT.includes(familyOf(line));
-  const names = new Set(Object.keys(matched.lines).map((line) => (spelledOut(line) ? line : familyOf(line))));
+  const spelledOut = everyLine || family;
+  const names = new Set(Object.keys(matched.lines).map((line) => (spelledOut ? line : familyOf(line))));
   const part = (name) => {
     const [among, label, group] = name.includes(".")
       ? ["lines", lineName(name), familyName(familyOf(name))]
-      : ["families", familyName(name), "Other"];
+      : ["families", familyName(name), "By family"];
     return amountColumn(
       name,
       label,
