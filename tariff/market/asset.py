@@ -33,8 +33,8 @@ class Asset:
         self.resource = sheet.unit.subject
         self.day = sheet.day
         self.evidence = Evidence()  # What every credit of the asset rests on.
-        self._registrations = sheet.get(registrations, self.resource)
-        today = [self.evidence.use(fact) for fact in self._registrations.during(self.day.start, self.day.end)]
+        self.registrations = sheet.get(registrations, self.resource)
+        today = [self.evidence.use(fact) for fact in self.registrations.during(self.day.start, self.day.end)]
         self.registration = today[0] if today else None
         self.kind: Kind = today[0].kind if today else "generator"
         self.consumes = self.kind in DARDS
@@ -44,7 +44,7 @@ class Asset:
             self.evidence.legacy_miss(f"resource_registered of {self.resource}")
 
     def registered(self, at: Instant) -> ResourceRegistered | None:
-        fact = self._registrations.at(at)
+        fact = self.registrations.at(at)
         return None if fact is None else fact.value
 
     def designation(self, at: Instant) -> Designation:
@@ -55,7 +55,7 @@ class Asset:
 
     def by_designation(self, hours: range) -> list[tuple[Designation, Sequence[Instant]]]:
         """Contiguous hours, split wherever the designation changes."""
-        if len(self._registrations.during(hours.start, hours.stop)) <= 1:
+        if len(self.registrations.during(hours.start, hours.stop)) <= 1:
             return [(self.designation(hours.start), hours)]
         return [(designation, list(period)) for designation, period in groupby(hours, self.designation)]
 
@@ -139,7 +139,7 @@ class Asset:
     ) -> Series[Price]:
         if self.registration is None:
             return Series(LEGACY_UNNAMED, step)
-        locations = {fact.value.location for fact in self._registrations.during(day.start, day.end)}
+        locations = {fact.value.location for fact in self.registrations.during(day.start, day.end)}
         if len(locations) <= 1:
             return self.sheet.get(posted, min(locations, default=self.registration.location), day)
         return _Moved(

@@ -32,6 +32,10 @@ def reserve_prices(sheet: Sheet, zone: str, product: Hashable, day: Day) -> Seri
     return sheet.get(layered, (book, "reserve", product), wanted, INTERVAL).of(layers)
 
 
+def wanted_price(market: str, location: str) -> Wanted:
+    return Wanted(PricePosted, location, f"{market.replace('_', '-')} price_posted at {location}")
+
+
 def _prices(sheet: Sheet, location: str, day: Day, market: str, step: int, lengths: tuple[int, ...]) -> Series[Decimal]:
     book = LOCATION_SHELF.book(location, day)
     layers = [
@@ -39,5 +43,4 @@ def _prices(sheet: Sheet, location: str, day: Day, market: str, step: int, lengt
         for minutes in lengths
         for quality in ("final", "preliminary")
     ]
-    wanted = Wanted(PricePosted, location, f"{market.replace('_', '-')} price_posted at {location}")
-    return sheet.get(layered, (book, market), wanted, step).of(layers)
+    return sheet.get(layered, (book, market), wanted_price(market, location), step).of(layers)

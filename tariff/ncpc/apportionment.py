@@ -1,6 +1,6 @@
 """Apportionment to hours and designation by reason: III.F.2.4 and III.F.2.5."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import TypeAlias
 
@@ -35,11 +35,3 @@ def designated(amounts: Apportioned) -> dict[tuple[Instant, Reason], Dollars]:
                 weights[hour, reason] = weights.get((hour, reason), ZERO) + amount / len(distinct)
     total = cents(sum(amounts.values(), ZERO))
     return split(total, dict(sorted(weights.items()))) if total else {}
-
-
-def owned(amount: Dollars, shares: Mapping[int, Decimal]) -> dict[int, Dollars]:
-    """Each Ownership Share of an hour's credit, rounded. Shares that make a whole add back to the credit exactly."""
-    rounded = {owner: cents(amount * share) for owner, share in shares.items()}
-    if sum(shares.values()) == 1 and sum(rounded.values()) != amount:
-        return split(amount, shares)
-    return rounded

@@ -14,8 +14,9 @@ from tallywatt.tariff.market.asset import Asset, next_boundary
 from tallywatt.tariff.market.offers import OfferBook
 from tallywatt.tariff.market.orders import Commitment, Orders
 from tallywatt.tariff.market.schedule import Schedule, laid_out
+from tallywatt.tariff.ncpc import lines
 from tallywatt.tariff.ncpc.apportionment import Apportioned
-from tallywatt.tariff.ncpc.entry import Credit, enter
+from tallywatt.tariff.ncpc.entry import enter
 from tallywatt.tariff.ncpc.formulas import cancelled_start
 
 
@@ -47,7 +48,7 @@ def settle(sheet: Sheet) -> None:
         key = (hour_of(outcome.commitment.start), outcome.commitment.reasons)
         amounts[key] = amounts.get(key, ZERO) + outcome.amount
     hours = [*(hour for hour, _ in amounts), *map(hour_of, orders.unmatched)]
-    enter(sheet, asset.resource, Credit("ncpc.cancelled_start", amounts, hours, evidence, partial(_working, outcomes)))
+    enter(sheet, lines.CANCELLED_START, amounts, hours, evidence, partial(_working, outcomes))
 
 
 def _outcome(sheet: Sheet, commitment: Commitment, cancelled: Instant, evidence: Evidence) -> Outcome:

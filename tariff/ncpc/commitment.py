@@ -17,10 +17,10 @@ from tallywatt.tariff.market.asset import Asset
 from tallywatt.tariff.market.orders import Orders
 from tallywatt.tariff.market.runs import Piece, Run, same_period
 from tallywatt.tariff.market.schedule import Schedule
-from tallywatt.tariff.ncpc import fuel_audit
+from tallywatt.tariff.ncpc import fuel_audit, lines
 from tallywatt.tariff.ncpc.apportionment import Apportioned, dollars, to_losses
 from tallywatt.tariff.ncpc.conditions import DayConditions
-from tallywatt.tariff.ncpc.entry import Credit, Determinants, enter
+from tallywatt.tariff.ncpc.entry import Determinants, enter
 from tallywatt.tariff.ncpc.formulas import commitment
 from tallywatt.tariff.ncpc.formulas.commitment import IDLE
 from tallywatt.tariff.ncpc.intervals import Interval
@@ -198,7 +198,7 @@ def settle(sheet: Sheet) -> None:
     working = partial(_working, commitments.runs, audits, asset.consumes)
     determinants = partial(_determinants, commitments.portions)
     hours = real_time.committed_hours or awarded
-    enter(sheet, asset.resource, Credit("ncpc.commitment", amounts, hours, commitments.evidence, working, determinants))
+    enter(sheet, lines.COMMITMENT, amounts, hours, commitments.evidence, working, determinants)
 
 
 @kept()

@@ -11,8 +11,9 @@ from tallywatt.events.calendar import HOUR, INTERVAL, Instant, day_of, describe,
 from tallywatt.events.catalog.operations import CondensingInstructed
 from tallywatt.tariff.market.asset import Asset
 from tallywatt.tariff.market.offers import OfferBook
+from tallywatt.tariff.ncpc import lines
 from tallywatt.tariff.ncpc.apportionment import Reasons
-from tallywatt.tariff.ncpc.entry import Credit, enter
+from tallywatt.tariff.ncpc.entry import enter
 from tallywatt.tariff.ncpc.formulas import condensing
 
 _Offered = Mapping[tuple[Instant, Reasons], tuple[Sequence[Dollars], Sequence[Dollars]]]
@@ -43,7 +44,7 @@ def settle(sheet: Sheet) -> None:
     offers.need(evidence, "real_time", sorted({hour_of(at) for at in condensed if at < due}))
     amounts = {key: condensing.credit(*parameters) for key, parameters in offered.items()}
     hours, working = set(map(hour_of, condensed)), partial(_working, offered, amounts)
-    enter(sheet, asset.resource, Credit("ncpc.condensing", amounts, hours, evidence, working))
+    enter(sheet, lines.CONDENSING, amounts, hours, evidence, working)
 
 
 def _was_condensing(asset: Asset, at: Instant) -> bool:

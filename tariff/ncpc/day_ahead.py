@@ -18,8 +18,9 @@ from tallywatt.tariff.market.offers import OfferBook
 from tallywatt.tariff.market.orders import Commitment, Orders
 from tallywatt.tariff.market.runs import Piece, Run, offered_min_run, offers_in_run, runs_on
 from tallywatt.tariff.market.schedule import Schedule
+from tallywatt.tariff.ncpc import lines
 from tallywatt.tariff.ncpc.apportionment import Apportioned, Reasons
-from tallywatt.tariff.ncpc.entry import Credit, Determinants, enter
+from tallywatt.tariff.ncpc.entry import Determinants, enter
 from tallywatt.tariff.ncpc.formulas import day_ahead
 from tallywatt.tariff.ncpc.intervals import Rules
 from tallywatt.tariff.ncpc.losses import loss_factor
@@ -116,7 +117,7 @@ def settle(sheet: Sheet) -> None:
         if amount
     }
     hours, working, determinants = [*market.awards, *named], partial(_working, credits), partial(_determinants, credits)
-    enter(sheet, asset.resource, Credit("ncpc.day_ahead", amounts, hours, evidence, working, determinants))
+    enter(sheet, lines.DAY_AHEAD, amounts, hours, evidence, working, determinants)
 
 
 def _credits(asset: Asset, market: DayAhead, run: Run, evidence: Evidence) -> Iterator[day_ahead.Credit]:

@@ -8,8 +8,9 @@ from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.working import Row, Working
 from tallywatt.events.calendar import HOUR, Instant, describe, eastern
 from tallywatt.tariff.market.asset import Asset
+from tallywatt.tariff.ncpc import lines
 from tallywatt.tariff.ncpc.apportionment import Apportioned, dollars
-from tallywatt.tariff.ncpc.entry import Credit, Determinants, enter
+from tallywatt.tariff.ncpc.entry import Determinants, enter
 from tallywatt.tariff.ncpc.intervals import Interval, IntervalLine, SettledHour
 from tallywatt.tariff.ncpc.real_time import RealTime
 
@@ -47,8 +48,15 @@ def settle(sheet: Sheet) -> None:
             evidence.legacy_miss(f"commitment_issued of {asset.resource}")
         working = partial(_working, line, _section(line, asset.consumes), real_time.hours)
         determinants = partial(_determinants, real_time.hours) if line == "dispatch" else dict
-        credit = Credit(f"ncpc.{line}", amounts[line], real_time.committed_hours, evidence, working, determinants)
-        enter(sheet, asset.resource, credit)
+        enter(
+            sheet,
+            getattr(lines, line.upper()),
+            amounts[line],
+            real_time.committed_hours,
+            evidence,
+            working,
+            determinants,
+        )
 
 
 def _lines(real_time: RealTime, has_dispatch_credit: bool) -> Iterator[IntervalLine]:

@@ -25,10 +25,11 @@ from tallywatt.tariff.market.offers import OfferBook
 from tallywatt.tariff.market.orders import Orders
 from tallywatt.tariff.market.runs import Run
 from tallywatt.tariff.market.schedule import Schedule, laid_out
+from tallywatt.tariff.ncpc import lines
 from tallywatt.tariff.ncpc.apportionment import Apportioned
 from tallywatt.tariff.ncpc.conditions import DayConditions
 from tallywatt.tariff.ncpc.day_ahead import DayAhead
-from tallywatt.tariff.ncpc.entry import Credit, enter
+from tallywatt.tariff.ncpc.entry import enter
 from tallywatt.tariff.ncpc.formulas import hourly_shortfall
 from tallywatt.tariff.ncpc.formulas.hourly_shortfall import Hour, Terms
 from tallywatt.tariff.ncpc.intervals import NORMAL, Stance, offer_for
@@ -147,7 +148,7 @@ def settle(sheet: Sheet) -> None:
         for hour, at_minimum, hourly in zip(*credit, strict=True)
     }
     hours, working = [hour for _, hour in idle], partial(_working, credits, shortfalls.excluded)
-    enter(sheet, asset.resource, Credit("ncpc.hourly_shortfall", amounts, hours, shortfalls.evidence, working))
+    enter(sheet, lines.HOURLY_SHORTFALL, amounts, hours, shortfalls.evidence, working)
 
 
 def _hours_not_run(sheet: Sheet) -> Iterator[tuple[Run, Instant]]:

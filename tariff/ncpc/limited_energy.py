@@ -18,12 +18,13 @@ from tallywatt.tariff.market.designations import GENERATORS, STORAGE_GENERATORS
 from tallywatt.tariff.market.effective_offer import in_place
 from tallywatt.tariff.market.offers import OfferBook
 from tallywatt.tariff.market.schedule import Schedule
+from tallywatt.tariff.ncpc import lines
 from tallywatt.tariff.ncpc.apportionment import Reasons, dollars
-from tallywatt.tariff.ncpc.entry import Credit, enter
+from tallywatt.tariff.ncpc.entry import enter
 from tallywatt.tariff.ncpc.formulas import limited_energy
 from tallywatt.tariff.ncpc.formulas.limited_energy import Hour
 
-_LINE, _LABEL = "ncpc.posturing", "Real-Time Posturing NCPC Credit of a Limited Energy Resource"
+_LABEL = "Real-Time Posturing NCPC Credit of a Limited Energy Resource"
 
 
 class PosturedDay(Struct, frozen=True, array_like=True):
@@ -178,7 +179,7 @@ def _enter(sheet: Sheet, postured: PosturedDay, available_mwh: MWh | None, evide
         credit = limited_energy.credit(hours, output, supply_mwh, replacement, postured.actual_revenue, remaining_mwh)
     amounts = {(postured.first_hour, postured.reasons): credit.amount if credit else ZERO}
     working = partial(_working, postured, available_mwh, credit)
-    enter(sheet, postured.resource, Credit(_LINE, amounts, (postured.first_hour,), evidence, working))
+    enter(sheet, lines.POSTURING, amounts, (postured.first_hour,), evidence, working, resource=postured.resource)
 
 
 def _working(postured: PosturedDay, available_mwh: MWh | None, credit: limited_energy.Credit | None) -> Working:

@@ -15,10 +15,10 @@ from tallywatt.tariff.market.effective_offer import Offer, in_place
 from tallywatt.tariff.market.offers import OfferBook
 from tallywatt.tariff.market.runs import runs_on
 from tallywatt.tariff.market.schedule import Schedule, laid_out
-from tallywatt.tariff.ncpc import limited_energy
+from tallywatt.tariff.ncpc import limited_energy, lines
 from tallywatt.tariff.ncpc.apportionment import Apportioned, dollars
 from tallywatt.tariff.ncpc.conditions import DayConditions
-from tallywatt.tariff.ncpc.entry import Credit, enter
+from tallywatt.tariff.ncpc.entry import enter
 from tallywatt.tariff.ncpc.formulas import posturing
 from tallywatt.tariff.ncpc.formulas.posturing import Actual, Result
 from tallywatt.tariff.ncpc.losses import loss_factor
@@ -47,7 +47,7 @@ def settle(sheet: Sheet) -> None:
         elif result := _hour(sheet, hour, during, evidence):
             results[hour] = result
     amounts: Apportioned = {(hour, hours[hour][0].reasons): posturing.credit(*both) for hour, both in results.items()}
-    enter(sheet, asset.resource, Credit("ncpc.posturing", amounts, hours, evidence, partial(_working, results)))
+    enter(sheet, lines.POSTURING, amounts, hours, evidence, partial(_working, results))
 
 
 def _hour(

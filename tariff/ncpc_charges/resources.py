@@ -16,8 +16,8 @@ from tallywatt.tariff.market.asset import Asset
 from tallywatt.tariff.market.designations import NCPC_KINDS, STORAGE_DARDS
 from tallywatt.tariff.market.dispatched import dispatch_reasons
 from tallywatt.tariff.market.orders import Orders
+from tallywatt.tariff.market.owners import Owners
 from tallywatt.tariff.ncpc.conditions import DayConditions
-from tallywatt.tariff.ncpc.entry import Owners
 from tallywatt.tariff.ncpc.losses import loss_factor
 from tallywatt.tariff.ncpc_charges import deviations
 from tallywatt.tariff.ncpc_charges.boards import (

@@ -12,7 +12,6 @@ from tallywatt.tariff.market.designations import CONTINUOUS_STORAGE, Designation
 from tallywatt.tariff.market.effective_offer import EffectiveOffer
 from tallywatt.tariff.ncpc.apportionment import to_losses
 
-TEXT_IN_FORCE_FROM = date(2020, 5, 1)
 ANCILLARY_SERVICES_FROM = date(2025, 3, 1)
 
 
