@@ -22,7 +22,7 @@ from tallywatt.tariff.inventoried_energy.program import (
     published,
     weather,
 )
-from tallywatt.tariff.ncpc_charges.boards import REAL_TIME_LOAD, RealTimeLoad
+from tallywatt.tariff.market.boards import REAL_TIME_LOAD, RealTimeLoad
 
 
 @dataclass(frozen=True, slots=True)

@@ -11,7 +11,7 @@ from tallywatt.tariff.inventoried_energy.charges import settle_charges
 from tallywatt.tariff.inventoried_energy.elections import post_forward_lng
 from tallywatt.tariff.inventoried_energy.inventories import post_lng
 from tallywatt.tariff.inventoried_energy.payments import settle_payments
-from tallywatt.tariff.ncpc_charges.boards import REAL_TIME_LOAD
+from tallywatt.tariff.market.boards import REAL_TIME_LOAD
 
 _published_days = each_day(PUBLISHED_SHELF)
 

@@ -21,6 +21,22 @@ class AssetCredit(Struct, frozen=True, array_like=True):
     parts: tuple[Part, ...]  # By hour and reason, in whole cents.
 
 
+class TransactionCredit(Struct, frozen=True, array_like=True):
+    """One NCPC credit of a transaction for a day. Zero only while it is not final."""
+
+    location: str
+    line: str
+    parts: tuple[Part, ...]  # Every eligible hour, also those that earn nothing.
+
+
+class RealTimeLoad(Struct, frozen=True, array_like=True):
+    """One account's Real-Time Load Obligation for a day, without Storage DARDs or Coordinated External Transactions."""
+
+    participant: str
+    subaccount: str  # "" for none.
+    mwh: Decimal  # Consumption is positive.
+
+
 class SupplyObligation(Struct, frozen=True, array_like=True):
     """One resource's month in the Forward Capacity Market, as load's charges need it (III.13.7.5)."""
 
@@ -42,5 +58,7 @@ class CapacityExport(Struct, frozen=True, array_like=True):
 
 
 NCPC_CREDITS = Board("ncpc.credits", AssetCredit)  # By day, from the resource step.
+TRANSACTION_CREDITS = Board("transactions.credits", TransactionCredit)  # By day.
+REAL_TIME_LOAD = Board("ncpc_charges.real_time_load", RealTimeLoad)  # By day, with a posting for each account.
 SUPPLY_OBLIGATIONS = Board("capacity.supply", SupplyObligation)  # By month, by stage 20.
 CAPACITY_EXPORTS = Board("capacity.exports", CapacityExport)  # By month, by stage 20.

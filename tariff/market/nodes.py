@@ -1,9 +1,25 @@
-"""Which locations are External Nodes on a day, and which regions they are tied to."""
+"""The Hub, the Load Zones, and the External Nodes of a day with the regions that they are tied to."""
+
+from collections.abc import Mapping
 
 from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.sheet import Sheet
 from tallywatt.events.catalog.transactions import EXTERNAL_NODES, ExternalNodeMapped, Tie
-from tallywatt.tariff.ncpc_charges.regions import EXTERNAL_NODE_TIES
+
+HUB = "4000"
+MAINE, NEW_HAMPSHIRE, VERMONT, CONNECTICUT, RHODE_ISLAND, SEMA, WCMA, NEMA = LOAD_ZONES = tuple(
+    str(zone) for zone in range(4001, 4009)
+)
+
+# The table of III.F.3.3(b). A Reliability Region goes by the id of its Load Zone.
+EXTERNAL_NODE_TIES: Mapping[str, tuple[Tie, ...]] = {
+    "4010": (Tie(MAINE),),  # New Brunswick
+    "4011": (Tie(VERMONT), Tie(WCMA), Tie(CONNECTICUT)),  # New York Northern AC. The tariff gives no limits.
+    "4012": (Tie(WCMA),),  # Hydro-Quebec Phase I/II
+    "4013": (Tie(VERMONT),),  # Highgate
+    "4014": (Tie(CONNECTICUT),),  # Cross Sound Cable
+    "4017": (Tie(CONNECTICUT),),  # Northport-Norwalk
+}
 
 
 class ExternalNodes:

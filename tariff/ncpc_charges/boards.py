@@ -14,7 +14,7 @@ from tallywatt.tariff.ncpc_charges.categories import Basis
 Account: TypeAlias = tuple[str, str]  # A participant and its subaccount, or "".
 Hourly: TypeAlias = dict[Instant, Decimal]
 
-Measure: TypeAlias = Literal[
+FlowMeasure: TypeAlias = Literal[
     "day_ahead_load",
     "day_ahead_storage_load",
     "day_ahead_external_supply",
@@ -42,7 +42,7 @@ class Term(Struct, frozen=True, array_like=True):
 class Flow(Struct, frozen=True, array_like=True):
     """One measure of one account's load series, transaction or resource."""
 
-    measure: Measure
+    measure: FlowMeasure
     account: Account
     location: str
     load_zone: str  # "" where nobody said.
@@ -57,14 +57,6 @@ class Quantity(Struct, frozen=True, array_like=True):
     place: str
     total: Decimal
     terms: tuple[Term, ...]
-
-
-class RealTimeLoad(Struct, frozen=True, array_like=True):
-    """One account's Real-Time Load Obligation for a day, without Storage DARDs or Coordinated External Transactions."""
-
-    participant: str
-    subaccount: str  # "" for none.
-    mwh: Decimal  # Consumption is positive.
 
 
 class RegionTotal(Struct, frozen=True, array_like=True):
@@ -86,7 +78,6 @@ class Reasons(Struct, frozen=True, array_like=True):
 
 RESOURCE_REASONS = Board("ncpc_charges.resource_reasons", Reasons)  # By day, from the resource step.
 RESOURCE_FLOWS = Board("ncpc_charges.resource_flows", Flow)  # By day, from the resource step.
-REAL_TIME_LOAD = Board("ncpc_charges.real_time_load", RealTimeLoad)  # By day, by stage 30; a posting for each account.
 QUANTITIES: Mapping[Basis, Board[Quantity]] = {  # By day, by stage 30.
     basis: Board(f"ncpc_charges.quantities.{basis}", Quantity) for basis in get_args(Basis)
 }

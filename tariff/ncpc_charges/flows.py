@@ -8,9 +8,8 @@ from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.money import ZERO
 from tallywatt.engine.sheet import Sheet
 from tallywatt.events.calendar import HOUR, Instant
-from tallywatt.tariff.market.nodes import ExternalNodes
+from tallywatt.tariff.market.nodes import HUB, LOAD_ZONES, ExternalNodes
 from tallywatt.tariff.ncpc_charges.boards import Account, Flow, Hourly, Term
-from tallywatt.tariff.ncpc_charges.regions import HUB, LOAD_ZONES
 
 
 class Sourced(NamedTuple):

@@ -18,7 +18,7 @@ from tallywatt.tariff.ncpc_charges.categories import ALLOCATORS
 from tallywatt.tariff.ncpc_charges.entries import Category, enter, figure_row, offer_figures
 from tallywatt.tariff.ncpc_charges.figures import Published
 from tallywatt.tariff.ncpc_charges.flows import summed
-from tallywatt.tariff.ncpc_charges.parameters import thresholds
+from tallywatt.tariff.ncpc_charges.parameters import numbers
 from tallywatt.tariff.ncpc_charges.pools import Cost, Pool
 
 _SECTION = "III.F.3.3(c)"
@@ -95,7 +95,7 @@ def _load_value(sheet: Sheet, region: str, loads: _Loads, evidence: Evidence) ->
 
 
 def _test_conditions(sheet: Sheet, region: str, month: rule.Month, evidence: Evidence) -> tuple[Cost, Working]:
-    limits = thresholds(sheet, days_in(sheet.unit.period)[0], evidence)
+    limits = rule.Thresholds(*numbers(sheet, evidence, "reallocation", *rule.Thresholds._fields))
     charges, value = figure(month.charges), figure(month.load_value)
     excess = rule.above_price_share(month, limits)
     first = Working("Condition 1", excess, _SECTION, f"{charges} − {figure(limits.price_share)} × {value}")

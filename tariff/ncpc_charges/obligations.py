@@ -12,12 +12,12 @@ from tallywatt.events.calendar import HOUR, Instant
 from tallywatt.events.catalog.load import GenerationObligationReported, LoadObligationReported, Obligation
 from tallywatt.events.facts import Series
 from tallywatt.tariff.market.nodes import ExternalNodes
-from tallywatt.tariff.ncpc_charges.boards import Account, Flow, Hourly, Measure, Term
+from tallywatt.tariff.ncpc_charges.boards import Account, Flow, FlowMeasure, Hourly, Term
 from tallywatt.tariff.ncpc_charges.emergencies import minimum_generation_hours
 from tallywatt.tariff.ncpc_charges.flows import Sourced, due_hours
 
 _MARKETS = {"day_ahead": "day-ahead", "real_time": "real-time"}
-_MEASURES: dict[tuple[str, str], Measure] = {
+_MEASURES: dict[tuple[str, str], FlowMeasure] = {
     ("load", "day_ahead"): "day_ahead_load",
     ("load", "real_time"): "real_time_load",
     ("dard", "day_ahead"): "day_ahead_load",
@@ -26,7 +26,7 @@ _MEASURES: dict[tuple[str, str], Measure] = {
     ("storage_dard", "real_time"): "real_time_storage_load",
     ("supply", "day_ahead"): "day_ahead_external_supply",
 }
-_DEVIATIONS: dict[str, Measure] = {"load": "load_deviation", "supply": "import_deviation"}
+_DEVIATIONS: dict[str, FlowMeasure] = {"load": "load_deviation", "supply": "import_deviation"}
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,9 @@ class _Reported:
         evidence.legacy_need(f"{_MARKETS[self.market]} {self.event} at {self.location}", self.series, hours)
         return evidence
 
-    def flows(self, measure: Measure, hours: Sequence[Instant], evidence: Evidence, sign: int = 1) -> Iterator[Sourced]:
+    def flows(
+        self, measure: FlowMeasure, hours: Sequence[Instant], evidence: Evidence, sign: int = 1
+    ) -> Iterator[Sourced]:
         values = self.series.values
         by_zone: dict[str, Hourly] = {value.load_zone or "": {} for _, value in sorted(values.items())}
         for hour in hours:

@@ -1,16 +1,16 @@
-"""A resource's output against its instructions, hour by hour."""
+"""A resource's output against its instructions, hour by hour: Following Dispatch Instructions, III.F.1(i)."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from functools import cached_property
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from tallywatt.engine.evidence import Evidence
-from tallywatt.engine.money import MW, ZERO
+from tallywatt.engine.money import MW, ZERO, MWh
 from tallywatt.engine.reuse import while_equal
 from tallywatt.engine.sheet import Sheet
 from tallywatt.events.calendar import HOUR, INTERVALS_PER_HOUR, Instant, hour_of, intervals_of
-from tallywatt.events.catalog.instructions import Dispatch
+from tallywatt.events.catalog.instructions import Dispatch, DispatchInstructed
 from tallywatt.events.catalog.offers import OfferSubmitted
 from tallywatt.events.fields import Market
 from tallywatt.tariff.market.offers import OfferBook
@@ -20,15 +20,40 @@ from tallywatt.tariff.market.schedule import laid_out
 from tallywatt.tariff.ncpc.conditions import DayConditions
 from tallywatt.tariff.ncpc.intervals import NORMAL
 from tallywatt.tariff.ncpc.resource_day import ResourceDay
-from tallywatt.tariff.ncpc_charges.deviations import Hour
-from tallywatt.tariff.ncpc_charges.following import Tolerance, follows_dispatch, follows_do_not_exceed
-from tallywatt.tariff.ncpc_charges.parameters import tolerance
+from tallywatt.tariff.ncpc_charges.parameters import numbers
 
 T = TypeVar("T")
 
 
+class OperatedHour(NamedTuple):
+    """One resource's hour. The Desired Dispatch Point is the hour's average."""
+
+    metered: MWh
+    cleared: MWh
+    desired: MWh
+    following: bool
+
+
+class Tolerance(NamedTuple):
+    large_above_mw: MW
+    large_share: Decimal
+    small_mw: MW
+
+
+def follows_dispatch(intervals: Iterable[tuple[MW, MW]], maximum_mw: MW, tolerance: Tolerance) -> bool:
+    """III.F.1(i)(i): whether each (actual, Desired Dispatch Point) of an hour is within the band for its size."""
+    if maximum_mw > tolerance.large_above_mw:
+        return all(abs(actual - desired) <= tolerance.large_share * abs(desired) for actual, desired in intervals)
+    return all(abs(actual - desired) <= tolerance.small_mw for actual, desired in intervals)
+
+
+def follows_do_not_exceed(intervals: Iterable[tuple[MW, MW]]) -> bool:
+    """III.F.1(i)(ii): whether each (actual, Do Not Exceed Dispatch Point) of an hour is at or below the point."""
+    return all(actual <= limit for actual, limit in intervals)
+
+
 class Operation:
-    """Gathers what it is asked about, and `evidence` then cites exactly that."""
+    """Remembers which readings and offers it was asked about, so that `evidence` cites those and no others."""
 
     def __init__(self, sheet: Sheet) -> None:
         self._sheet = sheet
@@ -37,7 +62,7 @@ class Operation:
         self._schedule = laid_out(sheet)
         self.pieces = self._schedule.pieces(sheet.day)
         self.meter = self.asset.meter(sheet.day)
-        self.dispatch = self.asset.dispatch(sheet.day)
+        self.dispatch = sheet.readings(DispatchInstructed, self.asset.resource, sheet.day)
         self._readings, self._instructions = self.meter.by_hour(), self.dispatch.by_hour()
         self.cleared = self.asset.cleared(sheet.day)
         self._evidence = Evidence(self.asset.evidence, self._schedule.evidence)
@@ -51,7 +76,7 @@ class Operation:
         return award.mw if award else ZERO
 
     def self_scheduled_hours(self) -> set[Instant]:
-        """By a commitment or an offer of either market. One of the day-ahead market counts where it cleared."""
+        """Self-Scheduled by a commitment or an offer. A day-ahead Self-Schedule counts only where it cleared."""
         day = self._sheet.day
         marked = {market: set(self._schedule.self_scheduled_hours(market, day)) for market in self._offered}
         for one in self._sheet.get(Orders).issued(day):
@@ -65,7 +90,7 @@ class Operation:
         return hours
 
     def was_ordered_to_stop(self) -> bool:
-        """At any time of the day."""
+        """Whether the ISO cancelled a commitment, or Postured the resource offline, at any time of the day."""
         day = self._sheet.day
         cancelled = any(one.cancelled_at for one in self._sheet.get(Orders).issued(day))
         return cancelled or any(posturing.offline for posturing in self._schedule.posturings(day))
@@ -90,8 +115,8 @@ class Operation:
         self._uninstructed += absent
         return None if absent else [values[at].mw if at in values else default_mw or ZERO for at in intervals]
 
-    def summary(self, hour: Instant, metered: Sequence[MW], desired: Sequence[MW]) -> Hour:
-        """Not following, until `following` shows otherwise."""
+    def summary(self, hour: Instant, metered: Sequence[MW], desired: Sequence[MW]) -> OperatedHour:
+        """The hour's averages. It counts as not following dispatch until the caller has asked `following`."""
         return self._sheet.get(_summary, hour, metered, self.cleared_mw(hour), desired)
 
     def following(self, hour: Instant, metered: Sequence[MW], desired: Sequence[MW]) -> bool | None:
@@ -120,11 +145,10 @@ class Operation:
         return any(map(self.day.unavailable, (hour,) if steady else intervals_of(hour)))
 
     def evidence(self) -> Evidence:
-        evidence, resource = Evidence(self._evidence), self.asset.resource
-        evidence.legacy_note(f"meter_read of {resource}", self.meter, self._used)
-        evidence.legacy_need(f"meter_read of {resource}", self.meter, self._unmetered)
-        evidence.legacy_note(f"dispatch_instructed of {resource}", self.dispatch, self._used)
-        evidence.legacy_need(f"dispatch_instructed of {resource}", self.dispatch, self._uninstructed)
+        evidence = Evidence(self._evidence)
+        for series, absent in ((self.meter, self._unmetered), (self.dispatch, self._uninstructed)):
+            evidence.note(series, self._used)
+            evidence.need(series, absent)
         for market, hours in self._offered.items():
             if hours:
                 self._sheet.get(OfferBook).need(evidence, market, sorted(set(hours)))
@@ -138,7 +162,7 @@ class Operation:
 
     @cached_property
     def _tolerance(self) -> Tolerance:
-        return tolerance(self._sheet, self._sheet.day, self._evidence)
+        return Tolerance(*numbers(self._sheet, self._evidence, "following", "large_above", "large_share", "small_band"))
 
     def _on_line(self, at: Instant) -> bool:
         return any(piece.start <= at < piece.end for piece in self.pieces) and not self.day.unavailable(at)
@@ -160,8 +184,8 @@ def _whole_desired(instructions: Sequence[Dispatch | None]) -> list[MW] | None:
 
 
 @while_equal
-def _summary(metered: Sequence[MW], cleared: MW, desired: Sequence[MW]) -> Hour:
-    return Hour(mean(metered), cleared, mean(desired), following=False)
+def _summary(metered: Sequence[MW], cleared: MW, desired: Sequence[MW]) -> OperatedHour:
+    return OperatedHour(mean(metered), cleared, mean(desired), following=False)
 
 
 def mean(mw: Sequence[MW]) -> Decimal:

@@ -1,4 +1,4 @@
-"""The bands and thresholds of the charges, on a day."""
+"""The bands and thresholds of the charges."""
 
 from collections.abc import Iterator
 from decimal import Decimal
@@ -6,28 +6,16 @@ from decimal import Decimal
 from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.money import ZERO
 from tallywatt.engine.sheet import Sheet
-from tallywatt.events.calendar import Day
+from tallywatt.events.calendar import day_of
+from tallywatt.events.catalog.control import ParameterSet
+from tallywatt.events.facts import Wanted
 from tallywatt.tariff.market.parameters import number
-from tallywatt.tariff.ncpc_charges.deviations import DeadBand
-from tallywatt.tariff.ncpc_charges.following import Tolerance
-from tallywatt.tariff.ncpc_charges.reallocation import Thresholds
 
 
-def tolerance(sheet: Sheet, day: Day, evidence: Evidence) -> Tolerance:
-    return Tolerance(*_numbers(sheet, day, evidence, "following", "large_above", "large_share", "small_band"))
-
-
-def dead_band(sheet: Sheet, day: Day, evidence: Evidence) -> DeadBand:
-    return DeadBand(*_numbers(sheet, day, evidence, "dead_band", "share", "energy"))
-
-
-def thresholds(sheet: Sheet, day: Day, evidence: Evidence) -> Thresholds:
-    return Thresholds(*_numbers(sheet, day, evidence, "reallocation", *Thresholds._fields))
-
-
-def _numbers(sheet: Sheet, day: Day, evidence: Evidence, group: str, *names: str) -> Iterator[Decimal]:
-    for name in names:
-        value = number(sheet, f"ncpc_charge.{group}.{name}", day, evidence)
+def numbers(sheet: Sheet, evidence: Evidence, group: str, *names: str) -> Iterator[Decimal]:
+    """The parameters `ncpc_charge.GROUP.NAME` on the first day of the period. One with no value is a missing input."""
+    for name in (f"ncpc_charge.{group}.{each}" for each in names):
+        value = number(sheet, name, day_of(sheet.period.start), evidence)
         if value is None:
-            evidence.legacy_miss(f"parameter_set ncpc_charge.{group}.{name}")
+            evidence.miss(Wanted(ParameterSet, name, f"parameter_set {name}"), sheet.period)
         yield value or ZERO

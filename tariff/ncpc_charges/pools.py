@@ -15,11 +15,10 @@ from tallywatt.events.calendar import HOUR, Instant, describe
 from tallywatt.events.catalog.load import NcpcCostAssigned
 from tallywatt.events.catalog.pool_figures import DIVIDED_BY, Figure
 from tallywatt.events.facts import Series
-from tallywatt.tariff.market.boards import NCPC_CREDITS, AssetCredit
+from tallywatt.tariff.market.boards import NCPC_CREDITS, TRANSACTION_CREDITS, AssetCredit
 from tallywatt.tariff.market.designations import STORAGE_DARDS
 from tallywatt.tariff.ncpc_charges import categories
 from tallywatt.tariff.ncpc_charges.boards import RESOURCE_REASONS
-from tallywatt.tariff.transactions.credits import TRANSACTION_CREDITS
 
 
 class Pool(NamedTuple):

@@ -1,27 +1,25 @@
 """Stage 30: each account's quantity on every basis that NCPC is charged on."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
 
 from tallywatt.engine.evidence import Evidence
-from tallywatt.engine.money import ZERO
+from tallywatt.engine.money import ZERO, MWh
 from tallywatt.engine.sheet import Sheet
 from tallywatt.events.catalog.load import NetworkLoadReported
+from tallywatt.tariff.market.boards import REAL_TIME_LOAD, RealTimeLoad
 from tallywatt.tariff.ncpc_charges import regional, scarcity
 from tallywatt.tariff.ncpc_charges.boards import (
     QUANTITIES,
-    REAL_TIME_LOAD,
     RESOURCE_FLOWS,
     Account,
+    FlowMeasure,
     Hourly,
-    Measure,
     Quantity,
-    RealTimeLoad,
     Term,
 )
 from tallywatt.tariff.ncpc_charges.categories import Basis
-from tallywatt.tariff.ncpc_charges.deviations import netted
 from tallywatt.tariff.ncpc_charges.emergencies import shortages_of
 from tallywatt.tariff.ncpc_charges.figures import Published
 from tallywatt.tariff.ncpc_charges.flows import Contribution, Sourced, summed
@@ -31,6 +29,13 @@ from tallywatt.tariff.ncpc_charges.pro_rata import chargeable
 from tallywatt.tariff.ncpc_charges.transaction_flows import transaction_flows
 
 
+def netted(by_subaccount: Mapping[Account, MWh]) -> dict[Account, MWh]:
+    """III.F.3.2(f) and (g): the size of a participant's net deviation in an hour, shared by the size of its parts."""
+    net = abs(sum(by_subaccount.values(), ZERO))
+    gross = sum(map(abs, by_subaccount.values()), ZERO)
+    return {key: net * abs(mwh) / gross if net else ZERO for key, mwh in by_subaccount.items()}
+
+
 class _Flows:
     """The day's flows, by measure."""
 
@@ -38,7 +43,7 @@ class _Flows:
         reported = [*obligation_flows(sheet), *transaction_flows(sheet)]
         # A portfolio of resources alone hears of charges only once a resource is known to have caused one.
         quiet = sheet.scope == "portfolio" and not reported and not sheet.get(Published)
-        self._by_measure: dict[Measure, list[Sourced]] = defaultdict(list)
+        self._by_measure: dict[FlowMeasure, list[Sourced]] = defaultdict(list)
         for each in reported:
             self._by_measure[each.flow.measure].append(each)
         postings = sheet.read(RESOURCE_FLOWS, sheet.day)
@@ -49,7 +54,7 @@ class _Flows:
                 evidence.inherit(posting)
                 self._by_measure[posting.value.measure].append(Sourced(posting.value, evidence))
 
-    def of(self, *measures: Measure) -> list[Sourced]:
+    def of(self, *measures: FlowMeasure) -> list[Sourced]:
         return [each for measure in measures for each in self._by_measure[measure]]
 
 

@@ -1,15 +1,27 @@
 """Real-Time Load Obligation by Reliability Region, III.F.3.3."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from decimal import Decimal
 
 from tallywatt.engine.evidence import Evidence
+from tallywatt.engine.money import ZERO
 from tallywatt.engine.sheet import Sheet
 from tallywatt.events.calendar import Instant
-from tallywatt.tariff.market.nodes import ExternalNodes
+from tallywatt.events.catalog.transactions import Tie
+from tallywatt.tariff.market.nodes import LOAD_ZONES, ExternalNodes
 from tallywatt.tariff.ncpc_charges.boards import Flow, Term
 from tallywatt.tariff.ncpc_charges.flows import Contribution, Sourced, unplaced, zones_of
 from tallywatt.tariff.ncpc_charges.pools import designated_resource_credits
-from tallywatt.tariff.ncpc_charges.regions import LOAD_ZONES, emergency_sale_shares
+
+
+def emergency_sale_shares(ties: Sequence[Tie]) -> dict[str, Decimal] | None:
+    """III.F.3.3(b): each region's part of an Emergency energy sale, by Normal Limits. None if they are not known."""
+    if len(ties) == 1:
+        return {ties[0].region: Decimal(1)}
+    limits = {tie.region: tie.limit_mw for tie in ties if tie.limit_mw}
+    if not limits or len(limits) < len(ties):
+        return None
+    return {region: limit / sum(limits.values(), ZERO) for region, limit in limits.items()}
 
 
 def regional_load(sheet: Sheet, loads: Iterable[Sourced]) -> Iterator[Contribution]:

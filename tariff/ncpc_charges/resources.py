@@ -1,17 +1,22 @@
-"""The resource rule: what one resource adds to its owners' quantities."""
+"""The resource rules: what one resource's day adds to the quantities that its owners are charged on."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.lines import UNREGISTERED, Part
-from tallywatt.engine.money import ZERO
+from tallywatt.engine.money import MW, ZERO, MWh
 from tallywatt.engine.reuse import kept
 from tallywatt.engine.sheet import Sheet
-from tallywatt.events.calendar import HOUR, Instant, hour_of, intervals_of
+from tallywatt.engine.steps import resource_rule
+from tallywatt.events.base import RESOURCE_SHELF
+from tallywatt.events.calendar import HOUR, Instant, Stretch, hour_of, intervals_of
 from tallywatt.events.catalog.instructions import CommitmentIssued, DayAheadCleared, DispatchInstructed
 from tallywatt.events.catalog.operations import ResourcePostured
+from tallywatt.events.catalog.ownership import OwnershipAssigned
 from tallywatt.events.catalog.readings import MeterRead
+from tallywatt.events.catalog.resources import ResourceRegistered
+from tallywatt.events.facts import Wanted
 from tallywatt.tariff.market.asset import Asset
 from tallywatt.tariff.market.designations import NCPC_KINDS, STORAGE_DARDS
 from tallywatt.tariff.market.dispatched import dispatch_reasons
@@ -19,75 +24,89 @@ from tallywatt.tariff.market.orders import Orders
 from tallywatt.tariff.market.owners import Owners
 from tallywatt.tariff.ncpc.conditions import DayConditions
 from tallywatt.tariff.ncpc.losses import loss_factor
-from tallywatt.tariff.ncpc_charges import deviations
 from tallywatt.tariff.ncpc_charges.boards import (
     RESOURCE_FLOWS,
     RESOURCE_REASONS,
     Account,
     Flow,
+    FlowMeasure,
     Hourly,
-    Measure,
     Reasons,
     Term,
 )
 from tallywatt.tariff.ncpc_charges.emergencies import minimum_generation_hours
 from tallywatt.tariff.ncpc_charges.flows import due_hours
-from tallywatt.tariff.ncpc_charges.minimum_generation import chargeable_output
-from tallywatt.tariff.ncpc_charges.operation import Operation, mean
+from tallywatt.tariff.ncpc_charges.operation import OperatedHour, Operation, mean
 from tallywatt.tariff.ncpc_charges.resource_deviations import resource_deviations
 
 
-def post_resource_flows(sheet: Sheet) -> None:
-    book = ("resource", sheet.unit.subject, sheet.unit.period)
-    scheduled = any(sheet.series(kind, book) for kind in (DayAheadCleared, DispatchInstructed))
-    scheduled = scheduled or bool(sheet.get(Sheet.records, CommitmentIssued, book))
-    if not (scheduled or sheet.series(MeterRead, book)) or (asset := sheet.get(Asset)).kind not in NCPC_KINDS:
-        return
-    if scheduled:
-        sheet.legacy_apply(_post_reasons)
-    if asset.consumes:
-        sheet.legacy_apply(_post_cleared_load)
-        sheet.legacy_apply(_post_consumption)
-        return
-    if scheduled:
-        sheet.legacy_apply(_post_deviations)
-    if emergency_hours := sorted(sheet.get(minimum_generation_hours)):
-        _post_generation(sheet, asset, emergency_hours)
+def chargeable_output(metered: MW, eligible_for_dispatch_credit: MW) -> MW:
+    """III.F.3.1.2(g): an interval's output or positive reduction, without the MW that earn a dispatch credit."""
+    return max(metered - eligible_for_dispatch_credit, ZERO)
 
 
-def _post_deviations(sheet: Sheet) -> None:
-    _confine_to_due_hours(sheet)
-    _post(sheet, "resource_deviation", *resource_deviations(sheet))
+def dard_deviation(hour: OperatedHour) -> MWh:
+    """III.F.3.1.3(c): a DARD's consumption above its schedule, without what the ISO's instructions caused."""
+    return ZERO if hour.following else hour.metered - hour.desired
 
 
-def _confine_to_due_hours(sheet: Sheet) -> range:
+def _scheduled(sheet: Sheet) -> bool:
+    """Whether the resource is of a kind that takes part in NCPC, and has an award, instruction or commitment today."""
+    book = RESOURCE_SHELF.book(sheet.unit.subject, sheet.day)
+    instructed = sheet.series(DayAheadCleared, book) or sheet.series(DispatchInstructed, book)
+    return bool(instructed or sheet.get(Sheet.records, CommitmentIssued, book)) and sheet.get(Asset).kind in NCPC_KINDS
+
+
+def _scheduled_or_metered(sheet: Sheet) -> bool:
+    book = RESOURCE_SHELF.book(sheet.unit.subject, sheet.day)
+    return sheet.get(_scheduled) or (bool(sheet.series(MeterRead, book)) and sheet.get(Asset).kind in NCPC_KINDS)
+
+
+def _consumes(sheet: Sheet) -> bool:
+    return sheet.get(_scheduled_or_metered) and sheet.get(Asset).consumes
+
+
+def _scheduled_to_supply(sheet: Sheet) -> bool:
+    return sheet.get(_scheduled) and not sheet.get(Asset).consumes
+
+
+def _supplies_in_emergency(sheet: Sheet) -> bool:
+    supplies = sheet.get(_scheduled_or_metered) and not sheet.get(Asset).consumes
+    return supplies and bool(sheet.get(minimum_generation_hours))
+
+
+def _ended_hours(sheet: Sheet) -> Stretch:
     due = due_hours(sheet)
-    sheet.legacy_confine(due.start, due.stop)
-    return due
+    return due.start, due.stop
+
+
+@resource_rule(posts=[RESOURCE_FLOWS], when=_scheduled_to_supply)
+@kept(within=_ended_hours)
+def post_deviations(sheet: Sheet) -> None:
+    _post(sheet, "resource_deviation", *resource_deviations(sheet))
 
 
 @kept()
 def _awarded(sheet: Sheet) -> Evidence:
     asset = sheet.get(Asset)
     evidence = Evidence(asset.evidence)
-    evidence.legacy_note(f"day_ahead_cleared of {asset.resource}", asset.cleared(asset.day), asset.day.hours)
+    evidence.note(asset.cleared(asset.day), asset.day.hours)
     return evidence
 
 
-def _post_cleared_load(sheet: Sheet) -> None:
+@resource_rule(posts=[RESOURCE_FLOWS], when=_consumes)
+@kept()
+def post_cleared_load(sheet: Sheet) -> None:
     asset, hours = sheet.get(Asset), sheet.day.hours
     cleared = Term(asset.resource, {hour: asset.cleared_mw(hour) for hour in hours})
-    _post(
-        sheet,
-        "day_ahead_storage_load" if asset.kind in STORAGE_DARDS else "day_ahead_load",
-        cleared,
-        hours,
-        sheet.get(_awarded),
-    )
+    measure: FlowMeasure = "day_ahead_storage_load" if asset.kind in STORAGE_DARDS else "day_ahead_load"
+    _post(sheet, measure, cleared, hours, sheet.get(_awarded))
 
 
-def _post_consumption(sheet: Sheet) -> None:
-    asset, operation, due = sheet.get(Asset), Operation(sheet), _confine_to_due_hours(sheet)
+@resource_rule(posts=[RESOURCE_FLOWS], when=_consumes)
+@kept(within=_ended_hours)
+def post_consumption(sheet: Sheet) -> None:
+    asset, operation, due = sheet.get(Asset), Operation(sheet), due_hours(sheet)
     name, storage = asset.resource, asset.kind in STORAGE_DARDS
     metered = {hour: mw for hour in due if (mw := operation.metered(hour, always_on=not storage)) is not None}
     load, read = {hour: mean(mw) for hour, mw in metered.items()}, operation.evidence()
@@ -109,11 +128,13 @@ def _post_consumption(sheet: Sheet) -> None:
         if desired is not None and mw != desired:
             following = operation.following(hour, mw, desired) if instructed else False
             if following is not None:
-                unasked[hour] = deviations.dard(operation.summary(hour, mw, desired)._replace(following=following))
+                unasked[hour] = dard_deviation(operation.summary(hour, mw, desired)._replace(following=following))
     _post(sheet, "load_deviation", Term(name, unasked), due, Evidence(read, sheet.get(_awarded), operation.evidence()))
 
 
-def _post_generation(sheet: Sheet, asset: Asset, hours: list[Instant]) -> None:
+@resource_rule(posts=[RESOURCE_FLOWS], when=_supplies_in_emergency)
+def post_generation(sheet: Sheet) -> None:
+    asset, hours = sheet.get(Asset), sorted(sheet.get(minimum_generation_hours))
     operation, conditions = Operation(sheet), sheet.get(DayConditions)
     day, hourly = operation.day, {}
     for hour in hours:
@@ -130,13 +151,13 @@ def _post_generation(sheet: Sheet, asset: Asset, hours: list[Instant]) -> None:
     _post(sheet, "generation", Term(asset.resource, hourly), hours, evidence)
 
 
-def _post(sheet: Sheet, measure: Measure, term: Term, hours: Iterable[Instant], evidence: Evidence) -> None:
+def _post(sheet: Sheet, measure: FlowMeasure, term: Term, hours: Iterable[Instant], evidence: Evidence) -> None:
     """Each owner gets its share. An owner's zero is posted only while it is not final."""
     if not any(term.hourly.values()) and evidence.quality().status == "final":
         return
     owners = sheet.get(Owners, sheet.unit.subject)
     by_owner: dict[tuple[Account, str, str], Hourly] = defaultdict(dict)
-    if owners.sole:  # One hour then says who the owner is, and only the hours with MWh add to that.
+    if owners.sole:  # The first hour is enough to name a sole owner, so later hours without MWh are skipped.
         hours = [hour for index, hour in enumerate(hours) if not index or term.hourly.get(hour)]
     for hour in hours:
         registration = owners.registration(hour)
@@ -148,14 +169,17 @@ def _post(sheet: Sheet, measure: Measure, term: Term, hours: Iterable[Instant], 
     for (account, location, zone), hourly in sorted(by_owner.items()):
         own_evidence = Evidence(evidence, owners.evidence)
         if account[0] == UNREGISTERED:
-            own_evidence.legacy_miss(f"the owner of {sheet.unit.subject}")
+            kind = OwnershipAssigned if location else ResourceRegistered
+            own_evidence.miss(Wanted(kind, sheet.unit.subject, f"the owner of {sheet.unit.subject}"), sheet.day)
         notes = {hour: note for hour, note in term.notes.items() if hour in hourly}
         flow = Flow(measure, account, location, zone, False, Term(term.label, hourly, notes))
         sheet.post(RESOURCE_FLOWS, sheet.day, flow, own_evidence)
 
 
-def _post_reasons(sheet: Sheet) -> None:
-    """A credit that is still missing has no parts, so these say which pools it would join."""
+@resource_rule(posts=[RESOURCE_REASONS], when=_scheduled)
+@kept()
+def post_reasons(sheet: Sheet) -> None:
+    """The reasons for which the resource ran. They say which pools an incomplete credit could belong to."""
     asset = sheet.get(Asset)
     day_ahead = {(hour, why) for hour, award in asset.cleared(sheet.day).values.items() for why in award.reasons}
     real_time = {(hour_of(at), why) for at, reasons in sheet.get(dispatch_reasons).items() for why in reasons}

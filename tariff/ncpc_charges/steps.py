@@ -1,15 +1,14 @@
 """Who pays for NCPC: III.F.3."""
 
-from tallywatt.engine.steps import each_day, each_month, pool_step, resource_rule
+from tallywatt.engine.steps import each_day, each_month, pool_step
 from tallywatt.events.base import RESOURCE_SHELF
 from tallywatt.events.catalog.load import COST_ASSIGNMENTS_SHELF, ENERGY_OBLIGATIONS_SHELF, NETWORK_LOAD_SHELF
 from tallywatt.events.catalog.pool_figures import POOL_FIGURES_SHELF
 from tallywatt.events.catalog.transactions import TRANSACTIONS_SHELF
-from tallywatt.tariff.market.boards import NCPC_CREDITS
+from tallywatt.tariff.market.boards import NCPC_CREDITS, REAL_TIME_LOAD, TRANSACTION_CREDITS
 from tallywatt.tariff.ncpc_charges import lines
 from tallywatt.tariff.ncpc_charges.boards import (
     QUANTITIES,
-    REAL_TIME_LOAD,
     RESOURCE_FLOWS,
     RESOURCE_REASONS,
     SECOND_CONTINGENCY,
@@ -17,12 +16,9 @@ from tallywatt.tariff.ncpc_charges.boards import (
 from tallywatt.tariff.ncpc_charges.daily import settle_day
 from tallywatt.tariff.ncpc_charges.monthly import settle_month
 from tallywatt.tariff.ncpc_charges.quantities import post_network_load, settle_quantities
-from tallywatt.tariff.ncpc_charges.resources import post_resource_flows
-from tallywatt.tariff.transactions.credits import TRANSACTION_CREDITS
 
 # LEGACY: each of these belongs on its function, as a decorator.
 _SHELVES = (RESOURCE_SHELF, ENERGY_OBLIGATIONS_SHELF, TRANSACTIONS_SHELF, POOL_FIGURES_SHELF, COST_ASSIGNMENTS_SHELF)
-FLOWS = resource_rule(posts=[RESOURCE_FLOWS, RESOURCE_REASONS])(post_resource_flows)
 A = pool_step(
     "ncpc_charges.quantities",
     each_day(*_SHELVES),

@@ -4,18 +4,29 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from tallywatt.engine.evidence import Evidence
-from tallywatt.engine.money import ZERO
+from tallywatt.engine.money import ZERO, MWh
 from tallywatt.engine.sheet import Sheet
 from tallywatt.events.calendar import HOUR, INTERVALS_PER_HOUR, Instant
 from tallywatt.events.catalog.transactions import Scheduled
 from tallywatt.tariff.market.transactions import Flowed, Transaction, at_external_node, transactions
-from tallywatt.tariff.ncpc_charges import deviations
-from tallywatt.tariff.ncpc_charges.boards import Flow, Hourly, Measure, Term
+from tallywatt.tariff.ncpc_charges.boards import Flow, FlowMeasure, Hourly, Term
 from tallywatt.tariff.ncpc_charges.emergencies import minimum_generation_hours
 from tallywatt.tariff.ncpc_charges.flows import Sourced, due_hours
 from tallywatt.tariff.transactions.formulas.day_ahead import excluded, supplies
 
-_DAY_AHEAD_ONLY: tuple[Measure, ...] = ("day_ahead_load", "day_ahead_external_supply", "increment_deviation")
+_DAY_AHEAD_ONLY: tuple[FlowMeasure, ...] = ("day_ahead_load", "day_ahead_external_supply", "increment_deviation")
+
+
+def external_deviation(real_time: MWh, day_ahead: MWh, *, curtailed: bool, emergency_purchase: bool) -> MWh:
+    """III.F.3.2(f)(iii) and (g): what an External Transaction flowed above its day-ahead schedule, where it counts."""
+    if curtailed:
+        return ZERO
+    return min(real_time - day_ahead, ZERO) if emergency_purchase else real_time - day_ahead
+
+
+def increment_deviation(cleared: MWh) -> MWh:
+    """III.F.3.2(h): nothing flows in real time, so all of a cleared Increment Offer deviates."""
+    return abs(cleared)
 
 
 def transaction_flows(sheet: Sheet) -> Iterator[Sourced]:
@@ -48,7 +59,7 @@ class _Tally:
         self._transaction = transaction
         self.nodes = Evidence()  # Of which locations are External Nodes.
         self._emergency_hours = sheet.get(minimum_generation_hours)
-        self._rates: dict[tuple[Measure, str, str, str, str, bool], Hourly] = {}
+        self._rates: dict[tuple[FlowMeasure, str, str, str, str, bool], Hourly] = {}
 
     def day_ahead(self, hour: Instant, cleared: Scheduled, due: bool) -> None:
         rate = cleared.mw * INTERVALS_PER_HOUR
@@ -59,7 +70,7 @@ class _Tally:
         if not due:
             return
         if cleared.kind == "increment":
-            self._add("increment_deviation", cleared, hour, deviations.increment(rate))
+            self._add("increment_deviation", cleared, hour, increment_deviation(rate))
         elif cleared.kind == "decrement":
             self._add("load_deviation", cleared, hour, -rate)
         elif cleared.mw:
@@ -74,7 +85,7 @@ class _Tally:
             return
         self._delivered(hour, schedule, schedule.mw * count)
         cleared_mw = cleared.mw if cleared and cleared.kind == schedule.kind else ZERO
-        mw = deviations.external(
+        mw = external_deviation(
             schedule.mw, cleared_mw, curtailed=schedule.curtailed, emergency_purchase=schedule.emergency
         )
         self._add(_deviation_of(schedule), schedule, hour, mw * count)
@@ -95,7 +106,7 @@ class _Tally:
         elif hour in self._emergency_hours:
             self._add("generation", schedule, hour, rate)
 
-    def _add(self, measure: Measure, schedule: Scheduled, hour: Instant, rate: Decimal) -> None:
+    def _add(self, measure: FlowMeasure, schedule: Scheduled, hour: Instant, rate: Decimal) -> None:
         # III.F.3.3(a) moves a capacity-backed export into the region that it leaves from.
         inside = measure == "capacity_export"
         zone = schedule.capacity_export_region if inside else schedule.load_zone
@@ -105,5 +116,5 @@ class _Tally:
         rates[hour] = rates.get(hour, ZERO) + rate
 
 
-def _deviation_of(schedule: Scheduled) -> Measure:
+def _deviation_of(schedule: Scheduled) -> FlowMeasure:
     return "import_deviation" if supplies(schedule) else "load_deviation"

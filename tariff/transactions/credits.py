@@ -3,28 +3,15 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from msgspec import Struct
-
 from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.lines import Part
 from tallywatt.engine.money import ZERO, figure
 from tallywatt.engine.sheet import Sheet
-from tallywatt.engine.units import Board
 from tallywatt.engine.working import Row, Working
 from tallywatt.events.calendar import HOUR, Instant, describe
+from tallywatt.tariff.market.boards import TRANSACTION_CREDITS, TransactionCredit
 from tallywatt.tariff.market.transactions import Transaction
 from tallywatt.tariff.transactions.formulas.day_ahead import HourlyCredit
-
-
-class TransactionCredit(Struct, frozen=True, array_like=True):
-    """Zero only while it is not final. `parts` has every hour that is eligible, even for nothing."""
-
-    location: str
-    line: str
-    parts: tuple[Part, ...]
-
-
-TRANSACTION_CREDITS = Board("transactions.credits", TransactionCredit)  # By day, by stage 10.
 
 _SECTIONS = {
     "ncpc.day_ahead_import": "III.F.2.3.1",

@@ -3,8 +3,8 @@
 from functools import partial
 
 from tallywatt.engine.lines import LineKind
+from tallywatt.tariff.market.boards import TRANSACTION_CREDITS
 from tallywatt.tariff.ncpc.lines import NCPC
-from tallywatt.tariff.transactions.credits import TRANSACTION_CREDITS
 
 _credit = partial(LineKind, NCPC, payee="participant", pool=TRANSACTION_CREDITS)
 

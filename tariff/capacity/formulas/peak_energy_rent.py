@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from tallywatt.engine.money import MW, ZERO, Dollars, Price
 from tallywatt.tariff.capacity.formulas.base import KW_PER_MW, CapacityPrice
-from tallywatt.tariff.ncpc_charges.regions import HUB
+from tallywatt.tariff.market.nodes import HUB
 
 MONTHS_AVERAGED = 12
 _REST_OF_POOL = "8500"
