@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PACKAGES := analysis cli client engine events feeds projections streams tariff web
 
-.PHONY: install demo test lint lock chaos bench
+.PHONY: install demo test test-fast lint docs lock chaos bench
 
 install: .venv/installed
 
@@ -21,6 +21,13 @@ demo: .venv/installed
 
 test: .venv/installed-dev
 	$(BIN)/pytest --numprocesses 3 --dist loadfile
+
+# Needs no broker, server or browser.
+test-fast: .venv/installed-dev
+	$(BIN)/pytest --numprocesses 2 -m 'not slow'
+
+docs: .venv/installed
+	$(BIN)/python -m ops.docs
 
 # mypy cannot follow setuptools' package-dir mapping, so it gets the installed layout as symlinks.
 lint: .venv/installed-dev

@@ -10,7 +10,7 @@ from msgspec import Struct, structs
 
 from tallywatt.analysis.provenance import Tracer, subject, summary
 from tallywatt.analysis.statement import Selection
-from tallywatt.analysis.visibility import Viewer, bounds
+from tallywatt.analysis.visibility import Viewer, bounds, is_private
 from tallywatt.engine.lines import LineKey, Quality, Status
 from tallywatt.engine.money import EXACT, ZERO, cents
 from tallywatt.engine.settled import Settled
@@ -73,7 +73,7 @@ def explain(
     """Explain each selected line. Lines that are zero are included for a resource that the selection names.
 
     With `visible`, only those participants' lines are explained, and only their events and public ones are shown.
-    Of an NCPC credit for a resource that they do not lead, they get only their share, unless `whole_workings`.
+    Of a private line of a resource that they do not lead, they get only their share, unless `whole_workings`.
     """
     if not selection.periods:
         raise BadInput("name the period to explain, a day (2025-06-24) or a month (2025-06)")
@@ -110,9 +110,9 @@ def explanation(
 
 
 def _is_of_anothers_asset(settled: Settled, viewer: Viewer, one: Explanation[Working]) -> bool:
-    """A transaction's credit is an `ncpc` line too, but no resource's day stands behind it."""
+    """A transaction stands in the place of a resource too, but no resource's day stands behind it."""
     day = Unit(RESOURCE_STEP, one.resource, one.period)
-    return one.line.startswith("ncpc.") and not viewer.sees_unit(day) and day in settled.units(one.period)
+    return is_private(one.line) and not viewer.sees_unit(day) and day in settled.units(one.period)
 
 
 def _share_only(one: Explanation[Working]) -> Explanation[Working]:

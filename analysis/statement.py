@@ -7,7 +7,7 @@ from typing import Literal, TypeAlias
 
 from tallywatt.engine.lines import Line
 from tallywatt.engine.working import Cell, Row
-from tallywatt.events.calendar import Instant, eastern, hour_ending
+from tallywatt.events.calendar import Instant, eastern, hour_ending, period_named
 
 By: TypeAlias = Literal["day", "hour", "reason"]
 
@@ -27,7 +27,7 @@ class Selection:
     statuses: Collection[str] = ()
 
     def takes_period(self, period: str) -> bool:
-        return not self.periods or period in self.periods or period[:7] in self.periods
+        return not self.periods or period in self.periods or period_named(period).month.name in self.periods
 
     def takes(self, line: Line) -> bool:
         return (

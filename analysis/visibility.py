@@ -1,20 +1,21 @@
 """Which events a caller may be shown."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator
 from decimal import Decimal
-from functools import cache, cached_property, lru_cache
+from functools import cache, cached_property
 
 from msgspec import Struct
 
-from tallywatt.engine.sheet import Sheet
+from tallywatt.engine.sheet import scratch_sheet
 from tallywatt.engine.units import RESOURCE_STEP, Source, Unit
 from tallywatt.events.base import Event
-from tallywatt.events.calendar import Day, Instant, day_named, days_in
+from tallywatt.events.calendar import Instant, Stretch, period_named
 from tallywatt.events.catalog.control import ParameterSet
 from tallywatt.events.errors import BadInput
 from tallywatt.events.facts import Fact
 from tallywatt.tariff.market import registrations
 from tallywatt.tariff.market.registrations import Registrations
+from tallywatt.tariff.rules import RULES
 
 ALWAYS = (0, 2**40)  # A span that holds every instant.
 _PARTICIPANT_WORDS = frozenset({"participant", "owner", "owners", "by", "for"})  # As in `requested_by`.
@@ -39,21 +40,18 @@ def parties(value: object, field: str = "") -> Iterator[tuple[bool, str]]:
             yield from parties(getattr(value, name), name)
 
 
-@lru_cache(maxsize=1024)
-def days_of(period: str) -> Sequence[Day]:
-    try:
-        return days_in(period) if len(period) == len("2025-06") else [day_named(period)]
-    except ValueError:
-        raise BadInput(f"{period!r} is not a day or a month in the calendar") from None
+def bounds(period: str) -> Stretch:
+    named = period_named(period)
+    return named.start, named.end
 
 
-def bounds(period: str) -> tuple[Instant, Instant]:
-    days = days_of(period)
-    return days[0].start, days[-1].end
+def is_private(line: str) -> bool:
+    """Whether a line's working is only for the participant that leads its resource."""
+    return line not in RULES.lines or not RULES.lines[line].open_working
 
 
 def registry(source: Source) -> dict[str, Registrations]:
-    return registrations.registry(Sheet(Unit("", "", ""), source))
+    return registrations.registry(scratch_sheet(source))
 
 
 class Viewer:

@@ -4,11 +4,12 @@ from collections.abc import Iterable
 from dataclasses import KW_ONLY, dataclass
 from decimal import Decimal
 from operator import attrgetter
+from types import UnionType
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from msgspec import Struct, structs
 
-from tallywatt.events.calendar import Day, Instant, Period, Stretch
+from tallywatt.events.calendar import Day, Instant, Month, Period, Stretch
 
 if TYPE_CHECKING:
     from tallywatt.engine.units import Board
@@ -54,7 +55,7 @@ class LineKind:
     title: str
     section: str  # Of the tariff.
     payee: Payee
-    period: type[Period] = Day
+    period: type[Period] | UnionType = Day  # `Day`, `Month`, or `Day | Month` for a line that can have either.
     pool: "Board[Any] | None" = None  # Where the amounts are posted, if they are charged to others.
     # A working can show a resource's offers and readings, so only the participant that leads the resource sees it.
     # Set this if it holds nothing that the line's payee may not see.
@@ -63,6 +64,10 @@ class LineKind:
     @property
     def name(self) -> str:
         return f"{self.family.name}.{self.suffix}"
+
+    @property
+    def period_names(self) -> list[str]:
+        return [kind.__name__.lower() for kind in (Day, Month) if issubclass(kind, self.period)]
 
 
 def weakest(statuses: Iterable[Status]) -> Status:

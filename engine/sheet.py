@@ -188,6 +188,11 @@ class Sheet(Reader):
 _LEGACY: Any = {}
 
 
+def scratch_sheet(source: Source, period: Period | None = None, subject: str = "") -> Sheet:
+    """For reading books and boards the way a rule does, outside any rule."""
+    return Sheet(Unit("", subject, period.name if period else ""), source)
+
+
 def _in_cents(part: Part) -> Part:
     return part if part.amount.same_quantum(CENT) else Part(part.hour, cents(part.amount), part.reason)
 

@@ -14,7 +14,7 @@ _LINES = msgspec.msgpack.Decoder(list[Line])
 
 
 @dataclass(frozen=True)
-class Period:
+class PeriodLines:
     """One day's or month's lines at one version."""
 
     version: int = 0
@@ -34,22 +34,22 @@ class PositionReader:
 
     def __init__(self, generation: Generation, periods_cached: int = 70) -> None:
         self._generation, self._periods_cached = generation, periods_cached
-        self._cached: dict[str, Period] = {}
+        self._cached: dict[str, PeriodLines] = {}
 
     def versions(self) -> dict[str, int]:
         """For every period, in order, the count at which its lines last changed."""
         _, (reply,) = self._generation.read([("HGETALL", self._generation.key("versions"))])
         return dict(sorted((period.decode(), int(count)) for period, count in pairs(reply)))
 
-    def cached(self, name: str) -> Period | None:
+    def cached(self, name: str) -> PeriodLines | None:
         """A period as it was last read."""
         return self._cached.get(name)
 
-    def periods(self, names: Iterable[str]) -> dict[str, Period]:
+    def periods(self, names: Iterable[str]) -> dict[str, PeriodLines]:
         """The named periods. Those that have changed are read in one step."""
         versions = self.versions()
         cached = self._cached
-        found = {name: cached.get(name) or Period() for name in names}
+        found = {name: cached.get(name) or PeriodLines() for name in names}
         outdated = [name for name, period in found.items() if period.version != versions.get(name, 0)]
         if outdated:
             key = self._generation.key
@@ -65,8 +65,8 @@ class PositionReader:
         return found
 
 
-def _decoded(version: int, reply: Sequence[bytes], before: Period) -> Period:
-    period = Period(version)
+def _decoded(version: int, reply: Sequence[bytes], before: PeriodLines) -> PeriodLines:
+    period = PeriodLines(version)
     for name, encoded in pairs(reply):
         same = before.stored.get(name)
         if same is None or same[0] != encoded:

@@ -13,7 +13,7 @@ from tallywatt.engine.lines import Line
 from tallywatt.engine.money import ZERO, cents
 from tallywatt.events.changes import PositionChanged
 from tallywatt.projections.generation import Command, Generation, pairs
-from tallywatt.projections.positions import Period
+from tallywatt.projections.positions import PeriodLines
 
 _CHANGE = msgspec.json.Decoder(PositionChanged)
 _OFFSET = "offset"
@@ -33,7 +33,7 @@ def read_place(generation: Generation) -> tuple[int, dict[str, int]]:
 
 
 def changes_in(
-    generation: Generation, name: str, period: Period, published: Period | None = None
+    generation: Generation, name: str, period: PeriodLines, published: PeriodLines | None = None
 ) -> list[PositionChanged]:
     """Given the period as it was `published` last, only the lines that differ from that are looked up."""
     key, lines = generation.key("published", [name]), period.lines

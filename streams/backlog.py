@@ -1,7 +1,7 @@
 """What a set of shards has yet to settle.
 
 Redis lists each changed book and board with the count of the write that changed it, and each shard keeps the count
-that it has settled up to. So the work is never in a notice alone, and a lost notice loses nothing.
+that it has settled up to. So the work is never in a wake-up alone, and a lost wake-up loses nothing.
 """
 
 from collections.abc import Collection, Iterator

@@ -1,7 +1,7 @@
 """The Faust app. Kafka's consumer group deals out the shards, and notices wake the agents that own them.
 
-A notice says only "there is work": what changed is in Redis, written in the same step as the change. So it does not
-matter that Faust may acknowledge a notice whose agent failed, or that a notice is lost: the sweep finds the work.
+A wake-up says only "there is work": what changed is in Redis, written in the same step as the change. So it does not
+matter that Faust may acknowledge a wake-up whose agent failed, or that a wake-up is lost: the sweep finds the work.
 """
 
 import asyncio
@@ -29,9 +29,9 @@ from tallywatt.streams.ticker import Ticker
 
 logger = logging.getLogger(__name__)
 
-RESOURCE_NOTICES, POOL_NOTICES = "resource-notices", "pool-notices"
-NOTICE_PARTITIONS = {RESOURCE_NOTICES: len(RESOURCE_SHARDS), POOL_NOTICES: 1}
-_NOTICES_KEPT = {"retention.ms": "600000", "segment.ms": "600000"}
+RESOURCE_WAKE_UPS, POOL_WAKE_UPS = "resource-notices", "pool-notices"
+WAKE_UP_PARTITIONS = {RESOURCE_WAKE_UPS: len(RESOURCE_SHARDS), POOL_WAKE_UPS: 1}
+_WAKE_UPS_KEPT = {"retention.ms": "600000", "segment.ms": "600000"}
 _SWEEP_SECONDS = 1.0
 _MOST_SENDS_UNDER_WAY = 20
 _STOP_SECONDS = 8
@@ -77,7 +77,7 @@ class Worker:
 
     def _app_with_agents(self) -> faust.App:
         app = _app(self._cluster)
-        for name, agent in ((RESOURCE_NOTICES, self._resource_agent), (POOL_NOTICES, self._pool_agent)):
+        for name, agent in ((RESOURCE_WAKE_UPS, self._resource_agent), (POOL_WAKE_UPS, self._pool_agent)):
             app.agent(app.topic(self._cluster.topic(name), value_serializer="raw"), name=name)(agent)
         return app
 
@@ -102,12 +102,12 @@ class Worker:
         logger.info("worker started with %s", self._membership.stamp)
         await self._app.wait_until_stopped()
 
-    async def _resource_agent(self, notices: AsyncIterable[bytes]) -> None:
-        async for _ in notices:
+    async def _resource_agent(self, wake_ups: AsyncIterable[bytes]) -> None:
+        async for _ in wake_ups:
             await self._sweep_resources()
 
-    async def _pool_agent(self, notices: AsyncIterable[bytes]) -> None:
-        async for _ in notices:
+    async def _pool_agent(self, wake_ups: AsyncIterable[bytes]) -> None:
+        async for _ in wake_ups:
             await self._sweep_pools()
 
     async def _record(self) -> None:
@@ -115,32 +115,32 @@ class Worker:
             recorded = await self._pipeline.attempt("recording", self._recorder.record_batch)
             self._pace.recorded(self._recorder.more_to_come)
             if recorded and self._pace.due():
-                self._notify(RESOURCE_NOTICES, RESOURCE_SHARDS)
+                self._wake(RESOURCE_WAKE_UPS, RESOURCE_SHARDS)
 
     async def _sweep_resources(self) -> None:
-        if self._pace.due() and await self._pipeline.settle_resources(self._owned(RESOURCE_NOTICES)):
+        if self._pace.due() and await self._pipeline.settle_resources(self._owned(RESOURCE_WAKE_UPS)):
             self._pace.settled()
-            self._notify(POOL_NOTICES, [0])
+            self._wake(POOL_WAKE_UPS, [0])
 
     async def _sweep_pools(self) -> None:
-        if self._owned(POOL_NOTICES):
+        if self._owned(POOL_WAKE_UPS):
             await self._pipeline.settle_pools()
         else:
             self._pipeline.leave_pools()
 
     async def _keep_house(self) -> None:
-        if self._owned(POOL_NOTICES):
+        if self._owned(POOL_WAKE_UPS):
             await self._pipeline.pack_idle_books()
 
     async def _publish(self) -> None:
-        if self._owned(POOL_NOTICES):
+        if self._owned(POOL_WAKE_UPS):
             await self._pipeline.attempt("publishing", self._publisher.publish)
         else:
             self._pipeline.clear_fault("publishing")
             await self._publisher.close()
 
     async def _tick(self) -> None:
-        if self._ticker and self._owned(POOL_NOTICES):
+        if self._ticker and self._owned(POOL_WAKE_UPS):
             await self._ticker.tick()
 
     async def _leave_if_excluded(self) -> None:
@@ -151,13 +151,13 @@ class Worker:
         with suppress(RedisError):
             await asyncio.to_thread(self._membership.show_presence)
 
-    def _owned(self, notices: str) -> list[int]:
-        topic = self._cluster.topic(notices)
+    def _owned(self, wake_ups: str) -> list[int]:
+        topic = self._cluster.topic(wake_ups)
         return sorted(at.partition for at in self._app.assignor.assigned_actives() if at.topic == topic)
 
-    def _notify(self, notices: str, partitions: Iterable[int]) -> None:
+    def _wake(self, wake_ups: str, partitions: Iterable[int]) -> None:
         """Send in the background, so that a slow broker holds nothing up."""
-        topic = self._cluster.topic(notices)
+        topic = self._cluster.topic(wake_ups)
 
         async def send(producer: Any) -> list[Awaitable[Any]]:
             return [await producer.send(topic, b"1", partition=partition) for partition in partitions]
@@ -176,8 +176,8 @@ class Worker:
 
     async def _ensure_topics(self) -> bool:
         await self._log.topic(EVENTS)
-        for name, partitions in NOTICE_PARTITIONS.items():
-            if await self._cluster.ensure_topic(name, partitions, _NOTICES_KEPT) != partitions:
+        for name, partitions in WAKE_UP_PARTITIONS.items():
+            if await self._cluster.ensure_topic(name, partitions, _WAKE_UPS_KEPT) != partitions:
                 raise Unavailable(f"the topic {self._cluster.topic(name)} must have {partitions} partitions; delete it")
         return True
 

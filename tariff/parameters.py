@@ -1,4 +1,4 @@
-"""Rates and switches as dated data with a citation. Each TOML file here holds those of one rule text.
+"""Rates and switches as dated data with a citation. Each family has its own in `parameters.toml`.
 
     ["capacity.performance_rate"]
     description = "..."
@@ -36,6 +36,7 @@ class Parameter(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     unit: str = ""
     minimum: Decimal | None = None
     maximum: Decimal | None = None
+    public: bool = False  # Whether a caller who sees only some participants may suppose another value.
 
     def on(self, day: date) -> DatedValue | None:
         begun = [dated for dated in self.values if dated.first_day <= day]
@@ -49,6 +50,11 @@ def parameters() -> Mapping[str, Parameter]:
     for path in sorted(Path(__file__).parent.glob("*/parameters.toml")):
         found |= msgspec.convert(tomllib.loads(path.read_text("utf-8"), parse_float=Decimal), dict[str, Parameter])
     return found
+
+
+def is_open_to_supposition(name: str) -> bool:
+    """An unknown name is let through, to be refused with its own message."""
+    return name not in parameters() or parameters()[name].public
 
 
 def check_override(event: ParameterSet) -> None:

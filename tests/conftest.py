@@ -1,9 +1,19 @@
 import os
+from pathlib import Path
 
 import pytest
 
 from ops.kafka.broker import Broker, missing_tools
 from ops.stack import Stack
+
+SLOW_FOLDERS = [Path(__file__).with_name(name) for name in ("faults", "streams", "web")]
+SERVERS = {"broker", "embedded", "cluster", "stack"}
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if SERVERS.intersection(item.fixturenames) or any(map(item.path.is_relative_to, SLOW_FOLDERS)):
+            item.add_marker(pytest.mark.slow)
 
 
 def lacking(what):

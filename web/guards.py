@@ -11,12 +11,13 @@ from typing import Any
 
 from msgspec import structs
 
-from tallywatt.analysis.runs.desk import Verification
+from tallywatt.analysis.runs.replayer import Verification
 from tallywatt.analysis.runs.run import Resettlement
-from tallywatt.analysis.visibility import bounds
+from tallywatt.analysis.visibility import bounds, is_private
 from tallywatt.events.catalog.control import ParameterSet
 from tallywatt.events.errors import InvalidEvent
 from tallywatt.tariff.intake import admit
+from tallywatt.tariff.parameters import is_open_to_supposition
 from tallywatt.web.access import Forbidden
 from tallywatt.web.ownership import SENDABLE_EVENTS, Ownership, ownership_of
 from tallywatt.web.routes.runs import Runs, Supposition
@@ -72,15 +73,15 @@ async def _what_if(handler: Handler, call: Call, query: Any, body: Supposition) 
         elif event.type_name() not in SENDABLE_EVENTS:
             raise Forbidden(f"supposing {event.type_name()} needs a token that is not limited to participants")
     # Moving the offer floor step by step, for one, would read others' offers off a pool or a share.
-    if probing := [name for name in parameters if name.startswith("ncpc")]:
+    if probing := [name for name in parameters if not is_open_to_supposition(name)]:
         raise Forbidden(f"supposing {probing[0]} needs a token that is not limited to participants")
     return await handler(call, query=query, body=body)
 
 
 def _is_shared(own: Ownership | None, lines: Iterable[str], resources: Iterable[str], period: str) -> bool:
-    """Whether these are NCPC credits of a resource that someone else led in the period."""
-    credits = any(line.partition(".")[0] == "ncpc" for line in lines)
-    return own is not None and credits and any(own.is_led_by_another(name, *bounds(period)) for name in resources)
+    """Whether these are private lines of a resource that someone else led in the period."""
+    private = any(map(is_private, lines))
+    return own is not None and private and any(own.is_led_by_another(name, *bounds(period)) for name in resources)
 
 
 _GUARDS: dict[str, Handler] = {

@@ -13,7 +13,7 @@ import msgspec
 import zstandard
 from aiohttp import web
 
-from tallywatt.analysis.runs.desk import Desk
+from tallywatt.analysis.runs.replayer import Replayer
 from tallywatt.analysis.runs.run import NameTaken, NoSuchRun, Positions, Run, decode_lines, decode_run, encode_lines
 from tallywatt.engine.lines import Line, Scope
 from tallywatt.engine.settled import Settled
@@ -109,12 +109,12 @@ def _label(run: Run) -> bytes:
     return f"{run.name} {run.stored_at.isoformat()}\n".encode()
 
 
-async def at_desk(call: Call, work: Callable[[Desk], T], *, replays: bool = True) -> T:
+async def with_replayer(call: Call, work: Callable[[Replayer], T], *, replays: bool = True) -> T:
     """Do some work on the history in a thread, so that the server keeps answering."""
     history = LogHistory(call)
-    desk = Desk(history, visible=call.access.participants)
+    replayer = Replayer(history, visible=call.access.participants)
     try:
-        return await asyncio.get_running_loop().run_in_executor(_REPLAYS if replays else None, work, desk)
+        return await asyncio.get_running_loop().run_in_executor(_REPLAYS if replays else None, work, replayer)
     except NoSuchRun as error:
         raise web.HTTPNotFound(text=str(error)) from None
     finally:
@@ -132,7 +132,7 @@ async def ask_position(
 ) -> T:
     """Put a question to a stored run, to the log as of a time, or else to the live positions."""
     if run is not None or as_of is not None:
-        return await at_desk(call, lambda desk: question(desk.settled(periods, run, as_of)))
+        return await with_replayer(call, lambda replayer: question(replayer.settled(periods, run, as_of)))
     await require_settled(call, wait_seconds)
 
     def live(view: View) -> T:

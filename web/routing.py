@@ -11,8 +11,8 @@ import msgspec
 from aiohttp import web
 
 from tallywatt.analysis.render import Format, render
-from tallywatt.analysis.visibility import days_of
 from tallywatt.engine.working import Row
+from tallywatt.events.calendar import period_named
 from tallywatt.events.errors import BadInput
 from tallywatt.projections.live import Live, View
 from tallywatt.projections.log import Log
@@ -114,5 +114,5 @@ def _parsed_query(request: web.Request, kind: type[msgspec.Struct]) -> msgspec.S
     except msgspec.ValidationError as error:
         raise BadInput(f"query: {error}") from None
     for period in request.query.getall("period", ()):
-        days_of(period)  # No pattern can rule out the 30th of February.
+        period_named(period)  # No pattern can rule out the 30th of February.
     return query

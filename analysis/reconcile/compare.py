@@ -14,7 +14,7 @@ from tallywatt.analysis.statement import Selection
 from tallywatt.engine.lines import Line, LineKey, Quality
 from tallywatt.engine.money import CENT, ZERO, cents
 from tallywatt.engine.settled import Settled
-from tallywatt.events.calendar import Instant, hour_ending
+from tallywatt.events.calendar import Instant, hour_ending, period_named
 from tallywatt.events.errors import BadInput
 from tallywatt.events.fields import check_numbers
 from tallywatt.events.statements import Measure, StatedAmount, Statement
@@ -148,7 +148,7 @@ def _discrepancy(ledger: Ledger, pair: _Pair, statement: Statement, tolerance: D
     details = sorted([*hours, *_determinants(ledger, pair)], key=lambda one: one.hour_ending) if known else []
     registered = [one for one in ledger.registrations(stated.period) if one.resource in pair.resources]
     deadline, deadline_for = correction_deadline(
-        stated.period, stated.measure.lines, registered[0].kind if registered else None
+        period_named(stated.period), stated.measure.lines, registered[0].kind if registered else None
     )
     return Discrepancy(
         participant=stated.participant,

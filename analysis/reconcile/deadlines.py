@@ -3,23 +3,20 @@
 from collections.abc import Sequence
 from datetime import datetime, time
 
-from tallywatt.events.calendar import EASTERN, days_in, eastern, instant
+from tallywatt.events.calendar import EASTERN, Period, eastern, instant
 from tallywatt.events.catalog.resources import Kind
+from tallywatt.tariff.market.deadlines import DEMAND_DATA, METER_DATA
+from tallywatt.tariff.rules import RULES
 
 _CLOSES = time(17)
 _DEMAND_KINDS = ("demand_response", "active_demand_capacity", "on_peak_demand", "seasonal_peak_demand")
-_METERED = (45, "meter data of directly metered assets (day 45)")
-_DEMAND = (70, "meter data of demand assets (day 70)")
-_LOAD = (85, "profiled load and peak contributions (day 85); bilaterals have until day 101")
 
 
-def correction_deadline(period: str, lines: Sequence[str], kind: Kind | None) -> tuple[datetime, str]:
-    """The deadline for the data that an amount rests on, and what it is for. Days count from the month's end."""
-    if kind in _DEMAND_KINDS:
-        days, what = _DEMAND
-    elif kind is None and all(line.split(".")[0].endswith("_charge") for line in lines):
-        days, what = _LOAD
-    else:
-        days, what = _METERED
-    last = days_in(period[:7])[-1].plus(days)
-    return eastern(instant(datetime.combine(last.date, _CLOSES, EASTERN))), what
+def correction_deadline(period: Period, lines: Sequence[str], kind: Kind | None) -> tuple[datetime, str]:
+    """The earliest deadline for the data that these lines rest on, and what it is for."""
+    declared = [RULES.lines[line].family.deadline for line in lines if line in RULES.lines]
+    if kind:
+        declared = [DEMAND_DATA if kind in _DEMAND_KINDS else METER_DATA]
+    deadline = min(declared, key=lambda one: one.days, default=METER_DATA)
+    last = period.month.days[-1].plus(deadline.days)
+    return eastern(instant(datetime.combine(last.date, _CLOSES, EASTERN))), deadline.data

@@ -53,12 +53,14 @@ class Ledger:
         family = Selection([participant], resources, {line.split(".")[0] for line in measure.lines})
         if any(map(family.takes, self.lines_of(participant, period))):
             return True
+        owners_lines = (line for line in self._settled.rules.lines.values() if line.payee == "owners")
+        paid_to_owners = any(line.family.name in family.lines for line in owners_lines)
         led = resources or {one.resource for one in self.registrations(period) if one.participant == participant}
         units = (unit for within in self._periods(period) for unit in self._settled.units(within))
         relevant = (unit for unit in units if unit.step != RESOURCE_STEP or unit.subject in led)
         for unit in relevant:
-            # The NCPC rules enter nothing for a resource that was never committed.
-            if unit.step == RESOURCE_STEP and "ncpc" in family.lines:
+            # A rule enters nothing for a resource that gave it no cause, such as one that was never committed.
+            if unit.step == RESOURCE_STEP and paid_to_owners:
                 return True
             if any(family.takes(entry.line) for entry in self._tracer.sheet(unit).entries):
                 return True

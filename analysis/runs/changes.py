@@ -11,9 +11,15 @@ from msgspec import Struct
 
 from tallywatt.analysis.provenance import claim, fields, spell, subject, summary
 from tallywatt.analysis.runs import what_if
-from tallywatt.analysis.visibility import bounds
 from tallywatt.events.base import Event, Identity, Readings
-from tallywatt.events.calendar import HOUR, INTERVAL, Instant, day_of, describe, runs
+from tallywatt.events.calendar import (
+    HOUR,
+    INTERVAL,
+    Instant,
+    describe,
+    period_named,
+    runs,
+)
 from tallywatt.events.catalog.control import ParameterSet
 from tallywatt.events.facts import Fact
 from tallywatt.tariff.parameters import parameters
@@ -131,7 +137,7 @@ def _cause(link: Link, changes: Sequence[Change], span: str, period: str) -> Cau
     event = changes[-1].fact.event
     absent = "not shown" if changes[0].partly_hidden else "none"
     if isinstance(event, ParameterSet):
-        dated = parameters()[event.name].on(day_of(bounds(period)[0]).date)
+        dated = parameters()[event.name].on(period_named(period).days[0].date)
         old, new = (
             spell(fact.value.value if fact and not fact.event.retracted else dated and dated.value)
             for fact in (changes[0].old, changes[0].new)

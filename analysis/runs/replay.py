@@ -5,14 +5,13 @@ from itertools import groupby
 
 from tallywatt.analysis.runs.run import ParameterInForce
 from tallywatt.analysis.statement import Selection
-from tallywatt.analysis.visibility import days_of
 from tallywatt.engine.batch import Batch
 from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.lines import Line, Scope
-from tallywatt.engine.sheet import Sheet
+from tallywatt.engine.sheet import scratch_sheet
 from tallywatt.engine.units import Source, Unit
 from tallywatt.events.base import Event
-from tallywatt.events.calendar import Instant, month_plus
+from tallywatt.events.calendar import Instant, period_named
 from tallywatt.tariff.market.parameters import number
 from tallywatt.tariff.parameters import parameters
 from tallywatt.tariff.rules import RULES
@@ -26,20 +25,20 @@ class Replay(Batch):
 
     def __init__(self, events: Iterable[Event], scope: Scope, now: Instant | None, periods: Collection[str]) -> None:
         self._selection = Selection(periods=periods)
-        self._last = max((month_plus(days_of(period)[0].month.name, 1) + "-01" for period in periods), default=None)
+        self._last = max((period_named(period).month.end for period in periods), default=None)
         super().__init__(RULES, events, scope, now)
 
     def lines(self) -> list[Line]:
         return [line for line in super().lines() if self._selection.takes_period(line.period)]
 
     def _needs(self, unit: Unit) -> bool:
-        return self._last is None or unit.period < self._last
+        return self._last is None or period_named(unit.period).start < self._last
 
 
 def parameters_in_force(source: Source, periods: Iterable[str]) -> Iterator[ParameterInForce]:
     """Each parameter's value on the days of `periods`, with days in a row that share a value joined."""
-    days = sorted({day for period in periods for day in days_of(period)})
-    sheet = Sheet(Unit("", "", ""), source)
+    days = sorted({day for period in periods for day in period_named(period).days})
+    sheet = scratch_sheet(source)
     for name, parameter in sorted(parameters().items()):
         is_switch = isinstance(parameter.values[0].value, bool)
         valued = []

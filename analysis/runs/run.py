@@ -11,9 +11,8 @@ import msgspec
 from msgspec import Struct
 
 from tallywatt.analysis.statement import Selection
-from tallywatt.analysis.visibility import bounds
 from tallywatt.engine.lines import Line, Missing, Part, Quality, Scope, Status
-from tallywatt.events.calendar import eastern, instant
+from tallywatt.events.calendar import eastern, instant, period_named
 from tallywatt.events.errors import BadInput
 
 FORMAT = 1
@@ -60,7 +59,7 @@ class Run(Struct, frozen=True, kw_only=True):
 
     def covers(self, period: str) -> bool:
         """Whether the run was for this period, and the period had begun."""
-        begun = self.now is None or bounds(period)[0] < instant(self.now)
+        begun = self.now is None or period_named(period).start < instant(self.now)
         return begun and Selection(periods=self.periods).takes_period(period)
 
 

@@ -5,7 +5,7 @@ import click
 from tallywatt.analysis.render import Format
 from tallywatt.analysis.statement import Selection
 from tallywatt.cli import options
-from tallywatt.cli.desk import AnyDesk, files_or_server, write_differences
+from tallywatt.cli.replayer import AnyReplayer, files_or_server, write_differences
 
 
 @click.command("adjustments")
@@ -13,6 +13,6 @@ from tallywatt.cli.desk import AnyDesk, files_or_server, write_differences
 @options.form
 @options.output
 @options.selection
-def command(desk: AnyDesk, form: Format, output: Path | None, selection: Selection) -> None:
+def command(replayer: AnyReplayer, form: Format, output: Path | None, selection: Selection) -> None:
     """List prior-period adjustments: what late events have changed since each period's latest stored run."""
-    write_differences(desk.adjustments(selection), form, output)
+    write_differences(replayer.adjustments(selection), form, output)

@@ -5,8 +5,8 @@ import click
 from tallywatt.analysis.render import Format
 from tallywatt.analysis.statement import Selection
 from tallywatt.cli import options
-from tallywatt.cli.desk import AnyDesk, files_or_server, write_differences
 from tallywatt.cli.options import option
+from tallywatt.cli.replayer import AnyReplayer, files_or_server, write_differences
 
 
 @click.command("compare")
@@ -17,7 +17,7 @@ from tallywatt.cli.options import option
 @options.output
 @options.selection
 def command(
-    desk: AnyDesk, before: str, after: str | None, form: Format, output: Path | None, selection: Selection
+    replayer: AnyReplayer, before: str, after: str | None, form: Format, output: Path | None, selection: Selection
 ) -> None:
     """List the lines that differ between two runs, or since a run, with the events that changed them."""
-    write_differences(desk.compare(before, after, selection), form, output)
+    write_differences(replayer.compare(before, after, selection), form, output)

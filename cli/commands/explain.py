@@ -9,10 +9,10 @@ from tallywatt.analysis.explain_json import as_json
 from tallywatt.analysis.explain_text import as_text
 from tallywatt.analysis.statement import Selection
 from tallywatt.cli import options
-from tallywatt.cli.desk import AnyDesk, files_or_server, run
 from tallywatt.cli.options import option
 from tallywatt.cli.output import write, write_json
-from tallywatt.client.desk import RemoteDesk
+from tallywatt.cli.replayer import AnyReplayer, files_or_server, run
+from tallywatt.client.replayer import RemoteReplayer
 
 
 @click.command("explain")
@@ -25,7 +25,7 @@ from tallywatt.client.desk import RemoteDesk
 @option("--format", "form", type=click.Choice(["table", "json"]), default="table", help="table is an indented tree.")
 @options.output
 def command(
-    desk: AnyDesk,
+    replayer: AnyReplayer,
     selection: Selection,
     run: str | None,
     as_of: datetime | None,
@@ -39,11 +39,11 @@ def command(
     Give a --period, and narrow it with --resource, --participant or --line. For a resource, lines that are zero are
     explained too. With no FILES, a running server answers.
     """
-    if isinstance(desk, RemoteDesk):
+    if isinstance(replayer, RemoteReplayer):
         wanted = "json" if form == "json" else "text"
-        content = desk.explanation(selection, run, as_of, format=wanted, full=int(full), events=int(events))
+        content = replayer.explanation(selection, run, as_of, format=wanted, full=int(full), events=int(events))
     else:
-        found = explain(desk.settled(selection.periods, run, as_of), selection, with_events=events)
+        found = explain(replayer.settled(selection.periods, run, as_of), selection, with_events=events)
         content = msgspec.json.encode(as_json(found)) if form == "json" else as_text(found, full=full).encode()
     if form == "json":
         write_json(msgspec.Raw(content), output)

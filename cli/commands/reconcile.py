@@ -11,10 +11,10 @@ from tallywatt.analysis.reconcile.result import Reconciliation
 from tallywatt.analysis.reconcile.workbook import dispute_workbook
 from tallywatt.analysis.render import Format
 from tallywatt.cli import options
-from tallywatt.cli.desk import AnyDesk, files_or_server, run
 from tallywatt.cli.options import option
 from tallywatt.cli.output import warn, write, write_json, write_rows, write_text
-from tallywatt.client.desk import RemoteDesk
+from tallywatt.cli.replayer import AnyReplayer, files_or_server, run
+from tallywatt.client.replayer import RemoteReplayer
 from tallywatt.events.errors import BadInput
 from tallywatt.feeds.cells import parse_number
 from tallywatt.feeds.source import open_source, source_of
@@ -49,7 +49,7 @@ def _dollars(text: str) -> Decimal:
 @options.form
 @options.output
 def command(
-    desk: AnyDesk,
+    replayer: AnyReplayer,
     reports: tuple[Path, ...],
     participant: str | None,
     tolerance: Decimal,
@@ -65,10 +65,12 @@ def command(
     contents = [_content(path) for given in reports for path in _files_in(given)]
     # Read here even for a server, so that warnings about the files reach the user.
     statements = [one for name, content in contents for one in read_statements(source_of(name, io.BytesIO(content)))]
-    if isinstance(desk, RemoteDesk):
-        found, book = desk.reconciliation(contents, tolerance, participant, run, as_of, with_workbook=form == "xlsx")
+    if isinstance(replayer, RemoteReplayer):
+        found, book = replayer.reconciliation(
+            contents, tolerance, participant, run, as_of, with_workbook=form == "xlsx"
+        )
     else:
-        settled = desk.settled(periods_of(statements), run, as_of)
+        settled = replayer.settled(periods_of(statements), run, as_of)
         found = reconcile(settled, statements, tolerance, participant)
         book = dispute_workbook(settled, found) if form == "xlsx" else b""
     _write(found, book, form, output)

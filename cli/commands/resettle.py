@@ -6,9 +6,9 @@ import click
 from tallywatt.analysis.render import Format
 from tallywatt.analysis.statement import By, Selection
 from tallywatt.cli import options
-from tallywatt.cli.desk import AnyDesk, files_or_server
 from tallywatt.cli.options import option
 from tallywatt.cli.output import write_statement, write_text
+from tallywatt.cli.replayer import AnyReplayer, files_or_server
 
 
 @click.command("resettle")
@@ -21,7 +21,7 @@ from tallywatt.cli.output import write_statement, write_text
 @options.output
 @options.selection
 def command(
-    desk: AnyDesk,
+    replayer: AnyReplayer,
     name: str | None,
     as_of: datetime | None,
     digest: bool,
@@ -35,7 +35,7 @@ def command(
     With --name, it is stored as a run that never changes. --period limits the run; the other filters limit only
     what is printed.
     """
-    result = desk.resettle(name, selection.periods, as_of)
+    result = replayer.resettle(name, selection.periods, as_of)
     run = result.run
     if name is not None:
         lines = f"{run.line_count:,} lines, {run.incomplete_count:,} of them incomplete"

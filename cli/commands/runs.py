@@ -6,8 +6,8 @@ import click
 from tallywatt.analysis.render import Format
 from tallywatt.analysis.statement import By, Selection
 from tallywatt.cli import options
-from tallywatt.cli.desk import AnyDesk, desk, write_differences
 from tallywatt.cli.output import warn, write_json, write_rows, write_statement, write_text
+from tallywatt.cli.replayer import AnyReplayer, replayer, write_differences
 
 _LISTED = ("name", "stored_at", "periods", "as_of", "scope", "line_count", "incomplete_count", "rules", "digest")
 
@@ -18,12 +18,12 @@ def command() -> None:
 
 
 @command.command("list")
-@desk
+@replayer
 @options.form
 @options.output
-def list_runs(desk: AnyDesk, form: Format, output: Path | None) -> None:
+def list_runs(replayer: AnyReplayer, form: Format, output: Path | None) -> None:
     """List the runs, oldest first. JSON gives all that a run records."""
-    runs = desk.runs()
+    runs = replayer.runs()
     if form == "json":
         write_json(runs, output)
     else:
@@ -37,22 +37,22 @@ def list_runs(desk: AnyDesk, form: Format, output: Path | None) -> None:
 
 @command.command("show")
 @click.argument("name")
-@desk
+@replayer
 @options.form
 @options.by
 @options.output
 @options.selection
-def show(name: str, desk: AnyDesk, form: Format, by: By, output: Path | None, selection: Selection) -> None:
+def show(name: str, replayer: AnyReplayer, form: Format, by: By, output: Path | None, selection: Selection) -> None:
     """Print a run's statement as it was stored."""
-    write_statement([line.restored() for line in desk.stored(name).selected(selection).lines], by, form, output)
+    write_statement([line.restored() for line in replayer.stored(name).selected(selection).lines], by, form, output)
 
 
 @command.command("verify")
 @click.argument("name")
-@desk
-def verify(name: str, desk: AnyDesk) -> None:
+@replayer
+def verify(name: str, replayer: AnyReplayer) -> None:
     """Replay a run's events under today's rules. Exits 1, and lists the lines, if that gives another digest."""
-    checked = desk.verify(name)
+    checked = replayer.verify(name)
     if checked.rules_changed:
         warn(f"the rules have changed since run {name} was stored")
     if checked.verified:

@@ -6,9 +6,9 @@ import click
 from tallywatt.analysis.render import Format
 from tallywatt.analysis.statement import Selection
 from tallywatt.cli import options
-from tallywatt.cli.desk import AnyDesk, files_or_server, write_differences
 from tallywatt.cli.files import events_in
 from tallywatt.cli.options import option
+from tallywatt.cli.replayer import AnyReplayer, files_or_server, write_differences
 from tallywatt.events.errors import BadInput
 
 
@@ -21,7 +21,7 @@ from tallywatt.events.errors import BadInput
 @options.output
 @options.selection
 def command(
-    desk: AnyDesk,
+    replayer: AnyReplayer,
     assignments: tuple[str, ...],
     extra: tuple[Path, ...],
     as_of: datetime | None,
@@ -35,4 +35,4 @@ def command(
         name, equals, value = map(str.strip, assignment.partition("="))
         if not equals or settings.setdefault(name, value) != value:
             raise BadInput(f"--set {assignment}: give each parameter once, as in capacity.performance_rate=3500")
-    write_differences(desk.what_if(list(events_in(extra)), settings, selection, as_of), form, output)
+    write_differences(replayer.what_if(list(events_in(extra)), settings, selection, as_of), form, output)

@@ -12,7 +12,7 @@ from tallywatt.events.years import years_of
 from tallywatt.feeds.simulator.exact import thousandths
 from tallywatt.feeds.simulator.fleet import Fleet
 from tallywatt.feeds.simulator.load import accounts
-from tallywatt.feeds.simulator.real_time import Interval
+from tallywatt.feeds.simulator.real_time import DispatchedInterval
 
 _STARTING_PRICE = Decimal("12.400")
 CLEARING_PRICES = {"ROP": Decimal("2.590"), "NNE": Decimal("2.530"), "SENE": Decimal("2.640")}
@@ -62,7 +62,7 @@ def charge_rate_events(fleet: Fleet, month: Month, at: datetime) -> Iterator[Eve
         )
 
 
-def scarcity_event(fleet: Fleet, interval: Interval, published: bool, at: datetime) -> Event:
+def scarcity_event(fleet: Fleet, interval: DispatchedInterval, published: bool, at: datetime) -> Event:
     requirement_mw = fleet.firm_mw * _RESERVE_REQUIREMENT
     supply_mw = sum(mw for plant, mw in interval.output_mw.items() if not plant.technology.consumes)
     return ScarcityFlagged(

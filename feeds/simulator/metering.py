@@ -11,7 +11,7 @@ from tallywatt.events.catalog.readings import MeterRead
 from tallywatt.feeds.simulator.exact import thousandths
 from tallywatt.feeds.simulator.fleet import Plant
 from tallywatt.feeds.simulator.outbox import Outbox
-from tallywatt.feeds.simulator.real_time import Interval
+from tallywatt.feeds.simulator.real_time import DispatchedInterval
 
 _LATE_CHANCE = 0.002
 _WRONG_CHANCE = 0.01
@@ -24,7 +24,7 @@ class Meters:
         self._outbox, self._rng = outbox, rng
         self._sums_mw = dict.fromkeys(plants, 0.0)
 
-    def read(self, interval: Interval, recorded_at: datetime) -> Iterator[Event]:
+    def read(self, interval: DispatchedInterval, recorded_at: datetime) -> Iterator[Event]:
         """The telemetry that is on time. The rest waits in the outbox."""
         rng, start, end = self._rng, eastern(interval.start), interval.start + INTERVAL
         for plant in self._sums_mw:

@@ -27,7 +27,7 @@ _TEN_MINUTE_RAMP = 0.15  # Of a slow plant's size.
 
 
 @dataclass(frozen=True)
-class Interval:
+class DispatchedInterval:
     start: Instant
     energy_price: float
     rapid_response: bool
@@ -35,7 +35,7 @@ class Interval:
     output_mw: dict[Plant, float]
 
 
-def run_interval(plan: Plan, at: Instant, rng: Random) -> Interval:
+def run_interval(plan: Plan, at: Instant, rng: Random) -> DispatchedInterval:
     running = plan.running(at)
     if at in plan.schedule.weather.scarcity:
         # The neighbours have nothing to spare, so everything online gives all that it can.
@@ -48,7 +48,7 @@ def run_interval(plan: Plan, at: Instant, rng: Random) -> Interval:
     for plant, span in plan.lagging.items():
         if at in span:
             output_mw[plant] *= _LAGGING
-    return Interval(at, clearing.energy_price, bool(_rapid(running)), desired_mw, output_mw)
+    return DispatchedInterval(at, clearing.energy_price, bool(_rapid(running)), desired_mw, output_mw)
 
 
 def expected_prices(plan: Plan) -> list[float]:
@@ -78,7 +78,7 @@ def price_events(
         )
 
 
-def instruction_events(plan: Plan, interval: Interval, recorded_at: datetime) -> Iterator[Event]:
+def instruction_events(plan: Plan, interval: DispatchedInterval, recorded_at: datetime) -> Iterator[Event]:
     start, holds = eastern(interval.start), plan.holds.get(interval.start, {})
     for plant in plan.fleet.plants:
         yield DispatchInstructed(
@@ -93,7 +93,7 @@ def instruction_events(plan: Plan, interval: Interval, recorded_at: datetime) ->
             yield ReserveDesignated(resource=plant.resource, start=start, mw=mw, recorded_at=recorded_at)
 
 
-def system_events(plan: Plan, interval: Interval, recorded_at: datetime) -> Iterator[Event]:
+def system_events(plan: Plan, interval: DispatchedInterval, recorded_at: datetime) -> Iterator[Event]:
     start, end = eastern(interval.start), eastern(interval.start + INTERVAL)
     scarce = interval.start in plan.schedule.weather.scarcity
     price = (dollars(RESERVE_PENALTY if scarce else 0),)
@@ -104,7 +104,7 @@ def system_events(plan: Plan, interval: Interval, recorded_at: datetime) -> Iter
         yield OperatingProcedureImplemented(procedure="op4", start=start, end=end, recorded_at=recorded_at)
 
 
-def reserve_mw(plan: Plan, interval: Interval, plant: Plant) -> float:
+def reserve_mw(plan: Plan, interval: DispatchedInterval, plant: Plant) -> float:
     """What the plant could add at short notice."""
     room_mw = plan.offer(plant, interval.start).maximum_mw - interval.desired_mw.get(plant, 0)
     if plant.technology.fast_start:

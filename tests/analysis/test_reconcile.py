@@ -15,6 +15,7 @@ from tallywatt.analysis.reconcile.deadlines import correction_deadline
 from tallywatt.analysis.reconcile.workbook import dispute_workbook
 from tallywatt.analysis.render import render
 from tallywatt.engine.batch import Batch
+from tallywatt.events.calendar import day_named
 from tallywatt.events.errors import BadInput
 from tallywatt.feeds.source import source_of
 from tallywatt.feeds.statements import read_statements
@@ -298,7 +299,7 @@ def test_a_limited_caller_learns_nothing_of_another_participant():
 
 
 def test_a_demand_assets_deadline_is_day_70():
-    deadline, _ = correction_deadline("2024-12-15", ["ncpc.dispatch"], "demand_response")
+    deadline, _ = correction_deadline(day_named("2024-12-15"), ["ncpc.dispatch"], "demand_response")
     assert deadline.isoformat() == "2025-03-11T17:00:00-04:00"
 
 

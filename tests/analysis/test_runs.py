@@ -8,9 +8,9 @@ from decimal import Decimal
 import pytest
 from msgspec import structs
 
-from tallywatt.analysis.runs.desk import Desk
 from tallywatt.analysis.runs.folder import Folder
 from tallywatt.analysis.runs.replay import Replay
+from tallywatt.analysis.runs.replayer import Replayer
 from tallywatt.analysis.runs.run import digest
 from tallywatt.analysis.statement import Selection
 from tallywatt.events.calendar import eastern
@@ -23,14 +23,14 @@ from tests.support.walkthrough import CHARGE, DAY, corrections, event, june, mar
 ALL = Selection()
 
 
-def desk(path, events, scope="portfolio", visible=None):
-    return Desk(Folder(path, events, scope), visible=visible)
+def replayer(path, events, scope="portfolio", visible=None):
+    return Replayer(Folder(path, events, scope), visible=visible)
 
 
 def since(path, before, added, scope="portfolio", visible=None):
     """The changed lines by (participant, line), each with its causes in words."""
-    desk(path, before, scope).resettle("first")
-    found = desk(path, [*before, *added], scope, visible).compare("first", None, ALL)
+    replayer(path, before, scope).resettle("first")
+    found = replayer(path, [*before, *added], scope, visible).compare("first", None, ALL)
     return {(one.participant, one.line): [str(cause) for cause in one.causes] for one in found}
 
 
@@ -45,7 +45,7 @@ def generators_month():
 
 def test_the_whole_story_on_a_simulated_month(tmp_path):
     month = generators_month()
-    first = desk(tmp_path, month).resettle("initial", ["2025-06"])
+    first = replayer(tmp_path, month).resettle("initial", ["2025-06"])
     lines = {line.restored().key: line.restored() for line in first.lines}
     cut = max(one.recorded_at for one in month)
 
@@ -61,7 +61,7 @@ def test_the_whole_story_on_a_simulated_month(tmp_path):
         event("meter_read", resource=metered.resource, start=metered_hour.isoformat(), mw=["1 x 12"], **late),
         event("price_posted", location=location, market="day_ahead", start=priced_hour.isoformat(), lmp=[-9], **late),
     ]
-    later = desk(tmp_path, month)
+    later = replayer(tmp_path, month)
     second = later.resettle("reconciled", ["2025-06"])
 
     found = later.compare("initial", "reconciled", ALL)
@@ -80,7 +80,7 @@ def test_the_whole_story_on_a_simulated_month(tmp_path):
 
 def test_a_run_records_what_it_was_made_from(tmp_path):
     override = event("parameter_set", name="capacity.performance_rate", first_day="2025-06-25", value="3500")
-    run = desk(tmp_path, [*june(), override]).resettle("first").run
+    run = replayer(tmp_path, [*june(), override]).resettle("first").run
     rows = [
         "P1\tG1\tcapacity.base\t2025-06\t\t150000.00\tfinal\n",
         f"P1\tG1\tcapacity.performance\t{DAY}\t\t-60690.50\tfinal\n",
@@ -96,8 +96,8 @@ def test_a_run_records_what_it_was_made_from(tmp_path):
 
 
 def test_a_name_cannot_be_used_again(tmp_path):
-    first = desk(tmp_path, june()).resettle("first")
-    later = desk(tmp_path, june() + corrections())
+    first = replayer(tmp_path, june()).resettle("first")
+    later = replayer(tmp_path, june() + corrections())
     with pytest.raises(BadInput, match="already stored"):
         later.resettle("first")
     with pytest.raises(BadInput, match="already stored"):
@@ -121,37 +121,37 @@ def rewrite(path, old, new):
     ],
 )
 def test_a_run_that_was_altered_is_refused(tmp_path, file, old, new, message):
-    desk(tmp_path, june()).resettle("first")
+    replayer(tmp_path, june()).resettle("first")
     rewrite(tmp_path / "first" / file, old, new)
     with pytest.raises(BadInput, match=message):
-        desk(tmp_path, None).verify("first")
+        replayer(tmp_path, None).verify("first")
 
 
 def test_a_run_made_under_other_rules_says_so(tmp_path):
     """The other rules paid a dollar more for the commitment."""
-    first = desk(tmp_path, june()).resettle("first")
+    first = replayer(tmp_path, june()).resettle("first")
     lines = [line.restored() for line in first.lines]
     lines[2] = structs.replace(lines[2], amount=Decimal("3751.00"), parts=())
     folder = Folder(tmp_path, june())
     folder.keep(
         structs.replace(first.run, name="old", rules="other", digest=digest(lines), positions=folder.ends()), lines
     )
-    checked = Desk(folder).verify("old")
+    checked = Replayer(folder).verify("old")
     assert (checked.verified, checked.rules_changed, checked.replayed_digest) == (False, True, first.run.digest)
-    for found in (checked.differences, Desk(folder).compare("old", None, ALL)):
+    for found in (checked.differences, Replayer(folder).compare("old", None, ALL)):
         assert [(one.change, [cause.type for cause in one.causes]) for one in found] == [(-1, ["rules"])]
     with pytest.raises(BadInput, match="no longer gives the amounts"):
-        Desk(folder).settled([DAY], "old")
+        Replayer(folder).settled([DAY], "old")
 
 
 def test_each_period_is_adjusted_against_its_latest_run(tmp_path):
-    desk(tmp_path, june()).resettle("month")
-    desk(tmp_path, june() + corrections()).resettle("day", [DAY])
+    replayer(tmp_path, june()).resettle("month")
+    replayer(tmp_path, june() + corrections()).resettle("day", [DAY])
     dearer = event(
         "capacity_obligation_acquired", resource="G1", obligation="fca", month="2025-06", mw=60, price=3, revision=1
     )
     july = event("capacity_obligation_acquired", resource="G1", obligation="fca", month="2025-07", mw=60, price=3)
-    found = desk(tmp_path, [*june(), *corrections(), dearer, july]).adjustments(ALL)
+    found = replayer(tmp_path, [*june(), *corrections(), dearer, july]).adjustments(ALL)
     # 60 MW x 1,000 x (3 - 2.50). July has no run, so it is no prior period.
     assert [(one.line, one.run, one.change) for one in found] == [("capacity.base", "month", 30_000)]
     assert [str(cause) for cause in found[0].causes] == [
@@ -210,9 +210,11 @@ def test_a_change_that_leaves_a_credit_alone_is_no_cause_of_a_charge(tmp_path):
 
 def test_what_if_events_win_and_settings_replace_overrides():
     override = event("parameter_set", name="capacity.performance_rate", first_day="2025-06-20", value="1000")
-    at_desk = desk(None, [*june(), *corrections(), override])
+    with_replayer = replayer(None, [*june(), *corrections(), override])
     full = event("meter_read", resource="G1", start="15:00", minutes=60, mw=[60])
-    found = at_desk.what_if([full], {"capacity.performance_rate": "2000"}, Selection(lines=["capacity.performance"]))
+    found = with_replayer.what_if(
+        [full], {"capacity.performance_rate": "2000"}, Selection(lines=["capacity.performance"])
+    )
     # (48 - 63) x 0.5 x 1,000, then (60 - 63) x 0.5 x 2,000.
     assert [(one.before, one.after, one.status_after) for one in found] == [(-7500, -3000, "final")]
     assert [(cause.old, cause.new) for cause in found[0].causes] == [("48", "60"), ("1,000", "2,000")]
@@ -227,7 +229,7 @@ def test_what_if_events_win_and_settings_replace_overrides():
 )
 def test_a_limited_caller_cannot_suppose_what_is_not_its_own(probe):
     with pytest.raises(BadInput, match="their own resources"):
-        desk(None, market(), "market", visible=["L1"]).what_if([probe], {}, ALL)
+        replayer(None, market(), "market", visible=["L1"]).what_if([probe], {}, ALL)
 
 
 def test_replaying_one_month_gives_what_the_whole_log_does():

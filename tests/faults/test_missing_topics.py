@@ -4,7 +4,7 @@ from aiokafka.admin import AIOKafkaAdminClient
 
 from ops.stack import Stack, wait_for
 from tallywatt.streams.kafka_cluster import Cluster
-from tallywatt.streams.worker import NOTICE_PARTITIONS
+from tallywatt.streams.worker import WAKE_UP_PARTITIONS
 from tests.support.market import credits, one_hour_run, price
 
 
@@ -14,13 +14,13 @@ async def test_a_leader_that_found_no_shards_to_deal_looks_again(tmp_path, broke
         stack.client.publish([*one_hour_run(), price(40)])
         assert credits(stack.client) == [("P1", "2023-07-05", "1600.00", "final")]  # 4,000 - 60 x 40
         cluster, (worker,) = Cluster(broker.address, stack.prefix), stack.workers
-        topics = [cluster.topic(name) for name in NOTICE_PARTITIONS]
+        topics = [cluster.topic(name) for name in WAKE_UP_PARTITIONS]
         admin = AIOKafkaAdminClient(bootstrap_servers=broker.address)
         await admin.start()
         await admin.delete_topics(topics)
         await admin.close()
         wait_for(lambda: all(f"Ignoring missing topic: {t!r}" in worker.said() for t in topics), "an empty deal")
-        for name, partitions in NOTICE_PARTITIONS.items():
+        for name, partitions in WAKE_UP_PARTITIONS.items():
             await cluster.ensure_topic(name, partitions, {})
 
         stack.client.publish(price(30, revision=1))

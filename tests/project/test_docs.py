@@ -5,8 +5,9 @@ from pathlib import Path
 
 import pytest
 
+from ops import docs
 from ops.stack import TALLYWATT
-from tallywatt.events import schema
+from tallywatt.tariff.rules import RULES
 from tests.support.docs import ROOT, code_blocks
 
 PAGES = [ROOT / "README.md", *ROOT.glob("docs/**/*.md"), *ROOT.glob("ops/*.md"), *ROOT.glob("tests/**/*.md")]
@@ -22,9 +23,17 @@ def test_links_lead_somewhere(page):
             assert anchor in {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
-def test_the_event_reference_is_current():
-    """To renew it: tallywatt schema --format markdown > docs/event-reference.md"""
-    assert (ROOT / "docs" / "event-reference.md").read_text("utf-8") == schema.markdown()
+@pytest.mark.parametrize("name", docs.GENERATED)
+def test_a_generated_page_is_current(name):
+    """`make docs` renews them."""
+    assert (ROOT / "docs" / name).read_text("utf-8") == docs.GENERATED[name]()
+
+
+def test_each_line_is_described_on_a_page_of_rules():
+    written = "".join(page.read_text("utf-8") for page in PAGES if page.name not in docs.GENERATED)
+    assert not [
+        name for name, line in RULES.lines.items() if f"`{name}`" not in written and f"`{line.suffix}`" not in written
+    ]
 
 
 def test_the_readme_runs(embedded, tmp_path):

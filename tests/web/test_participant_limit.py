@@ -158,6 +158,7 @@ def test_the_same_trials_do_find_secrets_with_an_unlimited_token(pooled):
         "session",
         "changes",
         "feeds",
+        "lines",
         "runs",
         "runs/{name}/verify",
         "events",

@@ -3,11 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from tallywatt.analysis.visibility import bounds
 from tallywatt.engine.lines import Status
-from tallywatt.engine.sheet import Sheet
-from tallywatt.engine.units import Source, Unit
-from tallywatt.events.calendar import Instant
+from tallywatt.engine.sheet import scratch_sheet
+from tallywatt.events.calendar import Instant, Month, Period, period_named
 from tallywatt.events.catalog.control import CLOCK
 from tallywatt.events.catalog.resources import REGISTRY, ResourceRegistered
 from tallywatt.projections.live import View
@@ -23,8 +21,8 @@ class Reference:
     registry_version: int
     versions: Mapping[str, int]  # Of each period's lines.
 
-    def versions_in(self, month: str) -> dict[str, int]:
-        return {name: version for name, version in self.versions.items() if name[:7] == month}
+    def versions_in(self, month: Month) -> dict[str, int]:
+        return {name: version for name, version in self.versions.items() if period_named(name).month == month}
 
     def registration(self, access: Access, resource: str, start: Instant, end: Instant) -> ResourceRegistered | None:
         """The last of this span that the caller may see."""
@@ -35,9 +33,9 @@ class Reference:
         registered = self.registration(access, resource, start, end)
         return (registered.name or "") if registered else ""
 
-    def best_status(self, period: str) -> Status:
+    def best_status(self, period: Period) -> Status:
         """While a period is open, more lines may join a total."""
-        return "provisional" if self.now is not None and self.now < bounds(period)[1] else "final"
+        return "provisional" if self.now is not None and self.now < period.end else "final"
 
 
 _CLOCKS: Memo[Instant | None] = Memo(1)
@@ -60,8 +58,3 @@ def reference(view: View) -> Reference:
         registry_version,
         versions,
     )
-
-
-def scratch_sheet(source: Source) -> Sheet:
-    """For reading inputs the way a rule does, outside any unit."""
-    return Sheet(Unit("", "", ""), source)

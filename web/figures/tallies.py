@@ -10,8 +10,9 @@ from msgspec import Struct
 from tallywatt.engine.lines import Line, Status, merged
 from tallywatt.engine.money import EXACT
 from tallywatt.engine.units import Unit
+from tallywatt.events.calendar import Month, period_named
 from tallywatt.projections.live import View
-from tallywatt.projections.positions import Period
+from tallywatt.projections.positions import PeriodLines
 from tallywatt.web.figures.memo import Memo
 
 _NO_CENTS = Decimal("0.00")
@@ -62,12 +63,12 @@ _SUMS: Memo[Tally] = Memo(8)
 _MARKS: Memo[Mapping[str, int]] = Memo(4000)
 
 
-def month_periods(view: View, month: str) -> dict[str, Period]:
+def month_periods(view: View, month: Month) -> dict[str, PeriodLines]:
     """A month's days, and the month itself, as of one moment."""
-    return view.positions.periods(name for name in view.positions.versions() if name[:7] == month)
+    return view.positions.periods(name for name in view.positions.versions() if period_named(name).month == month)
 
 
-def period_tally(view: View, name: str, period: Period) -> Tally:
+def period_tally(view: View, name: str, period: PeriodLines) -> Tally:
     def tally() -> Tally:
         # A burst changes the lines of few units, so the others' tallies are used again.
         latest = _UNITS.get(view, name, None, lambda: [{}])
@@ -80,7 +81,7 @@ def period_tally(view: View, name: str, period: Period) -> Tally:
     return _PERIODS.get(view, name, period.version, tally)
 
 
-def month_tally(view: View, month: str, periods: Mapping[str, Period]) -> Tally:
+def month_tally(view: View, month: Month, periods: Mapping[str, PeriodLines]) -> Tally:
     """The periods that changed longest ago are summed apart, so that a live change does not add up 31 days again."""
 
     def tallies(names: Iterable[str]) -> list[Tally]:

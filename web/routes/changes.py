@@ -11,7 +11,7 @@ import msgspec
 from aiohttp import web
 from msgspec import Meta, Struct
 
-from tallywatt.events.calendar import eastern
+from tallywatt.events.calendar import eastern, period_named
 from tallywatt.events.errors import Unavailable
 from tallywatt.projections.live import View
 from tallywatt.web.access import Unauthorized, access_of
@@ -64,8 +64,8 @@ class _Own:
 
     def _own_marks(self, versions: Mapping[str, int], view: View) -> dict[str, object]:
         if self._ignored is None:
-            month = self._month or max(versions, default="")[:7]
-            self._ignored = {name for name in versions if name[:7] != month}
+            month = self._month or max((period_named(name).month.name for name in versions), default="")
+            self._ignored = {name for name in versions if period_named(name).month.name != month}
         found: dict[str, object] = {}
         for name in versions.keys() - self._ignored:
             everyone = marks(view, name, versions[name])

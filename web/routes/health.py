@@ -96,7 +96,7 @@ async def get_feeds(call: Call) -> Feeds:
 
 async def get_missing(call: Call, query: Holdings) -> Gaps:
     """The missing and conflicting inputs of the month that holds `day`. Conflicts come first, then the widest gaps."""
-    month = operating_day(query.day).month.name
+    month = operating_day(query.day).month
 
     def answer(view: View) -> Gaps:
         incomplete = [

@@ -36,15 +36,10 @@ async def get_lines(call: Call) -> Declared:
     return Declared(
         [DeclaredFamily(family.name, family.title) for family in RULES.families.values()],
         [
-            DeclaredLine(kind.name, kind.title, kind.family.name, _periods(kind), kind.section)
+            DeclaredLine(kind.name, kind.title, kind.family.name, kind.period_names, kind.section)
             for kind in sorted(RULES.lines.values(), key=_tariff_order)
         ],
     )
-
-
-def _periods(kind: LineKind) -> list[str]:
-    periods = kind.period if isinstance(kind.period, tuple) else (kind.period,)
-    return [period.__name__.lower() for period in periods]
 
 
 def _tariff_order(kind: LineKind) -> tuple[str, str]:

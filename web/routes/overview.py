@@ -6,12 +6,22 @@ from decimal import Decimal
 from msgspec import Struct
 
 from tallywatt.engine.lines import Scope
-from tallywatt.events.calendar import INTERVAL, Day, Instant, day_of, eastern, runs
+from tallywatt.engine.sheet import scratch_sheet
+from tallywatt.events.calendar import (
+    INTERVAL,
+    Day,
+    Instant,
+    Month,
+    day_of,
+    eastern,
+    period_named,
+    runs,
+)
 from tallywatt.projections.live import View
 from tallywatt.tariff.capacity.scarcity import scarcity_conditions
 from tallywatt.web.access import TOKENS, Access
 from tallywatt.web.figures.queries import operating_day
-from tallywatt.web.figures.reference import reference, scratch_sheet
+from tallywatt.web.figures.reference import reference
 from tallywatt.web.figures.tallies import marks, month_periods, month_tally
 from tallywatt.web.routing import Call, Route
 
@@ -71,7 +81,7 @@ async def get_overview(call: Call, query: OverviewQuery) -> Overview:
         today = None if now is None else day_of(now - 1).name
         nearest = _nearest_day(view, call.access, asked or today or "9999")
         day = asked or today or nearest
-        accounts = _accounts(view, call.access, day[:7]) if day else {}
+        accounts = _accounts(view, call.access, period_named(day).month) if day else {}
         alarm = None if now is None else _alarm(view, now)
         return Overview(view.stamp.scope, None if now is None else eastern(now), today, day, nearest, accounts, alarm)
 
@@ -88,7 +98,7 @@ def _nearest_day(view: View, access: Access, day: str) -> str | None:
     return found and f"{found}-01"[:10]
 
 
-def _accounts(view: View, access: Access, month: str) -> dict[str, list[str]]:
+def _accounts(view: View, access: Access, month: Month) -> dict[str, list[str]]:
     accounts: dict[str, set[str]] = {}
     for holder in month_tally(view, month, month_periods(view, month)):
         if access.sees(holder.participant):

@@ -10,11 +10,10 @@ from typing import Annotated, Any, Literal
 
 from msgspec import Meta, Struct, structs
 
-from tallywatt.analysis.visibility import bounds
 from tallywatt.engine.lines import Line, Status
-from tallywatt.events.calendar import Day, days_in, hour_ending
+from tallywatt.events.calendar import Day, hour_ending
 from tallywatt.projections.live import View
-from tallywatt.projections.positions import Period
+from tallywatt.projections.positions import PeriodLines
 from tallywatt.web.access import Access
 from tallywatt.web.figures.memo import Memo
 from tallywatt.web.figures.queries import Holdings, Words, operating_day
@@ -33,7 +32,7 @@ class PortfolioQuery(SpanQuery, kw_only=True):
     order: Annotated[Literal["asc", "desc", "size"], Meta(description="`size` puts large amounts first.")] = "size"
 
 
-class Position(Struct):
+class Holding(Struct):
     """A participant's lines for a resource. `lines` and `families` are of the span; its own have no resource."""
 
     participant: str
@@ -58,11 +57,11 @@ class Portfolio(Struct):
     day: Totals
     month: Totals
     matched: Totals
-    rows: list[Position]
+    rows: list[Holding]
     total: int
 
 
-class Step(Struct):
+class TimelinePoint(Struct):
     """`label` is an hour ending, or a day."""
 
     label: str
@@ -71,7 +70,7 @@ class Step(Struct):
 
 
 class Timeline(Struct):
-    steps: list[Step]
+    steps: list[TimelinePoint]
 
 
 @dataclass(frozen=True)
@@ -79,13 +78,13 @@ class _Selected:
     day: Totals
     month: Totals
     matched: Totals
-    rows: list[Position]
+    rows: list[Holding]
 
 
 _SELECTED: Memo[_Selected] = Memo(32)
 _NAMES: Memo[Mapping[str, str]] = Memo(32)
 _TIMELINES: Memo[Timeline] = Memo(32)
-_DAYS: Memo[Step] = Memo(400)
+_DAYS: Memo[TimelinePoint] = Memo(400)
 
 
 async def get_portfolio(call: Call, query: PortfolioQuery) -> Portfolio:
@@ -113,7 +112,7 @@ async def get_timeline(call: Call, query: SpanQuery) -> Timeline:
 
     def answer(view: View) -> Timeline:
         known = reference(view)
-        start, end = bounds(day.month.name)
+        start, end = day.month.start, day.month.end
 
         def lines(name: str) -> Iterable[Line]:
             for line in view.positions.periods([name])[name].lines if name in known.versions else ():
@@ -122,14 +121,14 @@ async def get_timeline(call: Call, query: SpanQuery) -> Timeline:
                     if query.finds(line.resource, named, line.participant, line.subaccount):
                         yield line
 
-        def by_day(name: str) -> Step:
+        def by_day(name: str) -> TimelinePoint:
             amounts = ((line.line, Amount(line.amount, line.quality.status)) for line in lines(name))
             version = (known.registry_version, known.versions.get(name))
             return _DAYS.get(view, (name, _slot(call.access, query)), version, lambda: _step(name, amounts))
 
         def timeline() -> Timeline:
             if query.span == "month":
-                return Timeline([by_day(one.name) for one in days_in(day.month.name)])
+                return Timeline([by_day(one.name) for one in day.month.days])
             return _by_hour(day, lines(day.name))
 
         return _TIMELINES.get(view, _slot(call.access, query), _version(known, day), timeline)
@@ -143,15 +142,15 @@ def _slot(access: Access, query: SpanQuery) -> tuple[object, ...]:
 
 def _version(known: Reference, day: Day) -> object:
     """A tick of the clock matters only when it closes the day or the month."""
-    statuses = known.best_status(day.name), known.best_status(day.month.name)
-    return known.registry_version, statuses, known.versions_in(day.month.name)
+    statuses = known.best_status(day), known.best_status(day.month)
+    return known.registry_version, statuses, known.versions_in(day.month)
 
 
 def _select(view: View, access: Access, query: SpanQuery, known: Reference) -> _Selected:
     day = operating_day(query.day)
-    periods = view.positions.periods(known.versions_in(day.month.name))
-    day_status, month_status = known.best_status(day.name), known.best_status(day.month.name)
-    start, end = bounds(day.month.name)
+    periods = view.positions.periods(known.versions_in(day.month))
+    day_status, month_status = known.best_status(day), known.best_status(day.month)
+    start, end = day.month.start, day.month.end
 
     def own(tally: Tally) -> Tally:
         if access.participants is None and not (query.participant or query.subaccount):
@@ -162,8 +161,8 @@ def _select(view: View, access: Access, query: SpanQuery, known: Reference) -> _
         lines = tally.get(holder, {})
         return {line: one for line, one in lines.items() if within(line, query.line)} if query.line else lines
 
-    daily = own(period_tally(view, day.name, periods.get(day.name, Period())))
-    monthly = own(month_tally(view, day.month.name, periods))
+    daily = own(period_tally(view, day.name, periods.get(day.name, PeriodLines())))
+    monthly = own(month_tally(view, day.month, periods))
     names = _NAMES.get(
         view,
         (access.participants, day.month.name),
@@ -176,7 +175,7 @@ def _select(view: View, access: Access, query: SpanQuery, known: Reference) -> _
         if (of_month := asked(monthly, holder)) and query.finds(holder.resource, name, holder.participant, holder[2]):
             of_day = asked(daily, holder)
             sums = total(of_day.values(), day_status), total(of_month.values(), month_status)
-            rows.append(Position(*holder, name, of_day if query.span == "day" else of_month, *sums))
+            rows.append(Holding(*holder, name, of_day if query.span == "day" else of_month, *sums))
     totals = {"day": _totals(daily.values(), day_status), "month": _totals(monthly.values(), month_status)}
     matched = totals[query.span]
     if query.search or query.line:
@@ -198,9 +197,9 @@ def _grouped(
     return {name: total(groups[name], at_best) for name in sorted(groups)}
 
 
-def _step(label: str, amounts: Iterable[tuple[str, Amount]]) -> Step:
+def _step(label: str, amounts: Iterable[tuple[str, Amount]]) -> TimelinePoint:
     families = _grouped(amounts, family)
-    return Step(label, total(families.values()), families)
+    return TimelinePoint(label, total(families.values()), families)
 
 
 def _by_hour(day: Day, lines: Iterable[Line]) -> Timeline:
@@ -212,8 +211,8 @@ def _by_hour(day: Day, lines: Iterable[Line]) -> Timeline:
     return Timeline([_step(hour_ending(at), amounts) for at, amounts in hours.items()])
 
 
-def _sorted(rows: list[Position], query: PortfolioQuery) -> list[Position]:
-    def key(row: Position) -> Any:
+def _sorted(rows: list[Holding], query: PortfolioQuery) -> list[Holding]:
+    def key(row: Holding) -> Any:
         if query.sort in ("resource", "participant"):
             return getattr(row, query.sort).casefold()
         if query.sort in ("day", "month"):

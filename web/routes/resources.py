@@ -9,6 +9,7 @@ from aiohttp import web
 from msgspec import Meta, Struct
 
 from tallywatt.engine.lines import Line, Status
+from tallywatt.engine.sheet import scratch_sheet
 from tallywatt.events.calendar import INTERVAL, Day, eastern, runs
 from tallywatt.events.catalog.resources import ResourceRegistered
 from tallywatt.events.fields import Identifier
@@ -16,7 +17,7 @@ from tallywatt.projections.live import View
 from tallywatt.tariff.capacity.scarcity import scarcity_conditions
 from tallywatt.web.access import Access
 from tallywatt.web.figures.queries import Holdings, operating_day
-from tallywatt.web.figures.reference import reference, scratch_sheet
+from tallywatt.web.figures.reference import reference
 from tallywatt.web.figures.tables import resource_tables, scarcity_tables
 from tallywatt.web.figures.tallies import Amount, month_periods, total
 from tallywatt.web.ownership import Ownership
@@ -56,7 +57,7 @@ class ResourceLine(Struct):
     status: Status
 
 
-class Interval(Struct):
+class IntervalFigures(Struct):
     """The whole asset's figures. `accrued_credit` is the real-time NCPC credit from the start of the day."""
 
     start: datetime
@@ -104,7 +105,7 @@ class ResourceDay(Struct):
     day: Amount
     withheld: bool
     scarcity: list[Stretch] = []
-    intervals: list[Interval] = []
+    intervals: list[IntervalFigures] = []
     commitment_periods: list[CommitmentPeriod] = []
     performance: list[Score] = []
 
@@ -132,7 +133,7 @@ async def get_resource(call: Call, query: ResourceQuery) -> ResourceDay:
 
 
 def _resource_day(view: View, access: Access, resource: str, day: Day) -> ResourceDay | None:
-    known, periods = reference(view), month_periods(view, day.month.name)
+    known, periods = reference(view), month_periods(view, day.month)
     registered = known.registration(access, resource, day.start, day.end)
 
     def own(period: str) -> list[Line]:
@@ -152,12 +153,12 @@ def _resource_day(view: View, access: Access, resource: str, day: Day) -> Resour
             ResourceLine(x.participant, x.subaccount, x.line, x.period, x.amount, x.quality.status)
             for x in daily + monthly
         ],
-        total((Amount(line.amount, line.quality.status) for line in daily), known.best_status(day.name)),
+        total((Amount(line.amount, line.quality.status) for line in daily), known.best_status(day)),
         withheld=not led,
     )
     if led:
         found.scarcity = _scarcity(view, day, registered.capacity_zone if registered else "")
-        found.intervals = _shaped(Interval, tables["intervals"])
+        found.intervals = _shaped(IntervalFigures, tables["intervals"])
         found.commitment_periods = _shaped(CommitmentPeriod, tables["commitment_periods"])
     if led and found.scarcity:
         scores = scarcity_tables(view, day.name)["performance"]

@@ -9,14 +9,14 @@ from msgspec import Meta, Struct
 
 from tallywatt.analysis import statement
 from tallywatt.analysis.runs import differences
-from tallywatt.analysis.runs.desk import Verification
 from tallywatt.analysis.runs.differences import Difference
+from tallywatt.analysis.runs.replayer import Verification
 from tallywatt.analysis.runs.run import NAME_PATTERN, Resettlement, Run
 from tallywatt.events.base import Event
 from tallywatt.events.errors import BadInput, InvalidEvent
 from tallywatt.events.fields import Time
 from tallywatt.tariff.intake import admit
-from tallywatt.web.history import at_desk
+from tallywatt.web.history import with_replayer
 from tallywatt.web.routes.statement import Filters, PeriodName
 from tallywatt.web.routing import CSV, XLSX, Call, Route, download
 
@@ -64,7 +64,7 @@ class Differences(Struct):
 
 async def get_runs(call: Call) -> Runs:
     """List the stored runs, oldest first."""
-    return Runs(await at_desk(call, lambda desk: desk.runs(), replays=False))
+    return Runs(await with_replayer(call, lambda replayer: replayer.runs(), replays=False))
 
 
 async def post_run(call: Call, body: NewRun) -> Resettlement:
@@ -72,18 +72,18 @@ async def post_run(call: Call, body: NewRun) -> Resettlement:
 
     With no `periods`, the run is for every month that has events. `as_of` leaves out what was logged later.
     """
-    return await at_desk(call, lambda desk: desk.resettle(body.name, body.periods, body.as_of))
+    return await with_replayer(call, lambda replayer: replayer.resettle(body.name, body.periods, body.as_of))
 
 
 async def get_run(call: Call, query: LinesQuery) -> Resettlement | web.Response:
     """A stored run with its lines, exactly as they were stored."""
     name = call.request.match_info["name"]
-    return await _statement(await at_desk(call, lambda desk: desk.stored(name), replays=False), query)
+    return await _statement(await with_replayer(call, lambda replayer: replayer.stored(name), replays=False), query)
 
 
 async def get_verification(call: Call) -> Verification:
     """Replay a run's events under today's rules, and say whether that gives its digest."""
-    return await at_desk(call, lambda desk: desk.verify(call.request.match_info["name"]))
+    return await with_replayer(call, lambda replayer: replayer.verify(call.request.match_info["name"]))
 
 
 async def get_replay(call: Call, query: ReplayQuery) -> Resettlement | web.Response:
@@ -91,18 +91,22 @@ async def get_replay(call: Call, query: ReplayQuery) -> Resettlement | web.Respo
 
     The digest is that of all lines in the periods asked for, whatever the other filters.
     """
-    return await _statement(await at_desk(call, lambda desk: desk.resettle(None, query.period, query.as_of)), query)
+    return await _statement(
+        await with_replayer(call, lambda replayer: replayer.resettle(None, query.period, query.as_of)), query
+    )
 
 
 async def get_comparison(call: Call, query: CompareQuery) -> Differences | web.Response:
     """The lines that differ between two runs, with their causes. Without `after`, between a run and the log now."""
-    found = await at_desk(call, lambda desk: desk.compare(query.before, query.after, query.selection()))
+    found = await with_replayer(call, lambda replayer: replayer.compare(query.before, query.after, query.selection()))
     return await _differences(found, query.format)
 
 
 async def get_adjustments(call: Call, query: DifferencesQuery) -> Differences | web.Response:
     """Prior-period adjustments: what has changed in each period since the latest run that covers it."""
-    return await _differences(await at_desk(call, lambda desk: desk.adjustments(query.selection())), query.format)
+    return await _differences(
+        await with_replayer(call, lambda replayer: replayer.adjustments(query.selection())), query.format
+    )
 
 
 async def post_what_if(call: Call, query: DifferencesQuery, body: Supposition) -> Differences | web.Response:
@@ -111,7 +115,9 @@ async def post_what_if(call: Call, query: DifferencesQuery, body: Supposition) -
     The events win over the log's, whatever their revision. A parameter takes its value on every day.
     """
     selection = query.selection()
-    found = await at_desk(call, lambda desk: desk.what_if(_events(body.events), body.parameters, selection, body.as_of))
+    found = await with_replayer(
+        call, lambda replayer: replayer.what_if(_events(body.events), body.parameters, selection, body.as_of)
+    )
     return await _differences(found, query.format)
 
 

@@ -7,9 +7,9 @@ from typing import Annotated, Any, Literal
 
 from msgspec import Meta, Struct
 
-from tallywatt.analysis.visibility import bounds
 from tallywatt.engine.lines import Status
 from tallywatt.engine.money import EXACT
+from tallywatt.events.calendar import Month
 from tallywatt.events.fields import Time
 from tallywatt.projections.live import View
 from tallywatt.web.access import Access
@@ -97,7 +97,7 @@ async def get_scarcity(call: Call, query: ScarcityQuery) -> Scarcity:
 
 def _scarcity(view: View, access: Access, query: ScarcityQuery) -> Scarcity:
     day, known = operating_day(query.day), reference(view)
-    start, end = bounds(day.month.name)
+    start, end = day.month.start, day.month.end
 
     def selected(rows: Iterable[_Figures]) -> Iterable[_Figures]:
         taken: dict[_Supplier, bool] = {}
@@ -117,19 +117,19 @@ def _scarcity(view: View, access: Access, query: ScarcityQuery) -> Scarcity:
     rooms = {
         (r["participant"], r["resource"]): r for r in selected(stop_loss_tables(view, day.month.name)["stop_loss"])
     }
-    payments = _payments(view, access, query, day.month.name)
+    payments = _payments(view, access, query, day.month)
     today = payments.get(day.name, {})
     rows = []
     for key in sorted({*shown, *rooms, *today}):
         name = known.name(access, key[1], start, end)
         if query.finds(*key, name):
             rows.append(_performance(key, name, shown.get(key, {}), rooms.get(key, {}), today.get(key)))
-    of_day = total(today.values(), known.best_status(day.name))
-    of_month = total((one for held in payments.values() for one in held.values()), known.best_status(day.month.name))
+    of_day = total(today.values(), known.best_status(day))
+    of_month = total((one for held in payments.values() for one in held.values()), known.best_status(day.month))
     return Scarcity(intervals, at, of_day, of_month, sorted(payments), query.page(_sorted(rows, query)), len(rows))
 
 
-def _payments(view: View, access: Access, query: ScarcityQuery, month: str) -> dict[str, dict[_Supplier, Amount]]:
+def _payments(view: View, access: Access, query: ScarcityQuery, month: Month) -> dict[str, dict[_Supplier, Amount]]:
     """From the statement's own lines, by day."""
     payments: dict[str, dict[_Supplier, Amount]] = {}
     for name, period in month_periods(view, month).items():

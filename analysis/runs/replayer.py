@@ -30,7 +30,7 @@ from tallywatt.analysis.statement import Selection
 from tallywatt.analysis.visibility import Viewer
 from tallywatt.engine.lines import Line, LineKey, Status
 from tallywatt.events.base import Event
-from tallywatt.events.calendar import Instant, eastern, instant
+from tallywatt.events.calendar import Instant, eastern, instant, period_named
 from tallywatt.events.errors import BadInput
 from tallywatt.tariff.rules import rules_fingerprint
 
@@ -45,7 +45,7 @@ class Verification(Struct, frozen=True):
 
 
 @dataclass(frozen=True)
-class Desk:
+class Replayer:
     """`now` replaces the clock of the present position; a stored run has its own. `visible` limits every answer."""
 
     history: History
@@ -75,7 +75,7 @@ class Desk:
                 raise NameTaken(name)
         positions = self.history.ends()
         settled = self._replay(positions, periods, as_of)
-        covered = tuple(sorted(set(periods) or {period[:7] for period in settled.periods()}))
+        covered = tuple(sorted(set(periods) or {period_named(period).month.name for period in settled.periods()}))
         if name is not None and not any(map(Selection(periods=covered).takes_period, settled.periods())):
             raise BadInput(
                 f"there is nothing to settle{' in ' if periods else ''}{', '.join(periods)}; no run is stored"
@@ -121,8 +121,8 @@ class Desk:
         periods = _common(periods, second.periods) if second and periods else periods
         if not periods:
             raise BadInput(f"nothing to compare: run {before!r} is for {', '.join(first.periods)}")
-        old = self._position_of(first, periods)
-        new = self._position_of(second, periods) if second else self._present(periods)
+        old = self._side_of(first, periods)
+        new = self._side_of(second, periods) if second else self._present(periods)
         return self._between(old, new, replace(selection, periods=periods))
 
     def adjustments(self, selection: Selection) -> list[Difference]:
@@ -140,7 +140,7 @@ class Desk:
             candidates = {line.period for line in (*self.history.lines(run), *present.lines)}
             own = {p for p in candidates if run.covers(p) and not any(later.covers(p) for later in runs[:index])}
             if own := set(filter(Selection(periods=periods).takes_period, own)):
-                old, new = self._position_of(run, own).within(own), present.within(own)
+                old, new = self._side_of(run, own).within(own), present.within(own)
                 found += self._between(old, new, selection, statuses=False)
         return sorted(found, key=lambda one: (one.participant, one.resource, one.line, one.period))
 
@@ -177,16 +177,14 @@ class Desk:
     def _replay_of(self, run: Run, periods: Collection[str]) -> Replay:
         return Replay(self.history.events(run.positions, run.as_of), run.scope, _instant(run.now), periods)
 
-    def _position_of(self, run: Run, periods: Collection[str]) -> "_Position":
-        return _Position(self.history.lines(run), cache(partial(self._replay_of, run, periods)), run)
+    def _side_of(self, run: Run, periods: Collection[str]) -> "_Side":
+        return _Side(self.history.lines(run), cache(partial(self._replay_of, run, periods)), run)
 
-    def _present(self, periods: Collection[str]) -> "_Position":
+    def _present(self, periods: Collection[str]) -> "_Side":
         settled = self.settled(periods)
-        return _Position(settled.lines(), lambda: settled)
+        return _Side(settled.lines(), lambda: settled)
 
-    def _between(
-        self, old: "_Position", new: "_Position", selection: Selection, statuses: bool = True
-    ) -> list[Difference]:
+    def _between(self, old: "_Side", new: "_Side", selection: Selection, statuses: bool = True) -> list[Difference]:
         scopes = [position.run.scope if position.run else self.history.scope() for position in (old, new)]
         if scopes[0] != scopes[1]:
             raise BadInput(f"a settlement in {scopes[0]} scope cannot be compared with one in {scopes[1]} scope")
@@ -203,14 +201,14 @@ class Desk:
 
 
 @dataclass(frozen=True)
-class _Position:
+class _Side:
     """A statement, and a way to settle its events again."""
 
     lines: Sequence[Line]
     replay: Callable[[], Replay]
     run: Run | None = None
 
-    def within(self, periods: Collection[str]) -> "_Position":
+    def within(self, periods: Collection[str]) -> "_Side":
         return replace(self, lines=[line for line in self.lines if line.period in periods])
 
     def drifted(self, key: LineKey) -> bool:

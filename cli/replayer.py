@@ -11,19 +11,19 @@ from click.core import ParameterSource
 
 from tallywatt.analysis.render import Format
 from tallywatt.analysis.runs import differences
-from tallywatt.analysis.runs.desk import Desk
 from tallywatt.analysis.runs.differences import Difference
 from tallywatt.analysis.runs.folder import Folder
+from tallywatt.analysis.runs.replayer import Replayer
 from tallywatt.cli import options
 from tallywatt.cli.files import events_in
 from tallywatt.cli.options import option
 from tallywatt.cli.output import write_json, write_rows, write_text
-from tallywatt.client.desk import RemoteDesk
 from tallywatt.client.http import Connection
+from tallywatt.client.replayer import RemoteReplayer
 from tallywatt.engine.lines import Scope
 from tallywatt.events.errors import BadInput
 
-AnyDesk = Desk | RemoteDesk
+AnyReplayer = Replayer | RemoteReplayer
 
 files = click.argument("files", nargs=-1, type=options.FILE)
 run = option("--run", help="Use this stored run's events.")
@@ -32,14 +32,14 @@ _runs_dir = option(
 )
 
 
-def desk(command: Callable[..., None]) -> Callable[..., None]:
-    """Adds the options that say where to work, and passes on one argument, `desk`. Put `files` above it."""
+def replayer(command: Callable[..., None]) -> Callable[..., None]:
+    """Adds the options that say where to work, and passes on one argument, `replayer`. Put `files` above it."""
 
     @options.url
     @options.token
     @_runs_dir
     @wraps(command)
-    def with_desk(
+    def with_choice(
         url: str,
         token: str | None,
         runs_dir: Path | None,
@@ -50,17 +50,17 @@ def desk(command: Callable[..., None]) -> Callable[..., None]:
     ) -> None:
         if files or (runs_dir and not _typed("url")):
             _refuse(["url"], "with files")
-            command(desk=Desk(Folder(runs_dir, events_in(files) if files else None, scope), now), **arguments)
+            command(replayer=Replayer(Folder(runs_dir, events_in(files) if files else None, scope), now), **arguments)
         else:
             _refuse(["scope", "now", "runs_dir"], "on a server, which has its own")
-            command(desk=RemoteDesk(Connection(url, token)), **arguments)
+            command(replayer=RemoteReplayer(Connection(url, token)), **arguments)
 
-    return with_desk
+    return with_choice
 
 
 def files_or_server(command: Callable[..., None]) -> Callable[..., None]:
-    """`desk`, for a command that also takes FILES of events."""
-    return files(options.scope(options.now(desk(command))))
+    """`replayer`, for a command that also takes FILES of events."""
+    return files(options.scope(options.now(replayer(command))))
 
 
 def _typed(name: str) -> bool:

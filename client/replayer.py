@@ -1,4 +1,4 @@
-"""The analyst's questions, put to a running server. The methods are those of `settlement.runs.desk.Desk`."""
+"""The analyst's questions, put to a running server. The methods are those of `analysis.runs.replayer.Replayer`."""
 
 from collections.abc import Collection, Mapping, Sequence
 from datetime import datetime
@@ -8,8 +8,8 @@ from typing import TypeVar
 import msgspec
 
 from tallywatt.analysis.reconcile.result import Reconciliation
-from tallywatt.analysis.runs.desk import Verification
 from tallywatt.analysis.runs.differences import Difference
+from tallywatt.analysis.runs.replayer import Verification
 from tallywatt.analysis.runs.run import Resettlement, Run, check_name
 from tallywatt.analysis.statement import Selection
 from tallywatt.client.http import CATCH_UP_SECONDS, Connection
@@ -21,7 +21,7 @@ from tallywatt.events.errors import Unavailable
 T = TypeVar("T")
 
 
-class RemoteDesk:
+class RemoteReplayer:
     def __init__(self, connection: Connection) -> None:
         self._connection = connection
 

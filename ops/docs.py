@@ -1,0 +1,49 @@
+"""`python -m ops.docs` writes the parts of the docs that follow from the code's declarations."""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+
+from tallywatt.engine.units import RESOURCE_STEP
+from tallywatt.events import schema
+from tallywatt.tariff.rules import RULES
+
+_DOCS = Path(__file__).parents[1] / "docs"
+_PAYEES = {"owners": "The resource's owners", "lead": "Its Lead Market Participant", "participant": "The participant"}
+
+
+def lines() -> str:
+    page = [
+        "# Lines",
+        "",
+        "Every line that a statement can have, as `tallywatt lines` lists them. `make docs` writes this page.",
+    ]
+    for family in RULES.families.values():
+        page += ["", f"## {family.title}", "", f"Corrections close with {family.deadline.data}.", ""]
+        page += ["| Line | Title | Period | Section | For |", "|---|---|---|---|---|"]
+        page += [
+            f"| `{line.name}` | {line.title} | {' or '.join(line.period_names)} | {line.section} | {_PAYEES[line.payee]} |"
+            for line in RULES.lines.values()
+            if line.family is family
+        ]
+    return "\n".join(page) + "\n"
+
+
+def architecture() -> str:
+    """The page as it stands, with its diagram of the steps drawn again."""
+    rows = ["flowchart LR", f'  {RESOURCE_STEP}["each resource\'s day"]']
+    for step, sources in RULES.sources.items():
+        rows += [f"  {source} --> {step}" for source in sorted(sources)] or [f"  {step}"]
+    page = (_DOCS / "architecture.md").read_text("utf-8")
+    return re.sub(r"(?<=```mermaid\n).*?(?=```)", "\n".join(rows) + "\n", page, flags=re.DOTALL)
+
+
+GENERATED: dict[str, Callable[[], str]] = {
+    "architecture.md": architecture,
+    "event-reference.md": schema.markdown,
+    "lines.md": lines,
+}
+
+if __name__ == "__main__":
+    for name, write in GENERATED.items():
+        (_DOCS / name).write_text(write(), "utf-8")
