@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 from datetime import date, datetime, time, timedelta, timezone
 from decimal import Decimal
+from functools import lru_cache
 from typing import Literal, TypeAlias
 
 from tallywatt.events import limits
@@ -43,6 +44,7 @@ _SERIAL_ZERO = date(1899, 12, 30)
 _FLAGS = dict.fromkeys(("true", "yes", "y", "t", "1"), True) | dict.fromkeys(("false", "no", "n", "f", "0"), False)
 
 
+@lru_cache(maxsize=4096)
 def key(text: str) -> str:
     """A heading or a choice without its letter case, spaces and punctuation: `Hour Ending` is `hourending`."""
     return re.sub(r"[\W_]+", "", text.casefold())

@@ -5,18 +5,20 @@ from collections.abc import Iterator
 
 from tallywatt.events.years import years_of
 from tallywatt.feeds.drafts import Draft
-from tallywatt.feeds.table import Table
+from tallywatt.feeds.kinds import Kind
+from tallywatt.feeds.table import Heading, Table
 
 log = logging.getLogger(__name__)
 
 FIRST_DAY = "ccpstart"
 
 
-def read_clearing_prices(table: Table) -> Iterator[Draft]:
+def _read(heading: Heading) -> Iterator[Draft]:
+    table = Table(heading.grid, heading.row)
     table.require(("capacity_zone_id", "clearing_price_per_kw_month"))
     for row in table.rows():
         place = table.grid.place(row.number)
-        if table.has("resourcestatus") and table.text(row, "resourcestatus").lower() == "new":
+        if table.text(row, "resourcestatus").lower() == "new":
             log.warning("%s is left out: where new resources had a price of their own, the other is taken", place)
             continue
         fields = {
@@ -26,3 +28,6 @@ def read_clearing_prices(table: Table) -> Iterator[Draft]:
             "clearing_price": table.number(row, "clearingpriceperkwmonth"),
         }
         yield Draft(place, fields)
+
+
+CLEARING_PRICES = Kind("Auction clearing prices", Heading, lambda heading: FIRST_DAY in heading.keys, events=_read)

@@ -1,15 +1,15 @@
 """Events in the making: their JSON fields, and the place in a file that they came from."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from itertools import count, groupby
-from typing import Any, NamedTuple, TypeAlias, TypeVar
+from typing import Any, NamedTuple, TypeAlias
 
 from tallywatt.events.base import Event
 from tallywatt.events.calendar import HOUR, Instant, day_of, describe, eastern, hour_ending, runs
-from tallywatt.events.codec import build
-from tallywatt.events.errors import BadInput, InvalidEvent
+from tallywatt.events.codec import build, decode
+from tallywatt.events.errors import BadInput
 
-T = TypeVar("T")
 Check: TypeAlias = Callable[[Event], None]
 Fields: TypeAlias = Mapping[str, Any]
 
@@ -19,20 +19,27 @@ class Draft(NamedTuple):
     fields: Fields
 
 
-def finished(drafts: Iterable[Draft], check: Check | None = None) -> Iterator[Event]:
-    for place, fields in drafts:
-        yield checked(place, build, fields, check)
+class Encoded(NamedTuple):
+    place: str
+    json: bytes
 
 
-def checked(place: str, make: Callable[[T], Event], given: T, check: Check | None) -> Event:
-    """The event that `make` gives, or an error that names its place."""
+def finished(drafts: Iterable[Draft | Encoded], check: Check | None = None) -> Iterator[Event]:
+    for place, given in drafts:
+        with located(place):
+            event = decode(given) if isinstance(given, bytes) else build(given)
+            if check:
+                check(event)
+        yield event
+
+
+@contextmanager
+def located(place: str) -> Iterator[None]:
+    """Begins the message of any bad input with its place."""
     try:
-        event = make(given)
-        if check:
-            check(event)
-    except InvalidEvent as error:
+        yield
+    except BadInput as error:
         raise BadInput(f"{place}: {error}") from None
-    return event
 
 
 class _Entry(NamedTuple):

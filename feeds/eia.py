@@ -11,7 +11,8 @@ from tallywatt.feeds.drafts import Draft, Intervals
 from tallywatt.feeds.grid import Row
 from tallywatt.feeds.isone.locations import location_id
 from tallywatt.feeds.isone.prices import price_fields
-from tallywatt.feeds.table import Table
+from tallywatt.feeds.kinds import Kind
+from tallywatt.feeds.table import Heading, Table
 
 log = logging.getLogger(__name__)
 
@@ -19,8 +20,8 @@ log = logging.getLogger(__name__)
 STAMP = "utctimestampintervalending"
 
 
-def read_eia_prices(table: Table, titles: list[str]) -> Iterator[Draft]:
-    name = table.grid.name
+def _read(heading: Heading) -> Iterator[Draft]:
+    table, name, titles = Table(heading.grid, heading.row), heading.grid.name, heading.titles
     length = marks.marked({"hour": r"hourly|_hr_", "interval": r"(?<!\d)(5|five).?min"}, name, titles)
     if length is None:
         raise BadInput(f"{name}: nothing says how long its intervals are; put hourly or 5min in the file's name")
@@ -28,19 +29,16 @@ def read_eia_prices(table: Table, titles: list[str]) -> Iterator[Draft]:
     market, quality = marks.market(name, titles), marks.marked(marks.QUALITIES, name, titles)
     if quality is None and market == "real_time":
         log.warning("%s: its prices are taken as final; if they are not, put prelim in the file's name", name)
-    shared = price_fields(market, quality or "final", step) | {"source": "EIA"}
+    shared = price_fields(market, step, name, titles, quality or "final") | {"source": "EIA"}
     locations = _locations(table)
-    intervals, times, blanks = Intervals(table.grid.place), set(), []
+    intervals, times = Intervals(table.grid.place), set()
     for row in table.rows():
         times.add(at := _end(table, row) - step)
         for column, location in locations.items():
-            if table.text(row, column):
-                intervals.add(
-                    row.number, {**shared, "location": location}, at, step, {"lmp": table.number(row, column)}
-                )
-            else:
-                blanks.append(row.number)
-    table.warn_of_blanks(blanks)
+            if table.filled(row, column):
+                price = {"lmp": table.number(row, column)}
+                intervals.add(row.number, {**shared, "location": location}, at, step, price)
+    table.warn_of_blanks()
     _warn_of_gaps(name, runs(times, step))
     return intervals.lists()
 
@@ -67,3 +65,6 @@ def _warn_of_gaps(name: str, present: list[range]) -> None:
         missing = len(range(present[0].start, present[-1].stop, present[0].step)) - sum(map(len, present))
         first = describe(present[0].stop, present[1].start)
         log.warning("%s: %d intervals have no row, in %d gaps; the first is %s", name, missing, len(present) - 1, first)
+
+
+EIA = Kind("The EIA's prices", Heading, lambda heading: STAMP in heading.keys, events=_read)

@@ -13,6 +13,7 @@ from typing import NamedTuple
 from tallywatt.events.errors import BadInput
 from tallywatt.feeds import cells
 from tallywatt.feeds.source import Source
+from tallywatt.feeds.workbook import read_sheets
 
 log = logging.getLogger(__name__)
 
@@ -82,9 +83,6 @@ class Grid:
 def grids_of(source: Source) -> list[Grid]:
     """One grid for a CSV file, or one for each sheet of a workbook."""
     if source.head.startswith(b"PK\x03\x04"):
-        # openpyxl takes a fifth of a second to import, and most runs read no workbook.
-        from tallywatt.feeds.workbook import read_sheets
-
         sheets = read_sheets(source.name, source.read_all())
         return [Grid(f"{source.name}, sheet {title!r}", rows.__iter__, None) for title, rows in sheets.items()]
     text = _decode(source)

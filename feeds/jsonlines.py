@@ -1,6 +1,7 @@
 """JSON Lines, streamed in bounded memory."""
 
 import io
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import chain
@@ -11,13 +12,14 @@ import msgspec
 from tallywatt.events import limits
 from tallywatt.events.base import Event
 from tallywatt.events.codec import decode, decode_each
-from tallywatt.events.errors import BadInput, InvalidEvent
-from tallywatt.feeds.drafts import Check
+from tallywatt.events.errors import BadInput
+from tallywatt.feeds.drafts import Check, located
 from tallywatt.feeds.source import Source
 
 PART_CHARACTERS = 262_144
 # A byte-order mark is left inside a file by joining two; old Windows tools end a file with Ctrl-Z.
 _PADDING = "\ufeff\x1a \t"
+_NOT_UTF_8 = re.compile("[\ud800-\udfff]")
 
 
 @dataclass(frozen=True)
@@ -87,15 +89,13 @@ def _at_once(text: str, check: Check | None) -> Iterable[tuple[Event, bytes]] | 
 def _line_by_line(name: str, chunk: str, first_line: int, check: Check | None) -> list[tuple[Event, bytes]]:
     events = []
     for number, line in enumerate(chunk.split("\n"), first_line):
-        try:
+        with located(f"{name}, line {number}"):
             if len(line) > limits.EVENT_BYTES:
-                raise InvalidEvent(f"the line is longer than {limits.EVENT_BYTES:,} bytes, the limit for one event")
+                raise BadInput(f"the line is longer than {limits.EVENT_BYTES:,} bytes, the limit for one event")
+            if _NOT_UTF_8.search(line):
+                raise BadInput("the text is not UTF-8; save the file as UTF-8")
             if content := line.strip(_PADDING):
                 events.append((decode(raw := content.encode()), raw))
                 if check:
                     check(events[-1][0])
-        except InvalidEvent as error:
-            raise BadInput(f"{name}, line {number}: {error}") from None
-        except UnicodeEncodeError:
-            raise BadInput(f"{name}, line {number}: the text is not UTF-8; save the file as UTF-8") from None
     return events

@@ -5,7 +5,8 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal
 from functools import lru_cache
-from typing import TypeVar
+from itertools import islice
+from typing import NamedTuple, TypeVar
 
 from tallywatt.events.calendar import Day, Instant
 from tallywatt.events.errors import BadInput
@@ -18,6 +19,7 @@ T = TypeVar("T")
 
 _DATE_HINT = re.compile(r"[(\[]? ?\b(m+/d+|d+/m+)/y+\b ?[)\]]?", re.IGNORECASE)
 _NO_VALUE = re.compile(r"#(N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|#+)|n/a|nan|null", re.IGNORECASE)
+_MOST_TITLE_ROWS = 50
 _parse_day = lru_cache(maxsize=1024)(cells.parse_day)
 
 
@@ -25,8 +27,24 @@ def column_key(heading: str) -> str:
     return cells.key(_DATE_HINT.sub("", heading))
 
 
+class Heading(NamedTuple):
+    """A row that may hold a table's headings, with the text of the rows above it."""
+
+    grid: Grid
+    row: Row
+    titles: list[str]
+    keys: set[str]
+
+
+def headings_in(grid: Grid) -> Iterator[Heading]:
+    titles: list[str] = []
+    for row in islice(grid, _MOST_TITLE_ROWS):
+        yield Heading(grid, row, titles, set(map(column_key, row.cells)))
+        titles = [*titles, " ".join(row.cells)]
+
+
 class Table:
-    """Columns are named by their `cells.key`. One that the table lacks reads as empty."""
+    """A column may be named in any spelling that has its `cells.key`. One that the table lacks reads as empty."""
 
     def __init__(
         self,
@@ -38,6 +56,7 @@ class Table:
         self.grid, self.header = grid, header
         self.columns: dict[str, int] = {}
         self._orders: dict[str, cells.DateOrder | None] = {}
+        self._blanks: list[int] = []
         for index, heading in enumerate(header.cells):
             if not (column := rename(heading)):
                 continue
@@ -48,14 +67,14 @@ class Table:
             self._orders[column] = ("day_first" if hint[1][0] in "dD" else "month_first") if hint else date_order
 
     def has(self, *columns: str) -> bool:
-        return all(column in self.columns for column in columns)
+        return all(cells.key(column) in self.columns for column in columns)
 
     def require(self, headings: Iterable[str]) -> None:
-        if lacking := [heading for heading in headings if not self.has(cells.key(heading))]:
+        if lacking := [heading for heading in headings if not self.has(heading)]:
             raise self.error(self.header, f"the heading lacks {', '.join(map(repr, lacking))}")
 
     def heading(self, column: str) -> str:
-        return self.header.cells[self.columns[column]] if column in self.columns else column
+        return self.header.cells[self.columns[cells.key(column)]] if self.has(column) else column
 
     def error(self, row: Row, cause: object, column: str | None = None) -> BadInput:
         where = f", column {cells.quoted(self.heading(column))}" if column else ""
@@ -76,13 +95,19 @@ class Table:
                 "a value that holds the separator needs quotation marks",
             )
 
-    def warn_of_blanks(self, lines: list[int]) -> None:
-        if lines:
-            first = self.grid.place(lines[0])
-            log.warning("%s: an empty value is left out as missing, not read as zero (%d in all)", first, len(lines))
+    def filled(self, row: Row, column: str) -> bool:
+        """Whether the cell has a value. `warn_of_blanks` tells of those that had none."""
+        if not (text := self.text(row, column)):
+            self._blanks.append(row.number)
+        return bool(text)
+
+    def warn_of_blanks(self) -> None:
+        if self._blanks:
+            first, count = self.grid.place(self._blanks[0]), len(self._blanks)
+            log.warning("%s: an empty value is left out as missing, not read as zero (%d in all)", first, count)
 
     def text(self, row: Row, column: str) -> str:
-        return row.cell(self.columns[column]) if column in self.columns else ""
+        return "" if (index := self.columns.get(cells.key(column))) is None else row.cell(index)
 
     def read(self, row: Row, column: str, parse: Callable[[str], T]) -> T:
         try:
@@ -97,7 +122,7 @@ class Table:
         return self.read(row, column, self.grid.number)
 
     def date_order(self, column: str) -> cells.DateOrder | None:
-        return self._orders.get(column) or self.grid.date_order
+        return self._orders.get(cells.key(column)) or self.grid.date_order
 
     def day(self, row: Row, column: str) -> Day:
         order = self.date_order(column)

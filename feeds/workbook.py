@@ -7,8 +7,6 @@ from collections.abc import Iterable
 from datetime import datetime, timedelta
 from typing import Any
 
-import openpyxl
-
 from tallywatt.events.errors import BadInput
 from tallywatt.feeds import limits
 from tallywatt.feeds.source import too_large
@@ -16,6 +14,8 @@ from tallywatt.feeds.source import too_large
 
 def read_sheets(name: str, content: bytes) -> dict[str, list[tuple[int, list[str]]]]:
     """The numbered rows of each sheet, by its title. A formula gives the value that was saved with it."""
+    import openpyxl  # It takes a fifth of a second to import, and most runs read no workbook.
+
     try:
         _check_archive(name, content)
         with warnings.catch_warnings():

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from tallywatt.feeds import cells
 from tallywatt.feeds.drafts import Draft
 from tallywatt.feeds.isone.report import Report
+from tallywatt.feeds.kinds import Kind
 
 # By figure: the headings of its dollars and of its quantity.
 _POOLS = {
@@ -26,20 +26,19 @@ def figure_fields(figure: str, day: str, dollars: Decimal, quantity: Decimal) ->
 
 
 def figures_in(report: Report) -> list[str]:
-    return [figure for figure, (dollars, _) in _POOLS.items() if report.table.has(cells.key(dollars))]
+    return [figure for figure, (dollars, _) in _POOLS.items() if report.table.has(dollars)]
 
 
 def read_ncpc_rates(report: Report) -> Iterator[Draft]:
     table, figures = report.table, figures_in(report)
     day_heading = "Day" if table.has("day") else "Operating Day"
     table.require([day_heading, *(_POOLS[figure][1] for figure in figures)])
-    envelope, blanks = report.envelope(), []
-    for row in report.rows():
-        day = table.day(row, cells.key(day_heading)).name
+    envelope = report.envelope()
+    for row in report.data():
+        day = table.day(row, day_heading).name
         for figure in figures:
-            dollars, quantity = map(cells.key, _POOLS[figure])
-            if not table.text(row, dollars):
-                blanks.append(row.number)
+            dollars, quantity = _POOLS[figure]
+            if not table.filled(row, dollars):
                 continue
             charged = table.number(row, dollars)
             shared_by = table.number(row, quantity) if charged or table.text(row, quantity) else Decimal(0)
@@ -47,4 +46,7 @@ def read_ncpc_rates(report: Report) -> Iterator[Draft]:
             if figure.endswith("second_contingency"):
                 fields["region"] = table.name(row, "regionid")
             yield Draft(table.grid.place(row.number), fields)
-    table.warn_of_blanks(blanks)
+    table.warn_of_blanks()
+
+
+NCPC_RATES = Kind("Daily NCPC rates", Report, lambda report: bool(figures_in(report)), events=read_ncpc_rates)

@@ -8,6 +8,7 @@ from tallywatt.feeds import cells, marks
 from tallywatt.feeds.drafts import Draft, Intervals
 from tallywatt.feeds.grid import Row
 from tallywatt.feeds.isone.report import Report
+from tallywatt.feeds.kinds import Kind
 from tallywatt.feeds.table import Table
 
 _REQUIRED = (
@@ -22,9 +23,9 @@ _CLAIMS = {"claim_10_mw": "claim10", "claim_30_mw": "claim30"}
 def read_offers(report: Report) -> Iterator[Draft]:
     table = report.table
     table.require(_REQUIRED)
-    shared = {"type": "offer_submitted", "market": marks.market(report.name, report.titles), **report.envelope()}
+    shared = {"type": "offer_submitted", "market": marks.market(report.grid.name, report.titles), **report.envelope()}
     hours = Intervals(table.grid.place)
-    for row in report.rows():
+    for row in report.data():
         series = {**shared, "resource": table.name(row, "maskedassetid")}
         at = report.hour(row, "day", "tradinginterval")
         hours.add(row.number, series, at, HOUR, _offer(table, row), table.text(row, "tradinginterval"))
@@ -55,3 +56,6 @@ def _offer(table: Table, row: Row) -> dict[str, object]:
         # The report writes 0 for an asset that has no daily limit.
         offer["max_daily_energy_mwh"] = table.number(row, "maximumdailyenergyavailable") or None
     return offer | {field: table.number(row, column) for field, column in _CLAIMS.items() if table.text(row, column)}
+
+
+OFFERS = Kind("Historical offers", Report, lambda r: r.table.has("maskedassetid", "economicmaximum"), read_offers)

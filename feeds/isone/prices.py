@@ -13,12 +13,15 @@ from tallywatt.feeds.drafts import Draft, Intervals
 from tallywatt.feeds.grid import Row
 from tallywatt.feeds.isone.locations import location_id
 from tallywatt.feeds.isone.report import Report
+from tallywatt.feeds.kinds import Kind
 from tallywatt.feeds.table import Table
 
 log = logging.getLogger(__name__)
 
 
-def price_fields(market: str, quality: str, step: int) -> dict[str, object]:
+def price_fields(market: str, step: int, name: str, titles: list[str], quality: str | None = None) -> dict[str, object]:
+    """Day-ahead prices are final. For the others, the titles or the file's name must say, unless `quality` does."""
+    quality = quality or ("final" if market == "day_ahead" else marks.quality(name, titles))
     hourly_real_time = market == "real_time" and step == HOUR
     return {"type": "price_posted", "market": market, "quality": quality, "minutes": 60 if hourly_real_time else None}
 
@@ -27,22 +30,19 @@ def read_hourly_prices(report: Report) -> Iterator[Draft]:
     table = report.table
     price = "lmp" if table.has("lmp") else "locationalmarginalprice"
     table.require(["Date", "Location" if table.has("location") else "Location ID"])
-    market = marks.market(report.name, report.titles)
-    quality = "final" if market == "day_ahead" else marks.quality(report.name, report.titles)
-    shared = price_fields(market, quality, HOUR) | report.envelope()
-    hours, blanks, unnumbered = Intervals(table.grid.place), [], set[str]()
-    for row in report.rows():
+    market = marks.market(table.grid.name, report.titles)
+    shared = price_fields(market, HOUR, table.grid.name, report.titles) | report.envelope()
+    hours, unnumbered = Intervals(table.grid.place), set[str]()
+    for row in report.data():
         at, series = report.hour(row, "date", "hourending"), {**shared, "location": _location(table, row, unnumbered)}
-        if table.text(row, price):
+        if table.filled(row, price):
             hours.add(row.number, series, at, HOUR, {"lmp": table.number(row, price)}, table.text(row, "hourending"))
-        else:
-            blanks.append(row.number)
-    table.warn_of_blanks(blanks)
+    table.warn_of_blanks()
     if unnumbered:
         log.warning(
             "%s: it gives no location ids, so %d nodes, such as %r, are filed under their names; "
             "a resource that is registered at a node's id does not get these prices",
-            *(report.name, len(unnumbered), min(unnumbered)),
+            *(table.grid.name, len(unnumbered), min(unnumbered)),
         )
     return hours.lists()
 
@@ -59,14 +59,12 @@ def _location(table: Table, row: Row, unnumbered: set[str]) -> str:
 def read_five_minute_prices(report: Report) -> Iterator[Draft]:
     table = report.table
     table.require(["Location ID"])
-    shared = price_fields("real_time", marks.quality(report.name, report.titles), INTERVAL) | report.envelope()
-    intervals, blanks = Intervals(table.grid.place), []
+    shared = price_fields("real_time", INTERVAL, table.grid.name, report.titles) | report.envelope()
+    intervals = Intervals(table.grid.place)
     for location, row, at in _timed(report):
-        if table.text(row, "lmp"):
+        if table.filled(row, "lmp"):
             intervals.add(row.number, {**shared, "location": location}, at, INTERVAL, {"lmp": table.number(row, "lmp")})
-        else:
-            blanks.append(row.number)
-    table.warn_of_blanks(blanks)
+    table.warn_of_blanks()
     return intervals.lists()
 
 
@@ -75,7 +73,7 @@ def _timed(report: Report) -> Iterator[tuple[str, Row, Instant]]:
     table = report.table
     known: dict[str, list[Instant]] = {}
     repeated: dict[str, list[tuple[Row, Instant]]] = defaultdict(list)
-    for row in report.rows():
+    for row in report.data():
         location, text = table.name(row, "locationid"), table.text(row, "localtime")
         if text not in known:
             known[text] = table.read(row, "localtime", lambda text: _instants(report, text))
@@ -101,3 +99,15 @@ def _instants(report: Report, text: str) -> list[Instant]:
             raise BadInput("it has no date, and no comment row such as 'Report for: 06/24/2025 - 06/24/2025' gives one")
         text = f"{report.days[0].name} {text}"
     return cells.instants(cells.parse_datetime(text, report.table.date_order("localtime")))
+
+
+def _is_hourly(report: Report) -> bool:
+    return report.table.has("Hour Ending", "LMP") or report.table.has("Hour Ending", "Locational Marginal Price")
+
+
+def _is_five_minute(report: Report) -> bool:
+    return report.table.has("LMP", "Local Time") and not report.table.has("Local Date") and not _is_hourly(report)
+
+
+HOURLY = Kind("Hourly prices", Report, _is_hourly, events=read_hourly_prices)
+FIVE_MINUTE = Kind("Five-minute prices", Report, _is_five_minute, events=read_five_minute_prices)

@@ -9,6 +9,7 @@ from typing import TypeVar
 from tallywatt.events.calendar import Instant
 from tallywatt.events.errors import BadInput
 from tallywatt.feeds import cells
+from tallywatt.feeds.drafts import located
 from tallywatt.feeds.table import identifier
 
 T = TypeVar("T")
@@ -29,12 +30,10 @@ class Item:
         return None if value == "" else value
 
     def read(self, parse: Callable[[str], T], *path: str) -> T:
-        try:
+        with located(f"{self.place}, field `{'.'.join(path)}`"):
             if not isinstance(text := self.get(*path), str):
                 raise BadInput("it is missing" if text is None else "it is not a single value")
             return parse(text.strip())
-        except BadInput as error:
-            raise BadInput(f"{self.place}, field `{'.'.join(path)}`: {error}") from None
 
     def decimal(self, name: str) -> Decimal:
         return self.read(lambda text: cells.parse_number(text, "." if "," not in text else None), name)

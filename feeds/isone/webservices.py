@@ -46,19 +46,12 @@ def read_reply(reply: Reply) -> Iterator[Draft]:
             yield Draft(place, {**fields, **_SOURCE})
 
 
-def _five_minute_prices(reply: Reply) -> Iterator[Draft]:
-    return _prices(reply, "real_time", marks.quality(reply.name, reply.titles), INTERVAL)
-
-
-def _hourly_prices(reply: Reply) -> Iterator[Draft]:
-    market = marks.market(reply.name, reply.titles)
-    return _prices(reply, market, "final" if market == "day_ahead" else marks.quality(reply.name, reply.titles), HOUR)
-
-
-def _prices(reply: Reply, market: str, quality: str, step: int) -> Iterator[Draft]:
+def _prices(reply: Reply) -> Iterator[Draft]:
+    market, step = (marks.market(reply.name, reply.titles), HOUR) if "Hourly" in reply.kind else ("real_time", INTERVAL)
+    shared = price_fields(market, step, reply.name, reply.titles)
     intervals = Intervals(reply.place, keep_both=True)
     for item in reply:
-        series = price_fields(market, quality, step) | {"location": item.name("Location", "@LocId")}
+        series = shared | {"location": item.name("Location", "@LocId")}
         intervals.add(item.number, series, item.time("BeginDate"), step, {"lmp": item.decimal("LmpTotal")})
     return intervals.lists()
 
@@ -180,8 +173,8 @@ def _ncpc_pools(reply: Reply) -> Iterator[Draft]:
 
 
 _READERS: dict[str, Callable[[Reply], Iterator[Draft]]] = {
-    "FiveMinLmp": _five_minute_prices,
-    "HourlyLmp": _hourly_prices,
+    "FiveMinLmp": _prices,
+    "HourlyLmp": _prices,
     "FiveMinReservePrice": _reserve_prices,
     "CapacityScarcityCondition": _scarcity,
     "PerformanceScore": _balancing_ratios,

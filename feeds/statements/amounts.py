@@ -3,28 +3,24 @@
 import re
 from dataclasses import replace
 from decimal import Decimal
-from itertools import islice
 
 from tallywatt.events.calendar import day_named
 from tallywatt.events.errors import BadInput
 from tallywatt.events.statements import Measure, StatedAmount, Statement
 from tallywatt.feeds import cells
-from tallywatt.feeds.grid import Grid, Row
-from tallywatt.feeds.table import Table, column_key
+from tallywatt.feeds.grid import Row
+from tallywatt.feeds.kinds import Kind
+from tallywatt.feeds.table import Heading, Table, column_key
 
 _ALIASES = {"assetid": "asset", "isoassetid": "asset", "he": "hourending", "date": "period", "day": "period"}
 _REQUIRED = {"line", "period", "amount"}
 _MONTH = re.compile(r"\d{4}[/.-]\d\d?|20\d{4}|(\d\d?|[a-z]+)[ /.-]\d{4}|[a-z]{3}-\d\d", re.IGNORECASE)
 _LINE = re.compile(r"[a-z_]+(\.[a-z0-9_]+)*")
-_MOST_TITLE_ROWS = 20
 
 
-def plain_amounts(grid: Grid) -> Statement | None:
+def _read(heading: Heading) -> Statement:
     """Rows with the same names are added. The table covers each line that it names, in the periods it names it for."""
-    header = next((row for row in islice(grid, _MOST_TITLE_ROWS) if set(map(_column, row.cells)) >= _REQUIRED), None)
-    if header is None:
-        return None
-    table = Table(grid, header, _column)
+    table = Table(heading.grid, heading.row, _column)
     amounts: dict[tuple[object, ...], StatedAmount] = {}
     undivided = set()
     for row in table.rows():
@@ -39,9 +35,9 @@ def plain_amounts(grid: Grid) -> Statement | None:
     for key in undivided:
         amounts[key].hours.clear()
     if not amounts:
-        raise table.error(header, "there are no amounts under the heading")
+        raise table.error(heading.row, "there are no amounts under the heading")
     covers = dict.fromkeys((stated.measure, stated.period) for stated in amounts.values())
-    return Statement(grid.name, "amounts", list(amounts.values()), list(covers))
+    return Statement(table.grid.name, "amounts", list(amounts.values()), list(covers))
 
 
 def _column(heading: str) -> str:
@@ -77,3 +73,6 @@ def _line(text: str) -> str:
 
 def _period(text: str, order: cells.DateOrder | None) -> str:
     return cells.parse_month(text, order) if _MONTH.fullmatch(text) else cells.parse_day(text, order).name
+
+
+AMOUNTS = Kind("A table of amounts", Heading, lambda row: set(map(_column, row.keys)) >= _REQUIRED, amounts=_read)

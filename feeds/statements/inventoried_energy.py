@@ -1,7 +1,8 @@
 """The inventoried energy detail report, SD_INVENERGYDETAIL."""
 
 from tallywatt.events.statements import Measure, Statement
-from tallywatt.feeds.statements.frame import Frame
+from tallywatt.feeds.isone.report import Report
+from tallywatt.feeds.kinds import settlement_report
 from tallywatt.feeds.statements.tally import Tally
 
 _TABLE = "inventoried_energy"
@@ -49,21 +50,24 @@ _CUSTOMER_SPOT = {
 }
 
 
-def detail(frame: Frame) -> Statement:
-    frame.require("Asset ID", "Base IEP Credit")
-    tally = Tally(frame.day)
-    for section, row in frame.rows("Asset ID", "Base IEP Credit"):
+def detail(report: Report) -> Statement:
+    report.require("Asset ID", "Base IEP Credit")
+    tally = Tally(report.day)
+    for section, row in report.rows("Asset ID", "Base IEP Credit"):
         for measure, credit, columns in (
             (_BASE, "Base IEP Credit", _ASSET_BASE),
             (_SPOT, "Spot IEP Credit", _ASSET_SPOT),
         ):
             figures = section.determinants(row, columns)
             tally.add_total(measure, section.name(row, "Asset ID"), section.amount(row, credit), figures)
-    for section, row in frame.rows("Customer Base IEP Credit"):
+    for section, row in report.rows("Customer Base IEP Credit"):
         for measure, credit, columns in (
             (_ALL_BASE, "Customer Base IEP Credit", _CUSTOMER_BASE),
             (_ALL_SPOT, "Spot IEP Credit", _CUSTOMER_SPOT),
         ):
             figures = section.determinants(row, columns, {"resource": ""})
             tally.add_total(measure, "", section.amount(row, credit), figures)
-    return frame.statement(tally.amounts(), [_BASE, _SPOT])
+    return report.statement(tally.amounts(), [_BASE, _SPOT])
+
+
+DETAIL = settlement_report("SD_INVENERGYDETAIL", name="Inventoried energy detail", amounts=detail)

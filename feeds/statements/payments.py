@@ -7,7 +7,8 @@ from decimal import ROUND_HALF_UP, Decimal
 from tallywatt.events.statements import Measure, StatedAmount, Statement
 from tallywatt.feeds.cells import key
 from tallywatt.feeds.grid import Row
-from tallywatt.feeds.statements.frame import Frame, Section
+from tallywatt.feeds.isone.report import Report, Section
+from tallywatt.feeds.kinds import settlement_report
 from tallywatt.feeds.statements.tally import Tally
 
 log = logging.getLogger(__name__)
@@ -56,49 +57,51 @@ _COMMITMENT_COSTS = {
 _DISPATCH_COSTS = {"Final Dispatch Energy Cost": "cost", "Dispatch Revenue + Regulation Opportunity Cost": "revenue"}
 
 
-def day_ahead(frame: Frame) -> Statement:
-    frame.require(_ASSET, _DAY_AHEAD_SHARE)
-    tally = Tally(frame.day)
-    for section, row in frame.rows(_ASSET, "Settlement Period End", without=[_HOURLY]):
+def day_ahead(report: Report) -> Statement:
+    report.require(_ASSET, _DAY_AHEAD_SHARE)
+    tally = Tally(report.day)
+    for section, row in report.rows(_ASSET, "Settlement Period End", without=[_HOURLY]):
         # A Demand Response Resource has one owner, and its summary has no share.
         heading = _DAY_AHEAD_SHARE if section.has(_SHARE) else "Day-Ahead NCPC Credit"
         tally.add_total(_DAY_AHEAD, section.name(row, _ASSET), section.amount(row, heading))
-    for section, row in frame.rows(_ASSET, _HOURLY):
+    for section, row in report.rows(_ASSET, _HOURLY):
         costs = section.determinants(row, _DARD_COSTS if section.has("Final Energy Bid") else _SUPPLY_COSTS)
         credit = section.amount(row, _DAY_AHEAD_SHARE)
-        tally.add_hour(_DAY_AHEAD, section.name(row, _ASSET), section.hour(row), credit, costs)
-    _add_external(frame, tally, _DAY_AHEAD_EXTERNAL)
+        tally.add_hour(_DAY_AHEAD, section.name(row, _ASSET), section.trading_hour(row), credit, costs)
+    _add_external(report, tally, _DAY_AHEAD_EXTERNAL)
     # The virtual credits are given by node, by segment, or both ways.
-    if not any(frame.rows("External Node ID", "Final NCPC Credit", without=["External Transaction ID"])):
-        for section, row in frame.rows("Segment ID"):
+    if not any(report.rows("External Node ID", "Final NCPC Credit", without=["External Transaction ID"])):
+        for section, row in report.rows("Segment ID"):
             credit = max(section.amount(row, "NCPC Credit"), Decimal(0))
-            tally.add_hour(_DAY_AHEAD_EXTERNAL, "", section.hour(row), credit)
-    return frame.statement(tally.amounts(), [_DAY_AHEAD, _DAY_AHEAD_EXTERNAL])
+            tally.add_hour(_DAY_AHEAD_EXTERNAL, "", section.trading_hour(row), credit)
+    return report.statement(tally.amounts(), [_DAY_AHEAD, _DAY_AHEAD_EXTERNAL])
 
 
-def real_time(frame: Frame) -> Statement:
+def real_time(report: Report) -> Statement:
     """Both generations of the report: the one with hourly costs, and its successor with hourly credits by type."""
-    frame.require(_ASSET, _REAL_TIME_SHARE)
-    tally = Tally(frame.day)
-    for section, row in frame.rows(_ASSET, _HOURLY, _COMMITMENT_CREDIT):
+    report.require(_ASSET, _REAL_TIME_SHARE)
+    tally = Tally(report.day)
+    for section, row in report.rows(_ASSET, _HOURLY, _COMMITMENT_CREDIT):
         for measure, heading, costs in (
             (_COMMITMENT, _COMMITMENT_CREDIT, _COMMITMENT_COSTS),
             (_DISPATCH, f"Final {_DISPATCH_CREDIT}", _DISPATCH_COSTS),
         ):
             credit = _owned(section, row, heading)
             tally.add_hour(
-                measure, section.name(row, _ASSET), section.hour(row), credit, section.determinants(row, costs)
+                measure, section.name(row, _ASSET), section.trading_hour(row), credit, section.determinants(row, costs)
             )
     by_type = (_ASSET, _HOURLY, "Commitment Real-Time Economic NCPC Credit")
-    for section, row in frame.rows(*by_type):
-        for heading in section.table.header.cells[1:]:
+    for section, row in report.rows(*by_type):
+        for heading in section.header.cells[1:]:
             if typed := _credit_under(heading):
-                tally.add_hour(typed, section.name(row, _ASSET), section.hour(row), section.amount(row, heading))
-    unbalanced = list(_real_time_totals(frame, tally))
-    _add_external(frame, tally, _REAL_TIME_EXTERNAL)
+                tally.add_hour(
+                    typed, section.name(row, _ASSET), section.trading_hour(row), section.amount(row, heading)
+                )
+    unbalanced = list(_real_time_totals(report, tally))
+    _add_external(report, tally, _REAL_TIME_EXTERNAL)
     measures = [_COMMITMENT, _DISPATCH, _REAL_TIME_EXTERNAL]
-    measures += [measure for heading, measure in _OPPORTUNITY.items() if frame.has(*by_type, heading)]
-    return frame.statement([*tally.amounts(), *unbalanced], measures)
+    measures += [m for name, m in _OPPORTUNITY.items() if any(one.has(*by_type, name) for one in report.sections)]
+    return report.statement([*tally.amounts(), *unbalanced], measures)
 
 
 def _credit_under(heading: str) -> Measure | None:
@@ -110,7 +113,7 @@ def _credit_under(heading: str) -> Measure | None:
     return next((measure for name, measure in _OPPORTUNITY.items() if key(name) == spelled), None)
 
 
-def _real_time_totals(frame: Frame, tally: Tally) -> Iterator[StatedAmount]:
+def _real_time_totals(report: Report, tally: Tally) -> Iterator[StatedAmount]:
     """The summary has the two credits of the whole asset, but the participant's share only of their sum.
 
     ISO-NE rounds a share in each hour, so a share of a total can be off by half a cent an hour. Where the stated
@@ -118,7 +121,7 @@ def _real_time_totals(frame: Frame, tally: Tally) -> Iterator[StatedAmount]:
     """
     stated: dict[str, Decimal] = {}
     shared: set[str] = set()
-    for section, row in frame.rows(_ASSET, _REAL_TIME_SHARE):
+    for section, row in report.rows(_ASSET, _REAL_TIME_SHARE):
         asset = section.name(row, _ASSET)
         stated[asset] = stated.get(asset, 0) + section.amount(row, _REAL_TIME_SHARE)
         tally.add_total(_COMMITMENT, asset, _owned(section, row, _COMMITMENT_CREDIT))
@@ -126,14 +129,14 @@ def _real_time_totals(frame: Frame, tally: Tally) -> Iterator[StatedAmount]:
         if _percent(section, row) != 100:
             shared.add(asset)
     for asset, share in stated.items():
-        rounding = len(frame.day.hours) * _CENT if asset in shared else Decimal(0)
+        rounding = len(report.day.hours) * _CENT if asset in shared else Decimal(0)
         smaller, larger = sorted((tally.total(m, asset) for m in (_COMMITMENT, _DISPATCH)), key=lambda t: t.amount)
         residue = share - smaller.amount - larger.amount
         if abs(residue) > rounding:
             log.warning(
-                "%s: the participant's share of asset %s does not follow from its credits", frame.grid.name, asset
+                "%s: the participant's share of asset %s does not follow from its credits", report.grid.name, asset
             )
-            yield StatedAmount(_BOTH, frame.day.name, share, asset)
+            yield StatedAmount(_BOTH, report.day.name, share, asset)
         else:
             larger.amount += residue
             if smaller.amount:
@@ -141,14 +144,18 @@ def _real_time_totals(frame: Frame, tally: Tally) -> Iterator[StatedAmount]:
 
 
 def _percent(section: Section, row: Row) -> Decimal:
-    section.table.require([_SHARE])
-    return section.table.read(row, key(_SHARE), lambda text: section.table.grid.number(text.removesuffix("%")))
+    section.require([_SHARE])
+    return section.read(row, _SHARE, lambda text: section.grid.number(text.removesuffix("%")))
 
 
 def _owned(section: Section, row: Row, heading: str) -> Decimal:
     return (_percent(section, row) * section.amount(row, heading) / 100).quantize(_CENT, ROUND_HALF_UP)
 
 
-def _add_external(frame: Frame, tally: Tally, measure: Measure) -> None:
-    for section, row in frame.rows("External Node ID", "Final NCPC Credit"):
-        tally.add_hour(measure, "", section.hour(row), section.amount(row, "Final NCPC Credit"))
+def _add_external(report: Report, tally: Tally, measure: Measure) -> None:
+    for section, row in report.rows("External Node ID", "Final NCPC Credit"):
+        tally.add_hour(measure, "", section.trading_hour(row), section.amount(row, "Final NCPC Credit"))
+
+
+DAY_AHEAD = settlement_report("SD_DANCPCPYMT", name="Day-ahead NCPC payments", amounts=day_ahead)
+REAL_TIME = settlement_report("SD_RTNCPCPYMT", "SD_RTNCPCPYMTHR", name="Real-time NCPC payments", amounts=real_time)

@@ -9,7 +9,8 @@ from dataclasses import replace
 from decimal import Decimal
 
 from tallywatt.events.statements import Determinant, Measure, Statement
-from tallywatt.feeds.statements.frame import Frame
+from tallywatt.feeds.isone.report import Report
+from tallywatt.feeds.kinds import settlement_report
 from tallywatt.feeds.statements.payments import DAY_AHEAD_TRANSACTIONS, RAPID_RESPONSE, REAL_TIME_TRANSACTIONS
 from tallywatt.feeds.statements.tally import Tally
 
@@ -111,12 +112,12 @@ _AT_NODES = {
 }
 
 
-def day_ahead(frame: Frame) -> Statement:
+def day_ahead(report: Report) -> Statement:
     credits = _credits("Day-Ahead", _DAY_AHEAD_CREDITS, _REASONS)
-    return _summary(frame, _DAY_AHEAD_CHARGES, credits, "Participant Day-Ahead Economic NCPC Credit")
+    return _summary(report, _DAY_AHEAD_CHARGES, credits, "Participant Day-Ahead Economic NCPC Credit")
 
 
-def real_time(frame: Frame) -> Statement:
+def real_time(report: Report) -> Statement:
     credits = _credits("Real-Time", _REAL_TIME_CREDITS, _REAL_TIME_REASONS)
     for name, line in (
         ("Real-Time Posturing", "ncpc.posturing"),
@@ -124,7 +125,7 @@ def real_time(frame: Frame) -> Statement:
         ("Dispatch Lost Opportunity Cost", "ncpc.lost_opportunity"),
     ):
         credits[Measure(f"{name} NCPC Credit", (line,))] = [name]
-    return _summary(frame, _REAL_TIME_CHARGES, credits, "Participant Real-Time Economic NCPC Credit")
+    return _summary(report, _REAL_TIME_CHARGES, credits, "Participant Real-Time Economic NCPC Credit")
 
 
 def _credits(market: str, lines: tuple[str, ...], reasons: Mapping[str, str]) -> dict[Measure, list[str]]:
@@ -138,33 +139,32 @@ def _credits(market: str, lines: tuple[str, ...], reasons: Mapping[str, str]) ->
 
 
 def _summary(
-    frame: Frame, charges: Mapping[str, Sequence[str]], credits: Mapping[Measure, Sequence[str]], mark: str
+    report: Report, charges: Mapping[str, Sequence[str]], credits: Mapping[Measure, Sequence[str]], mark: str
 ) -> Statement:
     """`mark` is a heading that only the section of totals has. An older report lacks the later columns."""
-    frame.require(mark)
-    totals = next(section for section in frame.sections if section.has(mark))
-    tally, measures = Tally(frame.day), []
+    totals = report.require(mark)
+    tally, measures = Tally(report.day), []
     columns = {measure: [f"Participant {name} NCPC Credit" for name in names] for measure, names in credits.items()}
     for name, pools in charges.items():
         measure = Measure(f"{name} NCPC Charge", tuple(f"ncpc_charge.{pool}" for pool in pools), table="ncpc_charges")
         columns[measure] = [heading := f"Participant {name} NCPC Charge"]
         if totals.has(heading):
-            tally.add_total(measure, "", Decimal(0), (figure for pool in pools for figure in _figures(frame, pool)))
-            for section, row in frame.rows("Trading Interval", heading, without=["External Node ID"]):
-                tally.add_hour(measure, "", section.hour(row), section.amount(row, heading))
+            tally.add_total(measure, "", Decimal(0), (figure for pool in pools for figure in _figures(report, pool)))
+            for section, row in report.rows("Trading Interval", heading, without=["External Node ID"]):
+                tally.add_hour(measure, "", section.trading_hour(row), section.amount(row, heading))
     for measure, headings in columns.items():
         if totals.has(*headings):
             measures.append(measure)
-            for row in totals.rows:
+            for row in totals.data:
                 tally.add_total(measure, "", sum((totals.amount(row, heading) for heading in headings), Decimal(0)))
-    return frame.statement(tally.amounts(), measures)
+    return report.statement(tally.amounts(), measures)
 
 
-def _figures(frame: Frame, pool: str) -> Iterator[Determinant]:
+def _figures(report: Report, pool: str) -> Iterator[Determinant]:
     """The report signs load as negative, and our quantities have no sign."""
     line = {"line": f"ncpc_charge.{pool}"}
     if pool in _POOLS:
-        for section, row in frame.rows(*_POOLS[pool]):
+        for section, row in report.rows(*_POOLS[pool]):
             region = section.text(row, "Reliability Region")
             where = line | ({"region": region} if region else {})
             for figure in section.determinants(row, dict(zip(_POOLS[pool], _POOL_COLUMNS, strict=True)), where):
@@ -172,8 +172,12 @@ def _figures(frame: Frame, pool: str) -> Iterator[Determinant]:
                 if (pool, figure.column) == ("real_time_economic", "charge"):
                     figure = replace(figure, where={})  # The report nets the reallocation of III.F.3.1.3(d) into it.
                 yield replace(figure, heading=figure.heading + (f", region {region}" if region else ""), value=value)
-    for section, row in frame.rows("External Node ID", "NCPC Credit Type", *_AT_NODES):
+    for section, row in report.rows("External Node ID", "NCPC Credit Type", *_AT_NODES):
         if pool == f"day_ahead_{section.text(row, 'NCPC Credit Type').lower()}":
             node = section.name(row, "External Node ID")
             for figure in section.determinants(row, _AT_NODES, line | {"location": node}):
                 yield replace(figure, heading=f"{figure.heading}, node {node}")
+
+
+DAY_AHEAD = settlement_report("SR_DANCPCSTLMNTSUM", name="Day-ahead NCPC summary", amounts=day_ahead)
+REAL_TIME = settlement_report("SR_RTNCPCSTLMNTSUM", name="Real-time NCPC summary", amounts=real_time)

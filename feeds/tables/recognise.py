@@ -6,8 +6,8 @@ from tallywatt.events.catalog.readings import PricePosted
 from tallywatt.events.errors import BadInput
 from tallywatt.feeds import marks
 from tallywatt.feeds.drafts import Draft
-from tallywatt.feeds.grid import Grid, Row
-from tallywatt.feeds.table import Table, column_key
+from tallywatt.feeds.kinds import Kind
+from tallywatt.feeds.table import Heading, Table, column_key
 from tallywatt.feeds.tables.layouts import ALIASES, LAYOUTS, Layout
 from tallywatt.feeds.tables.records import read_records
 from tallywatt.feeds.tables.series import PRICE_COLUMNS, read_series
@@ -17,14 +17,14 @@ _UNITS = ("mw", "mwh")
 _SUBJECTS = {"resource", "location", "participant", "capacityzone", "condition"}
 
 
-def read_table(grid: Grid, header: Row, titles: list[str]) -> Iterator[Draft] | None:
-    """The events under this row, or None if it is the heading of no known table."""
-    keys = {column_key(heading) for heading in header.cells}
-    if len(keys) < 3 or not _SUBJECTS & {ALIASES.get(key, key) for key in keys}:
-        return None
-    layouts = _by_headings(keys) or _by_marks(grid, header, keys, titles)
-    if not layouts:
-        return None
+def _layouts(heading: Heading) -> list[Layout]:
+    if len(heading.keys) < 3 or not _SUBJECTS & {ALIASES.get(key, key) for key in heading.keys}:
+        return []
+    return _by_headings(heading.keys) or _by_marks(heading)
+
+
+def _read(heading: Heading) -> Iterator[Draft]:
+    (grid, header, titles, keys), layouts = heading, _layouts(heading)
     if len(layouts) > 1:
         names = " and ".join(layout.name for layout in layouts)
         raise BadInput(f"{grid.place(header.number)}: it has columns of {names}; give each a sheet or file of its own")
@@ -59,8 +59,9 @@ def _by_headings(keys: set[str]) -> list[Layout]:
     return records or series
 
 
-def _by_marks(grid: Grid, header: Row, keys: set[str], titles: list[str]) -> list[Layout]:
+def _by_marks(heading: Heading) -> list[Layout]:
     """A bare `MW` could head meter reads, dispatch or a schedule. The title or the file's name may say which."""
+    grid, header, titles, keys = heading
     if not keys.intersection(_UNITS):
         return []
     choices = {layout.name: layout.mark for layout in LAYOUTS.values() if layout.mark}
@@ -69,3 +70,6 @@ def _by_marks(grid: Grid, header: Row, keys: set[str], titles: list[str]) -> lis
     unit = "mw" if "mw" in keys else "mwh"
     headings = ", ".join(f"{LAYOUTS[name].words[0]}_{unit}" for name in choices)
     raise BadInput(f"{grid.place(header.number)}: nothing says what its values are; head them with one of {headings}")
+
+
+TABLE = Kind("A table", Heading, lambda heading: bool(_layouts(heading)), events=_read, general=True)

@@ -43,11 +43,10 @@ def read_series(table: Table, layout: Layout, titles: list[str]) -> Iterator[Dra
     times = Times(table)
     readings = list(_readings(table, layout, titles, times))
     spacing = _spacing(readings)
-    intervals, blanks = Intervals(table.grid.place), []
+    intervals = Intervals(table.grid.place)
     for reading in readings:
         row = reading.row
-        if not table.text(row, reading.column):
-            blanks.append(row.number)
+        if not table.filled(row, reading.column):
             continue
         length = _length(table, layout, times, reading, spacing[reading.series])
         # An hour's dispatch or designation holds in each of its intervals.
@@ -59,7 +58,7 @@ def read_series(table: Table, layout: Layout, titles: list[str]) -> Iterator[Dra
         values = _values(table, layout, reading, length)
         for at in range(start, start + length, step):
             intervals.add(row.number, shared, at, step, values, times.label(row))
-    table.warn_of_blanks(blanks)
+    table.warn_of_blanks()
     return intervals.lists()
 
 
