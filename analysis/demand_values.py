@@ -6,18 +6,16 @@ from tallywatt.engine.evaluation import evaluate
 from tallywatt.engine.settled import Settled
 from tallywatt.engine.units import Unit
 from tallywatt.engine.working import Row
-from tallywatt.tariff.demand.steps import VALUES_STEP
-from tallywatt.tariff.demand.values import TABLE
-
-_MONTH = len("2025-06")
+from tallywatt.events.calendar import period_named
+from tallywatt.tariff.demand.values import TABLE, tabulate_values
 
 
 def demand_values(
     settled: Settled, periods: Collection[str], participants: Collection[str], resources: Collection[str]
 ) -> list[Row]:
     """An empty filter selects everything, and a day stands for its month."""
-    months = sorted({period[:_MONTH] for period in periods or settled.periods()})
-    sheets = (evaluate(Unit(VALUES_STEP, "", month), settled) for month in months)
+    months = sorted({period_named(period).month for period in periods or settled.periods()})
+    sheets = (evaluate(Unit(tabulate_values.name, "", month.name), settled) for month in months)
     return [
         row
         for sheet in sheets

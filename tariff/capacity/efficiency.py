@@ -12,8 +12,7 @@ from tallywatt.tariff.capacity.formulas.performance import efficiency_intervals
 from tallywatt.tariff.capacity.formulas.provided import NOTHING, Provided, by_passive_demand
 from tallywatt.tariff.capacity.provided import loss_factor
 from tallywatt.tariff.capacity.suppliers import Supplier
-from tallywatt.tariff.demand.formulas.peak_hours import is_on_peak
-from tallywatt.tariff.demand.peak_hours import seasonal_peak_hours
+from tallywatt.tariff.demand.peak_hours import is_on_peak, seasonal_peak_hours
 from tallywatt.tariff.market.parameters import switch
 
 

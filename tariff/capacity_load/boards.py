@@ -7,7 +7,7 @@ from msgspec import Struct
 from tallywatt.engine.units import Board
 
 
-class Position(Struct, frozen=True, array_like=True):
+class AccountLoad(Struct, frozen=True, array_like=True):
     """One account's load in one Capacity Zone. HQICCs and self-supply are positive."""
 
     participant: str
@@ -20,7 +20,7 @@ class Position(Struct, frozen=True, array_like=True):
 
 
 class EarlierPeak(Struct, frozen=True, array_like=True):
-    """A position's contribution to the peak of two years before the period."""
+    """An account's contribution to the peak of two years before the period."""
 
     capacity_zone: str
     mw: Decimal
@@ -43,7 +43,7 @@ class PoolPlanned(Struct, frozen=True, array_like=True):
     mw: Decimal
 
 
-POSITIONS = Board("capacity_load.positions", Position)
+ACCOUNT_LOADS = Board("capacity_load.positions", AccountLoad)
 EARLIER_PEAKS = Board("capacity_load.earlier_peaks", EarlierPeak)
 RIGHTS = Board("capacity_load.rights", Right)
 POOL_PLANNED = Board("capacity_load.pool_planned", PoolPlanned)

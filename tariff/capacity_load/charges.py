@@ -1,50 +1,73 @@
-"""The lines of each Capacity Load Obligation and, in market scope, what is left between load and supply."""
+"""III.13.7.5: the lines of each Capacity Load Obligation and, in market scope, what is left over."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from decimal import Decimal
 from functools import partial
 
+from msgspec import structs
+
 from tallywatt.engine.evidence import Evidence
-from tallywatt.engine.lines import UNALLOCATED
-from tallywatt.engine.money import ZERO, Dollars, cents, figure
+from tallywatt.engine.lines import UNALLOCATED, LineKind
+from tallywatt.engine.money import MW, ZERO, Dollars, cents, figure
 from tallywatt.engine.rounding import rounded_together
 from tallywatt.engine.sheet import Sheet
+from tallywatt.engine.steps import each_month, pool_step
 from tallywatt.engine.working import Working
-from tallywatt.events.catalog.capacity_load import ChargeRates
+from tallywatt.events.catalog.capacity_load import LOAD_SHELF, ChargeRates
 from tallywatt.tariff.capacity_load import credits, zones
-from tallywatt.tariff.capacity_load.boards import RIGHTS
-from tallywatt.tariff.capacity_load.charge import component_charges, net_charge, obligation_charge, worth
-from tallywatt.tariff.capacity_load.month import terms
-from tallywatt.tariff.capacity_load.obligations import Obligation, obligations, obligations_in
-from tallywatt.tariff.capacity_load.zones import Figure
-from tallywatt.tariff.market.boards import CAPACITY_EXPORTS
-
-_CHARGE = "capacity_charge.load_obligation"
+from tallywatt.tariff.capacity_load.boards import ACCOUNT_LOADS, EARLIER_PEAKS, POOL_PLANNED, RIGHTS
+from tallywatt.tariff.capacity_load.lines import EXPORT_CREDIT, LOAD_OBLIGATION, REMAINDER, TRANSFER_FUND
+from tallywatt.tariff.capacity_load.obligations import LoadObligation, obligations, obligations_in
+from tallywatt.tariff.capacity_load.zones import Figure, terms, worth
+from tallywatt.tariff.market.boards import CAPACITY_EXPORTS, SUPPLY_OBLIGATIONS
 
 
+def obligation_charge(obligation_mw: MW, price: Decimal) -> Dollars:
+    """III.13.7.5: negative for a positive obligation."""
+    return -worth(obligation_mw, price)
+
+
+def component_charges(obligation_mw: MW, pool_planned_mw: MW, rates: ChargeRates) -> dict[str, Dollars]:
+    """III.13.7.5.1.1 of 2024, on the mean daily obligation. Pool-Planned Unit rights are spared their own rate."""
+    charges = {name: obligation_charge(obligation_mw, rate) for name, rate in structs.asdict(rates).items()}
+    return charges | {"pool_planned_unit": obligation_charge(obligation_mw - pool_planned_mw, rates.pool_planned_unit)}
+
+
+def net_charge(amounts: Iterable[Dollars]) -> Dollars:
+    """III.13.7.5.4: the obligation's charge, specifically allocated rights, the fund's share and export credits."""
+    return sum(amounts, ZERO)
+
+
+@pool_step(
+    "capacity_load.charges",
+    each_month(LOAD_SHELF),
+    reads=[CAPACITY_EXPORTS, SUPPLY_OBLIGATIONS, ACCOUNT_LOADS, EARLIER_PEAKS, RIGHTS, POOL_PLANNED],
+    enters=[LOAD_OBLIGATION, EXPORT_CREDIT, TRANSFER_FUND, REMAINDER],
+)
 def settle_charges(sheet: Sheet) -> None:
     held = sheet.get(obligations)
     by_component, month_evidence = sheet.get(terms)
     pool = Evidence(month_evidence)  # All that the lines rest on, without the participants' own inputs.
     for obligation in held:
         (_charge_by_component if by_component else _charge_at_net_price)(sheet, obligation, pool)
-    _credit(sheet, "export_credit", "III.13.7.1.3", credits.export_rate, pool, netted=False)
+    _credit(sheet, EXPORT_CREDIT, credits.export_rate, pool)
     if not by_component:
-        _credit(sheet, "transfer_fund", "III.13.7.5.3.2", credits.fund_rate, pool, netted=True)
-    if sheet.scope == "market" and (held or sheet.read(RIGHTS, sheet.period)):
+        _credit(sheet, TRANSFER_FUND, credits.fund_rate, pool)
+    if sheet.scope == "market" and (held or sheet.read(RIGHTS, sheet.month)):
         _remainder(sheet, held, pool)
 
 
-def _charge_at_net_price(sheet: Sheet, obligation: Obligation, pool: Evidence) -> None:
+def _charge_at_net_price(sheet: Sheet, obligation: LoadObligation, pool: Evidence) -> None:
     price = sheet.get(zones.net_regional_price, obligation.zone)
     amount = cents(obligation_charge(obligation.mw, price.value))
     formula = f"−({figure(obligation.mw)} MW × ${figure(price.value)} × 1,000)"
     inputs = (obligation.working, price.working)
     working = partial(Working, f"Capacity charge in {obligation.zone}", amount, "III.13.7.5", formula, inputs=inputs)
-    _enter(sheet, _CHARGE, obligation, amount, price.evidence, working)
+    _enter(sheet, LOAD_OBLIGATION, obligation, amount, price.evidence, working)
     pool.include(price.evidence)
 
 
-def _charge_by_component(sheet: Sheet, obligation: Obligation, pool: Evidence) -> None:
+def _charge_by_component(sheet: Sheet, obligation: LoadObligation, pool: Evidence) -> None:
     rates_evidence = Evidence()
     pool.include(rates_evidence)
     evidence = Evidence(rates_evidence, obligation.netted_evidence)
@@ -68,19 +91,12 @@ def _charge_by_component(sheet: Sheet, obligation: Obligation, pool: Evidence) -
         amount, formula = cents(obligation_charge(obligation.mw, rates)), f"−({mw} MW × ${figure(rates)} × 1,000)"
     label = f"Capacity charge in {obligation.zone}"
     working = partial(Working, label, amount, "III.13.7.5.1.1 of 2024", formula, parts, (obligation.working,))
-    _enter(sheet, _CHARGE, obligation, amount, evidence, working)
+    _enter(sheet, LOAD_OBLIGATION, obligation, amount, evidence, working)
 
 
-def _credit(
-    sheet: Sheet,
-    name: str,
-    section: str,
-    rate_in: Callable[[Sheet, str], Figure | None],
-    pool: Evidence,
-    *,
-    netted: bool,
-) -> None:
+def _credit(sheet: Sheet, line: LineKind, rate_in: Callable[[Sheet, str], Figure | None], pool: Evidence) -> None:
     """In market scope the credits are rounded together, so that they add up to what there is to share."""
+    netted = line is TRANSFER_FUND  # Pool-Planned Unit rights reduce only a share of the fund.
     shares = [
         (obligation, obligation.mw - (obligation.netted_mw if netted else ZERO), rate)
         for obligation in sheet.get(obligations)
@@ -95,14 +111,19 @@ def _credit(
             evidence.include(obligation.netted_evidence)
         if mw != obligation.mw:
             formula += f", after {figure(obligation.netted_mw)} MW of Pool-Planned Unit rights"
-        label = f"{name.replace('_', ' ').capitalize()} in {obligation.zone}"
-        working = partial(Working, label, amount, section, formula, inputs=(obligation.working, rate.working))
-        _enter(sheet, f"capacity_charge.{name}", obligation, amount, evidence, working)
+        label = f"{line.suffix.replace('_', ' ').capitalize()} in {obligation.zone}"
+        working = partial(Working, label, amount, line.section, formula, inputs=(obligation.working, rate.working))
+        _enter(sheet, line, obligation, amount, evidence, working)
         pool.include(rate.evidence)
 
 
 def _enter(
-    sheet: Sheet, line: str, obligation: Obligation, amount: Dollars, rate: Evidence, working: Callable[[], Working]
+    sheet: Sheet,
+    line: LineKind,
+    obligation: LoadObligation,
+    amount: Dollars,
+    rate: Evidence,
+    working: Callable[[], Working],
 ) -> None:
     """An obligation of zero needs no rate."""
     evidence = Evidence(obligation.evidence)
@@ -118,10 +139,9 @@ def _enter(
     )
 
 
-def _remainder(sheet: Sheet, held: Sequence[Obligation], evidence: Evidence) -> None:
-    month = sheet.unit.period
+def _remainder(sheet: Sheet, held: Sequence[LoadObligation], evidence: Evidence) -> None:
     obligations_in(sheet, {obligation.zone for obligation in held}, evidence)
-    rights, exports = sheet.read(RIGHTS, month), sheet.read(CAPACITY_EXPORTS, month)
+    rights, exports = sheet.read(RIGHTS, sheet.month), sheet.read(CAPACITY_EXPORTS, sheet.month)
     evidence.inherit_pool("the pool's specifically allocated rights", rights)
     evidence.inherit_pool("the pool's export charges", exports)
     paid = cents(sum((one.auction_payment - one.peak_energy_rent for one in zones.supply(sheet, evidence)), ZERO))
@@ -129,5 +149,5 @@ def _remainder(sheet: Sheet, held: Sequence[Obligation], evidence: Evidence) -> 
     charged = -net_charge([*(entry.line.amount for entry in sheet.entries), *(right.value.amount for right in rights)])
     amount = charged + exported - paid
     formula = f"${figure(charged)} charged to load + ${figure(exported)} to exports − ${figure(paid)} paid to resources"
-    working = partial(Working, "Capacity money that is nobody's", amount, "III.13.7.5.2", formula)
-    sheet.add("capacity_charge.remainder", participant=UNALLOCATED, amount=amount, evidence=evidence, working=working)
+    working = partial(Working, "Capacity money that is nobody's", amount, REMAINDER.section, formula)
+    sheet.add(REMAINDER, participant=UNALLOCATED, amount=amount, evidence=evidence, working=working)

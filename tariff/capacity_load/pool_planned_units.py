@@ -9,10 +9,10 @@ from pathlib import Path
 import msgspec
 
 from tallywatt.engine.money import MW
+from tallywatt.events.calendar import Month, month_in
 
-LAST_MONTH = "2040-12"
-
-_SUMMER_MONTHS = ("06", "07", "08", "09")
+LAST_MONTH = month_in(2040, 12)
+_SUMMER_MONTHS = (6, 7, 8, 9)
 
 
 class Entitlements(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
@@ -28,9 +28,9 @@ def entitlements() -> Entitlements:
     return msgspec.convert(tomllib.loads(text, parse_float=Decimal), Entitlements)
 
 
-def entitled_mw(utility: str, month: str, units: Collection[str] = ()) -> dict[str, MW]:
+def entitled_mw(utility: str, month: Month, units: Collection[str] = ()) -> dict[str, MW]:
     """III.13.7.5.3.6: by unit, the utility's share of the seasonal capability. All units, unless some are named."""
     table = entitlements()
-    capability_mw = table.summer_mw if month[5:] in _SUMMER_MONTHS else table.winter_mw
+    capability_mw = table.summer_mw if month.number in _SUMMER_MONTHS else table.winter_mw
     shares = zip(table.units, capability_mw, table.percent[utility], strict=True)
     return {unit: mw * percent / 100 for unit, mw, percent in shares if not units or unit in units}

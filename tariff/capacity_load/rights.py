@@ -1,34 +1,41 @@
-"""Specifically allocated Capacity Transfer Rights."""
+"""III.13.7.5.3: specifically allocated Capacity Transfer Rights. Prices are in $/kW-month."""
 
+from decimal import Decimal
 from functools import partial
 
 from tallywatt.engine.evidence import Evidence
-from tallywatt.engine.money import MW, ZERO, cents, figure
+from tallywatt.engine.money import MW, ZERO, Dollars, cents, figure
 from tallywatt.engine.sheet import Sheet
+from tallywatt.engine.steps import each_month, pool_step
 from tallywatt.engine.working import Working
 from tallywatt.events.catalog.capacity_load import LOAD_SHELF, TransferRightAllocated
-from tallywatt.events.facts import Fact
+from tallywatt.events.facts import Fact, Wanted
 from tallywatt.tariff.capacity.suppliers import auction
 from tallywatt.tariff.capacity_load.boards import POOL_PLANNED, RIGHTS, PoolPlanned, Right
-from tallywatt.tariff.capacity_load.month import has_begun, terms
+from tallywatt.tariff.capacity_load.lines import TRANSFER_RIGHT
 from tallywatt.tariff.capacity_load.pool_planned_units import LAST_MONTH, entitled_mw, entitlements
-from tallywatt.tariff.capacity_load.transfer_rights import right_value
+from tallywatt.tariff.capacity_load.zones import has_begun, terms, worth
 
 
+def right_value(mw: MW, from_clearing_price: Decimal, to_clearing_price: Decimal) -> Dollars:
+    """III.13.7.5.3.1, III.13.7.5.3.4: a specifically allocated right earns the gap in Capacity Clearing Prices."""
+    return worth(mw, to_clearing_price - from_clearing_price)
+
+
+@pool_step("capacity_load.rights", each_month(LOAD_SHELF), posts=[RIGHTS, POOL_PLANNED], enters=[TRANSFER_RIGHT])
 def settle_rights(sheet: Sheet) -> None:
     if has_begun(sheet):
-        for fact in sheet.records(TransferRightAllocated, (LOAD_SHELF.name, "", sheet.unit.period)):
+        for fact in sheet.records(TransferRightAllocated, LOAD_SHELF.book("", sheet.month)):
             _settle(sheet, fact)
 
 
 def _settle(sheet: Sheet, fact: Fact[TransferRightAllocated]) -> None:
-    by_component, month_evidence = sheet.get(terms)
-    mw_evidence = Evidence(month_evidence)
+    mw_evidence = Evidence(sheet.get(terms)[1])
     right = mw_evidence.use(fact)
-    quantity = _quantity(right, by_component, mw_evidence)
+    quantity = right_mw(sheet, right, mw_evidence)
     mw = quantity.value or ZERO
     evidence = Evidence(mw_evidence)
-    source, sink = (auction(sheet, zone, right.month, evidence) for zone in (right.from_zone, right.to_zone))
+    source, sink = (auction(sheet, zone, sheet.month, evidence) for zone in (right.from_zone, right.to_zone))
     if source is None or sink is None:
         amount, formula = ZERO, "a Capacity Clearing Price is not known"
     else:
@@ -39,46 +46,44 @@ def _settle(sheet: Sheet, fact: Fact[TransferRightAllocated]) -> None:
             "× 1,000"
         )
     label = f"Capacity Transfer Right {right.right}"
-    working = partial(Working, label, amount, "III.13.7.5.3.1", formula, inputs=(quantity,))
+    working = partial(Working, label, amount, TRANSFER_RIGHT.section, formula, inputs=(quantity,))
     sheet.add(
-        "capacity_charge.transfer_right",
+        TRANSFER_RIGHT,
         participant=right.participant,
         subaccount=right.subaccount,
         amount=amount,
         evidence=evidence,
         working=working,
     )
-    sheet.post(RIGHTS, right.month, Right(right.participant, right.from_zone, right.to_zone, amount), evidence)
+    sheet.post(RIGHTS, sheet.month, Right(right.participant, right.from_zone, right.to_zone, amount), evidence)
     if right.utility:
-        sheet.post(POOL_PLANNED, right.month, PoolPlanned(right.participant, right.to_zone, mw), mw_evidence)
+        sheet.post(POOL_PLANNED, sheet.month, PoolPlanned(right.participant, right.to_zone, mw), mw_evidence)
 
 
-def _quantity(right: TransferRightAllocated, by_component: bool, evidence: Evidence) -> Working:
+def right_mw(sheet: Sheet, right: TransferRightAllocated, evidence: Evidence) -> Working:
+    """III.13.7.5.3.4, III.13.7.5.3.6: the MW of a right for transmission upgrades or Pool-Planned Units."""
     if right.utility is None:
         return Working("MW for transmission upgrades", right.mw, "III.13.7.5.3.4")
     entitlement = partial(Working, f"MW of {right.utility} in Pool-Planned Units", section="III.13.7.5.3.6")
-    if right.month > LAST_MONTH:
+    if sheet.month > LAST_MONTH:
         return entitlement(ZERO, formula=f"these rights end with {LAST_MONTH}")
     if right.mw is not None:
         return entitlement(right.mw)
-    by_unit = _from_table(right, right.utility, by_component, evidence)
+    by_unit = _from_table(sheet, right, right.utility, evidence)
     return entitlement(sum(by_unit.values(), ZERO), parts=[Working(unit, mw) for unit, mw in by_unit.items()])
 
 
-def _from_table(right: TransferRightAllocated, utility: str, by_component: bool, evidence: Evidence) -> dict[str, MW]:
+def _from_table(sheet: Sheet, right: TransferRightAllocated, utility: str, evidence: Evidence) -> dict[str, MW]:
     table = entitlements()
+    by_component, _ = sheet.get(terms)
     if by_component:
-        evidence.legacy_miss(
-            f"mw of transfer right {right.right}, which from June 2022 follows the units' auction results"
-        )
+        why = ", which from June 2022 follows the units' auction results"
     elif utility not in table.percent:
-        evidence.legacy_miss(
-            f"mw of transfer right {right.right}: the Pool-Planned Unit table has no utility {utility!r}"
-        )
+        why = f": the Pool-Planned Unit table has no utility {utility!r}"
     elif unknown := sorted(set(right.units) - set(table.units)):
-        evidence.legacy_miss(
-            f"mw of transfer right {right.right}: the Pool-Planned Unit table has no unit {unknown[0]!r}"
-        )
+        why = f": the Pool-Planned Unit table has no unit {unknown[0]!r}"
     else:
-        return entitled_mw(utility, right.month, right.units)
+        return entitled_mw(utility, sheet.month, right.units)
+    words = f"mw of transfer right {right.right}{why}"
+    evidence.miss(Wanted(TransferRightAllocated, right.participant, words), sheet.month)
     return {}

@@ -1,4 +1,4 @@
-"""A Capacity Zone's figures for the month: published or, in market scope, computed."""
+"""A Capacity Zone's figures for the month: published or, in market scope, computed. Prices are in $/kW-month."""
 
 import operator
 from collections.abc import Sequence
@@ -7,17 +7,37 @@ from decimal import Decimal
 from typing import Any
 
 from tallywatt.engine.evidence import Evidence
-from tallywatt.engine.money import MW, ZERO, figure
+from tallywatt.engine.money import MW, ZERO, Dollars, figure
 from tallywatt.engine.rounding import LEAST_DIVISOR
 from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.working import Working
-from tallywatt.events.calendar import days_in
-from tallywatt.events.catalog.capacity_load import FIGURES_SHELF, CapacityChargesPublished
-from tallywatt.tariff.capacity_load.boards import EARLIER_PEAKS, POSITIONS
-from tallywatt.tariff.capacity_load.charge import net_regional_clearing_price
-from tallywatt.tariff.capacity_load.month import terms
-from tallywatt.tariff.capacity_load.obligation import zone_requirement
+from tallywatt.events.catalog.capacity import CapacityObligationAcquired
+from tallywatt.events.catalog.capacity_load import FIGURES_SHELF, CapacityChargesPublished, PeakContributionAssigned
+from tallywatt.events.facts import Wanted
+from tallywatt.tariff.capacity.formulas.base import KW_PER_MW
+from tallywatt.tariff.capacity.suppliers import open_until
+from tallywatt.tariff.capacity_load.boards import ACCOUNT_LOADS, EARLIER_PEAKS
 from tallywatt.tariff.market.boards import SUPPLY_OBLIGATIONS, SupplyObligation
+from tallywatt.tariff.market.parameters import switch
+
+
+def worth(mw: MW, price: Decimal) -> Dollars:
+    return mw * price * KW_PER_MW
+
+
+def rate_of(amount: Dollars, mw: MW) -> Decimal:
+    """An amount spread over MW, which must not be zero."""
+    return amount / mw / KW_PER_MW
+
+
+def net_regional_clearing_price(auction_payments: Dollars, peak_energy_rent: Dollars, auction_mw: MW) -> Decimal:
+    """III.13.7.5: the zone's payments after Peak Energy Rent, over its obligations; no bilaterals or self-supply."""
+    return rate_of(auction_payments - peak_energy_rent, auction_mw)
+
+
+def zone_requirement(supply_mw: MW, hqicc_mw: MW, zone_peak_mw: MW, system_peak_mw: MW) -> MW:
+    """III.13.7.5.1: the zone's part of all Capacity Supply Obligations and HQICCs, by the earlier year's peak."""
+    return (supply_mw + hqicc_mw) * zone_peak_mw / system_peak_mw
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,16 +56,27 @@ class Figure:
         return self.working.value is not None
 
 
+def has_begun(sheet: Sheet) -> bool:
+    return sheet.is_past(sheet.month.start + 1)
+
+
+def terms(sheet: Sheet) -> tuple[bool, Evidence]:
+    """Whether the month is charged by cost component, with the evidence that every one of its lines rests on."""
+    evidence = open_until(sheet, sheet.month.end)
+    return switch(sheet, "capacity_load.charge_by_component", sheet.month.first_day, evidence), evidence
+
+
 def published(sheet: Sheet, zone: str, field: str, evidence: Evidence) -> Any:
     """A field of the zone's `capacity_charges_published`, or None."""
-    for fact in sheet.get(Sheet.records, CapacityChargesPublished, (FIGURES_SHELF.name, "", sheet.unit.period)):
+    for fact in sheet.get(Sheet.records, CapacityChargesPublished, FIGURES_SHELF.book("", sheet.month)):
         if fact.value.capacity_zone == zone and getattr(fact.value, field) is not None:
             return getattr(evidence.use(fact), field)
     return None
 
 
 def miss_published(sheet: Sheet, zone: str, field: str, evidence: Evidence) -> None:
-    evidence.legacy_miss(f"capacity_charges_published with {field} for {zone} in {sheet.unit.period}")
+    words = f"capacity_charges_published with {field} for {zone} in {sheet.month}"
+    evidence.miss(Wanted(CapacityChargesPublished, zone, words), sheet.month)
 
 
 def published_figure(sheet: Sheet, zone: str, field: str, label: str, *, required: bool) -> Figure | None:
@@ -62,28 +93,28 @@ def published_figure(sheet: Sheet, zone: str, field: str, label: str, *, require
 
 def supply(sheet: Sheet, evidence: Evidence, zones: Sequence[str] | None = None) -> list[SupplyObligation]:
     """The month's Capacity Supply Obligations in some zones, or in all. One with no zone may be in any."""
-    everything = sheet.get(Sheet.read, SUPPLY_OBLIGATIONS, sheet.period)
+    everything = sheet.get(Sheet.read, SUPPLY_OBLIGATIONS, sheet.month)
     if not everything:
-        evidence.legacy_miss(f"capacity_obligation_acquired for {sheet.unit.period}")
+        words = f"capacity_obligation_acquired for {sheet.month}"
+        evidence.miss(Wanted(CapacityObligationAcquired, "", words), sheet.month)
     postings = [p for p in everything if zones is None or p.value.capacity_zone in (*zones, "")]
     evidence.inherit_pool("the pool's Capacity Supply Obligations", postings)
     return [posting.value for posting in postings if zones is None or posting.value.capacity_zone]
 
 
 def requirement(sheet: Sheet, zone: str) -> Figure:
-    """From June 2022 it leaves out some intermittent resources' MW, which only the ISO can tell apart."""
+    """From June 2022 it must be published: it leaves out some intermittent MW, which only the ISO can tell apart."""
     label = f"Capacity Requirement of {zone}"
     by_component, _ = sheet.get(terms)
-    if found := published_figure(
-        sheet, zone, "requirement_mw", label, required=by_component or sheet.scope != "market"
-    ):
+    required = by_component or sheet.scope != "market"
+    if found := published_figure(sheet, zone, "requirement_mw", label, required=required):
         return found
     evidence = Evidence()
     supply_mw = sum((one.auction_mw + one.self_supply_mw for one in supply(sheet, evidence)), ZERO)
-    positions = sheet.get(Sheet.read, POSITIONS, sheet.period)
-    evidence.inherit_pool("the pool's load", positions)
-    hqicc_mw = sum((posting.value.hqicc_mw for posting in positions), ZERO)
-    peaks = sheet.read(EARLIER_PEAKS, sheet.period)
+    loads = sheet.get(Sheet.read, ACCOUNT_LOADS, sheet.month)
+    evidence.inherit_pool("the pool's load", loads)
+    hqicc_mw = sum((posting.value.hqicc_mw for posting in loads), ZERO)
+    peaks = sheet.read(EARLIER_PEAKS, sheet.month)
     total = f"{figure(supply_mw)} MW of supply obligations + {figure(hqicc_mw)} MW of HQICCs"
     if {posting.value.capacity_zone for posting in peaks} == {zone}:
         zone_mw = system_mw = Decimal(1)
@@ -94,7 +125,8 @@ def requirement(sheet: Sheet, zone: str) -> Figure:
         system_mw = sum((posting.value.mw for posting in peaks), ZERO)
         formula = f"({total}) × {figure(zone_mw)} / {figure(system_mw)} MW of the peak two years before"
     if not system_mw:
-        evidence.legacy_miss(f"peak_contribution_assigned with earlier_mw above zero in {sheet.unit.period}")
+        words = f"peak_contribution_assigned with earlier_mw above zero in {sheet.month}"
+        evidence.miss(Wanted(PeakContributionAssigned, "", words), sheet.month)
     mw = zone_requirement(supply_mw, hqicc_mw, zone_mw, system_mw) if system_mw else None
     return Figure(Working(label, mw, "III.13.7.5.1", formula), evidence)
 
@@ -102,12 +134,12 @@ def requirement(sheet: Sheet, zone: str) -> Figure:
 def daily_peaks(sheet: Sheet, zone: str) -> tuple[Sequence[MW], Evidence]:
     """The sum of the peak contributions on each day, in a zone that has some. Zeros while it is not known."""
     evidence = Evidence()
-    days = len(days_in(sheet.unit.period))
+    days = len(sheet.month.days)
     peak_mw = published(sheet, zone, "peak_mw", evidence)
-    positions = [p for p in sheet.get(Sheet.read, POSITIONS, sheet.period) if p.value.capacity_zone == zone]
+    loads = [p for p in sheet.get(Sheet.read, ACCOUNT_LOADS, sheet.month) if p.value.capacity_zone == zone]
     if peak_mw is not None:
         daily_mw = peak_mw if isinstance(peak_mw, tuple) else [peak_mw] * days
-        largest_mw = [max(posting.value.daily_peak_mw[day] for posting in positions) for day in range(days)]
+        largest_mw = [max(posting.value.daily_peak_mw[day] for posting in loads) for day in range(days)]
         if any(map(operator.lt, daily_mw, largest_mw)):
             miss_published(sheet, zone, "peak_mw no less than one participant's", evidence)
             return [ZERO] * days, evidence
@@ -115,8 +147,8 @@ def daily_peaks(sheet: Sheet, zone: str) -> tuple[Sequence[MW], Evidence]:
     if sheet.scope != "market":
         miss_published(sheet, zone, "peak_mw", evidence)
         return [ZERO] * days, evidence
-    evidence.inherit_pool(f"the load in {zone}", positions)
-    return [sum((posting.value.daily_peak_mw[day] for posting in positions), ZERO) for day in range(days)], evidence
+    evidence.inherit_pool(f"the load in {zone}", loads)
+    return [sum((posting.value.daily_peak_mw[day] for posting in loads), ZERO) for day in range(days)], evidence
 
 
 def net_regional_price(sheet: Sheet, zone: str) -> Figure:

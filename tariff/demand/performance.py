@@ -5,42 +5,80 @@ from dataclasses import dataclass
 from decimal import Decimal
 from itertools import groupby
 
-from tallywatt.engine.evidence import LEGACY_UNNAMED, Evidence
+from tallywatt.engine.evidence import Evidence
+from tallywatt.engine.money import MW, ZERO
+from tallywatt.engine.rounding import LEAST_DIVISOR
 from tallywatt.engine.sheet import Sheet
 from tallywatt.events.calendar import (
     HOUR,
     INTERVAL,
+    INTERVALS_PER_HOUR,
     Day,
     Instant,
     Month,
     day_of,
-    days_in,
     hour_of,
     instant,
     intervals_of,
 )
 from tallywatt.events.catalog.demand import (
+    CURTAILMENTS_SHELF,
     CriticalPeakDeclared,
     CurtailmentDispatched,
     DemandResourceEnrolled,
     HostLoadMeasured,
 )
-from tallywatt.events.facts import Series
-from tallywatt.tariff.demand.formulas.peak_hours import is_on_peak
-from tallywatt.tariff.demand.reduction_value import Reduction, Sample, hourly_average
+from tallywatt.events.facts import Wanted
+from tallywatt.tariff.demand.peak_hours import is_on_peak
 from tallywatt.tariff.demand.supplements import has_host, stand_in
 from tallywatt.tariff.market.meter import metered_quantity
 
-_EQUAL = Decimal(1)
+_EQUAL = Decimal(1)  # The weight of every on-peak interval.
+_INTERVALS_DEDUCTED = INTERVALS_PER_HOUR // 2  # Half an hour for each dispatch.
 
 
 @dataclass(frozen=True, slots=True)
-class Performance:
+class Sample:
+    """One five-minute interval of a peak hour or an event."""
+
+    weight: Decimal
+    mw: MW
+    host_load_mw: MW | None = None  # Only for distributed generation.
+
+
+@dataclass(frozen=True, slots=True)
+class Reduction:
+    mw: MW
+    above_host_mw: MW = ZERO  # The part of `mw` by which distributed generation exceeds its host's load.
+
+
+def reduction(mw: MW, host_load_mw: MW | None) -> Reduction:
+    """Distributed generation: what its average output exceeds its host's average load by."""
+    return Reduction(mw, ZERO if host_load_mw is None else max(mw - max(host_load_mw, ZERO), ZERO))
+
+
+def hourly_average(samples: Sequence[Sample], dispatch_weights: Sequence[Decimal] = ()) -> Reduction | None:
+    """(Weighted) Average Hourly Load Reduction or Output: energy over hours, less half an hour for each dispatch.
+
+    None if no hours are left to divide by.
+    """
+    intervals = sum((sample.weight for sample in samples), ZERO) - _INTERVALS_DEDUCTED * sum(dispatch_weights, ZERO)
+    if intervals < LEAST_DIVISOR:
+        return None
+    mw = sum((sample.weight * sample.mw for sample in samples), ZERO) / intervals
+    hosted = [(sample.weight, sample.host_load_mw) for sample in samples if sample.host_load_mw is not None]
+    if not hosted:
+        return Reduction(mw)
+    return reduction(mw, sum((weight * load for weight, load in hosted), ZERO) / sum(weight for weight, _ in hosted))
+
+
+@dataclass(frozen=True, slots=True)
+class Measurement:
     called: bool  # Whether the month has had hours that measure this resource.
     value: Reduction | None
 
 
-def performance(sheet: Sheet, enrolled: DemandResourceEnrolled, month: Month, evidence: Evidence) -> Performance:
+def performance(sheet: Sheet, enrolled: DemandResourceEnrolled, month: Month, evidence: Evidence) -> Measurement:
     """Over the intervals that are due. Those before a new resource was in service take its estimate or audit."""
     dispatch_weights: Sequence[Decimal] = ()
     if enrolled.measure == "real_time":
@@ -51,7 +89,7 @@ def performance(sheet: Sheet, enrolled: DemandResourceEnrolled, month: Month, ev
     else:
         weights = sheet.get(_on_peak_intervals, month)
     if not weights:
-        return Performance(False, None)
+        return Measurement(False, None)
     due = [at for at in sorted(weights) if sheet.is_past(at + INTERVAL)]
     if len(due) < len(weights):
         evidence.mark_provisional()
@@ -62,44 +100,37 @@ def performance(sheet: Sheet, enrolled: DemandResourceEnrolled, month: Month, ev
     ]
     value = hourly_average(samples, dispatch_weights)
     if value is None and len(samples) == len(weights):
-        evidence.legacy_miss(
-            f"event hours of {enrolled.resource} in {month} beyond the half hour deducted for each dispatch"
-        )
-    return Performance(bool(due), value)
+        words = f"event hours of {enrolled.resource} in {month} beyond the half hour deducted for each dispatch"
+        evidence.miss(Wanted(CurtailmentDispatched, enrolled.resource, words), month)
+    return Measurement(bool(due), value)
 
 
 def _samples(
     sheet: Sheet, enrolled: DemandResourceEnrolled, day: Day, weights: Mapping[Instant, Decimal], evidence: Evidence
 ) -> list[Sample]:
     if enrolled.in_service and day.date < enrolled.in_service:
-        found = stand_in(sheet, enrolled, day.month.name, evidence)
+        found = stand_in(sheet, enrolled, day.month, evidence)
         return [] if found is None else [Sample(weight, found.mw, found.host_load_mw) for weight in weights.values()]
-    resource = enrolled.resource
-    metered = metered_quantity(sheet, resource, day)
-    evidence.legacy_need(f"meter_read of {resource}", metered, list(weights))
-    host: Series[Decimal] = Series(LEGACY_UNNAMED, HOUR)
+    metered_mw = evidence.need(metered_quantity(sheet, enrolled.resource, day), list(weights))
+    host_mw: Mapping[Instant, MW] = {}
     if has_host(enrolled):
-        host = sheet.series(HostLoadMeasured, ("host_load", resource, day.name)).get((resource,), host)
-        evidence.legacy_need(f"host_load_measured of {resource}", host, sorted(set(map(hour_of, weights))))
-    return [
-        Sample(weight, metered.values[at], host.values.get(hour_of(at)))
-        for at, weight in weights.items()
-        if at in metered.values
-    ]
+        host = sheet.readings(HostLoadMeasured, enrolled.resource, day, HOUR)
+        host_mw = evidence.need(host, sorted(set(map(hour_of, weights))))
+    return [Sample(weights[at], metered_mw[at], host_mw.get(hour_of(at))) for at in weights if at in metered_mw]
 
 
 def _on_peak_intervals(sheet: Sheet, month: Month) -> dict[Instant, Decimal]:
-    hours = (hour for day in days_in(month) for hour in day.hours if is_on_peak(hour))
+    hours = (hour for day in month.days for hour in day.hours if is_on_peak(hour))
     return {at: _EQUAL for hour in hours for at in intervals_of(hour)}
 
 
 def _critical_peak_intervals(sheet: Sheet, month: Month) -> tuple[dict[Instant, Decimal], Evidence]:
     evidence = Evidence()
     weights: dict[Instant, Decimal] = {}
-    for day in days_in(month):
-        for declared in sheet.series(CriticalPeakDeclared, ("critical_peak", "", day.name)).values():
-            evidence.legacy_note("critical_peak_declared", declared, day.hours)
-            weights |= {at: span.weight for hour, span in declared.values.items() for at in intervals_of(hour)}
+    for day in month.days:
+        declared = sheet.readings(CriticalPeakDeclared, "", day, HOUR)
+        evidence.note(declared, day.hours)
+        weights |= {at: span.weight for hour, span in declared.values.items() for at in intervals_of(hour)}
     return weights, evidence
 
 
@@ -109,7 +140,7 @@ def _dispatches(
     """The weights of the events' intervals, and of the dispatches that have begun. Overlaps count once."""
     weights: dict[Instant, Decimal] = {}
     begun = []
-    for fact in sheet.records(CurtailmentDispatched, ("curtailments", resource, month)):
+    for fact in sheet.records(CurtailmentDispatched, CURTAILMENTS_SHELF.book(resource, month)):
         dispatch = evidence.use(fact)
         start = instant(dispatch.start)
         for at in range(start, instant(dispatch.end), INTERVAL):

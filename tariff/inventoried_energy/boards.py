@@ -23,4 +23,5 @@ class HeldLng(Struct, frozen=True, array_like=True):
 
 FORWARD_LNG = Board("iep.forward_lng", ForwardLng)
 HELD_LNG = Board("iep.lng", HeldLng)
-PAID = {line: Board(line, Decimal) for line in ("iep.base", "iep.spot")}  # A posting for each statement line.
+BASE_PAID = Board("iep.base", Decimal)  # A posting for each statement line.
+SPOT_PAID = Board("iep.spot", Decimal)

@@ -1,28 +1,42 @@
 """III.K.4: the day's payments, charged to Real-Time Load Obligation."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import partial
+from typing import TypeAlias
 
 from tallywatt.engine.evidence import Evidence
-from tallywatt.engine.lines import UNALLOCATED
-from tallywatt.engine.money import ZERO, Dollars, MWh, figure
+from tallywatt.engine.lines import UNALLOCATED, LineKind
+from tallywatt.engine.money import ZERO, Dollars, MWh, cents, figure, split
 from tallywatt.engine.rounding import LEAST_DIVISOR
 from tallywatt.engine.sheet import Sheet
+from tallywatt.engine.steps import each_day, pool_step
 from tallywatt.engine.units import Posting
 from tallywatt.engine.working import Working
-from tallywatt.tariff.inventoried_energy.allocation import charges
-from tallywatt.tariff.inventoried_energy.boards import PAID
-from tallywatt.tariff.inventoried_energy.program import (
-    day_evidence,
-    has_begun,
-    has_ended,
-    miss_published,
-    published,
-    weather,
-)
+from tallywatt.events.base import BookKey
+from tallywatt.events.calendar import Period
+from tallywatt.events.catalog.inventoried_energy import PUBLISHED_SHELF, InventoriedEnergyPublished
+from tallywatt.events.catalog.load import LoadObligationReported
+from tallywatt.events.facts import Wanted
+from tallywatt.tariff.inventoried_energy import program
+from tallywatt.tariff.inventoried_energy.boards import BASE_PAID, SPOT_PAID
+from tallywatt.tariff.inventoried_energy.lines import BASE_CHARGE, SPOT_CHARGE
 from tallywatt.tariff.market.boards import REAL_TIME_LOAD, RealTimeLoad
+
+_Account: TypeAlias = tuple[str, str]  # A participant and its subaccount.
+_PAID = {BASE_CHARGE: BASE_PAID, SPOT_CHARGE: SPOT_PAID}
+_published_days = each_day(PUBLISHED_SHELF)
+
+
+def charges(cost: Dollars, load_mwh: Mapping[_Account, MWh], pool_load_mwh: MWh) -> dict[_Account, Dollars]:
+    """III.K.4: a day's cost, in proportion to Real-Time Load Obligation. A cost makes negative amounts."""
+    if pool_load_mwh < LEAST_DIVISOR:
+        return dict.fromkeys(load_mwh, ZERO)
+    if pool_load_mwh == sum(load_mwh.values()):
+        return split(cents(-cost), load_mwh)
+    return {account: cents(-cost * mwh / pool_load_mwh) for account, mwh in load_mwh.items()}
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,22 +45,26 @@ class _Cost:
     evidence: Evidence
 
 
+def _charged_days(book: BookKey) -> list[Period]:
+    return [*program.elected_days(book), *_published_days(book)]
+
+
+@pool_step("iep.charges", _charged_days, reads=[*_PAID.values(), REAL_TIME_LOAD], enters=_PAID)
 def settle_charges(sheet: Sheet) -> None:
-    if has_begun(sheet):
+    if program.has_begun(sheet):
         loads = sheet.read(REAL_TIME_LOAD, sheet.day)
-        for component in ("base", "spot"):
-            _charge(sheet, component, loads)
+        for line in _PAID:
+            _charge(sheet, line, loads)
 
 
-def _charge(sheet: Sheet, component: str, loads: list[Posting[RealTimeLoad]]) -> None:
-    line = f"iep_charge.{component}"
-    cost = _cost(sheet, component)
+def _charge(sheet: Sheet, line: LineKind, loads: list[Posting[RealTimeLoad]]) -> None:
+    cost = _cost(sheet, line)
     # A cost that is certainly zero needs no load.
     shared = bool(cost.amount) or cost.evidence.quality().status == "incomplete"
     pool = Evidence(cost.evidence)
     pool_mwh = _pool_load(sheet, loads, pool) if shared else ZERO
-    load_mwh: dict[tuple[str, str], MWh] = defaultdict(Decimal)
-    evidence: dict[tuple[str, str], Evidence] = defaultdict(partial(Evidence, pool))
+    load_mwh: dict[_Account, MWh] = defaultdict(Decimal)
+    evidence: dict[_Account, Evidence] = defaultdict(partial(Evidence, pool))
     for posting in loads:
         account = (posting.value.participant, posting.value.subaccount)
         load_mwh[account] += posting.value.mwh
@@ -55,7 +73,7 @@ def _charge(sheet: Sheet, component: str, loads: list[Posting[RealTimeLoad]]) ->
     amounts = charges(cost.amount, dict(sorted(load_mwh.items())), pool_mwh)
     for account, amount in amounts.items():
         if load_mwh[account] or any(load.quality.status != "final" for load in evidence[account].upstream()):
-            working = partial(_working, component, amount, cost.amount, load_mwh[account], pool_mwh)
+            working = partial(_working, line, amount, cost.amount, load_mwh[account], pool_mwh)
             sheet.add(
                 line,
                 participant=account[0],
@@ -65,58 +83,58 @@ def _charge(sheet: Sheet, component: str, loads: list[Posting[RealTimeLoad]]) ->
                 working=working,
             )
     if sheet.scope == "market":
-        paid = _paid(sheet, component)
+        paid = _paid(sheet, line)
         charged = sum(amounts.values(), ZERO)
         if left := -paid.amount - charged:
             formula = f"${figure(-charged)} charged to load − ${figure(paid.amount)} paid"
-            working = partial(Working, "Inventoried energy cost that no load bears", left, "III.K.4", formula)
+            working = partial(Working, "Inventoried energy cost that no load bears", left, line.section, formula)
             sheet.add(
                 line, participant=UNALLOCATED, amount=left, evidence=Evidence(pool, paid.evidence), working=working
             )
 
 
-def _cost(sheet: Sheet, component: str) -> _Cost:
-    evidence = day_evidence(sheet)
-    amount = published(sheet, f"{component}_credit", evidence)
+def _cost(sheet: Sheet, line: LineKind) -> _Cost:
+    evidence = program.day_evidence(sheet)
+    amount = program.published(sheet, f"{line.suffix}_credit", evidence)
     if amount is not None:
         return _Cost(amount, evidence)
     if sheet.scope == "market":
-        return _paid(sheet, component)
-    if component == "spot" and (today := weather(sheet)).cold is False:
+        return _paid(sheet, line)
+    if line is SPOT_CHARGE and (today := program.weather(sheet)).cold is False:
         return _Cost(ZERO, today.evidence)
-    miss_published(sheet, f"{component}_credit", evidence)
+    program.miss_published(sheet, f"{line.suffix}_credit", evidence)
     return _Cost(ZERO, evidence)
 
 
-def _paid(sheet: Sheet, component: str) -> _Cost:
-    evidence = day_evidence(sheet)
-    postings = sheet.read(PAID[f"iep.{component}"], sheet.day.name)
-    evidence.inherit_pool(f"the pool's iep.{component}", postings)
+def _paid(sheet: Sheet, line: LineKind) -> _Cost:
+    evidence = program.day_evidence(sheet)
+    postings = sheet.read(_PAID[line], sheet.day)
+    evidence.inherit_pool(f"the pool's {_PAID[line].name}", postings)
     return _Cost(sum((posting.value for posting in postings), ZERO), evidence)
 
 
 def _pool_load(sheet: Sheet, loads: list[Posting[RealTimeLoad]], evidence: Evidence) -> MWh:
-    mwh = published(sheet, "load_mwh", evidence)
+    mwh = program.published(sheet, "load_mwh", evidence)
     if mwh is not None:
         if any(posting.value.mwh > mwh for posting in loads):
-            evidence.legacy_miss(
-                f"inventoried_energy_published for {sheet.day.name} with load_mwh no less than one account's"
-            )
+            words = f"inventoried_energy_published for {sheet.day} with load_mwh no less than one account's"
+            evidence.miss(Wanted(InventoriedEnergyPublished, "", words), sheet.day)
         return mwh
     if sheet.scope == "portfolio":
-        miss_published(sheet, "load_mwh", evidence)
+        program.miss_published(sheet, "load_mwh", evidence)
         return ZERO
-    if not loads and has_ended(sheet):
-        evidence.legacy_miss(f"load_obligation_reported in real time for {sheet.day.name}")
+    if not loads and program.has_ended(sheet):
+        words = f"load_obligation_reported in real time for {sheet.day}"
+        evidence.miss(Wanted(LoadObligationReported, "", words), sheet.day)
     evidence.inherit_pool("the pool's Real-Time Load Obligation", loads)
     return sum((posting.value.mwh for posting in loads), ZERO)
 
 
-def _working(component: str, amount: Dollars, cost: Dollars, mwh: MWh, pool_mwh: MWh) -> Working:
+def _working(line: LineKind, amount: Dollars, cost: Dollars, mwh: MWh, pool_mwh: MWh) -> Working:
     if not cost:
-        formula = f"the pool has no {component} payments that are known"
+        formula = f"the pool has no {line.suffix} payments that are known"
     elif pool_mwh < LEAST_DIVISOR:
         formula = "the pool has no load that is known"
     else:
-        formula = f"−(${figure(cost)} of {component} payments × {figure(mwh)} / {figure(pool_mwh)} MWh of load)"
-    return Working(f"Inventoried energy {component} charge", amount, "III.K.4", formula)
+        formula = f"−(${figure(cost)} of {line.suffix} payments × {figure(mwh)} / {figure(pool_mwh)} MWh of load)"
+    return Working(f"Inventoried energy {line.suffix} charge", amount, line.section, formula)

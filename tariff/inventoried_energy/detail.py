@@ -10,10 +10,10 @@ from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.money import ZERO, Dollars, MWh
 from tallywatt.engine.rounding import shown
 from tallywatt.engine.working import Row
+from tallywatt.events.calendar import Day
 from tallywatt.tariff.inventoried_energy.elections import Election
-from tallywatt.tariff.inventoried_energy.inventories import Holding, Inventory
-from tallywatt.tariff.inventoried_energy.program import BaseRate, Weather
-from tallywatt.tariff.inventoried_energy.spot_payment import spot_rate
+from tallywatt.tariff.inventoried_energy.inventories import AssetHolding, Inventory
+from tallywatt.tariff.inventoried_energy.program import BaseRate, DayWeather, spot_rate
 
 COLUMNS = (
     "participant",
@@ -62,7 +62,7 @@ class Payments:
 
     election: Election
     rate: BaseRate
-    weather: Weather
+    weather: DayWeather
     days_in_winter: int
     forward_shares_mwh: Sequence[MWh]
     inventory: Inventory | None  # None unless this is an Inventoried Energy Day.
@@ -70,12 +70,12 @@ class Payments:
     spot: Mapping[int, Dollars]
 
 
-def rows(paid: Payments, day: str, evidence: Evidence) -> Iterator[Row]:
+def rows(paid: Payments, day: Day, evidence: Evidence) -> Iterator[Row]:
     quality = evidence.quality()
     common: Row = {
         **dict.fromkeys(COLUMNS),
         "participant": paid.election.submitted.participant,
-        "period": day,
+        "period": day.name,
         "status": quality.status,
         "missing": "; ".join(quality.missing_texts),
         "days_in_period": paid.days_in_winter,
@@ -134,7 +134,7 @@ def _asset(paid: Payments, index: int) -> Row:
     return row if paid.inventory is None else {**row, **_held(paid.inventory.holdings[index])}
 
 
-def _held(holding: Holding) -> Row:
+def _held(holding: AssetHolding) -> Row:
     report, inventory = holding.report, holding.inventory
     quantities = {
         "available_mwh": inventory.available_mwh,

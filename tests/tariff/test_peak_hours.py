@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 
 from tallywatt.events.calendar import day_named, hour_ending
-from tallywatt.tariff.demand.formulas.peak_hours import business_day_after, holidays, is_on_peak
+from tallywatt.tariff.demand.peak_hours import business_day_after, holidays, is_on_peak
 
 
 def test_holidays_move_off_the_weekend():

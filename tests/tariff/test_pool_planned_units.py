@@ -2,6 +2,7 @@ from decimal import Decimal
 
 import pytest
 
+from tallywatt.events.calendar import month_in
 from tallywatt.tariff.capacity_load.pool_planned_units import entitled_mw, entitlements
 
 # The table's own summer and winter MW columns.
@@ -56,12 +57,12 @@ def test_every_utility_is_checked():
 
 @pytest.mark.parametrize("utility", PRINTED)
 def test_summer_column(utility):
-    assert round(sum(entitled_mw(utility, "2021-07").values()), 2) == Decimal(PRINTED[utility][0])
+    assert round(sum(entitled_mw(utility, month_in(2021, 7)).values()), 2) == Decimal(PRINTED[utility][0])
 
 
 @pytest.mark.parametrize("utility", PRINTED)
 def test_winter_column_lacks_millstone_in_the_first_eight_rows(utility):
-    by_unit = entitled_mw(utility, "2022-01")
+    by_unit = entitled_mw(utility, month_in(2022, 1))
     if utility in WINTER_WITHOUT_MILLSTONE:
         assert by_unit.pop("Millstone 3") > Decimal("0.2")
     assert round(sum(by_unit.values()), 2) == Decimal(PRINTED[utility][1])

@@ -1,6 +1,7 @@
-"""Each participant's peak contributions and adjustments, gathered by subaccount and Capacity Zone."""
+"""III.13.7.5.1: each participant's peak contributions and adjustments, by subaccount and Capacity Zone."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -9,13 +10,31 @@ from typing import NamedTuple
 from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.money import MW, ZERO
 from tallywatt.engine.sheet import Sheet
-from tallywatt.events.calendar import days_in
+from tallywatt.engine.steps import each_month, pool_step
 from tallywatt.events.catalog.capacity_load import LOAD_SHELF, LoadObligationAdjusted, PeakContributionAssigned
-from tallywatt.events.facts import Fact
-from tallywatt.tariff.capacity_load.boards import EARLIER_PEAKS, POSITIONS, EarlierPeak, Position
-from tallywatt.tariff.capacity_load.month import has_begun
-from tallywatt.tariff.capacity_load.obligation import earlier_contribution, monthly, peak_contribution
+from tallywatt.events.facts import Fact, Wanted
+from tallywatt.tariff.capacity_load.boards import ACCOUNT_LOADS, EARLIER_PEAKS, AccountLoad, EarlierPeak
+from tallywatt.tariff.capacity_load.zones import has_begun
 from tallywatt.tariff.market.boards import SUPPLY_OBLIGATIONS
+
+
+def peak_contribution(load: PeakContributionAssigned) -> MW:
+    """III.13.7.5.1, III.13.7.5.1.3: zero for an exempt load, and at most a DARD's Nominated Consumption Limit."""
+    if load.exempt:
+        return ZERO
+    return load.mw if load.consumption_limit_mw is None else min(load.mw, load.consumption_limit_mw)
+
+
+def earlier_contribution(load: PeakContributionAssigned) -> MW | None:
+    """III.13.7.5.1: two years before the period, when a load with no history had none. None if it is not known."""
+    if load.exempt or (load.estimated and load.earlier_mw is None):
+        return ZERO
+    return load.earlier_mw
+
+
+def monthly(daily_mw: Sequence[MW]) -> MW:
+    """III.13.7.5.1: load that shifts between participants counts for the days that each served it."""
+    return sum(daily_mw, ZERO) / len(daily_mw)
 
 
 class _Key(NamedTuple):
@@ -31,10 +50,13 @@ class _Account:
     evidence: Evidence = field(default_factory=Evidence)
 
 
-def post_positions(sheet: Sheet) -> None:
+@pool_step(
+    "capacity_load.positions", each_month(LOAD_SHELF), reads=[SUPPLY_OBLIGATIONS], posts=[ACCOUNT_LOADS, EARLIER_PEAKS]
+)
+def post_accounts(sheet: Sheet) -> None:
     if not has_begun(sheet):
         return
-    book = (LOAD_SHELF.name, "", sheet.unit.period)
+    book = LOAD_SHELF.book("", sheet.month)
     accounts: dict[_Key, _Account] = defaultdict(_Account)
     for load in sheet.records(PeakContributionAssigned, book):
         accounts[_key(load.value)].loads.append(load)
@@ -56,7 +78,7 @@ def _add_self_supply(sheet: Sheet, accounts: dict[_Key, _Account]) -> None:
     """III.13.7.5.1.2, in the resource's zone. A portfolio's resource may supply an outsider, who gets no lines."""
     known = {key.participant for key in accounts}
     stated = {key.participant for key, account in accounts.items() if "self_supply" in account.adjusted_mw}
-    for posting in sheet.read(SUPPLY_OBLIGATIONS, sheet.period):
+    for posting in sheet.read(SUPPLY_OBLIGATIONS, sheet.month):
         supply = posting.value
         served = supply.self_supplied_for
         if served and served not in stated and (served in known or sheet.scope == "market"):
@@ -66,9 +88,9 @@ def _add_self_supply(sheet: Sheet, accounts: dict[_Key, _Account]) -> None:
 
 
 def _post(sheet: Sheet, key: _Key, account: _Account, served: set[tuple[str, date]]) -> None:
-    """`served` gathers the loads and days that the participant's accounts have counted."""
-    month = sheet.unit.period
-    days = [day.date for day in days_in(month)]
+    """`served` holds each load and day that the participant's accounts have counted, so that none counts twice."""
+    month = sheet.month
+    days = [day.date for day in month.days]
     peak_mw, earlier_mw = dict.fromkeys(days, ZERO), dict.fromkeys(days, ZERO)
     earlier_evidence = Evidence(account.evidence)
     for fact in account.loads:
@@ -77,21 +99,20 @@ def _post(sheet: Sheet, key: _Key, account: _Account, served: set[tuple[str, dat
             account.evidence.notice(f"{load.load} has no peak history, so its contribution is an estimate")
         earlier = earlier_contribution(load)
         if earlier is None:
-            earlier_evidence.legacy_miss(f"earlier_mw in {fact.name}")
+            earlier_evidence.miss(
+                Wanted(PeakContributionAssigned, key.participant, f"earlier_mw in {fact.name}"), month
+            )
         for day in days:
             if (load.first_day or day) <= day <= (load.last_day or day):
                 if (load.load, day) in served:
-                    account.evidence.legacy_miss(
-                        f"peak_contribution_assigned of {load.load} for days that do not overlap"
-                    )
+                    words = f"peak_contribution_assigned of {load.load} for days that do not overlap"
+                    account.evidence.miss(Wanted(PeakContributionAssigned, key.participant, words), month)
                     continue
                 served.add((load.load, day))
                 peak_mw[day] += peak_contribution(load)
                 earlier_mw[day] += load.mw if earlier is None else earlier
     adjusted = account.adjusted_mw
-    position = Position(
-        *key, tuple(peak_mw.values()), adjusted["bilateral"], -adjusted["hqicc"], -adjusted["self_supply"]
-    )
-    sheet.post(POSITIONS, month, position, account.evidence)
+    adjustments_mw = adjusted["bilateral"], -adjusted["hqicc"], -adjusted["self_supply"]
+    sheet.post(ACCOUNT_LOADS, month, AccountLoad(*key, tuple(peak_mw.values()), *adjustments_mw), account.evidence)
     if account.loads:
         sheet.post(EARLIER_PEAKS, month, EarlierPeak(key.zone, monthly(list(earlier_mw.values()))), earlier_evidence)
