@@ -27,7 +27,7 @@ from tallywatt.events.facts import Fact
 Tree = TypeVar("Tree")
 
 MOST_LINES = 100
-_SHARE_SECTION = "III.F.2.4"
+_SHARE_LABEL = "Ownership Share"
 _WITHHELD = "The asset's working shows the offers and readings of its Lead Market Participant, so it is left out."
 
 
@@ -117,7 +117,7 @@ def _is_of_anothers_asset(settled: Settled, viewer: Viewer, one: Explanation[Wor
 
 def _share_only(one: Explanation[Working]) -> Explanation[Working]:
     whole = one.working
-    if whole.section == _SHARE_SECTION:
+    if whole.label == _SHARE_LABEL:
         kept = Working(whole.label, whole.value, whole.section, f"{whole.formula}. {_WITHHELD}", rows=whole.rows)
     else:
         kept = Working(whole.label, whole.value, whole.section, _WITHHELD)

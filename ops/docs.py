@@ -21,11 +21,10 @@ def lines() -> str:
     for family in RULES.families.values():
         page += ["", f"## {family.title}", "", f"Corrections close with {family.deadline.data}.", ""]
         page += ["| Line | Title | Period | Section | For |", "|---|---|---|---|---|"]
-        page += [
-            f"| `{line.name}` | {line.title} | {' or '.join(line.period_names)} | {line.section} | {_PAYEES[line.payee]} |"
-            for line in RULES.lines.values()
-            if line.family is family
-        ]
+        for line in RULES.lines.values():
+            if line.family is family:
+                period = " or ".join(line.period_names)
+                page.append(f"| `{line.name}` | {line.title} | {period} | {line.section} | {_PAYEES[line.payee]} |")
     return "\n".join(page) + "\n"
 
 

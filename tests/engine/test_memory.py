@@ -1,6 +1,7 @@
 """A unit that keeps its memory between passes must always say what a fresh run says."""
 
 from datetime import timedelta
+from decimal import localcontext
 from functools import cache
 from random import Random
 
@@ -11,6 +12,7 @@ from tallywatt.engine import sheet
 from tallywatt.engine.clock import latest_tick
 from tallywatt.engine.evaluation import evaluate
 from tallywatt.engine.memory import END_OF_TIME, Memory
+from tallywatt.engine.money import EXACT
 from tallywatt.engine.reuse import common, kept
 from tallywatt.engine.units import RESOURCE_STEP, Unit
 from tallywatt.events.base import Readings, Span
@@ -27,12 +29,14 @@ HOUR = 3600
 
 
 class Stream:
-    """Books grow in place, and a resource's day is settled again only when a worker would do so."""
+    """Books grow in place, and a unit is settled again only when a worker would do so."""
 
-    rules, scope = RULES, "portfolio"
+    rules = RULES
 
-    def __init__(self):
+    def __init__(self, scope="portfolio"):
+        self.scope = scope
         self.book = cache(Book)
+        self.board = cache(lambda key: {})
         self.now = lambda: None
         self.units = {}
 
@@ -44,21 +48,36 @@ class Stream:
                 changed.add(key)
         tick = latest_tick(self.book(CLOCK))
         self.now, now = (lambda: tick), tick or END_OF_TIME
-        for unit in {unit for key in changed for unit in RULES.units_opened_by(key) if unit.step == RESOURCE_STEP}:
+        for unit in {unit for key in changed for unit in RULES.units_opened_by(key)}:
             self.units.setdefault(unit, (Memory(), None))
-        for unit, (memory, last) in self.units.items():
+        for unit in sorted(self.units, key=RULES.settling_order):
+            memory, last = self.units[unit]
             clock_matters = last and before != now and last.horizon > min(before, now)
             if not last or clock_matters or (last.alarm and last.alarm <= now) or last.reads & changed:
-                self.units[unit] = (memory, evaluate(unit, self, memory))
+                self.units[unit] = (memory, warm := evaluate(unit, self, memory))
+                changed |= self._repost(unit, posted(last) if last else {}, posted(warm))
+
+    def _repost(self, unit, before, after):
+        for key in before.keys() - after.keys():
+            del self.board(key)[unit]
+        for key, postings in after.items():
+            self.board(key)[unit] = postings
+        return {key for key in before.keys() | after.keys() if before.get(key) != after.get(key)}
 
     def check(self):
         for unit, (_, warm) in self.units.items():
             assert results(warm) == results(evaluate(unit, self))
 
 
+def posted(settled):
+    return {key: [one for one, _ in posts] for key, posts in settled.postings.items()}
+
+
 def results(settled):
-    postings = {key: [posted for posted, _ in posts] for key, posts in settled.postings.items()}
-    return [entry.line for entry in settled.entries], postings
+    with localcontext(EXACT):
+        lines = [(entry.line, entry.working()) for entry in settled.entries]
+        tables = {name: [row for rows in offered for row in rows()] for name, offered in settled.tables.items()}
+    return lines, posted(settled), tables
 
 
 def single_readings(one):
@@ -96,25 +115,28 @@ def bursts(events, random, count):
         last = until
 
 
-def play(events, seed, count):
-    stream = Stream()
+def play(events, seed, count, scope="portfolio"):
+    stream = Stream(scope)
     for burst in bursts(events, Random(seed), count):
         stream.take(burst)
         stream.check()
+    return {entry.line.line for _, warm in stream.units.values() for entry in warm.entries}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(20))
 def test_random_days(seed):
     play(random_events(Random(seed)), seed, 25)
 
 
-@pytest.mark.parametrize("family", ["ncpc", "ncpc_charges", "capacity"])
-def test_worked_scenarios(family):
-    for name, scenario in scenarios().items():
-        if name.startswith(f"{family}/") and len(scenario.events) < 40:
-            play(scenario.events, name, 3)
+@pytest.mark.slow
+def test_the_scenarios_of_every_family():
+    small = {name: scenario for name, scenario in scenarios().items() if len(scenario.events) < 40}
+    entered = {line for name, one in small.items() for line in play(one.events, name, 3, one.scope)}
+    assert {RULES.lines[line].family.name for line in entered} == set(RULES.families)
 
 
+@pytest.mark.slow
 def test_a_simulated_day():
     stream, burst = Stream(), []
     for one in simulate(6):
