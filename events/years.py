@@ -4,7 +4,7 @@ from typing import Annotated, TypeAlias
 
 from msgspec import Meta
 
-from tallywatt.events.calendar import Month, month_in, month_named
+from tallywatt.events.calendar import Month, month_in
 from tallywatt.events.errors import invalid
 
 Years: TypeAlias = Annotated[str, Meta(pattern=r"^20\d\d-\d\d$(?!\n)")]
@@ -12,7 +12,6 @@ Years: TypeAlias = Annotated[str, Meta(pattern=r"^20\d\d-\d\d$(?!\n)")]
 
 def first_year(month: Month) -> int:
     """The year of the last June up to a month."""
-    month = month_named(str(month))  # LEGACY
     return month.year - (month.number < 6)
 
 

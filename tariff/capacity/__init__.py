@@ -1,1 +1,6 @@
-"""The suppliers' side of the Forward Capacity Market: III.13.7.1 to III.13.7.4."""
+"""The suppliers' side of the Forward Capacity Market: III.13.7.1 to III.13.7.4.
+
+Each month, `base` pays for obligations, less `peak_energy_rent`. On a day of `scarcity`, each asset posts
+what it `provided`, and `performance` scores the resources against the `ratios`. Then `month` applies the `stop_loss`
+and the `reallocation`. What differs between the tariff's texts is in `wordings`.
+"""

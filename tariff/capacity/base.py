@@ -1,37 +1,111 @@
-"""A month's base payments, and what load's charges need to know of them."""
+"""III.13.7.1: a month's base payments and export charges, and what load's charges need to know of them."""
 
 from collections.abc import Sequence
+from decimal import Decimal
 from functools import partial
+from typing import NamedTuple
 
 from tallywatt.engine.evidence import Evidence
-from tallywatt.engine.money import MW, ZERO, Dollars, cents, figure
+from tallywatt.engine.money import MW, ZERO, Dollars, cents, figure, split
 from tallywatt.engine.sheet import Sheet
+from tallywatt.engine.steps import each_month, pool_step
 from tallywatt.engine.working import Working
-from tallywatt.events.calendar import days_in
-from tallywatt.events.catalog.capacity import CapacityObligationAcquired
-from tallywatt.tariff.capacity.exports import enter_exports
-from tallywatt.tariff.capacity.formulas.base import KW_PER_MW, Payment, daily_amounts, obligation_payment
-from tallywatt.tariff.capacity.peak_energy_rent import enter_rent
-from tallywatt.tariff.capacity.suppliers import Supplier, Suppliers, current_price, first_day, month_end, open_until
-from tallywatt.tariff.market.boards import SUPPLY_OBLIGATIONS, SupplyObligation
+from tallywatt.events.calendar import Month
+from tallywatt.events.catalog.capacity import OBLIGATIONS_SHELF, CapacityObligationAcquired
+from tallywatt.events.catalog.capacity_months import CAPACITY_EXPORTS_SHELF, CapacityExportCleared
+from tallywatt.tariff.capacity import lines
+from tallywatt.tariff.capacity.peak_energy_rent import MONTHLY_RENTS, enter_rent
+from tallywatt.tariff.capacity.suppliers import (
+    KW_PER_MW,
+    CapacityPrice,
+    Supplier,
+    Suppliers,
+    auction,
+    current_price,
+    open_until,
+)
+from tallywatt.tariff.market.boards import CAPACITY_EXPORTS, SUPPLY_OBLIGATIONS, CapacityExport, SupplyObligation
 from tallywatt.tariff.market.parameters import switch
 
 
+class Payment(NamedTuple):
+    paid_mw: MW
+    price: CapacityPrice
+    amount: Dollars
+    section: str
+
+
+def obligation_payment(obligation: CapacityObligationAcquired, price: CapacityPrice) -> Payment:
+    """III.13.7.1.1(a) to (d): MW times price, whichever way the obligation came. `price` is indexed already.
+
+    Self-supplied MW are not paid, and a resource that waits for transmission is paid no more than its audited MW.
+    MW shed in a substitution auction cost no more than their bid.
+    """
+    paid_mw = obligation.mw
+    if obligation.self_supplied_for is not None:
+        paid_mw = ZERO
+    elif obligation.audited_mw is not None:
+        paid_mw = min(paid_mw, obligation.audited_mw)
+    if obligation.bid_price is not None and paid_mw < 0:
+        price = min(price, obligation.bid_price)
+    paragraph = {"fca": "a", "reconfiguration": "b", "bilateral": "c", "substitution": "d"}[obligation.origin]
+    return Payment(paid_mw, price, paid_mw * KW_PER_MW * price, f"III.13.7.1.1({paragraph})")
+
+
+def daily_amounts(monthly: Dollars, days: Sequence[str]) -> dict[str, Dollars]:
+    """III.13.7.1.1, from June 2022: the month's payment in equal daily parts."""
+    return split(monthly, dict.fromkeys(days, Decimal(1)))
+
+
+def export_charge(interface_price: CapacityPrice, resource_price: CapacityPrice, cleared_mw: MW) -> Dollars:
+    """III.13.7.1.3: the price difference between the two zones, which load at the interface is credited.
+
+    The section covers only exports toward a zone that is priced no lower, so the charge is never negative.
+    """
+    return max(interface_price - resource_price, ZERO) * KW_PER_MW * cleared_mw
+
+
+@pool_step(
+    "capacity.base",
+    each_month(OBLIGATIONS_SHELF, CAPACITY_EXPORTS_SHELF),
+    reads=[MONTHLY_RENTS],
+    posts=[CAPACITY_EXPORTS, SUPPLY_OBLIGATIONS],
+    enters=[lines.BASE, lines.EXPORT, lines.PEAK_ENERGY_RENT],
+)
 def settle_base_payments(sheet: Sheet) -> None:
-    month = sheet.unit.period
-    period = open_until(sheet, month_end(month))
-    daily = switch(sheet, "capacity.daily_base_payments", first_day(month), period)
-    rent_applies = switch(sheet, "capacity.peak_energy_rent", first_day(month), period)
-    for supplier in sheet.get(Suppliers, month).obligated():
+    month = sheet.month
+    period = open_until(sheet, month.end)
+    daily = switch(sheet, "capacity.daily_base_payments", month.first_day, period)
+    rent_applies = switch(sheet, "capacity.peak_energy_rent", month.first_day, period)
+    for supplier in sheet.get(Suppliers).obligated():
         evidence = Evidence(period, supplier.evidence)
         payments = [obligation_payment(one, current_price(sheet, one, evidence)) for one in supplier.obligations]
         amount = cents(sum((payment.amount for payment in payments), ZERO))
         working = partial(_working, supplier, payments, amount, month if daily else None)
-        supplier.enter(sheet, "capacity.base", amount, evidence, working)
+        supplier.enter(sheet, lines.BASE, amount, evidence, working)
         of_rent = Evidence(period, supplier.evidence)
         rent = enter_rent(sheet, supplier, of_rent) if rent_applies else ZERO
         _post_supply(sheet, supplier, payments, rent, Evidence(evidence, of_rent))
-    enter_exports(sheet, period)
+    _enter_exports(sheet, period)
+
+
+def _enter_exports(sheet: Sheet, period: Evidence) -> None:
+    month = sheet.month
+    for fact in sheet.records(CapacityExportCleared, CAPACITY_EXPORTS_SHELF.book("", month)):
+        supplier = sheet.get(Suppliers).named(fact.value.resource)
+        evidence = Evidence(period, supplier.evidence)
+        export = evidence.use(fact)
+        interface, home = (auction(sheet, zone, month, evidence) for zone in (export.interface_zone, supplier.zone))
+        charge, formula = ZERO, "A clearing price is missing"
+        if interface and home:
+            charge = cents(export_charge(interface.clearing_price, home.clearing_price, export.mw))
+            formula = (
+                f"−max(${figure(interface.clearing_price)} − ${figure(home.clearing_price)}, 0)/kW-month"
+                f" × {KW_PER_MW:,} × {figure(export.mw)} MW"
+            )
+        working = partial(Working, f"Export through zone {export.interface_zone}", -charge, "III.13.7.1.3", formula)
+        supplier.enter(sheet, lines.EXPORT, -charge, evidence, working)
+        sheet.post(CAPACITY_EXPORTS, month, CapacityExport(export.interface_zone, charge), evidence)
 
 
 def _post_supply(
@@ -47,14 +121,13 @@ def _post_supply(
             auction_mw += obligation.mw
             auction_payment += payment.amount
     supply = partial(SupplyObligation, supplier.resource, supplier.participant, supplier.zone)
-    month = sheet.unit.period
-    sheet.post(SUPPLY_OBLIGATIONS, month, supply(auction_mw, cents(auction_payment), rent, ZERO, ""), evidence)
+    sheet.post(SUPPLY_OBLIGATIONS, sheet.month, supply(auction_mw, cents(auction_payment), rent, ZERO, ""), evidence)
     for served, mw in self_supplied.items():
-        sheet.post(SUPPLY_OBLIGATIONS, month, supply(ZERO, ZERO, ZERO, mw, served), evidence)
+        sheet.post(SUPPLY_OBLIGATIONS, sheet.month, supply(ZERO, ZERO, ZERO, mw, served), evidence)
 
 
-def _working(supplier: Supplier, payments: Sequence[Payment], amount: Dollars, daily_in: str | None) -> Working:
-    days = daily_amounts(amount, [day.name for day in days_in(daily_in)]) if daily_in else {}
+def _working(supplier: Supplier, payments: Sequence[Payment], amount: Dollars, daily_in: Month | None) -> Working:
+    days = daily_amounts(amount, [day.name for day in daily_in.days]) if daily_in else {}
     return Working(
         "Capacity Base Payment",
         amount,

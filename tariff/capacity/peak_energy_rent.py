@@ -1,30 +1,77 @@
-"""Peak Energy Rent: what the proxy unit earned in each month, and each supplier's deduction."""
+"""III.13.7.1.2: Peak Energy Rent. What the proxy unit earned in each month, and each supplier's deduction."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from functools import partial
 from typing import NamedTuple
 
 from msgspec import Struct
 
-from tallywatt.engine.evidence import LEGACY_UNNAMED, Evidence
-from tallywatt.engine.money import MW, ZERO, Dollars, cents, figure
+from tallywatt.engine.evidence import Evidence
+from tallywatt.engine.money import MW, ZERO, Dollars, Price, cents, figure
 from tallywatt.engine.sheet import Sheet
+from tallywatt.engine.steps import each_month, pool_step
 from tallywatt.engine.units import Board
 from tallywatt.engine.working import Row, Working
-from tallywatt.events.calendar import HOUR, INTERVALS_PER_HOUR, Day, days_in, intervals_of, month_plus
+from tallywatt.events.calendar import HOUR, INTERVALS_PER_HOUR, Day, Month, intervals_of, month_named
 from tallywatt.events.catalog.capacity import CapacityAuctionCleared
-from tallywatt.events.catalog.capacity_2014 import PUBLISHED_RENTS, PeakEnergyRentPublished, ProxyFuelPriced
+from tallywatt.events.catalog.capacity_2014 import (
+    PROXY_FUEL_SHELF,
+    PUBLISHED_RENTS,
+    PeakEnergyRentPublished,
+    ProxyFuelPriced,
+)
 from tallywatt.events.catalog.peak_hours import SystemLoadMeasured
-from tallywatt.events.facts import Series
+from tallywatt.events.facts import Wanted
 from tallywatt.events.years import years_of
-from tallywatt.tariff.capacity.formulas import peak_energy_rent as rules
-from tallywatt.tariff.capacity.formulas.base import KW_PER_MW, CapacityPrice
-from tallywatt.tariff.capacity.suppliers import Supplier, auction, auctions, month_end, named_months, open_until
+from tallywatt.tariff.capacity.lines import PEAK_ENERGY_RENT
+from tallywatt.tariff.capacity.suppliers import (
+    KW_PER_MW,
+    CapacityPrice,
+    Supplier,
+    auction,
+    auctions,
+    named_months,
+    no_auction,
+    open_until,
+)
+from tallywatt.tariff.market.nodes import HUB
 from tallywatt.tariff.market.parameters import number
 from tallywatt.tariff.market.prices import real_time_prices
 
-LINE = "capacity.peak_energy_rent"
+MONTHS_AVERAGED = 12
+_REST_OF_POOL = "8500"
+
+
+def price_location(zone: str) -> str:
+    """III.13.7.1.2: the Rest-of-Pool zone takes the Hub's price, and any other zone its own."""
+    return HUB if zone == _REST_OF_POOL else zone
+
+
+def strike_price(oil: Decimal, gas: Decimal, oil_markup: Decimal, heat_rate_btu_per_kwh: Decimal) -> Price:
+    """III.13.7.1.2.1(b): the proxy unit's heat rate times the dearer of its fuels, which are in $/MMBtu."""
+    return max(oil * (1 + oil_markup), gas) * heat_rate_btu_per_kwh / 1000
+
+
+def hourly_rent(lmp: Price, strike: Price, load_mw: MW, peak_load_mw: MW, availability: Decimal) -> Decimal:
+    """III.13.7.1.2.1(a): in $/kW, the price above the strike, scaled by load and by availability."""
+    scaling = min(max(load_mw, ZERO) / peak_load_mw, Decimal(1))
+    return max(lmp - strike, ZERO) * scaling * availability / KW_PER_MW
+
+
+def average_monthly_rent(monthly: Iterable[CapacityPrice]) -> CapacityPrice:
+    """III.13.7.1.2.2: the average over the twelve months before the Obligation Month."""
+    return sum(monthly, ZERO) / MONTHS_AVERAGED
+
+
+def deduction(
+    average: CapacityPrice, obligation_mw: MW, self_supplied_mw: MW, clearing: CapacityPrice | None
+) -> Dollars:
+    """III.13.7.1.2.2: on the MW that are not self-supplied, from zero up to the obligation at the clearing price."""
+    amount = average * (obligation_mw - self_supplied_mw)
+    if clearing is not None:
+        amount = min(amount, obligation_mw * clearing)
+    return max(amount, ZERO) * KW_PER_MW
 
 
 class MonthlyRent(Struct, frozen=True, array_like=True):
@@ -34,28 +81,30 @@ class MonthlyRent(Struct, frozen=True, array_like=True):
 
 class _Average(NamedTuple):
     value: CapacityPrice
-    months: dict[str, CapacityPrice]  # Empty for a published average.
+    months: dict[Month, CapacityPrice]  # Empty for a published average.
     evidence: Evidence
 
 
 MONTHLY_RENTS = Board("capacity.rents", MonthlyRent)  # By month.
 
 
+@pool_step("capacity.rents", each_month(PROXY_FUEL_SHELF), posts=[MONTHLY_RENTS])
 def post_monthly_rents(sheet: Sheet) -> None:
     """III.13.7.1.2.2: the sum of the month's hourly rents, for each zone of its auction."""
-    month = sheet.unit.period
-    fuels = {fact.value.day: fact for fact in sheet.records(ProxyFuelPriced, ("proxy_fuel", "", month))}
-    due = [day for day in days_in(month) if sheet.is_past(day.start + HOUR)]
+    month = sheet.month
+    fuels = {fact.value.day: fact for fact in sheet.records(ProxyFuelPriced, PROXY_FUEL_SHELF.book("", month))}
+    due = [day for day in month.days if sheet.is_past(day.start + HOUR)]
     for fact in sheet.get(auctions).values():
         if not fuels or fact.value.period != years_of(month):
             continue
-        evidence = open_until(sheet, month_end(month))
+        evidence = open_until(sheet, month.end)
         cleared, rent = evidence.use(fact), ZERO
         for day in due:
             if day.date in fuels:
                 rent += sum(_hourly_rents(sheet, day, cleared, evidence.use(fuels[day.date]), evidence))
-        if unpriced := [day.name for day in due if day.date not in fuels]:
-            evidence.legacy_miss(f"proxy_fuel_priced for {len(unpriced)} days from {unpriced[0]}")
+        if unpriced := [day for day in due if day.date not in fuels]:
+            words = f"proxy_fuel_priced for {len(unpriced)} days from {unpriced[0]}"
+            evidence.miss(Wanted(ProxyFuelPriced, "", words), (unpriced[0].start, unpriced[-1].end))
         sheet.post(MONTHLY_RENTS, month, MonthlyRent(cleared.capacity_zone, rent), evidence)
 
 
@@ -70,16 +119,16 @@ def enter_rent(sheet: Sheet, supplier: Supplier, evidence: Evidence) -> Dollars:
     elif not supplier.zone:
         reason = "The resource's zone is unknown"
     if reason:
-        supplier.enter(sheet, LINE, ZERO, evidence, partial(Working, "Peak Energy Rent", ZERO, "III.13.7.1.2", reason))
+        working = partial(Working, "Peak Energy Rent", ZERO, "III.13.7.1.2", reason)
+        supplier.enter(sheet, PEAK_ENERGY_RENT, ZERO, evidence, working)
         return ZERO
     average = sheet.get(_average, supplier.zone)
     evidence.include(average.evidence)
-    cleared = auction(sheet, supplier.zone, sheet.unit.period, evidence) if average.value else None
+    cleared = auction(sheet, supplier.zone, sheet.month, evidence) if average.value else None
     clearing = cleared.clearing_price if cleared else None
-    rent = cents(rules.deduction(average.value, supplier.obligation_mw, own_mw, clearing))
-    supplier.enter(
-        sheet, LINE, -rent, evidence, partial(_working, rent, average, supplier.obligation_mw, own_mw, clearing)
-    )
+    rent = cents(deduction(average.value, supplier.obligation_mw, own_mw, clearing))
+    working = partial(_working, rent, average, supplier.obligation_mw, own_mw, clearing)
+    supplier.enter(sheet, PEAK_ENERGY_RENT, -rent, evidence, working)
     return rent
 
 
@@ -90,13 +139,11 @@ def _hourly_rents(
         number(sheet, f"capacity.proxy_{name}", day, evidence) or ZERO
         for name in ("oil_markup", "heat_rate", "availability")
     )
-    strike = rules.strike_price(fuel.oil, fuel.gas, markup, heat_rate)
-    location = cleared.price_location or rules.price_location(cleared.capacity_zone)
+    strike = strike_price(fuel.oil, fuel.gas, markup, heat_rate)
+    location = cleared.price_location or price_location(cleared.capacity_zone)
     prices = real_time_prices(sheet, location, day)
     hours = [hour for hour in day.hours if sheet.is_past(hour + HOUR)]
-    evidence.legacy_need(
-        f"real-time price_posted at {location}", prices, [at for hour in hours for at in intervals_of(hour)]
-    )
+    evidence.need(prices, [at for hour in hours for at in intervals_of(hour)])
     lmps = {
         hour: sum((prices.values[at] for at in intervals_of(hour)), ZERO) / INTERVALS_PER_HOUR
         for hour in hours
@@ -105,27 +152,24 @@ def _hourly_rents(
     above = [hour for hour, lmp in lmps.items() if lmp > strike]
     if not above:
         return
-    load = sheet.series(SystemLoadMeasured, ("system_load", "", day.name)).get(("",)) or Series(LEGACY_UNNAMED, HOUR)
-    evidence.legacy_need("system_load_measured", load, above)
+    load = evidence.need(sheet.readings(SystemLoadMeasured, "", day, HOUR), above)
     if cleared.peak_load_mw is None:
-        evidence.legacy_miss(
-            f"peak_load_mw in capacity_auction_cleared for zone {cleared.capacity_zone} in {cleared.period}"
-        )
+        evidence.miss(no_auction(cleared.capacity_zone, cleared.period, "peak_load_mw"), day.month)
         return
     for hour in above:
-        if hour in load.values:
-            yield rules.hourly_rent(lmps[hour], strike, load.values[hour], cleared.peak_load_mw, availability)
+        if hour in load:
+            yield hourly_rent(lmps[hour], strike, load[hour], cleared.peak_load_mw, availability)
 
 
 def _average(sheet: Sheet, zone: str) -> _Average:
-    month, evidence = sheet.unit.period, Evidence()
+    month, evidence = sheet.month, Evidence()
     facts = sheet.get(Sheet.records, PeakEnergyRentPublished, PUBLISHED_RENTS)
-    published = {fact.value.month: fact for fact in facts if fact.value.capacity_zone == zone}
+    published = {month_named(fact.value.month): fact for fact in facts if fact.value.capacity_zone == zone}
     if (fact := published.get(month)) and fact.value.average is not None:
         evidence.use(fact)
         return _Average(fact.value.average, {}, evidence)
-    monthly: dict[str, CapacityPrice] = {}
-    earlier_months = [month_plus(month, -count) for count in range(rules.MONTHS_AVERAGED, 0, -1)]
+    monthly: dict[Month, CapacityPrice] = {}
+    earlier_months = [month.plus(-count) for count in range(MONTHS_AVERAGED, 0, -1)]
     for earlier in earlier_months:
         if (fact := published.get(earlier)) and fact.value.monthly is not None:
             evidence.use(fact)
@@ -136,10 +180,9 @@ def _average(sheet: Sheet, zone: str) -> _Average:
                 evidence.inherit(posting)
                 monthly[earlier] = posting.value.rent
     if unknown := [earlier for earlier in earlier_months if earlier not in monthly]:
-        evidence.legacy_miss(
-            f"peak_energy_rent_published for zone {zone} in {month}, or the rents of {named_months(unknown)}"
-        )
-    return _Average(rules.average_monthly_rent(monthly.values()), monthly, evidence)
+        words = f"peak_energy_rent_published for zone {zone} in {month}, or the rents of {named_months(unknown)}"
+        evidence.miss(Wanted(PeakEnergyRentPublished, zone, words), month)
+    return _Average(average_monthly_rent(monthly.values()), monthly, evidence)
 
 
 def _working(
@@ -149,6 +192,6 @@ def _working(
     formula = f"−${figure(average.value)}/kW-month × {KW_PER_MW:,} × {deducted_on}"
     if clearing is not None:
         formula += f", and no more than {figure(obligation_mw)} MW at the clearing price of ${figure(clearing)}"
-    rows: list[Row] = [{"month": month, "rent_per_kw": value} for month, value in average.months.items()]
+    rows: list[Row] = [{"month": month.name, "rent_per_kw": value} for month, value in average.months.items()]
     used = Working("Average Monthly PER, $/kW-month", average.value, "III.13.7.1.2.2", rows=rows)
     return Working("Peak Energy Rent", cents(-rent), "III.13.7.1.2.2", formula, inputs=[used])

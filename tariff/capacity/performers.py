@@ -1,23 +1,42 @@
 """The resources that a day's scarcity scores, each with what its assets provided."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 
-from tallywatt.engine.evidence import LEGACY_UNNAMED, Evidence
+from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.money import MW, ZERO
 from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.units import Posting
 from tallywatt.events.calendar import INTERVAL, Instant, hour_of
-from tallywatt.events.catalog.capacity_performance import ASSET_MAP, CapacityAssetMapped, CapacityBackedSaleDelivered
+from tallywatt.events.catalog.capacity_months import EnergyEfficiencyReported
+from tallywatt.events.catalog.capacity_performance import (
+    ASSET_MAP,
+    CAPACITY_SALES_SHELF,
+    CapacityAssetMapped,
+    CapacityBackedSaleDelivered,
+)
+from tallywatt.events.catalog.readings import MeterRead
 from tallywatt.events.catalog.resources import Kind
-from tallywatt.events.facts import Fact, Series
-from tallywatt.tariff.capacity.efficiency import NO_EFFICIENCY, Efficiency, energy_efficiency
-from tallywatt.tariff.capacity.formulas import provided as rules
-from tallywatt.tariff.capacity.formulas.provided import Provided
-from tallywatt.tariff.capacity.provided import CAPACITY_PROVIDED, LOADS, AssetProvided, registration_during
+from tallywatt.events.facts import Fact, Series, Wanted
+from tallywatt.tariff.capacity.provided import (
+    CAPACITY_PROVIDED,
+    LOADS,
+    NOTHING,
+    AssetProvided,
+    Provided,
+    by_passive_demand,
+    less_external_sales,
+    loss_factor,
+    not_below_zero,
+    registration_during,
+    summed,
+)
 from tallywatt.tariff.capacity.scarcity import Scarcity
-from tallywatt.tariff.capacity.suppliers import Supplier, Suppliers
+from tallywatt.tariff.capacity.suppliers import Supplier, Suppliers, no_registration
+from tallywatt.tariff.capacity.wordings import Wording
+from tallywatt.tariff.demand.peak_hours import is_on_peak, seasonal_peak_hours
+from tallywatt.tariff.market.parameters import switch
 from tallywatt.tariff.market.registrations import registry
 
 # With assets mapped to it, a resource of these kinds has no meter of its own.
@@ -29,6 +48,50 @@ _AGGREGATES: tuple[Kind, ...] = (
     "seasonal_peak_demand",
     "emergency_generation",
 )
+
+
+@dataclass(frozen=True, slots=True)
+class Efficiency:
+    obligation_mw: MW = ZERO
+    outside_ratio_mw: MW = ZERO  # The obligation that the balancing ratio leaves out.
+    provided: Provided | None = NOTHING  # In every interval, scored or not. None if it was not reported.
+    scored: Collection[Instant] = ()
+
+    def in_score(self, intervals: Iterable[Instant]) -> dict[Instant, Provided]:
+        """What the measures add to each interval's score, where that is known."""
+        added = ((at, self.provided if at in self.scored else NOTHING) for at in intervals)
+        return {at: provided for at, provided in added if provided is not None}
+
+
+NO_EFFICIENCY = Efficiency()
+
+
+def efficiency_intervals(intervals: Iterable[Instant], peak_hours: Container[Instant]) -> set[Instant]:
+    """III.13.7.2.4, before April 2021: energy efficiency is scored only in its resource's peak hours."""
+    return {at for at in intervals if hour_of(at) in peak_hours}
+
+
+def energy_efficiency(
+    sheet: Sheet, supplier: Supplier, kind: Kind | None, intervals: Sequence[Instant], evidence: Evidence
+) -> Efficiency:
+    if supplier.efficiency is None:
+        return NO_EFFICIENCY
+    day, obligation_mw = sheet.day, supplier.efficiency_mw(evidence)
+    if switch(sheet, "capacity.energy_efficiency_excluded", day, evidence):
+        return Efficiency(obligation_mw, obligation_mw)
+    hours = {hour_of(at) for at in intervals}
+    peak = (
+        set(filter(is_on_peak, hours)) if kind == "on_peak_demand" else seasonal_peak_hours(sheet, day, evidence, hours)
+    )
+    scored = efficiency_intervals(intervals, peak)
+    reduction_mw = supplier.efficiency.value.reduction_mw
+    if reduction_mw is None:
+        if scored:
+            words = f"reduction_mw in energy_efficiency_reported for {supplier.resource}"
+            evidence.miss(Wanted(EnergyEfficiencyReported, supplier.resource, words), day.month)
+        return Efficiency(obligation_mw, ZERO, None, scored)
+    provided = by_passive_demand(reduction_mw, ZERO, loss_factor(sheet, evidence))
+    return Efficiency(obligation_mw, ZERO, provided, scored)
 
 
 @dataclass(slots=True)
@@ -47,16 +110,14 @@ class Performer:
         """What its own capacity in its scored intervals rests on."""
         evidence = Evidence(self.basis)
         for asset, postings in self.assets.items():
-            evidence.legacy_need(
-                f"meter_read of {asset}", Series(LEGACY_UNNAMED, INTERVAL, _merged(postings)), self.intervals
-            )
+            evidence.need(Series(Wanted(MeterRead, asset), INTERVAL, _merged(postings)), self.intervals)
             for posting in postings:
                 if not posting.value.intervals.keys().isdisjoint(self.intervals):
                     evidence.inherit(posting)
         return evidence
 
 
-def performers(sheet: Sheet, scarcity: Scarcity, wording_2014: bool) -> list[Performer]:
+def performers(sheet: Sheet, scarcity: Scarcity, wording: Wording) -> list[Performer]:
     """Every resource that can provide capacity, has an obligation or was metered, in order of name."""
     roster, sales = _Roster(sheet, scarcity), _sales(sheet)
     everyone = [roster.performer(name) for name in roster.names()]
@@ -64,9 +125,9 @@ def performers(sheet: Sheet, scarcity: Scarcity, wording_2014: bool) -> list[Per
         one.efficiency = energy_efficiency(sheet, one.supplier, one.kind, one.intervals, one.basis)
         one.provided = _from_assets(one)
         for seller in sorted(sales.keys() & {one.supplier.resource, *one.assets}):
-            _deduct_sales(one, seller, sales[seller])
-        if not wording_2014 and any(provided.energy_mw < 0 for provided in one.provided.values()):
-            one.provided = {at: rules.not_below_zero(provided) for at, provided in one.provided.items()}
+            _deduct_sales(one, sales[seller])
+        if wording.floors_provided and any(provided.energy_mw < 0 for provided in one.provided.values()):
+            one.provided = {at: not_below_zero(provided) for at, provided in one.provided.items()}
     return everyone
 
 
@@ -75,7 +136,7 @@ class _Roster:
 
     def __init__(self, sheet: Sheet, scarcity: Scarcity) -> None:
         self._scarcity, self._due = scarcity, list(scarcity.intervals)
-        self._suppliers, self._registry = sheet.get(Suppliers, sheet.day.month.name), sheet.get(registry)
+        self._suppliers, self._registry = sheet.get(Suppliers), sheet.get(registry)
         self._registered = {
             name: fact for name, own in self._registry.items() if (fact := registration_during(own, self._due))
         }
@@ -101,7 +162,7 @@ class _Roster:
             registered = basis.use(self._registered[name])
             kind, zone = registered.kind, registered.capacity_zone
         elif zone:
-            basis.legacy_miss(f"resource_registered for {name} during the scarcity")
+            basis.miss(no_registration(name, "during the scarcity"), (self._due[0], self._due[-1] + INTERVAL))
         if zone not in self._in_zone:
             self._in_zone[zone] = list(self._scarcity.in_zone(zone))
         one = Performer(supplier, kind, zone, self._due, self._in_zone[zone], basis)
@@ -120,6 +181,43 @@ class _Roster:
             one.present, one.intervals = list(filter(own.at, one.present)), list(filter(own.at, one.intervals))
 
 
+def pooled_imports(delivered: Mapping[str, Provided], obligations_mw: Mapping[str, MW]) -> dict[str, Provided]:
+    """III.13.7.2.2(b): one participant's imports share their surplus or shortfall by obligation, each above zero."""
+    total_obligation_mw = sum((obligations_mw[resource] for resource in delivered), ZERO)
+    difference_mw = sum((own.total_mw for own in delivered.values()), ZERO) - total_obligation_mw
+    pooled = {}
+    for resource, own in delivered.items():
+        share_mw = obligations_mw[resource] + difference_mw * obligations_mw[resource] / total_obligation_mw
+        pooled[resource] = Provided(own.metered_mw, share_mw, ZERO, share_mw)
+    return pooled
+
+
+def pool_imports(scored: Iterable[Performer], readings: dict[str, Evidence]) -> None:
+    """Replace what each import with an obligation provided, and what that rests on, by its share of its owner's."""
+    owned: dict[str, dict[str, Performer]] = {}
+    for one in scored:
+        if one.kind == "import_capacity" and one.supplier.obligation_mw > 0:
+            owned.setdefault(one.supplier.participant, {})[one.supplier.resource] = one
+    for imports in owned.values():
+        if len(imports) > 1:
+            together = Evidence(*(readings[name] for name in imports))
+            for name, shares in _shares(imports).items():
+                imports[name].provided, readings[name] = shares, Evidence(together)
+
+
+def _shares(imports: Mapping[str, Performer]) -> dict[str, dict[Instant, Provided]]:
+    """Only those under scarcity share an interval, and one missing reading leaves it unknown for all of them."""
+    obligations_mw = {name: one.supplier.obligation_mw for name, one in imports.items()}
+    shares: dict[str, dict[Instant, Provided]] = {name: {} for name in imports}
+    for at in sorted({at for one in imports.values() for at in one.intervals}):
+        scarce = {name: one for name, one in imports.items() if at in one.intervals}
+        if all(at in one.provided for one in scarce.values()):
+            delivered = {name: one.provided[at] for name, one in scarce.items()}
+            for name, share in pooled_imports(delivered, obligations_mw).items():
+                shares[name][at] = share
+    return shares
+
+
 def _mappings(sheet: Sheet) -> dict[str, Fact[CapacityAssetMapped]]:
     """The mapping of each asset that counts for another resource on the day."""
     today = sheet.day.date
@@ -130,7 +228,7 @@ def _mappings(sheet: Sheet) -> dict[str, Fact[CapacityAssetMapped]]:
 
 def _sales(sheet: Sheet) -> dict[str, list[Series[MW]]]:
     sales: dict[str, list[Series[MW]]] = {}
-    delivered = sheet.series(CapacityBackedSaleDelivered, ("capacity_sales", "", sheet.unit.period))
+    delivered = sheet.series(CapacityBackedSaleDelivered, CAPACITY_SALES_SHELF.book("", sheet.day))
     for (resource, _), series in sorted(delivered.items(), key=lambda item: str(item[0])):
         sales.setdefault(str(resource), []).append(series)
     return sales
@@ -145,19 +243,20 @@ def _from_assets(one: Performer) -> dict[Instant, Provided]:
             one.assets, parts = {}, []  # Energy efficiency has no meter.
         parts.append(one.efficiency.in_score(one.present))
     if not parts:
-        one.basis.legacy_miss(f"an asset that provides capacity for {one.supplier.resource}")
+        name = one.supplier.resource
+        one.basis.miss(Wanted(CapacityAssetMapped, name, f"an asset that provides capacity for {name}"))
         return {}
     if len(parts) == 1:
         return parts[0]
-    return {at: rules.summed(part[at] for part in parts) for at in parts[0] if all(at in part for part in parts)}
+    return {at: summed(part[at] for part in parts) for at in parts[0] if all(at in part for part in parts)}
 
 
-def _deduct_sales(one: Performer, seller: str, sales: Sequence[Series[MW]]) -> None:
+def _deduct_sales(one: Performer, sales: Sequence[Series[MW]]) -> None:
     hours = sorted({hour_of(at) for at in one.present})
     for sale in sales:
-        one.basis.legacy_note(f"capacity_backed_sale_delivered of {seller}", sale, hours)
+        one.basis.note(sale, hours)
         one.provided = {
-            at: rules.less_external_sales(provided, sale.values.get(hour_of(at), ZERO))
+            at: less_external_sales(provided, sale.values.get(hour_of(at), ZERO))
             for at, provided in one.provided.items()
         }
 

@@ -1,22 +1,56 @@
-"""The Capacity Balancing Ratio of each zone and interval: published, or in market scope computed."""
+"""III.13.7.2.3: the Capacity Balancing Ratio of each zone and interval, published or, in market scope, computed."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
+from typing import NamedTuple
 
-from tallywatt.engine.evidence import LEGACY_UNNAMED, Evidence
+from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.money import MW, ZERO
 from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.units import Unit
 from tallywatt.events.calendar import INTERVAL, Instant
 from tallywatt.events.catalog.capacity import ONE_KW, Condition, ScarcityFlagged
-from tallywatt.events.facts import Series, rank
-from tallywatt.tariff.capacity.efficiency import NO_EFFICIENCY
-from tallywatt.tariff.capacity.performers import Performer
-from tallywatt.tariff.capacity.ratio import Terms, applicable_ratio, balancing_ratio, governing_conditions, zonal_terms
+from tallywatt.events.facts import Series, Wanted, rank
+from tallywatt.tariff.capacity.performers import NO_EFFICIENCY, Performer
 from tallywatt.tariff.capacity.scarcity import Declared, Scarcity
+from tallywatt.tariff.capacity.wordings import Wording
 from tallywatt.tariff.market.parameters import switch
+
+
+class Terms(NamedTuple):
+    load_mw: MW
+    reserve_requirement_mw: MW
+    total_obligation_mw: MW
+
+
+def balancing_ratio(terms: Terms) -> Decimal:
+    """III.13.7.2.3, (a) and (b): load plus reserve requirement, over a total obligation that is above zero."""
+    return (terms.load_mw + terms.reserve_requirement_mw) / terms.total_obligation_mw
+
+
+def zonal_terms(provided_mw: MW, net_import_mw: MW, requirement_mw: MW, support_mw: MW, obligation_mw: MW) -> Terms:
+    """III.13.7.2.3(c): imports from outside New England add to load, and reserve support lowers the requirement."""
+    return Terms(provided_mw + max(net_import_mw, ZERO), requirement_mw - support_mw, obligation_mw)
+
+
+def governing_conditions(present: Collection[Condition], wording: Wording) -> list[Condition]:
+    """III.13.7.2.3(d): the conditions whose ratios count when several apply in a zone.
+
+    The minimum total requirement outranks the ten-minute one. In some wordings the zonal one outranks both.
+    """
+    zonal: list[Condition] = ["zonal"] if "zonal" in present else []
+    if zonal and wording.zonal_ratio_outranks:
+        return zonal
+    system_wide: tuple[Condition, ...] = ("minimum_total", "ten_minute")
+    return [condition for condition in system_wide if condition in present][:1] + zonal
+
+
+def applicable_ratio(governing: Mapping[Condition, Decimal], capped: bool) -> tuple[Condition, Decimal]:
+    """III.13.7.2.3(d), as amended: the higher of the governing ratios, and at most one where the cap applies."""
+    condition = max(governing, key=governing.__getitem__)
+    return condition, min(governing[condition], Decimal(1)) if capped else governing[condition]
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,8 +67,8 @@ class ZoneRatios:
 
 
 class Ratios:
-    def __init__(self, sheet: Sheet, scarcity: Scarcity, everyone: Sequence[Performer], wording_2014: bool) -> None:
-        self._sheet, self._scarcity, self._everyone, self._wording_2014 = sheet, scarcity, everyone, wording_2014
+    def __init__(self, sheet: Sheet, scarcity: Scarcity, everyone: Sequence[Performer], wording: Wording) -> None:
+        self._sheet, self._scarcity, self._everyone, self._wording = sheet, scarcity, everyone, wording
         self._areas: dict[str | None, _Area] = {}
 
     def of_zone(self, zone: str) -> ZoneRatios:
@@ -44,7 +78,7 @@ class Ratios:
         unknown: dict[Condition, list[Instant]] = {}
         computed: dict[_Area, list[Instant]] = {}
         for at, declared in self._scarcity.in_zone(zone).items():
-            governing = governing_conditions({one.condition for one in declared}, self._wording_2014)
+            governing = governing_conditions({one.condition for one in declared}, self._wording)
             found = {condition: self._ratio(condition, declared, zone, at, evidence) for condition in governing}
             for condition, ratio in found.items():
                 if ratio.value is None:
@@ -57,9 +91,8 @@ class Ratios:
                 intervals[at] = Ratio(condition, value, found[condition].terms)
         wanted = "balancing_ratio" + (" or reserve_requirement_mw" if self._sheet.scope == "market" else "")
         for condition, slots in unknown.items():
-            evidence.legacy_need(
-                f"{wanted} of the {condition} scarcity condition", Series(LEGACY_UNNAMED, INTERVAL), slots
-            )
+            words = f"{wanted} of the {condition} scarcity condition"
+            evidence.need(Series(Wanted(ScarcityFlagged, zone, words), INTERVAL), slots)
         for area, slots in computed.items():
             evidence.include(area.evidence(self._sheet.unit, tuple(slots)))
         return ZoneRatios(intervals, evidence)
@@ -138,23 +171,23 @@ class _Area:
                 for one, status in zip(self._members, statuses, strict=True)
             )
             if lacking:
-                evidence.legacy_miss(
-                    f"the balancing ratio: {lacking} of its resources lack a meter read or another input"
-                )
+                words = f"the balancing ratio: {lacking} of its resources lack a meter read or another input"
+                evidence.miss(Wanted(None, "", words))
             if "provisional" in statuses:
                 evidence.mark_provisional()
         return self._evidence[slots]
 
 
 def _best(alike: Sequence[Declared], figure: str, evidence: Evidence) -> Declared | None:
-    """Of overlapping words on one condition, the one whose `figure` counts."""
+    """Where several events declare one condition in an interval, the one whose `figure` counts."""
     giving = [one for one in alike if getattr(one.figures, figure) is not None]
     if len(giving) < 2:
         return giving[0] if giving else None
     top = max(map(_precedence, giving))
     tied = [one for one in giving if _precedence(one) == top]
     if len({getattr(one.figures, figure) for one in tied}) > 1:
-        evidence.legacy_miss(f"conflicting {figure} of overlapping {tied[0].condition} scarcity flags")
+        words = f"{figure} of overlapping {tied[0].condition} scarcity flags"
+        evidence.miss(Wanted(ScarcityFlagged, tied[0].zone or "", words), conflict=True)
     return tied[-1]
 
 

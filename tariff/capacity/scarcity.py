@@ -1,4 +1,4 @@
-"""A day's Capacity Scarcity Conditions, flagged or derived from reserve prices."""
+"""III.13.7.2.1: a day's Capacity Scarcity Conditions, flagged or derived from reserve prices."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -9,18 +9,19 @@ from typing import Any
 from msgspec import Struct
 
 from tallywatt.engine.evidence import Evidence
+from tallywatt.engine.money import Price
 from tallywatt.engine.reuse import common
 from tallywatt.engine.sheet import Sheet
 from tallywatt.events.calendar import INTERVAL, Day, Instant, instant
-from tallywatt.events.catalog.capacity import Condition, ScarcityFlagged
+from tallywatt.events.catalog.capacity import SCARCITY_SHELF, Condition, ScarcityFlagged
 from tallywatt.events.catalog.capacity_performance import ConstraintPrice, ReserveConstraintPriced
-from tallywatt.events.facts import Fact, Series
-from tallywatt.tariff.capacity.formulas.scarcity import is_scarcity
+from tallywatt.events.catalog.control import ParameterSet
+from tallywatt.events.facts import Fact, Series, Wanted
 from tallywatt.tariff.market.parameters import number
 
 
 class Declared(Struct, frozen=True, eq=False):
-    """One event's word that a condition exists."""
+    """A condition, as one flag or one reserve price declares it."""
 
     condition: Condition
     zone: str | None  # None for every zone.
@@ -56,9 +57,13 @@ class Scarcity:
         return dict(Counter(condition for present in types for condition in present))
 
 
+def is_scarcity(constraint_price: Price, penalty_factor: Price, ramp_limited: bool) -> bool:
+    """III.13.7.2.1: the requirement is priced at its penalty factor, and not just for want of ramp."""
+    return constraint_price >= penalty_factor and not ramp_limited
+
+
 @common
 def scarcity_conditions(sheet: Sheet, day: Day) -> Scarcity:
-    """III.13.7.2.1. Ask through `sheet.common`, so that it is prepared once for all units."""
     intervals: dict[Instant, list[Declared]] = {}
     doubts = Evidence()
     for slots, declared in (*_flagged(sheet, day), *_derived(sheet, day, doubts)):
@@ -68,23 +73,23 @@ def scarcity_conditions(sheet: Sheet, day: Day) -> Scarcity:
 
 
 def due_scarcity(sheet: Sheet, day: Day) -> Scarcity:
+    """The conditions of the intervals that have ended."""
     scarcity = sheet.get(scarcity_conditions, day)
     if not scarcity.intervals or sheet.is_past(max(scarcity.intervals) + INTERVAL):
         return scarcity
-    return Scarcity(
-        {at: one for at, one in scarcity.intervals.items() if sheet.is_past(at + INTERVAL)}, scarcity.doubts
-    )
+    due = {at: one for at, one in scarcity.intervals.items() if sheet.is_past(at + INTERVAL)}
+    return Scarcity(due, scarcity.doubts)
 
 
 def _flagged(sheet: Sheet, day: Day) -> Iterator[tuple[Iterable[Instant], Declared]]:
-    for fact in sheet.records(ScarcityFlagged, ("scarcity", "", day.name)):
+    for fact in sheet.records(ScarcityFlagged, SCARCITY_SHELF.book("", day)):
         flag = fact.value
         slots = range(max(instant(flag.start), day.start), min(instant(flag.end), day.end), INTERVAL)
         yield slots, Declared(flag.condition, flag.capacity_zone, flag, fact)
 
 
 def _derived(sheet: Sheet, day: Day, doubts: Evidence) -> Iterator[tuple[Sequence[Instant], Declared]]:
-    priced = sheet.series(ReserveConstraintPriced, ("scarcity", "", day.name))
+    priced = sheet.series(ReserveConstraintPriced, SCARCITY_SHELF.book("", day))
     for _, series in sorted(priced.items(), key=lambda item: str(item[0])):
         for at, fact in _penalty_priced(sheet, day, series, doubts):
             assert isinstance(fact.event, ReserveConstraintPriced)
@@ -102,7 +107,7 @@ def _penalty_priced(
         name = f"capacity.penalty_factor.{fact.event.condition}"
         factor = number(sheet, name, day, doubts) if factor is None else factor
         if factor is None:
-            doubts.legacy_miss(f"parameter_set for {name} on {day.name}")
+            doubts.miss(Wanted(ParameterSet, name, f"parameter_set for {name} on {day}"), day)
         elif fact.conflict or is_scarcity(fact.value.price, factor, fact.value.ramp_limited):
             # A disputed price counts as scarcity, so that the lines which it could cause are listed as incomplete.
             yield at, fact

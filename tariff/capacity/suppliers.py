@@ -1,27 +1,38 @@
 """Each resource's standing in an Obligation Month: who answers for it, where, and for how many MW."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import partial
+from typing import TypeAlias
 
 from tallywatt.engine.evidence import Evidence
-from tallywatt.engine.lines import UNREGISTERED, Part
-from tallywatt.engine.money import MW, ZERO, Dollars
+from tallywatt.engine.lines import UNREGISTERED, LineKind, Part
+from tallywatt.engine.money import CENT, MW, ZERO, Dollars, cents
 from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.working import Working
-from tallywatt.events.calendar import Day, Instant, day_named, month_plus
-from tallywatt.events.catalog.capacity import AUCTIONS, CapacityAuctionCleared, CapacityObligationAcquired
+from tallywatt.events.calendar import Instant, Month
+from tallywatt.events.catalog.capacity import (
+    AUCTIONS,
+    OBLIGATIONS_SHELF,
+    CapacityAuctionCleared,
+    CapacityObligationAcquired,
+)
 from tallywatt.events.catalog.capacity_months import (
     CONSTRUCTION_INDEX,
+    ENERGY_EFFICIENCY_SHELF,
     ConstructionIndexPublished,
     EnergyEfficiencyReported,
 )
 from tallywatt.events.catalog.resources import ResourceRegistered
-from tallywatt.events.facts import Fact
+from tallywatt.events.facts import Fact, Wanted
 from tallywatt.events.years import first_year, years_of
-from tallywatt.tariff.capacity.formulas.base import CapacityPrice, indexed_price, most_additional_periods
-from tallywatt.tariff.market.parameters import switch
-from tallywatt.tariff.market.registrations import registry
+from tallywatt.tariff.capacity.wordings import wording_on
+from tallywatt.tariff.market.registrations import Registrations, registry
+
+CapacityPrice: TypeAlias = Decimal  # $/kW-month
+
+KW_PER_MW = 1000
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,32 +55,24 @@ class Supplier:
     def enter(
         self,
         sheet: Sheet,
-        line: str,
+        line: LineKind,
         amount: Dollars,
         evidence: Evidence,
         working: Callable[[], Working],
         parts: Sequence[Part] = (),
     ) -> None:
-        sheet.add(
-            line,
-            participant=self.participant,
-            resource=self.resource,
-            subaccount=self.subaccount,
-            amount=amount,
-            evidence=evidence,
-            working=working,
-            parts=parts,
-        )
+        add = partial(sheet.add, participant=self.participant, resource=self.resource, subaccount=self.subaccount)
+        add(line, amount=amount, evidence=evidence, working=working, parts=parts)
 
 
 class Suppliers:
-    def __init__(self, sheet: Sheet, month: str) -> None:
-        self._month, self._span = month, (first_day(month).start, month_end(month))
+    def __init__(self, sheet: Sheet) -> None:
+        self._month = month = sheet.month
         self._registry = sheet.get(registry)
         self._obligations: dict[str, list[Fact[CapacityObligationAcquired]]] = {}
-        for fact in sheet.records(CapacityObligationAcquired, ("obligations", "", month)):
+        for fact in sheet.records(CapacityObligationAcquired, OBLIGATIONS_SHELF.book("", month)):
             self._obligations.setdefault(fact.value.resource, []).append(fact)
-        reported = sheet.records(EnergyEfficiencyReported, ("energy_efficiency", "", month))
+        reported = sheet.records(EnergyEfficiencyReported, ENERGY_EFFICIENCY_SHELF.book("", month))
         self._efficiency = {fact.value.resource: fact for fact in reported}
         self._found: dict[str, Supplier] = {}
 
@@ -85,10 +88,10 @@ class Suppliers:
     def _supplier(self, resource: str) -> Supplier:
         evidence = Evidence()
         obligations = [evidence.use(fact) for fact in self._obligations.get(resource, ())]
-        lead = lead_registration(self._registry[resource].during(*self._span)) if resource in self._registry else None
+        lead = lead_registration(self._registry[resource], self._month) if resource in self._registry else None
         owner: tuple[str, str | None, str] = (UNREGISTERED, None, "")
         if lead is None:
-            evidence.legacy_miss(f"resource_registered for {resource} in {self._month}")
+            evidence.miss(no_registration(resource, f"in {self._month}"), self._month)
         else:
             registered = evidence.use(lead)
             owner = (registered.participant, registered.subaccount, registered.capacity_zone)
@@ -98,21 +101,17 @@ class Suppliers:
         return Supplier(resource, *owner, obligations, total_mw, efficiency, evidence)
 
 
-def lead_registration(of_month: Sequence[Fact[ResourceRegistered]]) -> Fact[ResourceRegistered] | None:
+def lead_registration(known: Registrations, month: Month) -> Fact[ResourceRegistered] | None:
     """III.13.7: the Lead Market Participant at the start of the month answers for all of it."""
-    return of_month[0] if of_month else None
+    return next(iter(known.during(month.start, month.end)), None)
 
 
-def first_day(month: str) -> Day:
-    return day_named(f"{month}-01")
+def no_registration(resource: str, when: str) -> Wanted:
+    return Wanted(ResourceRegistered, resource, f"resource_registered for {resource} {when}")
 
 
-def month_end(month: str) -> Instant:
-    return first_day(month_plus(month, 1)).start
-
-
-def named_months(months: Sequence[str]) -> str:
-    return ", ".join(months) if len(months) < 4 else f"{len(months)} months from {months[0]} to {months[-1]}"
+def named_months(months: Sequence[Month]) -> str:
+    return ", ".join(map(str, months)) if len(months) < 4 else f"{len(months)} months from {months[0]} to {months[-1]}"
 
 
 def open_until(sheet: Sheet, end: Instant) -> Evidence:
@@ -123,25 +122,35 @@ def open_until(sheet: Sheet, end: Instant) -> Evidence:
     return evidence
 
 
-def auction(sheet: Sheet, zone: str, month: str, evidence: Evidence) -> CapacityAuctionCleared | None:
+def auction(sheet: Sheet, zone: str, month: Month, evidence: Evidence) -> CapacityAuctionCleared | None:
     period = years_of(month)
     fact = sheet.get(auctions).get((zone, period))
     if fact is None and zone:
-        evidence.legacy_miss(f"capacity_auction_cleared for zone {zone} in {period}")
+        evidence.miss(no_auction(zone, period), month)
     return evidence.use(fact) if fact else None
+
+
+def no_auction(zone: str, period: str, field: str = "") -> Wanted:
+    """The auction's event, or one optional field of it."""
+    words = f"capacity_auction_cleared for zone {zone} in {period}"
+    return Wanted(CapacityAuctionCleared, zone, f"{field} in {words}" if field else words)
+
+
+def indexed_price(price: CapacityPrice, first_index: Decimal, current_index: Decimal) -> CapacityPrice:
+    """III.13.7.1.1(a): a multi-year price moves with the index of the December before each commitment period."""
+    return price * current_index / first_index
 
 
 def current_price(sheet: Sheet, obligation: CapacityObligationAcquired, evidence: Evidence) -> CapacityPrice:
     """The obligation's price, indexed in the later periods of a multi-year election."""
-    year = first_year(obligation.month)
+    year = first_year(sheet.month)
     elected_year = int(obligation.first_period[:4]) if obligation.first_period else year
     if elected_year == year:
         return obligation.price
-    most = most_additional_periods(switch(sheet, "capacity.wording_2014", first_day(obligation.month), evidence))
+    most = wording_on(sheet, sheet.month.first_day, evidence).most_additional_periods
     if year - elected_year > most:
-        evidence.legacy_miss(
-            f"a current price for obligation {obligation.obligation}: its election ends after {most} more periods"
-        )
+        words = f"a current price for obligation {obligation.obligation}: its election ends after {most} more periods"
+        evidence.miss(Wanted(CapacityObligationAcquired, obligation.resource, words), sheet.month)
     first, current = (_construction_index(sheet, begins - 1, evidence) for begins in (elected_year, year))
     return indexed_price(obligation.price, first, current) if first and current else obligation.price
 
@@ -156,5 +165,21 @@ def _construction_index(sheet: Sheet, year: int, evidence: Evidence) -> Decimal 
     for fact in sheet.get(Sheet.records, ConstructionIndexPublished, CONSTRUCTION_INDEX):
         if fact.value.year == year:
             return evidence.use(fact).index
-    evidence.legacy_miss(f"construction_index_published for {year}")
+    evidence.miss(Wanted(ConstructionIndexPublished, str(year), f"construction_index_published for {year}"))
     return None
+
+
+def by_hour(hourly: Mapping[Instant, Dollars]) -> dict[Instant, Dollars]:
+    """Unrounded hourly payments in whole cents that add up to the rounded day, even where they cancel out.
+
+    Among equal hours, the earliest take the odd cents.
+    """
+    rounded = {hour: cents(amount) for hour, amount in hourly.items()}
+    total = cents(sum(hourly.values(), ZERO))
+    left = total - sum(rounded.values(), ZERO)
+    for hour, amount in sorted(hourly.items(), reverse=left * total < 0):
+        if left and (amount - rounded[hour]) * left > 0:
+            cent = CENT.copy_sign(left)
+            rounded[hour] += cent
+            left -= cent
+    return rounded

@@ -6,11 +6,19 @@ from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.money import MW, ZERO
 from tallywatt.engine.sheet import Sheet
 from tallywatt.events.calendar import Instant
-from tallywatt.events.catalog.capacity_performance import PerformanceScoreTransferred
-from tallywatt.events.facts import Series
-from tallywatt.tariff.capacity.formulas.performance import allowed_transfers
+from tallywatt.events.catalog.capacity_performance import SCORE_TRANSFERS_SHELF, PerformanceScoreTransferred
+from tallywatt.events.facts import Series, Wanted
 from tallywatt.tariff.capacity.performers import Performer
 from tallywatt.tariff.capacity.scarcity import Scarcity
+from tallywatt.tariff.capacity.wordings import Wording
+
+
+def allowed_transfers(score_mw: MW, requested_mw: Mapping[str, MW]) -> dict[str, MW]:
+    """III.13.5.3.1: a resource can give away no more than its positive score. Its bilaterals are cut alike."""
+    available_mw, total_mw = max(score_mw, ZERO), sum(requested_mw.values(), ZERO)
+    if total_mw <= available_mw:
+        return dict(requested_mw)
+    return {receiver: mw * available_mw / total_mw for receiver, mw in requested_mw.items()}
 
 
 class Transfers:
@@ -25,29 +33,29 @@ class Transfers:
         scarcity: Scarcity,
         everyone: Iterable[Performer],
         evidence: Mapping[str, Evidence],
-        wording_2014: bool,
+        wording: Wording,
     ) -> None:
         """`evidence` is that of each resource with a score."""
         self._unit, self._scarcity, self._evidence = sheet.unit, scarcity, evidence
         self._everyone = {one.supplier.resource: one for one in everyone}
         self._requested: dict[str, dict[str, Series[MW]]] = {}
         self.mw: dict[str, dict[Instant, MW]] = {}
-        listed = sheet.series(PerformanceScoreTransferred, ("score_transfers", "", sheet.unit.period))
+        listed = sheet.series(PerformanceScoreTransferred, SCORE_TRANSFERS_SHELF.book("", sheet.day))
         for giver, receiver in sorted((str(giver), str(receiver)) for giver, receiver in listed):
             series = listed[giver, receiver]
             slots = [at for at in scarcity.intervals if at in series.values]
             if not slots:
                 continue
-            if wording_2014:
-                self._notice("the 2014 wording has no score bilaterals, so one is left out", giver, receiver)
+            if not wording.has_score_bilaterals:
+                self._notice(f"the {wording.year} wording has no score bilaterals, so one is left out", giver, receiver)
                 continue
             self._requested.setdefault(giver, {})[receiver] = series
+            between = f"from {giver} to {receiver}"
+            wanted = Wanted(PerformanceScoreTransferred, giver, f"performance_score_transferred {between}")
             for party in evidence.keys() & {giver, receiver}:
-                evidence[party].legacy_note(f"performance_score_transferred from {giver} to {receiver}", series, slots)
+                evidence[party].note(series, slots, wanted)
                 if sheet.scope == "market" and not self._everyone.keys() >= {giver, receiver}:
-                    evidence[party].legacy_miss(
-                        f"a score for the other party to the bilateral from {giver} to {receiver}"
-                    )
+                    evidence[party].miss(Wanted(None, "", f"a score for the other party to the bilateral {between}"))
 
     def apply(self, own_scores: Callable[[Performer], Mapping[Instant, MW]]) -> None:
         """`own_scores` gives a resource's known scores before any bilateral."""
@@ -62,7 +70,8 @@ class Transfers:
                     self._evidence[receiver].cite(self._unit, [self._evidence[giver]])
                     self._evidence[giver].cite(self._unit, [self._everyone[receiver].basis])
                 if statuses.get(giver) == "incomplete":
-                    self._evidence[receiver].legacy_miss(f"a complete score of {giver}, which transfers some of it")
+                    words = f"a complete score of {giver}, which transfers some of it"
+                    self._evidence[receiver].miss(Wanted(None, giver, words))
                 elif statuses.get(giver) == "provisional":
                     self._evidence[receiver].mark_provisional()
 

@@ -14,8 +14,7 @@ from tallywatt.engine.working import Working
 from tallywatt.events.catalog.capacity import CapacityObligationAcquired
 from tallywatt.events.catalog.capacity_load import FIGURES_SHELF, CapacityChargesPublished, PeakContributionAssigned
 from tallywatt.events.facts import Wanted
-from tallywatt.tariff.capacity.formulas.base import KW_PER_MW
-from tallywatt.tariff.capacity.suppliers import open_until
+from tallywatt.tariff.capacity.suppliers import KW_PER_MW, open_until
 from tallywatt.tariff.capacity_load.boards import ACCOUNT_LOADS, EARLIER_PEAKS
 from tallywatt.tariff.market.boards import SUPPLY_OBLIGATIONS, SupplyObligation
 from tallywatt.tariff.market.parameters import switch
