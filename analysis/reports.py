@@ -26,8 +26,9 @@ from tallywatt.tariff.market.boards import NCPC_CREDITS
 from tallywatt.tariff.market.effective_offer import in_place
 from tallywatt.tariff.market.offers import OfferBook
 from tallywatt.tariff.market.registrations import registrations
+from tallywatt.tariff.ncpc_charges.daily import settle_day
+from tallywatt.tariff.ncpc_charges.monthly import settle_month
 from tallywatt.tariff.ncpc_charges.pools import designated_resource_credits
-from tallywatt.tariff.ncpc_charges.steps import DAY_STEP, MONTH_STEP
 
 ReportName: TypeAlias = Literal["zonal", "resources", "commitments", "charges", "pool-figures"]
 
@@ -136,11 +137,11 @@ class _Total:
 
 def _days(settled: Settled, periods: list[str]) -> Iterator[Sheet]:
     """Blank sheets to read each day's books and boards through. No resource is settled again."""
-    return (Sheet(Unit(DAY_STEP.name, "", period), settled) for period in periods if len(period) > _MONTH)
+    return (Sheet(Unit(settle_day.name, "", period), settled) for period in periods if len(period) > _MONTH)
 
 
 def _offered(settled: Settled, table: str, period: str) -> Iterator[Row]:
-    unit = Unit((DAY_STEP if len(period) > _MONTH else MONTH_STEP).name, "", period)
+    unit = Unit((settle_day if len(period) > _MONTH else settle_month).name, "", period)
     if unit in settled.units(period):
         for rows in evaluate(unit, settled).tables.get(table, ()):
             yield from rows()

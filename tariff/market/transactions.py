@@ -4,13 +4,21 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from tallywatt.engine.evidence import LEGACY_UNNAMED, Evidence
+from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.sheet import Sheet
 from tallywatt.events.calendar import HOUR, INTERVAL, Instant, hour_of, intervals_of
-from tallywatt.events.catalog.transactions import Scheduled, TransactionScheduled
-from tallywatt.events.facts import Series
+from tallywatt.events.catalog.transactions import TRANSACTIONS_SHELF, Scheduled, TransactionScheduled
+from tallywatt.events.facts import Series, Wanted
 from tallywatt.tariff.market.nodes import ExternalNodes
-from tallywatt.tariff.transactions.formulas.day_ahead import excluded
+
+
+def supplies(schedule: Scheduled) -> bool:
+    return schedule.kind in ("import", "increment")
+
+
+def excluded(schedule: Scheduled) -> bool:
+    """III.F.1(g): a Coordinated External Transaction takes no part in NCPC, as a credit or as a charge."""
+    return schedule.coordinated
 
 
 class Flowed(NamedTuple):
@@ -29,7 +37,7 @@ class Transaction:
     five_minute: Series[Scheduled]
 
     def hours(self) -> list[Instant]:
-        """Those with a schedule in either market."""
+        """The hours with a schedule in either market."""
         return sorted({*self.day_ahead.values, *self.hourly.values, *map(hour_of, self.five_minute.values)})
 
     def flowed(self, hour: Instant, due: Instant) -> list[Flowed]:
@@ -42,32 +50,35 @@ class Transaction:
         return [Flowed(range(at, at + INTERVAL, INTERVAL), schedule) for at, schedule in found if schedule]
 
     def cite_day_ahead(self, hours: Collection[Instant], evidence: Evidence) -> None:
-        evidence.legacy_note(f"day-ahead transaction_scheduled of {self.name}", self.day_ahead, hours)
+        evidence.note(self.day_ahead, hours, self._wanted("day-ahead"))
 
     def cite_real_time(self, hours: Collection[Instant], due: Instant, evidence: Evidence) -> None:
         """What cleared day-ahead needs a real-time schedule. Anything else has none unless one was sent."""
-        name = f"real-time transaction_scheduled of {self.name}"
-        evidence.legacy_note(name, self.hourly, hours)
+        wanted = self._wanted("real-time")
+        evidence.note(self.hourly, hours, wanted)
         unscheduled = [hour for hour in hours if hour not in self.hourly.values and self.must_flow(hour)]
-        evidence.legacy_need(name, self.five_minute, _due_intervals(unscheduled, due))
+        evidence.need(self.five_minute, _due_intervals(unscheduled, due), wanted)
         if self.five_minute.values:
-            evidence.legacy_note(name, self.five_minute, _due_intervals(hours, due))
+            evidence.note(self.five_minute, _due_intervals(hours, due), wanted)
 
     def must_flow(self, hour: Instant) -> bool:
         cleared = self.day_ahead.values.get(hour)
         return bool(cleared and cleared.mw and cleared.kind in ("import", "export") and not excluded(cleared))
 
+    def _wanted(self, market: str) -> Wanted:
+        return Wanted(TransactionScheduled, self.name, f"{market} transaction_scheduled of {self.name}")
+
 
 def transactions(sheet: Sheet) -> list[Transaction]:
-    """In a fixed order."""
-    found = sheet.series(TransactionScheduled, ("transactions", "", sheet.day.name))
+    """The day's transactions, by participant and name."""
+    found = sheet.series(TransactionScheduled, TRANSACTIONS_SHELF.book("", sheet.day))
     return [
         Transaction(
             participant,
             name,
-            found.get((participant, name, "day_ahead", 60)) or Series(LEGACY_UNNAMED, HOUR),
-            found.get((participant, name, "real_time", 60)) or Series(LEGACY_UNNAMED, HOUR),
-            found.get((participant, name, "real_time", 5)) or Series(LEGACY_UNNAMED, INTERVAL),
+            found.get((participant, name, "day_ahead", 60)) or Series(Wanted(TransactionScheduled, name), HOUR),
+            found.get((participant, name, "real_time", 60)) or Series(Wanted(TransactionScheduled, name), HOUR),
+            found.get((participant, name, "real_time", 5)) or Series(Wanted(TransactionScheduled, name), INTERVAL),
         )
         for participant, name in sorted({(str(identity[0]), str(identity[1])) for identity in found})
     ]

@@ -9,18 +9,19 @@ from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.money import ZERO, Dollars, split
 from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.units import Posting
-from tallywatt.events.catalog.pool_figures import Figure
+from tallywatt.events.calendar import Period
+from tallywatt.events.catalog.pool_figures import Figure, PoolFigurePublished
+from tallywatt.events.facts import Wanted
 from tallywatt.tariff.ncpc_charges import pro_rata
 from tallywatt.tariff.ncpc_charges.boards import Account, Quantity
-from tallywatt.tariff.ncpc_charges.figures import Published
-from tallywatt.tariff.ncpc_charges.pools import Cost, Pool, is_hourly
+from tallywatt.tariff.ncpc_charges.pools import Cost, Pool, Published, is_hourly
 
 # ISO-NE publishes quantities rounded, so a sole holder's own can be a little above the pool's.
 _PUBLISHED_ROUNDING = Decimal(1)
 
 
 @dataclass
-class Holding:
+class HeldQuantity:
     quantity: Decimal = ZERO
     postings: list[Posting[Quantity]] = field(default_factory=list)
 
@@ -30,7 +31,7 @@ class Allocation:
     """One pool. Its evidence covers the two pool figures, and names no participant."""
 
     pool: Pool
-    holdings: dict[Account, Holding]
+    holdings: dict[Account, HeldQuantity]
     evidence: Evidence = field(default_factory=Evidence)
     credits: Dollars | None = None  # None if nobody knows.
     pool_quantity: Decimal = ZERO
@@ -58,17 +59,14 @@ class Allocation:
 
     def pool_wide(self) -> Evidence:
         """The evidence of everyone's quantities."""
-        evidence = Evidence()
-        postings = (posting for holding in self.holdings.values() for posting in holding.postings)
-        evidence.inherit_pool("the pool's quantity", postings)
-        return evidence
+        return _pool_quantity(posting for holding in self.holdings.values() for posting in holding.postings)
 
 
 def allocate(
     sheet: Sheet, figure: Figure, costs: Mapping[Pool, Cost], postings: Sequence[Posting[Quantity]], period_open: bool
 ) -> list[Allocation]:
     """A published figure comes first. Without one, market scope uses the log's totals and portfolio scope waits."""
-    published = sheet.get(Published)
+    published = sheet.get(Published, sheet.period)
     at_place: dict[str, list[Posting[Quantity]]] = defaultdict(list)
     for posting in postings:
         at_place[posting.value.place].append(posting)
@@ -82,15 +80,16 @@ def allocate(
         if sheet.scope == "market":
             allocation.cost = costs.get(pool) or Cost(ZERO, Evidence())
         if announced := published.get(pool, allocation.evidence):
-            _by_published(allocation, announced.credits, announced.quantity)
-            allocation.rounding = pro_rata.agreeing_shares if announced.balanced else pro_rata.separate_shares
+            _by_published(allocation, announced, sheet.period)
         elif allocation.cost:
             _by_log(allocation, allocation.cost)
             if allocation.cost.amount:
-                allocation.evidence.cite(sheet.unit, [_all_quantities(at_place[pool.place])])
+                # Zeros are cited too: the events that keep an account out of a pool raise everyone else's share.
+                allocation.evidence.cite(sheet.unit, [_pool_quantity(at_place[pool.place])])
         elif not period_open:
             where = f" {pool.place}" if pool.place else ""
-            allocation.evidence.legacy_miss(f"pool_figure_published {figure}{where} for {sheet.unit.period}")
+            words = f"pool_figure_published {figure}{where} for {sheet.period}"
+            allocation.evidence.miss(Wanted(PoolFigurePublished, figure, words), sheet.period)
         if period_open:
             allocation.evidence.mark_provisional()
         allocations.append(allocation)
@@ -98,9 +97,9 @@ def allocate(
     return allocations
 
 
-def holdings(pool: Pool, postings: Iterable[Posting[Quantity]]) -> dict[Account, Holding]:
-    """Those who have a quantity in a pool, or might have."""
-    found: dict[Account, Holding] = defaultdict(Holding)
+def holdings(pool: Pool, postings: Iterable[Posting[Quantity]]) -> dict[Account, HeldQuantity]:
+    """The accounts with a quantity in a pool, and those whose quantity is incomplete and so may not be zero."""
+    found: dict[Account, HeldQuantity] = defaultdict(HeldQuantity)
     for posting in postings:
         held = posting.value
         quantity = held.total
@@ -120,13 +119,13 @@ def _held_pools(figure: Figure, postings: Iterable[Posting[Quantity]], published
     return pools
 
 
-def _by_published(allocation: Allocation, credits: Dollars, pool_quantity: Decimal) -> None:
-    allocation.credits, allocation.pool_quantity, allocation.published = credits, pool_quantity, True
+def _by_published(allocation: Allocation, announced: PoolFigurePublished, period: Period) -> None:
+    allocation.credits, allocation.pool_quantity, allocation.published = announced.credits, announced.quantity, True
+    allocation.rounding = pro_rata.agreeing_shares if announced.balanced else pro_rata.separate_shares
     largest = max(allocation.quantities.values(), default=ZERO)
-    if credits and largest and (not pool_quantity or largest > pool_quantity + _PUBLISHED_ROUNDING):
-        allocation.evidence.legacy_miss(
-            f"a pool_figure_published {allocation.pool.name} whose quantity covers every holder's"
-        )
+    if announced.credits and largest and (not announced.quantity or largest > announced.quantity + _PUBLISHED_ROUNDING):
+        words = f"a pool_figure_published {allocation.pool.name} whose quantity covers every holder's"
+        allocation.evidence.miss(Wanted(PoolFigurePublished, announced.figure, words), period)
 
 
 def _by_log(allocation: Allocation, cost: Cost) -> None:
@@ -136,8 +135,7 @@ def _by_log(allocation: Allocation, cost: Cost) -> None:
         allocation.evidence.include(allocation.pool_wide())
 
 
-def _all_quantities(postings: Sequence[Posting[Quantity]]) -> Evidence:
-    """Zeros included: the events that keep an account out of a pool raise everyone else's share."""
+def _pool_quantity(postings: Iterable[Posting[Quantity]]) -> Evidence:
     evidence = Evidence()
     evidence.inherit_pool("the pool's quantity", postings)
     return evidence

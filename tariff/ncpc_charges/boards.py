@@ -1,15 +1,17 @@
-"""What the steps of the NCPC charges pass on."""
+"""What one step of the NCPC charges passes to the next."""
 
-from collections.abc import Mapping
 from decimal import Decimal
-from typing import Literal, TypeAlias, get_args
+from typing import Literal, TypeAlias
 
 from msgspec import Struct
 
 from tallywatt.engine.lines import Part
 from tallywatt.engine.units import Board
+from tallywatt.events.base import RESOURCE_SHELF
 from tallywatt.events.calendar import Instant
-from tallywatt.tariff.ncpc_charges.categories import Basis
+from tallywatt.events.catalog.load import COST_ASSIGNMENTS_SHELF, ENERGY_OBLIGATIONS_SHELF
+from tallywatt.events.catalog.pool_figures import POOL_FIGURES_SHELF
+from tallywatt.events.catalog.transactions import TRANSACTIONS_SHELF
 
 Account: TypeAlias = tuple[str, str]  # A participant and its subaccount, or "".
 Hourly: TypeAlias = dict[Instant, Decimal]
@@ -20,12 +22,12 @@ FlowMeasure: TypeAlias = Literal[
     "day_ahead_external_supply",
     "real_time_load",
     "real_time_storage_load",
-    "postured_load",  # The part of the two above that was a Postured DARD's.
+    "postured_load",  # The part of the two real-time loads that a Postured DARD consumed.
     "capacity_export",
     "emergency_sale",
     "generation",  # Only in the hours of a Minimum Generation Emergency.
     "load_deviation",  # Real time less day-ahead. It nets within a participant and hour.
-    "import_deviation",  # Likewise.
+    "import_deviation",  # The same, for imports.
     "increment_deviation",
     "resource_deviation",
 ]
@@ -78,7 +80,6 @@ class Reasons(Struct, frozen=True, array_like=True):
 
 RESOURCE_REASONS = Board("ncpc_charges.resource_reasons", Reasons)  # By day, from the resource step.
 RESOURCE_FLOWS = Board("ncpc_charges.resource_flows", Flow)  # By day, from the resource step.
-QUANTITIES: Mapping[Basis, Board[Quantity]] = {  # By day, by stage 30.
-    basis: Board(f"ncpc_charges.quantities.{basis}", Quantity) for basis in get_args(Basis)
-}
-SECOND_CONTINGENCY = Board("ncpc_charges.second_contingency", RegionTotal)  # By day at stage 31, by month at 32.
+SECOND_CONTINGENCY = Board("ncpc_charges.second_contingency", RegionTotal)  # By day and by month.
+# A day with a book on any of these shelves can have a credit to recover or a quantity to charge.
+SHELVES = (RESOURCE_SHELF, ENERGY_OBLIGATIONS_SHELF, TRANSACTIONS_SHELF, POOL_FIGURES_SHELF, COST_ASSIGNMENTS_SHELF)

@@ -2,81 +2,66 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from decimal import Decimal
 from functools import partial
+from typing import NamedTuple
 
 from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.lines import UNALLOCATED, Part, Status
 from tallywatt.engine.money import ZERO, Dollars, cents, figure
 from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.working import Cell, Row, Working
-from tallywatt.events.calendar import eastern
+from tallywatt.events.calendar import Period, eastern, month_in
 from tallywatt.events.catalog.pool_figures import DIVIDED_BY, Figure
-from tallywatt.tariff.ncpc_charges.allocation import Allocation, Holding
+from tallywatt.tariff.ncpc_charges.allocation import Allocation, HeldQuantity
 from tallywatt.tariff.ncpc_charges.boards import Account, Term
-from tallywatt.tariff.ncpc_charges.categories import BASIS_NAMES, Allocator
+from tallywatt.tariff.ncpc_charges.lines import ChargeLine
 from tallywatt.tariff.ncpc_charges.pools import Pool, place_field
 
-_TEXT_IN_FORCE_FROM = "2020-05"
+_TEXT_IN_FORCE_FROM = month_in(2020, 5)
 
 
-@dataclass(frozen=True)
-class Category:
-    """One line of the statement."""
-
-    name: str  # After `ncpc_charge.`.
-    allocator: Allocator
-    sign: int = -1  # 1 where the pool is paid out.
-    workings: Sequence[tuple[str, Working]] = ()  # How the pool at each place came about, if it is no sum of credits.
-
-    @property
-    def line(self) -> str:
-        return f"ncpc_charge.{self.name}"
-
-
-@dataclass(frozen=True)
-class _Share:
+class _Share(NamedTuple):
     allocation: Allocation
-    holding: Holding | None  # None for what is unallocated.
+    holding: HeldQuantity | None  # None for what is unallocated.
     amount: Dollars  # As on the statement.
 
 
-def enter(sheet: Sheet, category: Category, allocations: Sequence[Allocation], gaps: Evidence | None = None) -> None:
-    """`gaps` is what every quantity lacks, beyond what its own postings say."""
+def enter(sheet: Sheet, line: ChargeLine, allocations: Sequence[Allocation], gaps: Evidence | None = None) -> None:
+    """Enter each account's total over the line's pools. `gaps` names missing inputs that affect every quantity."""
     by_account: dict[Account, list[_Share]] = defaultdict(list)
     for allocation in allocations:
         for account, holding in allocation.holdings.items():
-            amount = category.sign * allocation.amounts.get(account, ZERO)
+            amount = line.sign * allocation.amounts.get(account, ZERO)
             by_account[account].append(_Share(allocation, holding, cents(amount)))
         if allocation.cost:
             left = allocation.cost.amount - sum(allocation.amounts.values(), ZERO)
             if left or not allocation.holdings:
-                by_account[UNALLOCATED, ""].append(_Share(allocation, None, cents(category.sign * left)))
+                by_account[UNALLOCATED, ""].append(_Share(allocation, None, cents(line.sign * left)))
     for (participant, subaccount), shares in by_account.items():
         amount = sum((share.amount for share in shares), ZERO)
         hourly = all(share.allocation.pool.hour for share in shares if share.amount)
         sheet.add(
-            category.line,
+            line,
             participant=participant,
             subaccount=subaccount,
             amount=amount,
             parts=_hours(shares) if hourly else (),
             evidence=_evidence(sheet, shares, gaps),
-            working=partial(_working, category, amount, shares),
+            working=partial(_working, line, amount, shares),
         )
-    sheet.tabulate("ncpc_charges", lambda: _charge_rows(sheet, category, by_account, gaps))
+    sheet.tabulate("ncpc_charges", lambda: _charge_rows(sheet, line, by_account, gaps))
 
 
 def offer_figures(sheet: Sheet, name: Figure, allocations: Sequence[Allocation], rest: Status) -> None:
     """A market run's figures, as `pool_figure_published` has them. `rest` is the status of the pools that are empty."""
     if sheet.scope == "market":
-        sheet.tabulate("pool_figures", lambda: _figure_rows(sheet.unit.period, name, allocations, rest))
+        sheet.tabulate("pool_figures", lambda: _figure_rows(sheet.period, name, allocations, rest))
 
 
-def figure_row(period: str, pool: Pool, credits: Dollars, quantity: Decimal, status: Status) -> Row:
+def figure_row(period: Period, pool: Pool, credits: Dollars, quantity: Decimal, status: Status) -> Row:
     totals = {"credits": cents(credits), "quantity": quantity}
-    return {"figure": pool.figure, "period": period, **_where(pool), **totals, "status": status}
+    return {"figure": pool.figure, "period": period.name, **_where(pool), **totals, "status": status}
 
 
 def _hours(shares: Sequence[_Share]) -> list[Part]:
@@ -88,7 +73,7 @@ def _hours(shares: Sequence[_Share]) -> list[Part]:
 
 def _evidence(sheet: Sheet, shares: Sequence[_Share], gaps: Evidence | None) -> Evidence:
     evidence = Evidence()
-    if sheet.unit.period < _TEXT_IN_FORCE_FROM:
+    if sheet.month < _TEXT_IN_FORCE_FROM:
         evidence.notice("An earlier text of Appendix F applied before 2020-05-01.")
     for share in shares:
         allocation = share.allocation
@@ -106,15 +91,17 @@ def _evidence(sheet: Sheet, shares: Sequence[_Share], gaps: Evidence | None) -> 
     return evidence
 
 
-def _working(category: Category, amount: Dollars, shares: Sequence[_Share]) -> Working:
-    parts = [_share_working(category, share) for share in shares]
-    return Working(category.line, amount, category.allocator.section, parts=parts)
+def _working(line: ChargeLine, amount: Dollars, shares: Sequence[_Share]) -> Working:
+    parts = [_share_working(line, share) for share in shares]
+    return Working(line.name, amount, line.section, parts=parts)
 
 
-def _share_working(category: Category, share: _Share) -> Working:
+def _share_working(line: ChargeLine, share: _Share) -> Working:
     allocation, holding = share.allocation, share.holding
-    pool, section = allocation.pool, category.allocator.section
-    inputs = [working for place, working in category.workings if place == pool.place and not allocation.published]
+    pool, section = allocation.pool, line.section
+    inputs = (
+        [allocation.cost.working] if allocation.cost and allocation.cost.working and not allocation.published else []
+    )
     if holding is None:
         cost, shared = allocation.cost.amount if allocation.cost else ZERO, sum(allocation.amounts.values(), ZERO)
         differs = allocation.published and allocation.holdings
@@ -122,7 +109,7 @@ def _share_working(category: Category, share: _Share) -> Working:
         formula = f"{figure(cost)} to share, less {figure(shared)} shared: {cause}"
         return Working(pool.name, share.amount, section, formula, inputs=inputs)
     terms = [_term_working(pool, term) for posting in holding.postings for term in posting.value.terms]
-    own = Working(BASIS_NAMES[category.allocator.basis], holding.quantity, inputs=[term for term in terms if term.rows])
+    own = Working(line.basis.title, holding.quantity, inputs=[term for term in terms if term.rows])
     if allocation.credits is None:
         return Working(pool.name, share.amount, section, "the pool's figures are not published", inputs=[own])
     origin = "published" if allocation.published else "from the log"
@@ -131,7 +118,7 @@ def _share_working(category: Category, share: _Share) -> Working:
         own,
         Working("The pool's quantity", allocation.pool_quantity, formula=origin),
     ]
-    formula = f"{figure(category.sign * allocation.credits)} × {figure(holding.quantity)}"
+    formula = f"{figure(line.sign * allocation.credits)} × {figure(holding.quantity)}"
     formula = f"{formula} / {figure(allocation.pool_quantity)}" if allocation.credits else "the pool is empty"
     return Working(pool.name, share.amount, section, formula, inputs=inputs)
 
@@ -153,7 +140,7 @@ def _where(pool: Pool) -> dict[str, Cell]:
 
 
 def _charge_rows(
-    sheet: Sheet, category: Category, by_account: dict[Account, list[_Share]], gaps: Evidence | None
+    sheet: Sheet, line: ChargeLine, by_account: dict[Account, list[_Share]], gaps: Evidence | None
 ) -> Iterator[Row]:
     for (participant, subaccount), shares in sorted(by_account.items()):
         for share in shares:
@@ -162,7 +149,7 @@ def _charge_rows(
             yield {
                 "participant": participant,
                 "subaccount": subaccount,
-                "line": category.line,
+                "line": line.name,
                 **_where(allocation.pool),
                 "pool_credits": allocation.credits,
                 "quantity": share.holding.quantity if share.holding else None,
@@ -172,7 +159,7 @@ def _charge_rows(
             }
 
 
-def _figure_rows(period: str, name: Figure, allocations: Sequence[Allocation], rest: Status) -> Iterator[Row]:
+def _figure_rows(period: Period, name: Figure, allocations: Sequence[Allocation], rest: Status) -> Iterator[Row]:
     for allocation in allocations:
         pool = allocation.pool
         if place_field(name) and not pool.place:

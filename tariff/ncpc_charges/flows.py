@@ -1,13 +1,19 @@
-"""Flows with their evidence, and where they lie."""
+"""Flows, which are an account's MWh by hour from one source: their evidence, hours, sums and zones."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from typing import NamedTuple
 
 from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.money import ZERO
+from tallywatt.engine.reuse import kept
 from tallywatt.engine.sheet import Sheet
-from tallywatt.events.calendar import HOUR, Instant
+from tallywatt.events.calendar import HOUR, Instant, hour_of, instant
+from tallywatt.events.catalog.pool_figures import EMERGENCY_SHELF, PoolFigurePublished
+from tallywatt.events.catalog.pricing import MinimumGenerationDeclared, system_book
+from tallywatt.events.catalog.transactions import ExternalNodeMapped
+from tallywatt.events.facts import Wanted
 from tallywatt.tariff.market.nodes import HUB, LOAD_ZONES, ExternalNodes
 from tallywatt.tariff.ncpc_charges.boards import Account, Flow, Hourly, Term
 
@@ -32,12 +38,29 @@ def due_hours(sheet: Sheet) -> range:
     return range(day.start, sheet.due_hour(day.start, day.end), HOUR)
 
 
+@kept()
+def minimum_generation_hours(sheet: Sheet) -> set[Instant]:
+    """The ended hours that were declared an emergency, or that have a published pool."""
+    declared = sheet.series(MinimumGenerationDeclared, system_book(sheet.day)).values()
+    hours = {hour_of(at) for series in declared for at in series.values}
+    published = sheet.records(PoolFigurePublished, EMERGENCY_SHELF.book("", sheet.day))
+    hours.update(instant(fact.value.hour) for fact in published if fact.value.hour and fact.value.credits)
+    return hours.intersection(due_hours(sheet)) if hours else hours
+
+
 def summed(series: Iterable[Mapping[Instant, Decimal]]) -> Hourly:
     total: Hourly = {}
     for hourly in series:
         for hour, mwh in hourly.items():
             total[hour] = total.get(hour, ZERO) + mwh
     return total
+
+
+def by_participant(flows: Iterable[Sourced]) -> Iterable[list[Sourced]]:
+    grouped: dict[str, list[Sourced]] = defaultdict(list)
+    for each in flows:
+        grouped[each.flow.account[0]].append(each)
+    return grouped.values()
 
 
 def zones_of(sheet: Sheet, flow: Flow, evidence: Evidence) -> tuple[str, ...] | None:
@@ -49,6 +72,7 @@ def zones_of(sheet: Sheet, flow: Flow, evidence: Evidence) -> tuple[str, ...] | 
     return () if flow.location == HUB else None
 
 
-def unplaced(flow: Flow) -> str:
+def unplaced(flow: Flow) -> Wanted:
     """The missing input of a flow whose zones are not known."""
-    return f"{'external_node_mapped' if flow.external else 'the load_zone'} of {flow.location or flow.term.label}"
+    place = flow.location or flow.term.label
+    return Wanted(ExternalNodeMapped, place) if flow.external else Wanted(None, place, f"the load_zone of {place}")

@@ -1,78 +1,123 @@
-"""Stage 32: a month's reallocation of second-contingency charges, III.F.3.3(c)."""
+"""The monthly move of second-contingency charges from load to Transmission Customers, III.F.3.3(c)."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from typing import NamedTuple
 
 from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.money import ZERO, Dollars, cents, figure
 from tallywatt.engine.sheet import Sheet
+from tallywatt.engine.steps import each_month, pool_step
 from tallywatt.engine.units import Posting
 from tallywatt.engine.working import Working
-from tallywatt.events.calendar import INTERVALS_PER_HOUR, Day, days_in, intervals_of, month_plus
-from tallywatt.events.catalog.pool_figures import Figure
+from tallywatt.events.calendar import INTERVALS_PER_HOUR, Day, Period, Stretch, intervals_of
+from tallywatt.events.catalog.load import NETWORK_LOAD_SHELF, LoadObligationReported
+from tallywatt.events.catalog.pool_figures import Figure, PoolFigurePublished
+from tallywatt.events.facts import Wanted
 from tallywatt.tariff.market.prices import real_time_prices
-from tallywatt.tariff.ncpc_charges import reallocation as rule
+from tallywatt.tariff.ncpc_charges import bases, lines
 from tallywatt.tariff.ncpc_charges.allocation import allocate
-from tallywatt.tariff.ncpc_charges.boards import QUANTITIES, SECOND_CONTINGENCY, Quantity, RegionTotal
-from tallywatt.tariff.ncpc_charges.categories import ALLOCATORS
-from tallywatt.tariff.ncpc_charges.entries import Category, enter, figure_row, offer_figures
-from tallywatt.tariff.ncpc_charges.figures import Published
+from tallywatt.tariff.ncpc_charges.boards import SECOND_CONTINGENCY, SHELVES, Quantity, RegionTotal
+from tallywatt.tariff.ncpc_charges.entries import enter, figure_row, offer_figures
 from tallywatt.tariff.ncpc_charges.flows import summed
 from tallywatt.tariff.ncpc_charges.parameters import numbers
-from tallywatt.tariff.ncpc_charges.pools import Cost, Pool
+from tallywatt.tariff.ncpc_charges.pools import Cost, Pool, Published
 
+ROLLING_MONTHS = 12
 _SECTION = "III.F.3.3(c)"
+_HISTORY: Figure = "second_contingency_history"
 _Loads = dict[Day, list[Posting[Quantity]]]
 
 
+class Thresholds(NamedTuple):
+    price_share: Decimal
+    average_multiple: Decimal
+    least_average: Decimal
+
+
+class RegionMonth(NamedTuple):
+    """One region's month. The tariff's rates are these divided by its Real-Time Load Obligation, which cancels out."""
+
+    charges: Dollars
+    load_value: Dollars  # Each hour's Real-Time Load Obligation x its Real-Time Price.
+
+    @property
+    def charge_share(self) -> Decimal:
+        """The charge in $/MWh over the load-weighted price."""
+        return self.charges / self.load_value if self.load_value > 0 else ZERO
+
+
+def above_price_share(month: RegionMonth, thresholds: Thresholds) -> Dollars:
+    """III.F.3.3(c)(i): the Condition 1 Rate x the load. Condition 1 holds if this is positive."""
+    return month.charges - thresholds.price_share * month.load_value
+
+
+def rolling_average(earlier: Iterable[RegionMonth], thresholds: Thresholds) -> Decimal:
+    """III.F.3.3(c)(i): the mean charge percentage of the twelve months before, or a small stand-in for zero."""
+    return sum((month.charge_share for month in earlier), ZERO) / ROLLING_MONTHS or thresholds.least_average
+
+
+def above_average(month: RegionMonth, average: Decimal, thresholds: Thresholds) -> Dollars:
+    """III.F.3.3(c)(i): the Condition 2 Rate x the load. Condition 2 holds if this is positive."""
+    return month.charges - thresholds.average_multiple * average * month.load_value
+
+
+def reallocation(month: RegionMonth, first_excess: Dollars, second_excess: Dollars) -> Dollars:
+    """III.F.3.3(c)(ii): the lesser of the two excesses, if both conditions hold."""
+    lesser = min(first_excess, second_excess)
+    return cents(lesser) if month.load_value > 0 and lesser > 0 else ZERO
+
+
+@pool_step(
+    "ncpc_charges.month",
+    each_month(*SHELVES, NETWORK_LOAD_SHELF),
+    reads=[lines.REFUND.basis, lines.NETWORK.basis, bases.NETWORK_LOAD, SECOND_CONTINGENCY],
+    enters=[lines.REFUND, lines.NETWORK, lines.REAL_TIME_VOLTAGE],
+    posts=[SECOND_CONTINGENCY],
+)
 def settle_month(sheet: Sheet) -> None:
-    month = sheet.unit.period
-    days = days_in(month)
-    ended = [day for day in days if sheet.is_past(day.end)]
-    is_open = len(ended) < len(days)
-    loads = {day: sheet.read(QUANTITIES["regional_load_with_emergency_sales"], day.name) for day in days}
+    loads = {day: sheet.read(lines.REFUND.basis, day) for day in sheet.month.days}
+    ended = [day for day in loads if sheet.is_past(day.end)]
+    is_open = len(ended) < len(loads)
     gaps = Evidence()
     if is_open:
         gaps.mark_provisional()
     if empty := [day for day in ended if not loads[day]]:
-        gaps.legacy_miss(f"real-time load for {_named(empty)}")
+        gaps.miss(Wanted(LoadObligationReported, words=f"real-time load for {_named(empty)}"), _stretch(empty))
     reallocated = _reallocated(sheet, loads, gaps) if sheet.scope == "market" else {}
-    workings = [(region, working) for region, (_, working) in reallocated.items()]
-    network_load = sheet.read(QUANTITIES["regional_network_load"], month)
-    sides: list[tuple[Figure, int, list[Posting[Quantity]]]] = [
-        ("second_contingency_refund", 1, [posting for postings in loads.values() for posting in postings]),
-        ("second_contingency_network", -1, network_load),
-    ]
-    for name, sign, postings in sides:
-        costs = {Pool(name, region): cost for region, (cost, _) in reallocated.items()}
-        allocations = allocate(sheet, name, costs, postings, is_open)
-        enter(sheet, Category(name, ALLOCATORS[name], sign, workings), allocations, gaps if sign > 0 else None)
-        offer_figures(sheet, name, allocations, gaps.quality().status)
+    load = [posting for postings in loads.values() for posting in postings]
+    network_load = sheet.read(lines.NETWORK.basis, sheet.month)
+    for line, postings in ((lines.REFUND, load), (lines.NETWORK, network_load)):
+        costs = {Pool(line.figure, region): cost for region, cost in reallocated.items()}
+        allocations = allocate(sheet, line.figure, costs, postings, is_open)
+        enter(sheet, line, allocations, gaps if line is lines.REFUND else None)
+        offer_figures(sheet, line.figure, allocations, gaps.quality().status)
     if sheet.scope == "portfolio" and network_load:
         _name_unsettled_days(sheet, ended, network_load)
 
 
-def _reallocated(sheet: Sheet, loads: _Loads, gaps: Evidence) -> dict[str, tuple[Cost, Working]]:
-    """By region, for those that had charges. It posts what later months need for their rolling average."""
+def _reallocated(sheet: Sheet, loads: _Loads, gaps: Evidence) -> dict[str, Cost]:
+    """What is reallocated in each region that had charges. Also posts what later months' rolling averages need."""
     charged: dict[str, list[Posting[RegionTotal]]] = defaultdict(list)
     for day in loads:
         for posting in sheet.read(SECOND_CONTINGENCY, day):
             charged[posting.value.region].append(posting)
-    _record(sheet, "", rule.Month(ZERO, ZERO), gaps)
+    _record(sheet, "", RegionMonth(ZERO, ZERO), gaps)
     found = {}
     for region, postings in sorted(charged.items()):
         evidence = Evidence(gaps)
         evidence.inherit_pool("the month's second-contingency charges", postings)
         charges = sum((posting.value.charges for posting in postings), ZERO)
-        month = rule.Month(charges, _load_value(sheet, region, loads, evidence) if charges else ZERO)
+        month = RegionMonth(charges, _load_value(sheet, region, loads, evidence) if charges else ZERO)
         _record(sheet, region, month, evidence)
         if charges:
             found[region] = _test_conditions(sheet, region, month, Evidence(evidence))
     return found
 
 
-def _record(sheet: Sheet, region: str, month: rule.Month, evidence: Evidence) -> None:
-    period, pool = sheet.unit.period, Pool("second_contingency_history", region)
+def _record(sheet: Sheet, region: str, month: RegionMonth, evidence: Evidence) -> None:
+    period, pool = sheet.month, Pool(_HISTORY, region)
     sheet.post(SECOND_CONTINGENCY, period, RegionTotal(region, *month), evidence)
     value, status = cents(max(month.load_value, ZERO)), evidence.quality().status
     sheet.tabulate("pool_figures", lambda: [figure_row(period, pool, month.charges, value, status)])
@@ -87,56 +132,58 @@ def _load_value(sheet: Sheet, region: str, loads: _Loads, evidence: Evidence) ->
         if hourly := summed(term.hourly for posting in own for term in posting.value.terms):
             prices = sheet.get(real_time_prices, region, day)
             intervals = [at for hour in hourly for at in intervals_of(hour)]
-            evidence.legacy_need(f"real-time price_posted at {region}", prices, intervals)
+            evidence.need(prices, intervals)
             for hour, mwh in hourly.items():
                 rates += mwh * sum((prices.values.get(at, ZERO) for at in intervals_of(hour)), ZERO)
     evidence.inherit_pool("the month's load", everyone)
     return rates / INTERVALS_PER_HOUR
 
 
-def _test_conditions(sheet: Sheet, region: str, month: rule.Month, evidence: Evidence) -> tuple[Cost, Working]:
-    limits = rule.Thresholds(*numbers(sheet, evidence, "reallocation", *rule.Thresholds._fields))
+def _test_conditions(sheet: Sheet, region: str, month: RegionMonth, evidence: Evidence) -> Cost:
+    limits = Thresholds(*numbers(sheet, evidence, "reallocation", *Thresholds._fields))
     charges, value = figure(month.charges), figure(month.load_value)
-    excess = rule.above_price_share(month, limits)
+    excess = above_price_share(month, limits)
     first = Working("Condition 1", excess, _SECTION, f"{charges} − {figure(limits.price_share)} × {value}")
     label = "Charges to reallocate"
     if excess <= 0:
-        return Cost(ZERO, evidence), Working(label, ZERO, _SECTION, "Condition 1 is not met", inputs=[first])
-    average = rule.rolling_average(_history(sheet, region, evidence), limits)
-    result = rule.reallocation(month, average, limits)
+        return Cost(ZERO, evidence, Working(label, ZERO, _SECTION, "Condition 1 is not met", inputs=[first]))
+    average = rolling_average(_history(sheet, region, evidence), limits)
+    second_excess = above_average(month, average, limits)
+    amount = reallocation(month, excess, second_excess)
     formula = f"{charges} − {figure(limits.average_multiple)} × {figure(average)} × {value}"
-    second = Working("Condition 2", result.above_average, _SECTION, formula)
+    second = Working("Condition 2", second_excess, _SECTION, formula)
     formula = "the lesser of the two, if both are above zero"
-    return Cost(result.amount, evidence), Working(label, result.amount, _SECTION, formula, inputs=[first, second])
+    return Cost(amount, evidence, Working(label, amount, _SECTION, formula, inputs=[first, second]))
 
 
-def _history(sheet: Sheet, region: str, evidence: Evidence) -> list[rule.Month]:
+def _history(sheet: Sheet, region: str, evidence: Evidence) -> list[RegionMonth]:
     """Each of the twelve months before: its published figure, or else what the log gives."""
     months, unknown, postings = [], [], []
-    for back in range(rule.ROLLING_MONTHS, 0, -1):
-        period = month_plus(sheet.unit.period, -back)
-        if published := sheet.get(Published, period).get(Pool("second_contingency_history", region), evidence):
-            months.append(rule.Month(published.credits, published.quantity))
+    for back in range(ROLLING_MONTHS, 0, -1):
+        period = sheet.month.plus(-back)
+        if published := sheet.get(Published, period).get(Pool(_HISTORY, region), evidence):
+            months.append(RegionMonth(published.credits, published.quantity))
             continue
         by_region = {posting.value.region: posting for posting in sheet.read(SECOND_CONTINGENCY, period)}
         if posting := by_region.get(region) or by_region.get(""):
             postings.append(posting)
-            months.append(rule.Month(posting.value.charges, posting.value.load_value))
+            months.append(RegionMonth(posting.value.charges, posting.value.load_value))
         else:
             unknown.append(period)
     evidence.inherit_pool("the twelve months before", postings)
     if unknown:
-        evidence.legacy_miss(f"pool_figure_published second_contingency_history {region} for {', '.join(unknown)}")
+        words = f"pool_figure_published {_HISTORY} {region} for {', '.join(map(str, unknown))}"
+        evidence.miss(Wanted(PoolFigurePublished, _HISTORY, words), _stretch(unknown))
     return months
 
 
 def _name_unsettled_days(sheet: Sheet, ended: Iterable[Day], network_load: Sequence[Posting[Quantity]]) -> None:
     """Network load pays for voltage support on every day, but a day with no events at all has no lines to say so."""
-    if silent := [day for day in ended if not sheet.read(QUANTITIES["network_load"], day.name)]:
-        evidence = Evidence()
-        evidence.legacy_miss(f"pool_figure_published of voltage support for {_named(silent)}")
-        line = "ncpc_charge.real_time_voltage"
-        working = Working(line, ZERO, "III.F.3.1.2(a)", f"there are no events for {_named(silent)}")
+    if silent := [day for day in ended if not sheet.read(bases.NETWORK_LOAD, day)]:
+        line, evidence = lines.REAL_TIME_VOLTAGE, Evidence()
+        words = f"pool_figure_published of voltage support for {_named(silent)}"
+        evidence.miss(Wanted(PoolFigurePublished, line.figure, words), _stretch(silent))
+        working = Working(line.name, ZERO, line.section, f"there are no events for {_named(silent)}")
         for participant, subaccount in sorted({each.value.account for each in network_load if each.value.total}):
             sheet.add(
                 line,
@@ -146,6 +193,10 @@ def _name_unsettled_days(sheet: Sheet, ended: Iterable[Day], network_load: Seque
                 evidence=evidence,
                 working=lambda: working,
             )
+
+
+def _stretch(periods: Sequence[Period]) -> Stretch:
+    return periods[0].start, periods[-1].end
 
 
 def _named(days: Sequence[Day]) -> str:

@@ -2,19 +2,22 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
-from tallywatt.engine.evidence import LEGACY_UNNAMED, Evidence
+from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.layers import Layered
 from tallywatt.engine.sheet import Sheet
 from tallywatt.events.calendar import HOUR, Instant
-from tallywatt.events.catalog.load import GenerationObligationReported, LoadObligationReported, Obligation
-from tallywatt.events.facts import Series
+from tallywatt.events.catalog.load import (
+    ENERGY_OBLIGATIONS_SHELF,
+    GenerationObligationReported,
+    LoadObligationReported,
+    Obligation,
+)
+from tallywatt.events.facts import Series, Wanted
 from tallywatt.tariff.market.nodes import ExternalNodes
 from tallywatt.tariff.ncpc_charges.boards import Account, Flow, FlowMeasure, Hourly, Term
-from tallywatt.tariff.ncpc_charges.emergencies import minimum_generation_hours
-from tallywatt.tariff.ncpc_charges.flows import Sourced, due_hours
+from tallywatt.tariff.ncpc_charges.flows import Sourced, due_hours, minimum_generation_hours
 
 _MARKETS = {"day_ahead": "day-ahead", "real_time": "real-time"}
 _MEASURES: dict[tuple[str, str], FlowMeasure] = {
@@ -29,8 +32,7 @@ _MEASURES: dict[tuple[str, str], FlowMeasure] = {
 _DEVIATIONS: dict[str, FlowMeasure] = {"load": "load_deviation", "supply": "import_deviation"}
 
 
-@dataclass(frozen=True)
-class _Reported:
+class _Reported(NamedTuple):
     """One series of obligations."""
 
     account: Account
@@ -39,15 +41,11 @@ class _Reported:
     kind: str  # A kind of load, or "supply".
     external: bool
     series: Series[Any]
-    node: Evidence  # Of `external`.
-
-    @property
-    def event(self) -> str:
-        return "generation_obligation_reported" if self.kind == "supply" else "load_obligation_reported"
+    node: Evidence  # What `external` rests on.
 
     def cited(self, hours: Sequence[Instant]) -> Evidence:
         evidence = Evidence(self.node)
-        evidence.legacy_need(f"{_MARKETS[self.market]} {self.event} at {self.location}", self.series, hours)
+        evidence.need(self.series, hours)
         return evidence
 
     def flows(
@@ -60,9 +58,8 @@ class _Reported:
                 by_zone[values[hour].load_zone or ""][hour] = sign * values[hour].mw
         label = f"{self.kind.replace('_', ' ').replace('dard', 'DARD')} reported at {self.location}"
         for zone, hourly in by_zone.items():
-            yield Sourced(
-                Flow(measure, self.account, self.location, zone, self.external, Term(label, hourly)), evidence
-            )
+            flow = Flow(measure, self.account, self.location, zone, self.external, Term(label, hourly))
+            yield Sourced(flow, evidence)
 
 
 def obligation_flows(sheet: Sheet) -> Iterator[Sourced]:
@@ -84,7 +81,9 @@ def _flows_of(sheet: Sheet, group: list[_Reported]) -> Iterator[Sourced]:
     absent = Evidence()
     other_market = next((market for market in _MARKETS if all(each.market != market for each in group)), None)
     if other_market and due:
-        absent.legacy_miss(f"{_MARKETS[other_market]} {group[0].event} (zeros if there was none)")
+        event = GenerationObligationReported if group[0].kind == "supply" else LoadObligationReported
+        words = f"{_MARKETS[other_market]} {event.type_name()} (zeros if there was none)"
+        absent.miss(Wanted(event, group[0].account[0], words), (due.start, due.stop))
     comparable = [] if other_market else [hour for hour in due if all(hour in each.series.values for each in group)]
     for each in group:
         evidence = each.cited(due)
@@ -99,12 +98,13 @@ def _flows_of(sheet: Sheet, group: list[_Reported]) -> Iterator[Sourced]:
 
 def _reported(sheet: Sheet, event: type[Obligation]) -> list[_Reported]:
     by_quality: dict[tuple[str, ...], dict[object, Series[Any]]] = defaultdict(dict)
-    for identity, series in sheet.series(event, ("energy_obligations", "", sheet.day.name)).items():
+    for identity, series in sheet.series(event, ENERGY_OBLIGATIONS_SHELF.book("", sheet.day)).items():
         participant, subaccount, location, market, quality, *kind = (str(part or "") for part in identity)
         by_quality[participant, subaccount, location, market, *(kind or ["supply"])][quality] = series
     found = []
     for (participant, subaccount, location, market, name), layers in sorted(by_quality.items()):
-        layered = Layered(LEGACY_UNNAMED, HOUR).of([(layers.get("final"), True), (layers.get("preliminary"), False)])
+        wanted = Wanted(event, participant, f"{_MARKETS[market]} {event.type_name()} at {location}")
+        layered = Layered(wanted, HOUR).of([(layers.get("final"), True), (layers.get("preliminary"), False)])
         if layered.values:
             node = Evidence()
             external = sheet.get(ExternalNodes).includes(location, node)

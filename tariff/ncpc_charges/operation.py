@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from functools import cached_property
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.money import MW, ZERO, MWh
@@ -21,8 +21,6 @@ from tallywatt.tariff.ncpc.conditions import DayConditions
 from tallywatt.tariff.ncpc.intervals import NORMAL
 from tallywatt.tariff.ncpc.resource_day import ResourceDay
 from tallywatt.tariff.ncpc_charges.parameters import numbers
-
-T = TypeVar("T")
 
 
 class OperatedHour(NamedTuple):
@@ -173,14 +171,14 @@ class Operation:
 
 
 @while_equal
-def _whole(values: Sequence[T | None]) -> list[T] | None:
+def _whole(values: Sequence[MW | None]) -> list[MW] | None:
     known = [value for value in values if value is not None]
     return known if len(known) == len(values) else None
 
 
 @while_equal
 def _whole_desired(instructions: Sequence[Dispatch | None]) -> list[MW] | None:
-    return _whole([one.mw if one else None for one in instructions])
+    return [one.mw for one in instructions if one] if all(instructions) else None
 
 
 @while_equal

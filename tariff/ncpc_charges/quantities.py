@@ -1,30 +1,34 @@
-"""Stage 30: each account's quantity on every basis that NCPC is charged on."""
+"""Each account's quantity on every basis that NCPC is charged on."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 
 from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.money import ZERO, MWh
 from tallywatt.engine.sheet import Sheet
-from tallywatt.events.catalog.load import NetworkLoadReported
-from tallywatt.tariff.market.boards import REAL_TIME_LOAD, RealTimeLoad
-from tallywatt.tariff.ncpc_charges import regional, scarcity
+from tallywatt.engine.steps import each_day, each_month, pool_step
+from tallywatt.events.calendar import Instant
+from tallywatt.events.catalog.load import NETWORK_LOAD_SHELF, NcpcCostAssigned, NetworkLoadReported
+from tallywatt.events.catalog.transactions import ExternalNodeMapped, Tie
+from tallywatt.events.facts import Wanted
+from tallywatt.tariff.market.boards import NCPC_CREDITS, REAL_TIME_LOAD, RealTimeLoad
+from tallywatt.tariff.market.nodes import LOAD_ZONES, ExternalNodes
+from tallywatt.tariff.ncpc_charges import bases, lines, scarcity
 from tallywatt.tariff.ncpc_charges.boards import (
-    QUANTITIES,
     RESOURCE_FLOWS,
+    RESOURCE_REASONS,
+    SHELVES,
     Account,
+    Flow,
     FlowMeasure,
     Hourly,
     Quantity,
     Term,
 )
-from tallywatt.tariff.ncpc_charges.categories import Basis
-from tallywatt.tariff.ncpc_charges.emergencies import shortages_of
-from tallywatt.tariff.ncpc_charges.figures import Published
-from tallywatt.tariff.ncpc_charges.flows import Contribution, Sourced, summed
+from tallywatt.tariff.ncpc_charges.flows import Contribution, Sourced, by_participant, summed, unplaced, zones_of
 from tallywatt.tariff.ncpc_charges.obligations import obligation_flows
-from tallywatt.tariff.ncpc_charges.pools import cost_assignments
+from tallywatt.tariff.ncpc_charges.pools import Published, cost_assignments, designated_resource_credits
 from tallywatt.tariff.ncpc_charges.pro_rata import chargeable
 from tallywatt.tariff.ncpc_charges.transaction_flows import transaction_flows
 
@@ -41,8 +45,8 @@ class _Flows:
 
     def __init__(self, sheet: Sheet) -> None:
         reported = [*obligation_flows(sheet), *transaction_flows(sheet)]
-        # A portfolio of resources alone hears of charges only once a resource is known to have caused one.
-        quiet = sheet.scope == "portfolio" and not reported and not sheet.get(Published)
+        # A portfolio with no load, transaction or figure gets charges only where a resource is known to cause one.
+        quiet = sheet.scope == "portfolio" and not reported and not sheet.get(Published, sheet.day)
         self._by_measure: dict[FlowMeasure, list[Sourced]] = defaultdict(list)
         for each in reported:
             self._by_measure[each.flow.measure].append(each)
@@ -58,6 +62,12 @@ class _Flows:
         return [each for measure in measures for each in self._by_measure[measure]]
 
 
+@pool_step(
+    "ncpc_charges.quantities",
+    each_day(*SHELVES),
+    reads=[RESOURCE_FLOWS, RESOURCE_REASONS, NCPC_CREDITS],
+    posts=[REAL_TIME_LOAD, *(line.basis for line in lines.DAILY)],
+)
 def settle_quantities(sheet: Sheet) -> None:
     is_open = not sheet.is_past(sheet.day.end)
     for basis, contributions in _bases(sheet, _Flows(sheet)):
@@ -70,42 +80,43 @@ def settle_quantities(sheet: Sheet) -> None:
                 evidence.mark_provisional()
             terms = tuple(each.term for each in own if each.term.hourly)
             total = chargeable(sum((mwh for term in terms for mwh in term.hourly.values()), ZERO))
-            sheet.post(QUANTITIES[basis], sheet.day.name, Quantity(account, place, total, terms), evidence)
-            if basis == "real_time_load":
+            sheet.post(basis, sheet.day, Quantity(account, place, total, terms), evidence)
+            if basis is bases.REAL_TIME_LOAD:
                 sheet.post(REAL_TIME_LOAD, sheet.day, RealTimeLoad(*account, total), evidence)
-    post_network_load(sheet)
+    post_network_load.settle(sheet)
 
 
+@pool_step(
+    "ncpc_charges.network_load", each_month(NETWORK_LOAD_SHELF), posts=[bases.NETWORK_LOAD, bases.REGIONAL_NETWORK_LOAD]
+)
 def post_network_load(sheet: Sheet) -> None:
-    """The month's Regional Network Load, as quantities of this unit's period."""
-    month = sheet.unit.period[: len("2025-06")]
-    for fact in sheet.records(NetworkLoadReported, ("network_load", "", month)):
+    """Posts the month's Regional Network Load for the period being settled: the month itself, or one of its days."""
+    for fact in sheet.records(NetworkLoadReported, NETWORK_LOAD_SHELF.book("", sheet.month)):
         evidence = Evidence()
         load = evidence.use(fact)
         account, mw = (load.participant, load.subaccount or ""), chargeable(load.mw)
-        sheet.post(QUANTITIES["network_load"], sheet.unit.period, Quantity(account, "", mw, ()), evidence)
-        regional_load = Quantity(account, load.region, mw, ())
-        sheet.post(QUANTITIES["regional_network_load"], sheet.unit.period, regional_load, evidence)
+        sheet.post(bases.NETWORK_LOAD, sheet.period, Quantity(account, "", mw, ()), evidence)
+        sheet.post(bases.REGIONAL_NETWORK_LOAD, sheet.period, Quantity(account, load.region, mw, ()), evidence)
 
 
-def _bases(sheet: Sheet, flows: _Flows) -> Iterator[tuple[Basis, Iterable[Contribution]]]:
+def _bases(sheet: Sheet, flows: _Flows) -> Iterator[tuple[bases.Basis, Iterable[Contribution]]]:
     day_ahead_load = flows.of("day_ahead_load", "day_ahead_storage_load")
-    yield "day_ahead_load", _system_wide(day_ahead_load)
-    yield "day_ahead_load_without_storage", _system_wide(flows.of("day_ahead_load"))
-    yield "day_ahead_load_at_node", _at_nodes(day_ahead_load)
-    yield "day_ahead_generation_at_node", _at_nodes(flows.of("day_ahead_external_supply"))
-    yield "real_time_load", _system_wide(flows.of("real_time_load"))
-    in_regions = list(regional.regional_load(sheet, flows.of("real_time_load", "capacity_export")))
-    yield "regional_load", in_regions
-    sales = regional.emergency_sales(sheet, flows.of("emergency_sale"))
-    yield "regional_load_with_emergency_sales", (*in_regions, *sales)
-    yield "generation", _system_wide(flows.of("generation"))
-    yield "deviations", _deviations(flows)
-    yield "requests", _requests(sheet)
+    yield bases.DAY_AHEAD_LOAD, _system_wide(day_ahead_load)
+    yield bases.DAY_AHEAD_NO_STORAGE, _system_wide(flows.of("day_ahead_load"))
+    yield bases.LOAD_AT_NODE, _at_nodes(day_ahead_load)
+    yield bases.GENERATION_AT_NODE, _at_nodes(flows.of("day_ahead_external_supply"))
+    yield bases.REAL_TIME_LOAD, _system_wide(flows.of("real_time_load"))
+    in_regions = list(regional_load(sheet, flows.of("real_time_load", "capacity_export")))
+    yield bases.REGIONAL_LOAD, in_regions
+    sales = emergency_sales(sheet, flows.of("emergency_sale"))
+    yield bases.REGIONAL_LOAD_AND_SALES, (*in_regions, *sales)
+    yield bases.GENERATION, _system_wide(flows.of("generation"))
+    yield bases.DEVIATIONS, _deviations(flows)
+    yield bases.REQUESTS, _requests(sheet)
     loads, deviations = flows.of("real_time_load", "real_time_storage_load"), flows.of("load_deviation")
-    if (loads or deviations) and (shortages := shortages_of(sheet)).zones:
-        yield "relieved_deviations", scarcity.relieved_deviations(sheet, shortages, deviations)
-        yield "scarcity_load", scarcity.affected_load(sheet, shortages, loads, flows.of("postured_load"))
+    if (loads or deviations) and (shortages := scarcity.shortages_of(sheet)).zones:
+        yield bases.RELIEVED_DEVIATIONS, scarcity.relieved_deviations(sheet, shortages, deviations)
+        yield bases.SCARCITY_LOAD, scarcity.affected_load(sheet, shortages, loads, flows.of("postured_load"))
 
 
 def _system_wide(flows: Iterable[Sourced]) -> Iterator[Contribution]:
@@ -123,10 +134,7 @@ def _deviations(flows: _Flows) -> Iterator[Contribution]:
 
 
 def _netted(flows: Iterable[Sourced], label: str) -> Iterator[Contribution]:
-    by_participant: dict[str, list[Sourced]] = defaultdict(list)
-    for each in flows:
-        by_participant[each.flow.account[0]].append(each)
-    for own in by_participant.values():
+    for own in by_participant(flows):
         evidence = Evidence(*(each.evidence for each in own))
         signed = {
             account: summed(flow.term.hourly for flow, _ in own if flow.account == account)
@@ -150,5 +158,65 @@ def _requests(sheet: Sheet) -> Iterator[Contribution]:
                 requested[assignment.requested_by][hour] = Decimal(1)
         for company, hourly in requested.items():
             evidence = Evidence()
-            evidence.legacy_note(f"ncpc_cost_assigned of {resource}", series, hourly)
+            evidence.note(series, hourly, Wanted(NcpcCostAssigned, resource))
             yield Contribution((company, ""), resource, Term(f"request for {resource}", hourly), evidence)
+
+
+def emergency_sale_shares(ties: Sequence[Tie]) -> dict[str, Decimal] | None:
+    """III.F.3.3(b): each region's part of an Emergency energy sale, by Normal Limits. None if they are not known."""
+    if len(ties) == 1:
+        return {ties[0].region: Decimal(1)}
+    limits = {tie.region: tie.limit_mw for tie in ties if tie.limit_mw}
+    if not limits or len(limits) < len(ties):
+        return None
+    return {region: limit / sum(limits.values(), ZERO) for region, limit in limits.items()}
+
+
+def regional_load(sheet: Sheet, loads: Iterable[Sourced]) -> Iterator[Contribution]:
+    """III.F.3.3 and III.F.3.3(a): load inside a region. Of exports, only the capacity-backed ones count."""
+    for flow, evidence in loads:
+        if not flow.external:
+            zones = zones_of(sheet, flow, evidence)
+            if zones is None:
+                yield from _unknown(sheet, flow, LOAD_ZONES, unplaced(flow))
+            for zone in zones or ():
+                yield Contribution(flow.account, zone, flow.term, evidence)
+
+
+def emergency_sales(sheet: Sheet, sales: Iterable[Sourced]) -> Iterator[Contribution]:
+    """III.F.3.3(b): a sale counts as load in the regions of its node, in hours with a second-contingency cost there."""
+    for flow, own in sales:
+        evidence = Evidence(own)
+        ties = sheet.get(ExternalNodes).ties(flow.location, evidence)
+        shares = emergency_sale_shares(ties)
+        if shares is None:
+            words = f"external_node_mapped of {flow.location}, with each region's limit_mw"
+            wanted = Wanted(ExternalNodeMapped, flow.location, words)
+            yield from _unknown(sheet, flow, [tie.region for tie in ties] or LOAD_ZONES, wanted)
+            continue
+        if sheet.scope == "portfolio":
+            evidence.notice("Every hour of an Emergency energy sale is taken to have a second-contingency cost.")
+        for region, share in shares.items():
+            hourly = {
+                hour: mwh * share
+                for hour, mwh in flow.term.hourly.items()
+                if sheet.scope == "portfolio" or (region, hour) in sheet.get(_hours_with_cost)
+            }
+            yield Contribution(flow.account, region, Term(flow.term.label, hourly), evidence)
+
+
+def _hours_with_cost(sheet: Sheet) -> set[tuple[str, Instant]]:
+    return {
+        (each.pool.place, each.hour)
+        for each in designated_resource_credits(sheet)
+        if each.pool.figure == "real_time_second_contingency" and each.amount
+    }
+
+
+def _unknown(sheet: Sheet, flow: Flow, regions: Iterable[str], wanted: Wanted) -> Iterator[Contribution]:
+    """A flow that could lie in any of these regions leaves them all incomplete."""
+    if flow.term.hourly:
+        evidence = Evidence()
+        evidence.miss(wanted, sheet.day)
+        for region in regions:
+            yield Contribution(flow.account, region, Term(flow.term.label, {}), evidence)

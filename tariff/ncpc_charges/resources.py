@@ -34,8 +34,7 @@ from tallywatt.tariff.ncpc_charges.boards import (
     Reasons,
     Term,
 )
-from tallywatt.tariff.ncpc_charges.emergencies import minimum_generation_hours
-from tallywatt.tariff.ncpc_charges.flows import due_hours
+from tallywatt.tariff.ncpc_charges.flows import due_hours, minimum_generation_hours
 from tallywatt.tariff.ncpc_charges.operation import OperatedHour, Operation, mean
 from tallywatt.tariff.ncpc_charges.resource_deviations import resource_deviations
 
@@ -53,8 +52,10 @@ def dard_deviation(hour: OperatedHour) -> MWh:
 def _scheduled(sheet: Sheet) -> bool:
     """Whether the resource is of a kind that takes part in NCPC, and has an award, instruction or commitment today."""
     book = RESOURCE_SHELF.book(sheet.unit.subject, sheet.day)
-    instructed = sheet.series(DayAheadCleared, book) or sheet.series(DispatchInstructed, book)
-    return bool(instructed or sheet.get(Sheet.records, CommitmentIssued, book)) and sheet.get(Asset).kind in NCPC_KINDS
+    instructed = any(sheet.series(kind, book) for kind in (DayAheadCleared, DispatchInstructed))
+    return (instructed or bool(sheet.get(Sheet.records, CommitmentIssued, book))) and sheet.get(
+        Asset
+    ).kind in NCPC_KINDS
 
 
 def _scheduled_or_metered(sheet: Sheet) -> bool:

@@ -8,11 +8,9 @@ from tallywatt.engine.money import ZERO, MWh
 from tallywatt.engine.sheet import Sheet
 from tallywatt.events.calendar import HOUR, INTERVALS_PER_HOUR, Instant
 from tallywatt.events.catalog.transactions import Scheduled
-from tallywatt.tariff.market.transactions import Flowed, Transaction, at_external_node, transactions
+from tallywatt.tariff.market.transactions import Flowed, Transaction, at_external_node, excluded, supplies, transactions
 from tallywatt.tariff.ncpc_charges.boards import Flow, FlowMeasure, Hourly, Term
-from tallywatt.tariff.ncpc_charges.emergencies import minimum_generation_hours
-from tallywatt.tariff.ncpc_charges.flows import Sourced, due_hours
-from tallywatt.tariff.transactions.formulas.day_ahead import excluded, supplies
+from tallywatt.tariff.ncpc_charges.flows import Sourced, due_hours, minimum_generation_hours
 
 _DAY_AHEAD_ONLY: tuple[FlowMeasure, ...] = ("day_ahead_load", "day_ahead_external_supply", "increment_deviation")
 
@@ -52,12 +50,12 @@ def transaction_flows(sheet: Sheet) -> Iterator[Sourced]:
 
 
 class _Tally:
-    """One transaction's measures, as hourly rates summed over intervals until `flows` divides them."""
+    """Adds up one transaction's MW over the five-minute intervals of each hour. `flows` turns the sums into MWh."""
 
     def __init__(self, sheet: Sheet, transaction: Transaction) -> None:
         self._sheet = sheet
         self._transaction = transaction
-        self.nodes = Evidence()  # Of which locations are External Nodes.
+        self.nodes = Evidence()  # The events that make its locations External Nodes.
         self._emergency_hours = sheet.get(minimum_generation_hours)
         self._rates: dict[tuple[FlowMeasure, str, str, str, str, bool], Hourly] = {}
 

@@ -2,29 +2,31 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from tallywatt.engine.evidence import Evidence
-from tallywatt.engine.lines import Part
-from tallywatt.engine.money import ZERO, figure
+from tallywatt.engine.lines import LineKind, Part
+from tallywatt.engine.money import ZERO, Dollars, figure
 from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.working import Row, Working
 from tallywatt.events.calendar import HOUR, Instant, describe
 from tallywatt.tariff.market.boards import TRANSACTION_CREDITS, TransactionCredit
 from tallywatt.tariff.market.transactions import Transaction
-from tallywatt.tariff.transactions.formulas.day_ahead import HourlyCredit
+from tallywatt.tariff.transactions.lines import IMPORTS
 
-_SECTIONS = {
-    "ncpc.day_ahead_import": "III.F.2.3.1",
-    "ncpc.day_ahead_export": "III.F.2.3.2",
-    "ncpc.real_time_import": "III.F.2.3.3",
-    "ncpc.real_time_export": "III.F.2.3.3",
-}
+EXCLUSION = "a Coordinated External Transaction (III.F.1(g))"
+
+
+class HourlyCredit(NamedTuple):
+    offered: Dollars  # The hourly offer, or the hourly bid.
+    at_market: Dollars  # The hourly revenue, or the hourly cost.
+    credit: Dollars
 
 
 @dataclass
 class DayCredit:
     transaction: Transaction
-    line: str
+    line: LineKind
     location: str
     subaccount: str | None
     evidence: Evidence = field(default_factory=Evidence)
@@ -46,23 +48,23 @@ class DayCredit:
             amount=amount,
             parts=parts,
             evidence=self.evidence,
-            working=lambda: Working(self.line, amount, _SECTIONS[self.line], parts=self._hours()),
+            working=lambda: Working(self.line.name, amount, self.line.section, parts=self._hours()),
         )
         status = self.evidence.quality().status
         if amount or status == "incomplete" or (parts and status == "provisional"):
-            posted = TransactionCredit(self.location, self.line, parts)
+            posted = TransactionCredit(self.location, self.line.name, parts)
             sheet.post(TRANSACTION_CREDITS, sheet.day, posted, self.evidence)
 
     def _hours(self) -> list[Working]:
         return [self._hour(hour) for hour in sorted({*self.earned, *self.unearned, *self.unknown})]
 
     def _hour(self, hour: Instant) -> Working:
-        label, section = describe(hour, hour + HOUR), _SECTIONS[self.line]
+        label, section = describe(hour, hour + HOUR), self.line.section
         if hour not in self.earned:
             reason = "an input is not known" if hour in self.unknown else f"not eligible: {self.unearned[hour]}"
             return Working(label, ZERO, section, reason)
         result, rows = self.earned[hour]
         offered, at_market = figure(result.offered), figure(result.at_market)
-        importing = self.line.endswith("import")
+        importing = self.line in IMPORTS
         loss = f"offer {offered} − revenue {at_market}" if importing else f"cost {at_market} − bid {offered}"
         return Working(label, result.credit, section, f"max(0, {loss})", rows=rows())

@@ -16,9 +16,8 @@ from tallywatt.cli.main import main
 from tallywatt.events import schema
 from tallywatt.feeds.simulator import simulate
 from tallywatt.feeds.tables.layouts import LAYOUTS
-from tallywatt.tariff.ncpc_charges.categories import ALLOCATORS
 from tallywatt.tariff.parameters import parameters
-from tests.support.scenarios import FOLDER
+from tallywatt.tariff.rules import RULES
 
 _MEMBER = re.compile(r"([^!:=]+)(!?)(?::([^=]*))?(?:=(.*))?")
 _SHORT = {"string": "str", "integer": "int", "boolean": "bool", "decimal": "dec", "date-time": "time", "array": "list"}
@@ -195,6 +194,4 @@ def _argument(place, argument):
 
 
 def _line_names():
-    """Only NCPC's charges are in a table. The scenarios name the rest, and their test holds the rules to that."""
-    text = "".join(path.read_text("utf-8") for path in FOLDER.rglob("*.yaml"))
-    return sorted({*re.findall(r"\bline: (\w+\.\w+)", text), *(f"ncpc_charge.{name}" for name in ALLOCATORS)})
+    return sorted(RULES.lines)
