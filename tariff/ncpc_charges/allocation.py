@@ -1,7 +1,7 @@
 """Shares each pool of a figure among the accounts that hold a quantity in it."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 
@@ -70,10 +70,8 @@ def allocate(
     at_place: dict[str, list[Posting[Quantity]]] = defaultdict(list)
     for posting in postings:
         at_place[posting.value.place].append(posting)
-    if sheet.scope == "market":
-        pools = {*published.pools(figure), *(pool for pool in costs if pool.figure == figure)}
-    else:
-        pools = _held_pools(figure, postings, published)
+    logged = (pool for pool in costs if pool.figure == figure)
+    pools = {*published.pools(figure), *(logged if sheet.scope == "market" else _held_pools(figure, postings))}
     allocations = []
     for pool in sorted(pools):
         allocation = Allocation(pool, holdings(pool, at_place[pool.place]))
@@ -111,12 +109,10 @@ def holdings(pool: Pool, postings: Iterable[Posting[Quantity]]) -> dict[Account,
     return dict(sorted(found.items()))
 
 
-def _held_pools(figure: Figure, postings: Iterable[Posting[Quantity]], published: Published) -> set[Pool]:
-    pools = set(published.pools(figure))
+def _held_pools(figure: Figure, postings: Iterable[Posting[Quantity]]) -> Iterator[Pool]:
     for posting in postings:
         hours = [hour for term in posting.value.terms for hour in term.hourly] if is_hourly(figure) else []
-        pools.update(Pool(figure, posting.value.place, hour) for hour in hours or [0])
-    return pools
+        yield from (Pool(figure, posting.value.place, hour) for hour in hours or [0])
 
 
 def _by_published(allocation: Allocation, announced: PoolFigurePublished, period: Period) -> None:

@@ -66,10 +66,10 @@ class RegionTotal(Struct, frozen=True, array_like=True):
 
     region: str
     charges: Decimal
-    load_value: Decimal = Decimal(0)
+    load_value: Decimal = Decimal(0)  # Of a month: each hour's Real-Time Load Obligation x its Real-Time Price.
 
 
-class Reasons(Struct, frozen=True, array_like=True):
+class PoolReasons(Struct, frozen=True, array_like=True):
     """What decides the pools of a resource's credits, beyond what the credits say themselves."""
 
     resource: str
@@ -78,7 +78,7 @@ class Reasons(Struct, frozen=True, array_like=True):
     postured_hours: tuple[Instant, ...]  # Of a DARD.
 
 
-RESOURCE_REASONS = Board("ncpc_charges.resource_reasons", Reasons)  # By day, from the resource step.
+RESOURCE_REASONS = Board("ncpc_charges.resource_reasons", PoolReasons)  # By day, from the resource step.
 RESOURCE_FLOWS = Board("ncpc_charges.resource_flows", Flow)  # By day, from the resource step.
 SECOND_CONTINGENCY = Board("ncpc_charges.second_contingency", RegionTotal)  # By day and by month.
 # A day with a book on any of these shelves can have a credit to recover or a quantity to charge.

@@ -15,6 +15,7 @@ from tallywatt.events.calendar import Period, eastern, month_in
 from tallywatt.events.catalog.pool_figures import DIVIDED_BY, Figure
 from tallywatt.tariff.ncpc_charges.allocation import Allocation, HeldQuantity
 from tallywatt.tariff.ncpc_charges.boards import Account, Term
+from tallywatt.tariff.ncpc_charges.flows import summed
 from tallywatt.tariff.ncpc_charges.lines import ChargeLine
 from tallywatt.tariff.ncpc_charges.pools import Pool, place_field
 
@@ -65,9 +66,7 @@ def figure_row(period: Period, pool: Pool, credits: Dollars, quantity: Decimal, 
 
 
 def _hours(shares: Sequence[_Share]) -> list[Part]:
-    by_hour: dict[int, Dollars] = defaultdict(Decimal)
-    for share in shares:
-        by_hour[share.allocation.pool.hour] += share.amount
+    by_hour = summed({share.allocation.pool.hour: share.amount} for share in shares)
     return [Part(hour, amount) for hour, amount in sorted(by_hour.items())]
 
 
@@ -92,16 +91,14 @@ def _evidence(sheet: Sheet, shares: Sequence[_Share], gaps: Evidence | None) -> 
 
 
 def _working(line: ChargeLine, amount: Dollars, shares: Sequence[_Share]) -> Working:
-    parts = [_share_working(line, share) for share in shares]
-    return Working(line.name, amount, line.section, parts=parts)
+    return Working(line.name, amount, line.section, parts=[_share_working(line, share) for share in shares])
 
 
 def _share_working(line: ChargeLine, share: _Share) -> Working:
     allocation, holding = share.allocation, share.holding
     pool, section = allocation.pool, line.section
-    inputs = (
-        [allocation.cost.working] if allocation.cost and allocation.cost.working and not allocation.published else []
-    )
+    derived = allocation.cost.working if allocation.cost and not allocation.published else None
+    inputs = [derived] if derived else []
     if holding is None:
         cost, shared = allocation.cost.amount if allocation.cost else ZERO, sum(allocation.amounts.values(), ZERO)
         differs = allocation.published and allocation.holdings
@@ -145,7 +142,6 @@ def _charge_rows(
     for (participant, subaccount), shares in sorted(by_account.items()):
         for share in shares:
             allocation = share.allocation
-            known = allocation.credits is not None
             yield {
                 "participant": participant,
                 "subaccount": subaccount,
@@ -153,7 +149,7 @@ def _charge_rows(
                 **_where(allocation.pool),
                 "pool_credits": allocation.credits,
                 "quantity": share.holding.quantity if share.holding else None,
-                "pool_quantity": allocation.pool_quantity if known else None,
+                "pool_quantity": None if allocation.credits is None else allocation.pool_quantity,
                 "charge": share.amount,
                 "status": _evidence(sheet, [share], gaps).quality().status,
             }

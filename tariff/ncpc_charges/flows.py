@@ -34,8 +34,7 @@ class Contribution(NamedTuple):
 
 def due_hours(sheet: Sheet) -> range:
     """The day's hours that have ended."""
-    day = sheet.day
-    return range(day.start, sheet.due_hour(day.start, day.end), HOUR)
+    return range(sheet.day.start, sheet.due_hour(sheet.day.start, sheet.day.end), HOUR)
 
 
 @kept()

@@ -1,4 +1,7 @@
-"""The monthly move of second-contingency charges from load to Transmission Customers, III.F.3.3(c)."""
+"""The monthly move of second-contingency charges from load to Transmission Customers, III.F.3.3(c).
+
+The tariff compares rates in $/MWh. Both sides are divided by the same load, so these formulas compare dollars.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -36,34 +39,23 @@ class Thresholds(NamedTuple):
     least_average: Decimal
 
 
-class RegionMonth(NamedTuple):
-    """One region's month. The tariff's rates are these divided by its Real-Time Load Obligation, which cancels out."""
-
-    charges: Dollars
-    load_value: Dollars  # Each hour's Real-Time Load Obligation x its Real-Time Price.
-
-    @property
-    def charge_share(self) -> Decimal:
-        """The charge in $/MWh over the load-weighted price."""
-        return self.charges / self.load_value if self.load_value > 0 else ZERO
-
-
-def above_price_share(month: RegionMonth, thresholds: Thresholds) -> Dollars:
+def above_price_share(month: RegionTotal, thresholds: Thresholds) -> Dollars:
     """III.F.3.3(c)(i): the Condition 1 Rate x the load. Condition 1 holds if this is positive."""
     return month.charges - thresholds.price_share * month.load_value
 
 
-def rolling_average(earlier: Iterable[RegionMonth], thresholds: Thresholds) -> Decimal:
+def rolling_average(earlier: Iterable[RegionTotal], thresholds: Thresholds) -> Decimal:
     """III.F.3.3(c)(i): the mean charge percentage of the twelve months before, or a small stand-in for zero."""
-    return sum((month.charge_share for month in earlier), ZERO) / ROLLING_MONTHS or thresholds.least_average
+    shares = (month.charges / month.load_value for month in earlier if month.load_value > 0)
+    return sum(shares, ZERO) / ROLLING_MONTHS or thresholds.least_average
 
 
-def above_average(month: RegionMonth, average: Decimal, thresholds: Thresholds) -> Dollars:
+def above_average(month: RegionTotal, average: Decimal, thresholds: Thresholds) -> Dollars:
     """III.F.3.3(c)(i): the Condition 2 Rate x the load. Condition 2 holds if this is positive."""
     return month.charges - thresholds.average_multiple * average * month.load_value
 
 
-def reallocation(month: RegionMonth, first_excess: Dollars, second_excess: Dollars) -> Dollars:
+def reallocation(month: RegionTotal, first_excess: Dollars, second_excess: Dollars) -> Dollars:
     """III.F.3.3(c)(ii): the lesser of the two excesses, if both conditions hold."""
     lesser = min(first_excess, second_excess)
     return cents(lesser) if month.load_value > 0 and lesser > 0 else ZERO
@@ -103,43 +95,41 @@ def _reallocated(sheet: Sheet, loads: _Loads, gaps: Evidence) -> dict[str, Cost]
     for day in loads:
         for posting in sheet.read(SECOND_CONTINGENCY, day):
             charged[posting.value.region].append(posting)
-    _record(sheet, "", RegionMonth(ZERO, ZERO), gaps)
+    _record(sheet, RegionTotal("", ZERO), gaps)
     found = {}
     for region, postings in sorted(charged.items()):
         evidence = Evidence(gaps)
         evidence.inherit_pool("the month's second-contingency charges", postings)
         charges = sum((posting.value.charges for posting in postings), ZERO)
-        month = RegionMonth(charges, _load_value(sheet, region, loads, evidence) if charges else ZERO)
-        _record(sheet, region, month, evidence)
+        month = RegionTotal(region, charges, _load_value(sheet, region, loads, evidence) if charges else ZERO)
+        _record(sheet, month, evidence)
         if charges:
-            found[region] = _test_conditions(sheet, region, month, Evidence(evidence))
+            found[region] = _test_conditions(sheet, month, Evidence(evidence))
     return found
 
 
-def _record(sheet: Sheet, region: str, month: RegionMonth, evidence: Evidence) -> None:
-    period, pool = sheet.month, Pool(_HISTORY, region)
-    sheet.post(SECOND_CONTINGENCY, period, RegionTotal(region, *month), evidence)
+def _record(sheet: Sheet, month: RegionTotal, evidence: Evidence) -> None:
+    period, pool = sheet.month, Pool(_HISTORY, month.region)
+    sheet.post(SECOND_CONTINGENCY, period, month, evidence)
     value, status = cents(max(month.load_value, ZERO)), evidence.quality().status
     sheet.tabulate("pool_figures", lambda: [figure_row(period, pool, month.charges, value, status)])
 
 
 def _load_value(sheet: Sheet, region: str, loads: _Loads, evidence: Evidence) -> Dollars:
-    rates = ZERO
-    everyone = []
+    rates, everyone = ZERO, []
     for day, postings in loads.items():
         own = [posting for posting in postings if posting.value.place == region]
         everyone += own
         if hourly := summed(term.hourly for posting in own for term in posting.value.terms):
             prices = sheet.get(real_time_prices, region, day)
-            intervals = [at for hour in hourly for at in intervals_of(hour)]
-            evidence.need(prices, intervals)
+            evidence.need(prices, [at for hour in hourly for at in intervals_of(hour)])
             for hour, mwh in hourly.items():
                 rates += mwh * sum((prices.values.get(at, ZERO) for at in intervals_of(hour)), ZERO)
     evidence.inherit_pool("the month's load", everyone)
     return rates / INTERVALS_PER_HOUR
 
 
-def _test_conditions(sheet: Sheet, region: str, month: RegionMonth, evidence: Evidence) -> Cost:
+def _test_conditions(sheet: Sheet, month: RegionTotal, evidence: Evidence) -> Cost:
     limits = Thresholds(*numbers(sheet, evidence, "reallocation", *Thresholds._fields))
     charges, value = figure(month.charges), figure(month.load_value)
     excess = above_price_share(month, limits)
@@ -147,7 +137,7 @@ def _test_conditions(sheet: Sheet, region: str, month: RegionMonth, evidence: Ev
     label = "Charges to reallocate"
     if excess <= 0:
         return Cost(ZERO, evidence, Working(label, ZERO, _SECTION, "Condition 1 is not met", inputs=[first]))
-    average = rolling_average(_history(sheet, region, evidence), limits)
+    average = rolling_average(_history(sheet, month.region, evidence), limits)
     second_excess = above_average(month, average, limits)
     amount = reallocation(month, excess, second_excess)
     formula = f"{charges} − {figure(limits.average_multiple)} × {figure(average)} × {value}"
@@ -156,18 +146,18 @@ def _test_conditions(sheet: Sheet, region: str, month: RegionMonth, evidence: Ev
     return Cost(amount, evidence, Working(label, amount, _SECTION, formula, inputs=[first, second]))
 
 
-def _history(sheet: Sheet, region: str, evidence: Evidence) -> list[RegionMonth]:
+def _history(sheet: Sheet, region: str, evidence: Evidence) -> list[RegionTotal]:
     """Each of the twelve months before: its published figure, or else what the log gives."""
     months, unknown, postings = [], [], []
     for back in range(ROLLING_MONTHS, 0, -1):
         period = sheet.month.plus(-back)
         if published := sheet.get(Published, period).get(Pool(_HISTORY, region), evidence):
-            months.append(RegionMonth(published.credits, published.quantity))
+            months.append(RegionTotal(region, published.credits, published.quantity))
             continue
         by_region = {posting.value.region: posting for posting in sheet.read(SECOND_CONTINGENCY, period)}
         if posting := by_region.get(region) or by_region.get(""):
             postings.append(posting)
-            months.append(RegionMonth(posting.value.charges, posting.value.load_value))
+            months.append(posting.value)
         else:
             unknown.append(period)
     evidence.inherit_pool("the twelve months before", postings)

@@ -50,7 +50,7 @@ def follows_do_not_exceed(intervals: Iterable[tuple[MW, MW]]) -> bool:
     return all(actual <= limit for actual, limit in intervals)
 
 
-class Operation:
+class HourlyOperation:
     """Remembers which readings and offers it was asked about, so that `evidence` cites those and no others."""
 
     def __init__(self, sheet: Sheet) -> None:

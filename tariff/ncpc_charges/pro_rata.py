@@ -51,9 +51,7 @@ def agreeing_shares(pools: Sequence[Pooled]) -> list[dict[str, Dollars]]:
     for name in line.drift:
         while line.strays(name):
             cent = CENT.copy_sign(line.drift[name])
-            _, furthest = max(
-                (errors[name] / cent, index) for index, errors in enumerate(line.errors) if name in errors
-            )
+            _, furthest = max((errors[name] / cent, pool) for pool, errors in enumerate(line.errors) if name in errors)
             line.add(furthest, name, -cent)
     return line.charged
 

@@ -27,10 +27,9 @@ from tallywatt.tariff.ncpc_charges.boards import (
     Term,
 )
 from tallywatt.tariff.ncpc_charges.flows import Contribution, Sourced, by_participant, summed, unplaced, zones_of
-from tallywatt.tariff.ncpc_charges.obligations import obligation_flows
 from tallywatt.tariff.ncpc_charges.pools import Published, cost_assignments, designated_resource_credits
 from tallywatt.tariff.ncpc_charges.pro_rata import chargeable
-from tallywatt.tariff.ncpc_charges.transaction_flows import transaction_flows
+from tallywatt.tariff.ncpc_charges.reported import obligation_flows, transaction_flows
 
 
 def netted(by_subaccount: Mapping[Account, MWh]) -> dict[Account, MWh]:
@@ -136,10 +135,8 @@ def _deviations(flows: _Flows) -> Iterator[Contribution]:
 def _netted(flows: Iterable[Sourced], label: str) -> Iterator[Contribution]:
     for own in by_participant(flows):
         evidence = Evidence(*(each.evidence for each in own))
-        signed = {
-            account: summed(flow.term.hourly for flow, _ in own if flow.account == account)
-            for account in {flow.account for flow, _ in own}
-        }
+        accounts = {flow.account for flow, _ in own}
+        signed = {one: summed(flow.term.hourly for flow, _ in own if flow.account == one) for one in accounts}
         sizes: dict[Account, Hourly] = {account: {} for account in signed}
         for hour in sorted({hour for hourly in signed.values() for hour in hourly}):
             for account, mwh in netted({account: signed[account].get(hour, ZERO) for account in signed}).items():

@@ -11,7 +11,7 @@ from tallywatt.engine.sheet import Sheet
 from tallywatt.events.calendar import Instant, intervals_of
 from tallywatt.tariff.ncpc_charges.boards import Term
 from tallywatt.tariff.ncpc_charges.flows import due_hours
-from tallywatt.tariff.ncpc_charges.operation import OperatedHour, Operation
+from tallywatt.tariff.ncpc_charges.operation import HourlyOperation, OperatedHour
 from tallywatt.tariff.ncpc_charges.parameters import numbers
 
 
@@ -73,7 +73,7 @@ def ordered_off(hour: OperatedHour, minimum_generation_emergency: bool) -> bool:
 
 def resource_deviations(sheet: Sheet) -> tuple[Term, list[Instant], Evidence]:
     """The deviations, and all the hours that could have had one."""
-    operation, evidence = Operation(sheet), Evidence()
+    operation, evidence = HourlyOperation(sheet), Evidence()
     pooled_only = operation.asset.kind in ("demand_response", "continuous_storage_generator")
     self_scheduled_hours = set() if pooled_only else operation.self_scheduled_hours()
     hours = [hour for hour in due_hours(sheet) if hour in self_scheduled_hours or operation.cleared_mw(hour)]
@@ -94,7 +94,7 @@ def resource_deviations(sheet: Sheet) -> tuple[Term, list[Instant], Evidence]:
 
 
 def _deviation(
-    operation: Operation, hour: Instant, is_self_scheduled: bool, band: DeadBand
+    operation: HourlyOperation, hour: Instant, is_self_scheduled: bool, band: DeadBand
 ) -> tuple[OperatedHour, Deviation] | None:
     registration = operation.asset.registration
     # A resource that takes no instructions is held to its day-ahead schedule.
@@ -118,7 +118,7 @@ def _deviation(
 
 
 def _rule_for(
-    operation: Operation, hour: Instant, is_self_scheduled: bool, band: DeadBand
+    operation: HourlyOperation, hour: Instant, is_self_scheduled: bool, band: DeadBand
 ) -> Callable[[OperatedHour], Deviation] | None:
     """None if an offer that the rule needs is missing."""
     if operation.asset.kind == "demand_response":

@@ -31,11 +31,11 @@ from tallywatt.tariff.ncpc_charges.boards import (
     Flow,
     FlowMeasure,
     Hourly,
-    Reasons,
+    PoolReasons,
     Term,
 )
 from tallywatt.tariff.ncpc_charges.flows import due_hours, minimum_generation_hours
-from tallywatt.tariff.ncpc_charges.operation import OperatedHour, Operation, mean
+from tallywatt.tariff.ncpc_charges.operation import HourlyOperation, OperatedHour, mean
 from tallywatt.tariff.ncpc_charges.resource_deviations import resource_deviations
 
 
@@ -107,7 +107,7 @@ def post_cleared_load(sheet: Sheet) -> None:
 @resource_rule(posts=[RESOURCE_FLOWS], when=_consumes)
 @kept(within=_ended_hours)
 def post_consumption(sheet: Sheet) -> None:
-    asset, operation, due = sheet.get(Asset), Operation(sheet), due_hours(sheet)
+    asset, operation, due = sheet.get(Asset), HourlyOperation(sheet), due_hours(sheet)
     name, storage = asset.resource, asset.kind in STORAGE_DARDS
     metered = {hour: mw for hour in due if (mw := operation.metered(hour, always_on=not storage)) is not None}
     load, read = {hour: mean(mw) for hour, mw in metered.items()}, operation.evidence()
@@ -121,7 +121,7 @@ def post_consumption(sheet: Sheet) -> None:
     held = Evidence(read, conditions.evidence, _posturings(asset))
     _post(sheet, "postured_load", Term(f"{name} while Postured", postured), postured, held)
     unasked: Hourly = {}
-    operation = Operation(sheet)
+    operation = HourlyOperation(sheet)
     for hour, mw in metered.items():
         # Only storage is dispatched whenever it runs. Another DARD with no instruction is held to its schedule.
         instructed = storage or any(at in operation.dispatch.values for at in intervals_of(hour))
@@ -136,7 +136,7 @@ def post_consumption(sheet: Sheet) -> None:
 @resource_rule(posts=[RESOURCE_FLOWS], when=_supplies_in_emergency)
 def post_generation(sheet: Sheet) -> None:
     asset, hours = sheet.get(Asset), sorted(sheet.get(minimum_generation_hours))
-    operation, conditions = Operation(sheet), sheet.get(DayConditions)
+    operation, conditions = HourlyOperation(sheet), sheet.get(DayConditions)
     day, hourly = operation.day, {}
     for hour in hours:
         if (metered := operation.metered(hour)) is None:
@@ -191,7 +191,7 @@ def post_reasons(sheet: Sheet) -> None:
     conditions = sheet.get(DayConditions).by_hour if asset.consumes else {}
     postured = tuple(hour for hour, each in sorted(conditions.items()) if any(one.postured for one in each.values()))
     if day_ahead or real_time or postured:
-        reasons = Reasons(asset.resource, tuple(_empty(day_ahead)), tuple(_empty(day_ahead | real_time)), postured)
+        reasons = PoolReasons(asset.resource, tuple(_empty(day_ahead)), tuple(_empty(day_ahead | real_time)), postured)
         sheet.post(RESOURCE_REASONS, sheet.day, reasons, _posturings(asset) if postured else Evidence())
 
 

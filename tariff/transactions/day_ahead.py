@@ -34,13 +34,9 @@ def offsets(eligible: Mapping[int, Scheduled], opposite_mw: MW) -> dict[int, MW]
 
     The dearest offers and the cheapest bids go first. All of `eligible` run one way, at one node, in one hour.
     """
-
-    def order(key: int) -> Price:
-        price = eligible[key].price or ZERO
-        return -price if supplies(eligible[key]) else price
-
+    merit = {key: (one.price or ZERO) * (-1 if supplies(one) else 1) for key, one in eligible.items()}
     offset = {}
-    for key in sorted(eligible, key=order):
+    for key in sorted(eligible, key=merit.__getitem__):
         offset[key] = min(eligible[key].mw, opposite_mw)
         opposite_mw -= offset[key]
     return offset
