@@ -22,9 +22,9 @@ demo: .venv/installed
 test: .venv/installed-dev
 	$(BIN)/pytest --numprocesses 3 --dist loadfile
 
-# Needs no broker, server or browser.
+# The events, the engine and the rules. Needs no broker, server or browser.
 test-fast: .venv/installed-dev
-	$(BIN)/pytest --numprocesses 2 -m 'not slow'
+	$(BIN)/pytest --numprocesses 2 -m 'not slow' tests/events tests/engine tests/tariff tests/project/test_docs.py
 
 docs: .venv/installed
 	$(BIN)/python -m ops.docs

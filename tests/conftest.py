@@ -1,18 +1,18 @@
 import os
-from pathlib import Path
 
 import pytest
 
 from ops.kafka.broker import Broker, missing_tools
 from ops.stack import Stack
 
-SLOW_FOLDERS = [Path(__file__).with_name(name) for name in ("faults", "streams", "web")]
+SLOW_FILES = ("_properties", "_simulated_market", "_large_batches")
 SERVERS = {"broker", "embedded", "cluster", "stack"}
 
 
 def pytest_collection_modifyitems(items):
     for item in items:
-        if SERVERS.intersection(item.fixturenames) or any(map(item.path.is_relative_to, SLOW_FOLDERS)):
+        tries_many_inputs = item.get_closest_marker("hypothesis") or item.path.stem.endswith(SLOW_FILES)
+        if tries_many_inputs or SERVERS.intersection(item.fixturenames):
             item.add_marker(pytest.mark.slow)
 
 

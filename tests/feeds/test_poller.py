@@ -18,6 +18,7 @@ from tallywatt.events.calendar import HOUR, day_named, day_of, eastern
 from tallywatt.events.catalog.readings import PricePosted
 from tallywatt.events.codec import decode_lines
 from tallywatt.events.errors import BadInput, Unavailable
+from tallywatt.events.facts import Wanted
 from tallywatt.feeds.poller.poller import Poller
 from tallywatt.feeds.poller.service import ATTEMPTS, Service
 from tallywatt.feeds.poller.streams import FEEDS, streams_for
@@ -78,7 +79,7 @@ class Desk:
         layers = [
             (posted.get(("4000", "real_time", quality, 5)), quality == "final") for quality in ("final", "preliminary")
         ]
-        prices = Layered(300).of(layers)
+        prices = Layered(Wanted(None), 300).of(layers)
         assert not prices.conflicts
         return prices.values[DAY.start], DAY.start in prices.provisional
 

@@ -20,8 +20,8 @@ from aiokafka import AIOKafkaProducer
 
 from ops.chaos.ledger import Ledger
 from ops.stack import Stack
-from tallywatt.analysis.runs.desk import Desk
 from tallywatt.analysis.runs.folder import Folder
+from tallywatt.analysis.runs.replayer import Replayer
 from tallywatt.client import settle
 from tallywatt.events.changes import PositionChanged
 from tallywatt.events.codec import encode
@@ -131,7 +131,7 @@ def test_a_folder_of_runs_opens(release, tmp_path):
     lines = {line.line: line for line in folder.lines(run)}
     assert {name: line.amount for name, line in lines.items()} == INITIAL
     assert sum(part.amount for part in lines["ncpc.commitment"].parts) == INITIAL["ncpc.commitment"]
-    assert Desk(folder).verify("initial").verified
+    assert Replayer(folder).verify("initial").verified
 
 
 def test_every_type_of_event_is_read_as_it_was_written(release):

@@ -8,7 +8,7 @@ from tallywatt.engine.batch import Batch
 from tallywatt.events.codec import encode
 from tallywatt.projections.live import Live
 from tallywatt.projections.log import Message
-from tallywatt.projections.positions import Period, PositionReader
+from tallywatt.projections.positions import PeriodLines, PositionReader
 from tallywatt.projections.published import changes_in, remember
 from tallywatt.projections.source import RedisSource
 from tallywatt.projections.store import Origin, Stamp, Store
@@ -102,5 +102,5 @@ def test_comparing_with_the_period_last_published_finds_the_same_changes(url):
         event("price_posted", location="4000", market="real_time", minutes=60, start="14:00", lmp=[40], revision=9)
     )
     revised = PositionReader(generation).periods([day])[day]
-    for period in (revised, Period(revised.version)):  # In the second, every line is gone.
+    for period in (revised, PeriodLines(revised.version)):  # In the second, every line is gone.
         assert changes_in(generation, day, period, published) == changes_in(generation, day, period) != []

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from tallywatt.engine.lines import Line, Quality
 from tallywatt.engine.units import Unit
-from tallywatt.projections.positions import Period
+from tallywatt.projections.positions import PeriodLines
 from tallywatt.web.figures.tallies import Amount, Holder, period_tally
 
 DAY = "2023-07-05"
@@ -19,7 +19,7 @@ def line(resource, amount, status="final"):
 
 
 def period(version, **units):
-    return Period(version, {name.encode(): (b"", Unit(name, "", DAY), lines) for name, lines in units.items()})
+    return PeriodLines(version, {name.encode(): (b"", Unit(name, "", DAY), lines) for name, lines in units.items()})
 
 
 def test_units_that_share_a_line_are_added_and_a_certain_zero_is_left_out():
