@@ -60,5 +60,5 @@ class CapacityExport(Struct, frozen=True, array_like=True):
 NCPC_CREDITS = Board("ncpc.credits", AssetCredit)  # By day, from the resource step.
 TRANSACTION_CREDITS = Board("transactions.credits", TransactionCredit)  # By day.
 REAL_TIME_LOAD = Board("ncpc_charges.real_time_load", RealTimeLoad)  # By day, with a posting for each account.
-SUPPLY_OBLIGATIONS = Board("capacity.supply", SupplyObligation)  # By month, by stage 20.
-CAPACITY_EXPORTS = Board("capacity.exports", CapacityExport)  # By month, by stage 20.
+SUPPLY_OBLIGATIONS = Board("capacity.supply", SupplyObligation)  # By month.
+CAPACITY_EXPORTS = Board("capacity.exports", CapacityExport)  # By month.

@@ -40,11 +40,6 @@ def earns_dispatch_credit(kind: Kind, regulating: bool) -> bool:
     return kind != "dard" and not (regulating and kind in GENERATORS and kind not in CONTINUOUS_STORAGE)
 
 
-def earns_opportunity_credits(kind: Kind, dispatchable: bool, postured: bool, regulating: bool) -> bool:
-    """III.F.2.2.1(c) and III.F.2.3.10.1, for a committed resource."""
-    return dispatchable and not postured and (not regulating or kind in CONTINUOUS_STORAGE)
-
-
 def day_ahead_covers_minimum(designation: Designation) -> bool:
     """III.F.2.2.2.8: whether a day-ahead commitment takes the cost of being on line out of real time."""
     return not designation.fast_start and designation.kind != "binary_storage_dard"

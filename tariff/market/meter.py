@@ -1,16 +1,32 @@
 """Metered Quantity For Settlement, III.3.2.1.1."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import Any
 
 from tallywatt.engine.layers import Derived, layered
+from tallywatt.engine.money import MW, ZERO
 from tallywatt.engine.reuse import while_equal
 from tallywatt.engine.sheet import Sheet
 from tallywatt.events.calendar import HOUR, INTERVAL, Day, Instant, hour_of, intervals_of
 from tallywatt.events.catalog.readings import MeterRead
 from tallywatt.events.facts import Fact, Series, Wanted
-from tallywatt.tariff.market.formulas.meter import profiled_hour
+
+_FLAT_ABOVE_SHARE = Decimal("0.2")
+_FLAT_ABOVE_MW = 10
+_CANCELLED_SHARE = Decimal("1e-6")
+
+
+def profiled_hour(revenue_mw: MW, telemetry_mw: Sequence[MW]) -> list[MW]:
+    """III.3.2.1.1(c): the hour's telemetry scaled to its revenue reading, or a flat hour if they are far apart."""
+    count = len(telemetry_mw)
+    total = sum(telemetry_mw, ZERO)
+    gap = abs(total - revenue_mw * count)
+    far_apart = gap > _FLAT_ABOVE_SHARE * abs(revenue_mw) * count and gap > _FLAT_ABOVE_MW * count
+    # Telemetry that is zero, or that cancels out, has no shape to scale.
+    if far_apart or abs(total) <= _CANCELLED_SHARE * max(map(abs, telemetry_mw)):
+        return [revenue_mw] * count
+    return [mw * revenue_mw * count / total for mw in telemetry_mw]
 
 
 def metered_quantity(sheet: Sheet, resource: str, day: Day) -> Series[Decimal]:
@@ -20,10 +36,7 @@ def metered_quantity(sheet: Sheet, resource: str, day: Day) -> Series[Decimal]:
     telemetry, hourly = reads.get((resource, "telemetry", 5)), reads.get((resource, "revenue", 60))
     layers = [
         (reads.get((resource, "revenue", 5)), True),
-        (
-            sheet.get(_profiled, book, wanted, INTERVAL).of(hourly, telemetry) if hourly and telemetry else hourly,
-            True,
-        ),
+        (sheet.get(_profiled, book, wanted, INTERVAL).of(hourly, telemetry) if hourly and telemetry else hourly, True),
         (telemetry, False),
         (reads.get((resource, "telemetry", 60)), False),
     ]

@@ -1,17 +1,18 @@
 """A resource's offers and re-offers for each hour, with the ISO's adjustments."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from itertools import groupby
 from typing import Any, NamedTuple
 
-from tallywatt.engine.evidence import LEGACY_UNNAMED, Evidence
+from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.reuse import kept
 from tallywatt.engine.sheet import Sheet
 from tallywatt.events.calendar import HOUR, Day, Instant, day_of, hour_of
 from tallywatt.events.catalog.offers import OfferAdjusted, OfferSubmitted
-from tallywatt.events.facts import Series, canonical
+from tallywatt.events.facts import Series, Wanted, canonical
 from tallywatt.events.fields import Market
-from tallywatt.tariff.market import effective_offer
-from tallywatt.tariff.market.asset import Asset, by_day
+from tallywatt.tariff.market import effective_offer, readings
+from tallywatt.tariff.market.asset import Asset
 from tallywatt.tariff.market.effective_offer import Offer, Offers
 
 
@@ -26,6 +27,8 @@ class _MarketDay(NamedTuple):
 
 
 class OfferBook:
+    """Looks up the offers of any hour, on the day being settled or another."""
+
     def __init__(self, sheet: Sheet) -> None:
         self._sheet = sheet
         self._days: dict[tuple[Market, str], _MarketDay] = {}
@@ -52,15 +55,17 @@ class OfferBook:
         return self._day(market, day).self_scheduled
 
     def need(self, evidence: Evidence, market: Market, hours: Iterable[Instant]) -> None:
-        name = f"{'day-ahead ' if market == 'day_ahead' else ''}offer_submitted of {self._sheet.unit.subject}"
-        for day, slots in by_day(hours):
-            offers = self._day(market, day)
-            evidence.legacy_need(name, Series(LEGACY_UNNAMED, HOUR, offers.by_hour), slots)
+        resource = self._sheet.unit.subject
+        words = f"day-ahead offer_submitted of {resource}" if market == "day_ahead" else ""
+        wanted = Wanted(OfferSubmitted, resource, words)
+        for day, some in groupby(hours, day_of):
+            offers, slots = self._day(market, day), list(some)
+            evidence.lack(Series(wanted, HOUR, offers.by_hour), slots)
             for series in offers.series:
-                evidence.legacy_note(name, series, slots)
+                evidence.note(series, slots, wanted)
             if carried := [hour for hour in slots if hour in offers.carried]:
                 for series in self._day("day_ahead", day).series:
-                    evidence.legacy_note(name, series, carried)
+                    evidence.note(series, carried, wanted)
 
     def _day(self, market: Market, day: Day) -> _MarketDay:
         key = (market, day.name)
@@ -71,8 +76,7 @@ class OfferBook:
 
 @kept()
 def _market_day(sheet: Sheet, market: Market, day: Day) -> _MarketDay:
-    asset = sheet.get(Asset)
-    book = asset.book(day)
+    asset, book = sheet.get(Asset), readings.book(sheet, day)
     submissions = {canonical(key): one for key, one in sheet.series(OfferSubmitted, book).items() if key[1] == market}
     offered = [submissions[key] for key in sorted(submissions)]
     changes = sheet.series(OfferAdjusted, book)
@@ -94,9 +98,7 @@ def _carried_over(
         for hour, offers in day_ahead.items()
         if (before := [one for one in offers if hour not in real_time or one.submitted < real_time[hour][0].submitted])
     }
-    return {**real_time, **{hour: (*before, *real_time.get(hour, ())) for hour, before in earlier.items()}}, set(
-        earlier
-    )
+    return {**real_time, **{hour: (*before, *real_time.get(hour, ())) for hour, before in earlier.items()}}, earlier
 
 
 def _by_hour(

@@ -1,20 +1,25 @@
-"""Commitments as the ISO issued them, and what each cancellation left of one."""
+"""Commitments as the ISO issued them, and what each cancellation left of one.
 
-from typing import NamedTuple
+A question about a time can reach into another day's orders, so each function cites what it used in `evidence`.
+"""
+
+from typing import NamedTuple, TypeAlias
 
 from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.reuse import kept
 from tallywatt.engine.sheet import Sheet
-from tallywatt.events.calendar import HOUR, INTERVAL, Day, Instant, day_of, describe, instant
+from tallywatt.events.calendar import HOUR, INTERVAL, MINUTE, Day, Instant, day_of, describe, instant
 from tallywatt.events.catalog.instructions import CommitmentCancelled, CommitmentIssued, Temperature, commitment_book
 from tallywatt.events.catalog.operations import CondensingInstructed, ResourceStarted
-from tallywatt.events.fields import Market
-from tallywatt.tariff.market import effective_offer
-from tallywatt.tariff.market.asset import Asset, interval_of, next_boundary
+from tallywatt.events.facts import Wanted
+from tallywatt.events.fields import Market, Reason
+from tallywatt.tariff.market import effective_offer, readings
+from tallywatt.tariff.market.asset import Asset
 from tallywatt.tariff.market.effective_offer import Offers
 from tallywatt.tariff.market.offers import OfferBook
-from tallywatt.tariff.ncpc.apportionment import Reasons
-from tallywatt.tariff.ncpc.formulas.cancelled_start import Start
+from tallywatt.tariff.market.readings import interval_of, next_boundary
+
+Reasons: TypeAlias = tuple[Reason, ...]
 
 _LONGEST_START_UP_SECONDS = 7 * 24 * HOUR
 
@@ -34,122 +39,141 @@ class Commitment(NamedTuple):
     aborted_release: Instant | None = None
 
 
-class Orders:
-    def __init__(self, sheet: Sheet) -> None:
-        self._asset = sheet.get(Asset)
-        self._offers = sheet.get(OfferBook)
-        self._issued: dict[str, list[Commitment]] = {}
-        self.issued_evidence = Evidence()  # All that the day-ahead credit needs of the orders.
-        self.evidence = Evidence(self.issued_evidence)
-        # When each of the day's orders to cancel an unknown commitment came.
-        self.unmatched, doubts = sheet.get(_unmatched)
-        self.evidence.include(doubts)
+class StartTimes(NamedTuple):
+    """A start runs from notification, through synchronization, to release for dispatch."""
 
-    def issued(self, day: Day) -> list[Commitment]:
-        """Those that touch the day, cancelled or not, earliest first."""
-        if day.name not in self._issued:
-            self._issued[day.name], issued, cancelled = self._asset.sheet.get(_issued, day)
-            self.issued_evidence.include(issued)
-            self.evidence.include(cancelled)
-        return self._issued[day.name]
+    release: Instant
+    start_up_minutes: int
+    notification_minutes: int
 
-    def issued_for(self, at: Instant) -> list[Commitment]:
-        return [commitment for commitment in self.issued(day_of(at)) if commitment.start <= at < commitment.end]
+    @property
+    def synchronization(self) -> Instant:
+        return self.release - self.start_up_minutes * MINUTE
 
-    def is_scheduled(self, at: Instant) -> bool:
-        """Whether the resource was ever due to be on line at this time."""
-        if self._asset.designation(at).starts_on_dispatch:
-            return any(commitment.market == "real_time" for commitment in self.issued_for(at))
-        return bool(self.issued_for(at) or self._asset.cleared_mw(at))
-
-    def reports(self, day: Day) -> list[ResourceStarted]:
-        return [self.evidence.use(fact) for fact in self._asset.records(ResourceStarted, day)]
-
-    def offers_at_start(self, commitment: Commitment, start: Instant) -> Offers:
-        """A day-ahead commitment was made on the day-ahead offer."""
-        day_ahead = self._offers.day_ahead(start) if commitment.market == "day_ahead" else ()
-        return day_ahead or self._offers.real_time(start)
-
-    def temperature(self, commitment: Commitment, start: Instant) -> Temperature:
-        condensing = (self.evidence.use(fact) for fact in self._asset.records(CondensingInstructed, day_of(start - 1)))
-        switched = any(start - INTERVAL in episode.intervals() for episode in condensing)
-        return effective_offer.temperature_at_start(commitment.temperature, switched)
-
-    def timing(self, commitment: Commitment) -> Start:
-        offers = self.offers_at_start(commitment, commitment.start)
-        if not offers:
-            return Start(commitment.start, 0, 0)
-        terms = effective_offer.in_place(offers, commitment.decided).terms
-        return Start(commitment.start, terms.start_up_minutes or 0, terms.notification_minutes or 0)
-
-    def standing(self, commitment: Commitment) -> Commitment | None:
-        """What is left after its cancellation: all up to the order if the resource ran, and else nothing."""
-        cancelled = commitment.cancelled_at
-        if cancelled is None:
-            return commitment
-        is_start = not self.is_scheduled(commitment.start - 1)
-        if is_start and not self.synchronized(commitment, cancelled, self.evidence):
-            return None
-        until = next_boundary(cancelled)
-        if until > commitment.start:
-            return commitment._replace(end=min(commitment.end, until))
-        if is_start:
-            # One interval carries the fee. It must lie on a day that lists the commitment.
-            at = max(until - INTERVAL, day_of(commitment.start).start)
-            return commitment._replace(start=at, end=at + INTERVAL, aborted_release=commitment.start)
-        return None
-
-    def synchronized(self, commitment: Commitment, by: Instant, evidence: Evidence) -> bool:
-        """Whether a start had synchronized by a time, or for demand response had ended its Notification Time."""
-        asset, timing = self._asset, self.timing(commitment)
-        if asset.kind == "demand_response":
-            return by > timing.synchronization
-        for report in self.reports(day_of(commitment.start)):
-            if instant(report.scheduled_at) == commitment.start and (
-                at := report.synchronized_at or report.released_at
-            ):
-                return instant(at) < by
-        if by <= timing.synchronization:
-            # Output that close to another commitment belongs to that one.
-            before = interval_of(by) - INTERVAL
-            ramping = by > min(timing.notification, timing.release - HOUR) and (asset.metered_mw(before) or 0) > 0
-            if ramping:
-                asset.need_meter(evidence, range(before, before + INTERVAL, INTERVAL))
-            return ramping and not (self.is_scheduled(before) or self.is_scheduled(before - HOUR))
-        first = interval_of(max(timing.synchronization, commitment.start - _LONGEST_START_UP_SECONDS))
-        window = range(first, asset.due_until(min(next_boundary(by), commitment.end)), INTERVAL)
-        readings = [asset.metered_mw(at) for at in window]
-        if running := [at for at, mw in zip(window, readings, strict=True) if mw is not None and mw > 0]:
-            asset.need_meter(evidence, range(running[0], running[0] + INTERVAL, INTERVAL))
-            return True
-        asset.need_meter(evidence, window)
-        # With no reading to say otherwise, it was released when it was due.
-        return by > commitment.start and all(mw is None for mw in readings)
+    @property
+    def notification(self) -> Instant:
+        return self.synchronization - self.notification_minutes * MINUTE
 
 
 @kept()
-def _unmatched(sheet: Sheet) -> tuple[list[Instant], Evidence]:
-    resource, times, evidence = sheet.unit.subject, [], Evidence()
-    for fact in sheet.records(CommitmentCancelled, ("resource", resource, sheet.unit.period)):
+class Orders:
+    """The commitments that touch a day, cancelled or not, earliest first."""
+
+    def __init__(self, sheet: Sheet, day: Day) -> None:
+        self.issued_evidence = issued = Evidence()  # What the Day-Ahead Energy Market could have known.
+        self.evidence = Evidence(issued)  # With the later cancellations.
+        self.issued: list[Commitment] = []
+        for event in map(issued.use, readings.records(sheet, CommitmentIssued, day)):
+            cancellations = sheet.records(CommitmentCancelled, commitment_book(event.resource, event.commitment))
+            at = instant(self.evidence.use(cancellations[0]).at) if cancellations else None
+            if at is not None and at < day_of(instant(event.start)).start:
+                issued.use(cancellations[0])
+            self.issued.append(_commitment(event, at if at is not None and sheet.is_past(at) else None))
+        self.issued.sort(key=precedence)
+
+    def covering(self, at: Instant) -> list[Commitment]:
+        return [commitment for commitment in self.issued if commitment.start <= at < commitment.end]
+
+
+def issued_for(sheet: Sheet, at: Instant, evidence: Evidence) -> list[Commitment]:
+    orders = sheet.get(Orders, day_of(at))
+    evidence.include(orders.evidence)
+    return orders.covering(at)
+
+
+def is_scheduled(sheet: Sheet, at: Instant, evidence: Evidence) -> bool:
+    """Whether the resource was ever due to be on line at this time."""
+    orders = sheet.get(Orders, day_of(at))
+    evidence.include(orders.issued_evidence)
+    if sheet.get(Asset).designation(at).starts_on_dispatch:
+        return any(commitment.market == "real_time" for commitment in orders.covering(at))
+    return bool(orders.covering(at) or readings.cleared_mw(sheet, at))
+
+
+def start_reports(sheet: Sheet, day: Day, evidence: Evidence) -> list[ResourceStarted]:
+    return list(map(evidence.use, readings.records(sheet, ResourceStarted, day)))
+
+
+def release_of(report: ResourceStarted) -> Instant:
+    """The start of the first interval that counts as released."""
+    scheduled = instant(report.scheduled_at)
+    released = scheduled if report.released_at is None else interval_of(instant(report.released_at))
+    return released if report.approved else max(released, scheduled)
+
+
+def offers_at_start(sheet: Sheet, commitment: Commitment, start: Instant) -> Offers:
+    """A day-ahead commitment was made on the day-ahead offer."""
+    book = sheet.get(OfferBook)
+    return (book.day_ahead(start) if commitment.market == "day_ahead" else ()) or book.real_time(start)
+
+
+def temperature(sheet: Sheet, commitment: Commitment, start: Instant, evidence: Evidence) -> Temperature:
+    condensing = map(evidence.use, readings.records(sheet, CondensingInstructed, day_of(start - 1)))
+    switched = any(start - INTERVAL in episode.intervals() for episode in condensing)
+    return effective_offer.temperature_at_start(commitment.temperature, switched)
+
+
+def start_times(sheet: Sheet, commitment: Commitment) -> StartTimes:
+    offers = offers_at_start(sheet, commitment, commitment.start)
+    if not offers:
+        return StartTimes(commitment.start, 0, 0)
+    terms = effective_offer.in_place(offers, commitment.decided).terms
+    return StartTimes(commitment.start, terms.start_up_minutes or 0, terms.notification_minutes or 0)
+
+
+def standing(sheet: Sheet, commitment: Commitment, evidence: Evidence) -> Commitment | None:
+    """What is left after its cancellation: all up to the order if the resource ran, and else nothing."""
+    cancelled = commitment.cancelled_at
+    if cancelled is None:
+        return commitment
+    is_start = not is_scheduled(sheet, commitment.start - 1, evidence)
+    if is_start and not synchronized(sheet, commitment, cancelled, evidence):
+        return None
+    until = next_boundary(cancelled)
+    if until > commitment.start:
+        return commitment._replace(end=min(commitment.end, until))
+    if is_start:
+        # One interval carries the fee. It must lie on a day that lists the commitment.
+        at = max(until - INTERVAL, day_of(commitment.start).start)
+        return commitment._replace(start=at, end=at + INTERVAL, aborted_release=commitment.start)
+    return None
+
+
+def synchronized(sheet: Sheet, commitment: Commitment, by: Instant, evidence: Evidence) -> bool:
+    """Whether a start had synchronized by a time, or for demand response had ended its Notification Time."""
+    times = start_times(sheet, commitment)
+    if sheet.get(Asset).kind == "demand_response":
+        return by > times.synchronization
+    for report in start_reports(sheet, day_of(commitment.start), evidence):
+        if instant(report.scheduled_at) == commitment.start and (at := report.synchronized_at or report.released_at):
+            return instant(at) < by
+    if by <= times.synchronization:
+        before = interval_of(by) - INTERVAL
+        if by <= min(times.notification, times.release - HOUR) or (readings.metered_mw(sheet, before) or 0) <= 0:
+            return False
+        readings.need(sheet, evidence, readings.meter, (before,))
+        # Output that close to another commitment belongs to that one.
+        return not (is_scheduled(sheet, before, evidence) or is_scheduled(sheet, before - HOUR, evidence))
+    first = interval_of(max(times.synchronization, commitment.start - _LONGEST_START_UP_SECONDS))
+    window = range(first, readings.ended_until(sheet, min(next_boundary(by), commitment.end)), INTERVAL)
+    metered = [readings.metered_mw(sheet, at) for at in window]
+    running = [at for at, mw in zip(window, metered, strict=True) if mw is not None and mw > 0]
+    readings.need(sheet, evidence, readings.meter, running[:1] or window)
+    # With no reading to say otherwise, it was released when it was due.
+    return bool(running) or (by > commitment.start and all(mw is None for mw in metered))
+
+
+def unmatched_cancellations(sheet: Sheet, evidence: Evidence) -> list[Instant]:
+    """When each of the day's orders to cancel an unknown commitment came."""
+    resource, times = sheet.unit.subject, []
+    for fact in readings.records(sheet, CommitmentCancelled, sheet.day):
         name, at = fact.value.commitment, instant(fact.value.at)
         if sheet.is_past(at) and not sheet.records(CommitmentIssued, commitment_book(resource, name)):
             evidence.use(fact)
-            evidence.legacy_miss(f"commitment_issued {name} of {resource}, cancelled {describe(at)}")
+            words = f"commitment_issued {name} of {resource}, cancelled {describe(at)}"
+            evidence.miss(Wanted(CommitmentIssued, resource, words), sheet.day)
             times.append(at)
-    return times, evidence
-
-
-@kept()
-def _issued(sheet: Sheet, day: Day) -> tuple[list[Commitment], Evidence, Evidence]:
-    """With the evidence that the Day-Ahead Energy Market could have known, and that of all the cancellations."""
-    issued, cancelled, commitments = Evidence(), Evidence(), []
-    for event in map(issued.use, sheet.records(CommitmentIssued, ("resource", sheet.unit.subject, day.name))):
-        orders = sheet.records(CommitmentCancelled, commitment_book(event.resource, event.commitment))
-        at = instant(cancelled.use(orders[0]).at) if orders else None
-        if at is not None and at < day_of(instant(event.start)).start:
-            issued.use(orders[0])
-        commitments.append(_commitment(event, at if at is not None and sheet.is_past(at) else None))
-    return sorted(commitments, key=precedence), issued, cancelled
+    return times
 
 
 def _commitment(event: CommitmentIssued, cancelled_at: Instant | None) -> Commitment:

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Iterable
 from itertools import groupby
-from typing import Any
+from typing import Any, TypeVar
 
 from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.money import MW, ZERO, Price
 from tallywatt.engine.sheet import Sheet
+from tallywatt.events.base import RESOURCE_SHELF, BookKey, Record
 from tallywatt.events.calendar import HOUR, INTERVAL, Day, Instant, day_of, hour_of
 from tallywatt.events.catalog.instructions import Cleared, DayAheadCleared, Dispatch, DispatchInstructed
 from tallywatt.events.facts import Fact, Series, Wanted
@@ -14,6 +15,16 @@ from tallywatt.events.fields import Market
 from tallywatt.tariff.market import prices
 from tallywatt.tariff.market.asset import Asset
 from tallywatt.tariff.market.meter import metered_quantity
+
+R = TypeVar("R", bound=Record)
+
+
+def book(sheet: Sheet, day: Day) -> BookKey:
+    return RESOURCE_SHELF.book(sheet.unit.subject, day)
+
+
+def records(sheet: Sheet, kind: type[R], day: Day) -> list[Fact[R]]:
+    return sheet.records(kind, RESOURCE_SHELF.book(sheet.unit.subject, day))
 
 
 def cleared(sheet: Sheet, day: Day) -> Series[Cleared]:
@@ -39,12 +50,12 @@ def metered_mw(sheet: Sheet, at: Instant) -> MW | None:
 
 def day_ahead_prices(sheet: Sheet, day: Day) -> Series[Price]:
     """By hour, where the resource is registered."""
-    return _where_registered(sheet, "day_ahead", day)
+    return sheet.get(_where_registered, "day_ahead", day)
 
 
 def real_time_prices(sheet: Sheet, day: Day) -> Series[Price]:
     """By five-minute interval, where the resource is registered."""
-    return _where_registered(sheet, "real_time", day)
+    return sheet.get(_where_registered, "real_time", day)
 
 
 def need(
@@ -53,6 +64,21 @@ def need(
     """`Evidence.need` for one of the series above, over intervals that may pass midnight."""
     for day, some in groupby(slots, day_of):
         evidence.need(sheet.get(series, day), list(some))
+
+
+def ended_until(sheet: Sheet, end: Instant) -> Instant:
+    """The end of the last interval up to `end` that has ended."""
+    due = sheet.due_until(end)
+    return due - due % INTERVAL
+
+
+def interval_of(at: Instant) -> Instant:
+    return at - at % INTERVAL
+
+
+def next_boundary(at: Instant) -> Instant:
+    """`at`, rounded up to the start of an interval."""
+    return at + -at % INTERVAL
 
 
 def _where_registered(sheet: Sheet, market: Market, day: Day) -> Series[Price]:

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from tallywatt.engine.reuse import kept
 from tallywatt.engine.sheet import Sheet
+from tallywatt.events.base import RESOURCE_SHELF
 from tallywatt.events.calendar import Instant, instant
 from tallywatt.events.catalog.resources import REGISTRY, ResourceRegistered
 from tallywatt.events.facts import Fact
@@ -32,7 +33,7 @@ class Registrations:
 
 @kept()
 def registrations(sheet: Sheet, resource: str) -> Registrations:
-    return Registrations(sheet.records(ResourceRegistered, ("resource", resource, "")))
+    return Registrations(sheet.records(ResourceRegistered, RESOURCE_SHELF.book(resource)))
 
 
 def registry(sheet: Sheet) -> dict[str, Registrations]:

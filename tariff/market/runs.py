@@ -6,11 +6,15 @@ from typing import NamedTuple, TypeAlias
 from tallywatt.events.calendar import HOUR, INTERVAL, MINUTE, Day, Instant, day_of, hour_of
 from tallywatt.events.fields import Market
 from tallywatt.tariff.market import effective_offer
-from tallywatt.tariff.market.asset import Asset, next_boundary
+from tallywatt.tariff.market.asset import Asset
 from tallywatt.tariff.market.effective_offer import Offers
 from tallywatt.tariff.market.offers import OfferBook
 from tallywatt.tariff.market.orders import Commitment
-from tallywatt.tariff.ncpc import start_up
+from tallywatt.tariff.market.readings import next_boundary
+
+# A resource can stay committed for months. These bound how long a start keeps earlier days open.
+_DAYS_AFTER_MINIMUM_RUN_CLEARED = 1
+_DAYS_AFTER_MINIMUM_RUN_INSTRUCTED = 7
 
 
 class Piece(NamedTuple):
@@ -55,7 +59,7 @@ class Run(NamedTuple):
             if not same_period(piece.commitment, commitment):
                 break
             end = piece.end
-        return min(end, start_up.latest_end(expiry, bool(commitment.name)))
+        return min(end, latest_end(expiry, bool(commitment.name)))
 
     @property
     def fee_end(self) -> Instant:
@@ -66,6 +70,12 @@ class Run(NamedTuple):
 
     def on(self, day: Day) -> list[Piece]:
         return [piece for piece in self.pieces if day.start <= piece.start < day.end]
+
+
+def latest_end(min_run_end: Instant, instructed: bool) -> Instant:
+    """Where apportionment stops at the latest, in a Commitment Period that an instruction names or in cleared hours."""
+    days = _DAYS_AFTER_MINIMUM_RUN_INSTRUCTED if instructed else _DAYS_AFTER_MINIMUM_RUN_CLEARED
+    return day_of(min_run_end - 1).plus(days).end
 
 
 def same_period(one: Commitment, other: Commitment) -> bool:

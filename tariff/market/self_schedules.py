@@ -2,10 +2,19 @@
 
 from collections.abc import Callable, Collection
 
+from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.money import MW, ZERO, Price
-from tallywatt.events.calendar import HOUR, MINUTE, Instant, runs
-from tallywatt.tariff.market import curves
+from tallywatt.engine.reuse import kept
+from tallywatt.engine.sheet import Sheet
+from tallywatt.events.calendar import HOUR, MINUTE, Day, Instant, day_of, hour_of, runs
+from tallywatt.events.fields import Market
+from tallywatt.tariff.market import curves, parameters
+from tallywatt.tariff.market.asset import Asset
+from tallywatt.tariff.market.dispatched import dispatched_at
 from tallywatt.tariff.market.effective_offer import EffectiveOffer
+from tallywatt.tariff.market.offers import OfferBook
+from tallywatt.tariff.market.orders import Commitment, is_scheduled
+from tallywatt.tariff.market.runs import Piece, offered_min_run
 
 
 def day_ahead(offer: EffectiveOffer, floor: Price, price: Price) -> EffectiveOffer:
@@ -53,3 +62,40 @@ def treated_hours(
 
 def _priced(offer: EffectiveOffer, mw: MW, price: Price) -> EffectiveOffer:
     return offer._replace(curve=curves.joined(curves.flat(price), mw, offer.curve), no_load_fee=ZERO)
+
+
+def floor(sheet: Sheet, evidence: Evidence) -> Price:
+    """The Energy Offer Floor or, for a DARD, the negated Demand Bid Cap."""
+    asset = sheet.get(Asset)
+    name = "ncpc.demand_bid_cap" if asset.consumes else "ncpc.energy_offer_floor"
+    return asset.sign * (parameters.number(sheet, name, asset.day, evidence) or ZERO)
+
+
+def self_scheduled_hours(sheet: Sheet, market: Market, day: Day, evidence: Evidence) -> frozenset[Instant]:
+    """The hours that the offers make a Self-Schedule, those that III.F.1(b)(iii) adds included."""
+    hours, orders = sheet.get(_treated_hours, market, day)
+    evidence.include(orders)
+    return hours
+
+
+def is_self_scheduled(sheet: Sheet, market: Market, at: Instant, evidence: Evidence) -> bool:
+    return hour_of(at) in self_scheduled_hours(sheet, market, day_of(at), evidence)
+
+
+@kept()
+def _treated_hours(sheet: Sheet, market: Market, day: Day) -> tuple[frozenset[Instant], Evidence]:
+    book, evidence = sheet.get(OfferBook), Evidence()
+    offered = book.self_scheduled_hours(market, day)
+    if is_scheduled(sheet, day.start, evidence) or sheet.get(dispatched_at, day.start):
+        offered = [*book.self_scheduled_hours(market, day.plus(-1)), *offered]
+
+    def min_run_minutes(hour: Instant) -> int:
+        piece = Piece(hour, hour, Commitment(hour, hour, market, hour))
+        return offered_min_run(sheet.get(Asset), book.of(market, hour), piece)
+
+    def min_down_minutes(hour: Instant) -> int:
+        offer = book.in_place(market, hour)
+        return (offer.terms.min_down_minutes or 0) if offer else 0
+
+    hours = treated_hours(offered, lambda at: is_scheduled(sheet, at, evidence), min_run_minutes, min_down_minutes)
+    return frozenset(hours), evidence.condensed()

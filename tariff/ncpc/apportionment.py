@@ -7,8 +7,8 @@ from typing import TypeAlias
 from tallywatt.engine.money import ZERO, Dollars, cents, split
 from tallywatt.events.calendar import INTERVALS_PER_HOUR, Instant
 from tallywatt.events.fields import Reason
+from tallywatt.tariff.market.orders import Reasons
 
-Reasons: TypeAlias = tuple[Reason, ...]
 Apportioned: TypeAlias = dict[tuple[Instant, Reasons], Dollars]  # Unrounded, by hour and the reasons given.
 
 

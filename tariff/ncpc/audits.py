@@ -1,11 +1,8 @@
-"""Audits and testing: III.F.1(f) and III.F.2.2.2.8(c)."""
+"""Audits and testing: III.F.1(f)."""
 
-from typing import Literal, NamedTuple
+from typing import Literal
 
-from tallywatt.engine.money import MW, ZERO, Dollars
-from tallywatt.events.catalog.operations import AuditFuel, AuditKind
-from tallywatt.tariff.market import curves
-from tallywatt.tariff.market.effective_offer import Offer
+from tallywatt.events.catalog.operations import AuditKind
 
 
 def bars_dispatch_credits(kind: AuditKind) -> bool:
@@ -22,21 +19,3 @@ def bars_commitment_credit(
     if kind == "unannounced" or (kind == "testing" and self_scheduled):
         return "commitment"
     return "audit" if kind == "first_capability" else None
-
-
-class FuelCompensation(NamedTuple):
-    """Rates in $/h."""
-
-    mw: MW
-    energy: Dollars
-    no_load: Dollars
-
-
-def fuel_compensation(fuel: AuditFuel, day_ahead: Offer, metered_mw: MW, economic_mw: MW) -> FuelCompensation:
-    """III.F.2.2.2.8(c)(i) and (ii): what the audit's fuel costs above the day-ahead offer and Reference Levels."""
-    mw = min(metered_mw, economic_mw)
-    covered = curves.cost(day_ahead.curve, mw)
-    if fuel.reference_blocks:
-        covered = max(covered, curves.cost(curves.from_blocks(fuel.reference_blocks), mw))
-    energy = curves.cost(curves.from_blocks(fuel.blocks), mw) - covered
-    return FuelCompensation(mw, max(energy, ZERO), max(fuel.no_load_fee - day_ahead.no_load_fee, ZERO))

@@ -1,27 +1,37 @@
-"""The line `ncpc.condensing`."""
+"""Real-Time Synchronous Condensing NCPC Credits: III.F.2.3.5."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 
 from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.money import ZERO, Dollars, cents, figure
+from tallywatt.engine.reuse import kept
 from tallywatt.engine.sheet import Sheet
+from tallywatt.engine.steps import resource_rule
 from tallywatt.engine.working import Working
 from tallywatt.events.calendar import HOUR, INTERVAL, Instant, day_of, describe, hour_of
 from tallywatt.events.catalog.operations import CondensingInstructed
+from tallywatt.tariff.market import readings
 from tallywatt.tariff.market.asset import Asset
 from tallywatt.tariff.market.offers import OfferBook
-from tallywatt.tariff.ncpc import lines
-from tallywatt.tariff.ncpc.apportionment import Reasons
-from tallywatt.tariff.ncpc.entry import enter
-from tallywatt.tariff.ncpc.formulas import condensing
+from tallywatt.tariff.market.orders import Reasons
+from tallywatt.tariff.ncpc.apportionment import dollars
+from tallywatt.tariff.ncpc.entry import enter, was_scheduled
+from tallywatt.tariff.ncpc.lines import CONDENSING
 
 _Offered = Mapping[tuple[Instant, Reasons], tuple[Sequence[Dollars], Sequence[Dollars]]]
 
 
+def credit(hourly_prices: Iterable[Dollars], start_up_fees: Iterable[Dollars]) -> Dollars:
+    """III.F.2.3.5.2 and III.F.2.3.5.3: each interval at the price to condense, and each start from offline."""
+    return dollars(sum(hourly_prices, ZERO)) + sum(start_up_fees, ZERO)
+
+
+@resource_rule(enters=[CONDENSING], when=was_scheduled)
+@kept()
 def settle(sheet: Sheet) -> None:
     asset, offers, day = sheet.get(Asset), sheet.get(OfferBook), sheet.day
-    facts = asset.records(CondensingInstructed, day)
+    facts = readings.records(sheet, CondensingInstructed, day)
     if not facts:
         return
     evidence = Evidence(asset.evidence)
@@ -31,7 +41,7 @@ def settle(sheet: Sheet) -> None:
         for at in day.intervals:
             if at in episode.intervals():
                 condensed.setdefault(at, episode)
-    due = asset.due_until(max(condensed) + INTERVAL)
+    due = readings.ended_until(sheet, max(condensed) + INTERVAL)
     if due <= max(condensed):
         evidence.mark_provisional()
     offered: dict[tuple[Instant, Reasons], tuple[list[Dollars], list[Dollars]]] = {}
@@ -39,16 +49,16 @@ def settle(sheet: Sheet) -> None:
         if at < due and (offer := offers.in_place("real_time", at)):
             prices, fees = offered.setdefault((hour_of(at), episode.reasons), ([], []))
             prices.append(offer.terms.condensing_price)
-            if episode.from_offline and at == episode.intervals().start and not _was_condensing(asset, at - INTERVAL):
+            if episode.from_offline and at == episode.intervals().start and not _was_condensing(sheet, at - INTERVAL):
                 fees.append(offer.terms.condensing_start_up_fee)
     offers.need(evidence, "real_time", sorted({hour_of(at) for at in condensed if at < due}))
-    amounts = {key: condensing.credit(*parameters) for key, parameters in offered.items()}
+    amounts = {key: credit(*parameters) for key, parameters in offered.items()}
     hours, working = set(map(hour_of, condensed)), partial(_working, offered, amounts)
-    enter(sheet, lines.CONDENSING, amounts, hours, evidence, working)
+    enter(sheet, CONDENSING, amounts, hours, evidence, working)
 
 
-def _was_condensing(asset: Asset, at: Instant) -> bool:
-    return any(at in fact.value.intervals() for fact in asset.records(CondensingInstructed, day_of(at)))
+def _was_condensing(sheet: Sheet, at: Instant) -> bool:
+    return any(at in fact.value.intervals() for fact in readings.records(sheet, CondensingInstructed, day_of(at)))
 
 
 def _working(offered: _Offered, amounts: Mapping[tuple[Instant, Reasons], Dollars]) -> Working:

@@ -1,9 +1,10 @@
 """What was unusual about a resource's intervals: trips, audits, regulation, posturing and the state of the system."""
 
 from collections.abc import Iterable, Iterator
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from tallywatt.engine.evidence import Evidence
+from tallywatt.engine.money import MW, ZERO
 from tallywatt.engine.reuse import common, kept
 from tallywatt.engine.sheet import Sheet
 from tallywatt.events.base import Span
@@ -17,29 +18,47 @@ from tallywatt.events.catalog.operations import (
     ResourceTripped,
 )
 from tallywatt.events.catalog.pricing import MinimumGenerationDeclared, RapidResponseFlagged, system_book
-from tallywatt.events.facts import Series
+from tallywatt.events.facts import Series, Wanted
+from tallywatt.tariff.market import readings
 from tallywatt.tariff.market.asset import Asset
 from tallywatt.tariff.market.dispatched import dispatch_reasons
 from tallywatt.tariff.market.runs import Piece, Run
 from tallywatt.tariff.market.schedule import Schedule
+from tallywatt.tariff.market.self_schedules import is_self_scheduled
 from tallywatt.tariff.ncpc import audits, start_up
-from tallywatt.tariff.ncpc.intervals import NORMAL, Conditions
 
 E = TypeVar("E", bound=Episode)
 
 
+class Conditions(NamedTuple):
+    """What is unusual about an interval."""
+
+    tripped: bool = False
+    fee_survives_trip: bool = False
+    regulating: bool = False
+    postured: bool = False
+    emergency: bool = False
+    audited: bool = False
+    no_dispatch_credits: bool = False
+    no_commitment_credit: bool = False
+    net_supply_mw: MW = ZERO
+
+
+NORMAL = Conditions()
+
+
 @common
-def rapid_response_flags(sheet: Sheet, day: Day) -> tuple[dict[Instant, tuple[bool, ...]], Evidence]:
-    """For each hour with any, a flag for each interval. They come at every burst, so `DayConditions` has none."""
+def rapid_response_flags(sheet: Sheet, day: Day) -> tuple[dict[Instant, set[Instant]], Evidence]:
+    """The flagged intervals, by hour. They come at every burst, so they are kept out of `DayConditions`."""
     flagged, evidence = _system_flags(sheet, RapidResponseFlagged, day)
-    return {hour: tuple(at in flagged for at in intervals_of(hour)) for hour in set(map(hour_of, flagged))}, evidence
+    return {hour: flagged.intersection(intervals_of(hour)) for hour in set(map(hour_of, flagged))}, evidence
 
 
 @common
 def _system_flags(sheet: Sheet, kind: type[Span], day: Day) -> tuple[set[Instant], Evidence]:
     reported, evidence = sheet.series(kind, system_book(day)).values(), Evidence()
     for series in reported:
-        evidence.legacy_note(kind.type_name(), series, list(series.values))
+        evidence.note(series, list(series.values), Wanted(kind))
     return {at for series in reported for at in series.values}, evidence
 
 
@@ -52,17 +71,17 @@ class DayConditions:
         self.evidence = Evidence(evidence)
         self.by_hour: dict[Instant, dict[Instant, Conditions]] = {}
         self._mark(sorted(emergency), emergency=True)
-        self._mark(self._flagged("regulation_provided", asset.series(RegulationProvided, day)), regulating=True)
+        self._mark(self._flagged(sheet.readings(RegulationProvided, asset.resource, day)), regulating=True)
         self._mark(sheet.get(_dispatched_for_emergency), emergency=True)
-        net_supply = asset.series(NetSupplyRead, day)
-        for at in self._flagged("net_supply_read", net_supply):
+        net_supply = sheet.readings(NetSupplyRead, asset.resource, day)
+        for at in self._flagged(net_supply):
             self._mark((at,), net_supply_mw=net_supply.values[at])
-        for posturing in asset.records(ResourcePostured, day):
+        for posturing in readings.records(sheet, ResourcePostured, day):
             self._mark(self._today(self.evidence.use(posturing)), postured=True)
-        for trip in episodes(asset, ResourceTripped, day.start, self.evidence):
+        for trip in episodes(sheet, ResourceTripped, day.start, self.evidence):
             survives = start_up.counts_while_tripped(trip.transmission_related, asset.kind == "demand_response")
             self._mark(self._today(trip), tripped=True, fee_survives_trip=survives)
-        for audit in episodes(asset, AuditConducted, day.start, self.evidence):
+        for audit in episodes(sheet, AuditConducted, day.start, self.evidence):
             self._mark(self._today(audit), audited=True)
             if audits.bars_dispatch_credits(audit.kind):
                 self._mark(self._today(audit), no_dispatch_credits=True)
@@ -76,10 +95,10 @@ class DayConditions:
     def _today(self, episode: Episode) -> range:
         return _during(episode, self._day)
 
-    def _flagged(self, name: str, series: Series[Any]) -> list[Instant]:
+    def _flagged(self, series: Series[Any]) -> list[Instant]:
         slots = list(series.values)
         if slots:
-            self.evidence.legacy_note(name, series, slots)
+            self.evidence.note(series, slots, Wanted(series.wanted.kind))
         return slots
 
     def _mark(self, intervals: Iterable[Instant], **flags: Any) -> None:
@@ -92,9 +111,9 @@ class DayConditions:
             hour[at] = changed[held]
 
 
-def episodes(asset: Asset, kind: type[E], since: Instant, evidence: Evidence) -> list[E]:
+def episodes(sheet: Sheet, kind: type[E], since: Instant, evidence: Evidence) -> list[E]:
     """Those on the days from `since` through the one being settled, earliest first."""
-    facts = (fact for day in days_between(since, asset.day.end) for fact in asset.records(kind, day))
+    facts = (fact for day in days_between(since, sheet.day.end) for fact in readings.records(sheet, kind, day))
     return [episode for _, episode in sorted({fact.value.start: evidence.use(fact) for fact in facts}.items())]
 
 
@@ -110,16 +129,16 @@ def _dispatched_for_emergency(sheet: Sheet) -> list[Instant]:
 @kept()
 def _barred_by_audits(sheet: Sheet) -> tuple[list[Instant], Evidence]:
     """The intervals that can earn no commitment credit."""
-    asset, schedule, evidence = sheet.get(Asset), sheet.get(Schedule), Evidence()
-    audited = ((run, audit) for run in schedule.runs for audit in episodes(asset, AuditConducted, run.start, evidence))
-    return [at for run, audit in audited for at in _barred(schedule, asset.day, run, audit)], evidence
+    schedule, evidence = sheet.get(Schedule), Evidence()
+    audited = ((run, audit) for run in schedule.runs for audit in episodes(sheet, AuditConducted, run.start, evidence))
+    return [at for run, audit in audited for at in _barred(sheet, run, audit, evidence)], evidence
 
 
-def _barred(schedule: Schedule, day: Day, run: Run, audit: AuditConducted) -> Iterator[Instant]:
+def _barred(sheet: Sheet, run: Run, audit: AuditConducted, evidence: Evidence) -> Iterator[Instant]:
     def self_scheduled(piece: Piece, at: Instant) -> bool:
-        return piece.commitment.self_scheduled or schedule.self_scheduled("real_time", at)
+        return piece.commitment.self_scheduled or is_self_scheduled(sheet, "real_time", at, evidence)
 
-    start, end = instant(audit.start), instant(audit.end)
+    day, start, end = sheet.day, instant(audit.start), instant(audit.end)
     during = [piece for piece in run.pieces if piece.start < end and start < piece.end]
     if not during:
         return

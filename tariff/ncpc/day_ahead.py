@@ -1,6 +1,8 @@
-"""The line `ncpc.day_ahead`."""
+"""Day-Ahead Energy Market NCPC Credits: III.F.2.1."""
 
 from collections.abc import Iterator, Sequence
+from datetime import date
+from decimal import Decimal
 from functools import partial
 from typing import NamedTuple
 
@@ -8,27 +10,82 @@ from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.money import MW, ZERO, Dollars, Price, cents, figure
 from tallywatt.engine.reuse import kept
 from tallywatt.engine.sheet import Sheet
+from tallywatt.engine.steps import resource_rule
 from tallywatt.engine.working import Working
 from tallywatt.events.calendar import HOUR, Day, Instant, day_of, describe, eastern, hour_of, runs
 from tallywatt.events.catalog.instructions import Temperature
-from tallywatt.tariff.market import designations, effective_offer, self_schedules
+from tallywatt.tariff.market import curves, designations, effective_offer, readings, self_schedules
 from tallywatt.tariff.market.asset import Asset
+from tallywatt.tariff.market.designations import CONTINUOUS_STORAGE, Designation
 from tallywatt.tariff.market.effective_offer import EffectiveOffer, Offers
 from tallywatt.tariff.market.offers import OfferBook
-from tallywatt.tariff.market.orders import Commitment, Orders
+from tallywatt.tariff.market.orders import Commitment, Orders, Reasons
 from tallywatt.tariff.market.runs import Piece, Run, offered_min_run, offers_in_run, runs_on
-from tallywatt.tariff.market.schedule import Schedule
-from tallywatt.tariff.ncpc import lines
-from tallywatt.tariff.ncpc.apportionment import Apportioned, Reasons
-from tallywatt.tariff.ncpc.entry import Determinants, enter
-from tallywatt.tariff.ncpc.formulas import day_ahead
-from tallywatt.tariff.ncpc.intervals import Rules
+from tallywatt.tariff.ncpc.apportionment import Apportioned, to_losses
+from tallywatt.tariff.ncpc.entry import DETERMINANTS, Determinants, enter, was_scheduled
+from tallywatt.tariff.ncpc.lines import DAY_AHEAD
 from tallywatt.tariff.ncpc.losses import loss_factor
 from tallywatt.tariff.ncpc.start_up import Spread
 
+ANCILLARY_SERVICES_FROM = date(2025, 3, 1)
 NO_ANCILLARY_AWARDS = (
-    f"Day-ahead ancillary services began on {day_ahead.ANCILLARY_SERVICES_FROM}; their awards are not counted here."
+    f"Day-ahead ancillary services began on {ANCILLARY_SERVICES_FROM}; their awards are not counted here."
 )
+
+
+class ClearedHour(NamedTuple):
+    """For a Storage DARD, `energy_cost` is what its energy costs at the price, and `revenue` is its bid."""
+
+    start: Instant
+    mw: MW
+    price: Price
+    start_up_cost: Dollars
+    no_load_cost: Dollars
+    energy_cost: Dollars
+    revenue: Dollars
+
+    @property
+    def cost(self) -> Dollars:
+        return self.start_up_cost + self.no_load_cost + self.energy_cost
+
+
+class PeriodCredit(NamedTuple):
+    """One settlement period."""
+
+    hours: Sequence[ClearedHour]
+    by_hour: bool
+    cost: Dollars
+    revenue: Dollars
+    amounts: Sequence[Dollars]  # One for each hour.
+
+
+def supply_hour(
+    start: Instant, mw: MW, price: Price, offer: EffectiveOffer, start_up_cost: Dollars, factor: Decimal, no_load: bool
+) -> ClearedHour:
+    """III.F.2.1.3, III.F.2.1.4(a)-(b) and III.F.2.1.5. `factor` adds the losses of demand response to energy alone."""
+    no_load_cost = offer.no_load_fee if no_load else ZERO
+    return ClearedHour(
+        start, mw, price, start_up_cost, no_load_cost, curves.cost(offer.curve, mw) * factor, price * mw * factor
+    )
+
+
+def storage_dard_hour(start: Instant, mw: MW, price: Price, bid: EffectiveOffer) -> ClearedHour:
+    """III.F.2.1.3A and III.F.2.1.4(c)."""
+    return ClearedHour(start, mw, price, ZERO, ZERO, price * mw, -curves.cost(bid.curve, mw))
+
+
+def settles_by_hour(designation: Designation, daily_starts: int, max_daily_starts: int | None) -> bool:
+    """III.F.2.1.7: continuous storage always; a resource that starts on dispatch while it has starts to spare."""
+    has_spare_start = max_daily_starts is None or daily_starts < max_daily_starts
+    return designation.kind in CONTINUOUS_STORAGE or (designation.starts_on_dispatch and has_spare_start)
+
+
+def credit(hours: Sequence[ClearedHour], by_hour: bool) -> PeriodCredit:
+    """III.F.2.1.6: the period's cost less its revenue. III.F.2.1.7: the same for each hour alone."""
+    cost, revenue = sum((hour.cost for hour in hours), ZERO), sum((hour.revenue for hour in hours), ZERO)
+    nets = [hour.revenue - hour.cost for hour in hours]
+    amounts = [max(ZERO, -net) for net in nets] if by_hour else to_losses(max(ZERO, -sum(nets, ZERO)), nets)
+    return PeriodCredit(hours, by_hour, cost, revenue, amounts)
 
 
 class Award(NamedTuple):
@@ -56,7 +113,7 @@ class DayAhead:
 
     def __init__(self, sheet: Sheet) -> None:
         asset = sheet.get(Asset)
-        evidence = Evidence(asset.evidence, sheet.get(Orders).issued_evidence)
+        evidence = Evidence(asset.evidence)
         self.runs = runs_on(asset.day, partial(_pieces, sheet, evidence), partial(_min_run_minutes, sheet))
         self.awards = {award.hour: award for run in self.runs for award in _awards(sheet, run, asset.day, evidence)}
         self.evidence = evidence.condensed()
@@ -66,8 +123,8 @@ def _awards(sheet: Sheet, run: Run, day: Day, evidence: Evidence) -> Iterator[Aw
     book = sheet.get(OfferBook)
     offers, sources = offers_in_run(book, "day_ahead", run, day)
     book.need(evidence, "day_ahead", sorted(sources) if day == sheet.day else (run.start,))
-    cleared, issued, end = sheet.get(Asset).cleared(day).values, sheet.get(Orders).issued(day), run.end
-    offered = sheet.get(Schedule).self_scheduled_hours("day_ahead", day)
+    cleared, issued, end = readings.cleared(sheet, day).values, sheet.get(Orders, day).issued, run.end
+    offered = self_schedules.self_scheduled_hours(sheet, "day_ahead", day, evidence)
     for hour, stack in offers.items():
         (mw, reasons), decided, self_scheduled = cleared[hour], hour, hour in offered
         for commitment in issued:
@@ -81,12 +138,13 @@ def _awards(sheet: Sheet, run: Run, day: Day, evidence: Evidence) -> Iterator[Aw
 
 
 def _pieces(sheet: Sheet, evidence: Evidence, day: Day) -> list[Piece]:
-    cleared = sheet.get(Asset).cleared(day)
-    evidence.legacy_note(f"day_ahead_cleared of {sheet.unit.subject}", cleared, list(cleared.values))
+    cleared = readings.cleared(sheet, day)
+    evidence.note(cleared, list(cleared.values))
     pieces = []
     for hours in runs((hour for hour, award in cleared.values.items() if award.mw), HOUR):
         commitment = Commitment(hours.start, hours.stop, "day_ahead", hours.start)
-        for named in sheet.get(Orders).issued_for(hours.start):
+        evidence.include(sheet.get(Orders, day).issued_evidence)
+        for named in sheet.get(Orders, day).covering(hours.start):
             if named.market == "day_ahead":
                 commitment = named._replace(start=hours.start, end=hours.stop, name="")
         pieces.append(Piece(hours.start, hours.stop, commitment))
@@ -97,19 +155,21 @@ def _min_run_minutes(sheet: Sheet, first: Piece) -> int:
     return offered_min_run(sheet.get(Asset), sheet.get(OfferBook).day_ahead(first.start), first)
 
 
+@resource_rule(enters=[DAY_AHEAD], when=was_scheduled)
+@kept()
 def settle(sheet: Sheet) -> None:
     asset, day = sheet.get(Asset), sheet.day
-    cleared = asset.cleared(day)
-    issued = [one for one in sheet.get(Orders).issued(day) if one.market == "day_ahead"]
+    cleared = readings.cleared(sheet, day)
+    issued = [one for one in sheet.get(Orders, day).issued if one.market == "day_ahead"]
     if not (cleared.values or issued) or not designations.earns_day_ahead_credit(asset.kind):
         return
     market = sheet.get(DayAhead)
-    evidence = Evidence(market.evidence, asset.evidence, sheet.get(Orders).issued_evidence)
+    evidence = Evidence(market.evidence, sheet.get(Orders, day).issued_evidence)
     named = [hour for one in issued for hour in day.hours if hour_of(one.start) <= hour < one.end]
-    evidence.legacy_need(f"day_ahead_cleared of {asset.resource}", cleared, named)
-    if day.date >= day_ahead.ANCILLARY_SERVICES_FROM:
+    evidence.need(cleared, named)
+    if day.date >= ANCILLARY_SERVICES_FROM:
         evidence.notice(NO_ANCILLARY_AWARDS)
-    credits = [credit for run in market.runs for credit in _credits(asset, market, run, evidence)]
+    credits = [one for run in market.runs for one in _credits(sheet, market, run, evidence)]
     amounts: Apportioned = {
         (hour.start, market.awards[hour.start].reasons): amount
         for credit in credits
@@ -117,23 +177,23 @@ def settle(sheet: Sheet) -> None:
         if amount
     }
     hours, working, determinants = [*market.awards, *named], partial(_working, credits), partial(_determinants, credits)
-    enter(sheet, lines.DAY_AHEAD, amounts, hours, evidence, working, determinants)
+    enter(sheet, DAY_AHEAD, amounts, hours, evidence, working, determinants)
 
 
-def _credits(asset: Asset, market: DayAhead, run: Run, evidence: Evidence) -> Iterator[day_ahead.Credit]:
-    day, hours = asset.day, run.hours_on(asset.day)
-    prices = asset.day_ahead_prices(day)
-    due = [hour for hour in hours if hour in prices.values or asset.is_due(hour + HOUR)]
+def _credits(sheet: Sheet, market: DayAhead, run: Run, evidence: Evidence) -> Iterator[PeriodCredit]:
+    asset, day, hours = sheet.get(Asset), sheet.day, run.hours_on(sheet.day)
+    prices = readings.day_ahead_prices(sheet, day)
+    due = [hour for hour in hours if hour in prices.values or sheet.is_past(hour + HOUR)]
     if len(due) < len(hours):
         evidence.mark_provisional()
-    evidence.legacy_need(asset.price_name("day-ahead"), prices, due)
+    evidence.need(prices, due)
     fee = Spread(ZERO, run.start, run.fee_end)
     if fee.end > day.start and not asset.consumes:
-        fee = fee._replace(amount=_start_up_fee(asset.sheet, market, run, evidence))
-        if fee.amount and _may_go_on(asset, run):
+        fee = fee._replace(amount=_start_up_fee(sheet, market, run, evidence))
+        if fee.amount and _may_go_on(sheet, run):
             evidence.mark_provisional()
     starts = sum(other.start >= day.start for other in market.runs)
-    rules = Rules(asset.kind, asset.floor, asset.losses)
+    floor = self_schedules.floor(sheet, evidence)
     for designation, period in asset.by_designation(hours):
         priced = [
             (market.awards[h], prices.values[h]) for h in period if h in prices.values and market.awards[h].offers
@@ -141,8 +201,8 @@ def _credits(asset: Asset, market: DayAhead, run: Run, evidence: Evidence) -> It
         if priced:
             first = priced[0][0]
             most_starts = effective_offer.in_place(first.offers, first.decided).terms.max_daily_starts
-            by_hour = day_ahead.settles_by_hour(designation, starts, most_starts)
-            yield _credit(rules, priced, fee, by_hour)
+            by_hour = settles_by_hour(designation, starts, most_starts)
+            yield credit([_hour(asset, floor, award, price, fee) for award, price in priced], by_hour)
 
 
 def _start_up_fee(sheet: Sheet, market: DayAhead, run: Run, evidence: Evidence) -> Dollars:
@@ -150,42 +210,37 @@ def _start_up_fee(sheet: Sheet, market: DayAhead, run: Run, evidence: Evidence) 
     return first.start_up_fee(run.first.temperature) if first.offers and not first.self_scheduled else ZERO
 
 
-def _may_go_on(asset: Asset, run: Run) -> bool:
+def _may_go_on(sheet: Sheet, run: Run) -> bool:
     """III.F.2.1.4.2: whether a market that has yet to clear could take a share of the fee."""
     next_day = day_of(run.end)
-    return run.fee_end == next_day.start and not asset.cleared(next_day).values and not asset.is_due(run.end)
+    return run.fee_end == next_day.start and not readings.cleared(sheet, next_day).values and not sheet.is_past(run.end)
 
 
-def _credit(rules: Rules, priced: Sequence[tuple[Award, Price]], fee: Spread, by_hour: bool) -> day_ahead.Credit:
-    hours = [_hour(rules, award, price, fee.rate if award.hour < fee.end else ZERO) for award, price in priced]
-    return day_ahead.credit(hours, by_hour)
-
-
-def _hour(rules: Rules, award: Award, price: Price, start_up_cost: Dollars) -> day_ahead.Hour:
-    offer, consumes = award.effective_offer(), rules.kind in designations.DARDS
+def _hour(asset: Asset, floor: Price, award: Award, price: Price, fee: Spread) -> ClearedHour:
+    offer, consumes = award.effective_offer(), asset.consumes
     if award.self_scheduled:
-        offer = self_schedules.day_ahead(offer, rules.floor, -price if consumes else price)
+        offer = self_schedules.day_ahead(offer, floor, -price if consumes else price)
     if consumes:
-        return day_ahead.storage_dard_hour(award.hour, award.mw, price, offer)
-    factor, has_no_load = loss_factor(rules.losses), rules.kind != "demand_response"
-    return day_ahead.supply_hour(award.hour, award.mw, price, offer, start_up_cost, factor, has_no_load)
+        return storage_dard_hour(award.hour, award.mw, price, offer)
+    factor, has_no_load = loss_factor(asset.losses), asset.kind != "demand_response"
+    start_up_cost = fee.rate if award.hour < fee.end else ZERO
+    return supply_hour(award.hour, award.mw, price, offer, start_up_cost, factor, has_no_load)
 
 
-def _figures(hour: day_ahead.Hour) -> dict[str, Dollars]:
-    names = ("start_up_cost", "no_load_cost", "energy_cost", "cost", "revenue")
-    return {name: cents(getattr(hour, name)) for name in names}
+def _figures(hour: ClearedHour) -> dict[str, Dollars]:
+    return {name: cents(getattr(hour, name)) for name in DETERMINANTS}
 
 
-def _determinants(credits: Sequence[day_ahead.Credit]) -> Determinants:
+def _determinants(credits: Sequence[PeriodCredit]) -> Determinants:
     return {hour.start: _figures(hour) for credit in credits for hour in credit.hours}
 
 
-def _working(credits: Sequence[day_ahead.Credit]) -> Working:
+def _working(credits: Sequence[PeriodCredit]) -> Working:
     formula = "" if credits else "No cleared hour has both an offer and a price"
     return Working("Day-Ahead Energy Market NCPC Credit", None, "III.F.2.1", formula, list(map(_period, credits)))
 
 
-def _period(credit: day_ahead.Credit) -> Working:
+def _period(credit: PeriodCredit) -> Working:
     formula = f"max(0, cost {figure(cents(credit.cost))} − revenue {figure(cents(credit.revenue))})"
     return Working(
         f"Settlement period {describe(credit.hours[0].start, credit.hours[-1].start + HOUR)}",

@@ -12,7 +12,17 @@ from tallywatt.engine.reuse import while_equal
 from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.working import Row, Working
 from tallywatt.events.calendar import Instant, eastern
+from tallywatt.events.catalog.instructions import (
+    CommitmentCancelled,
+    CommitmentIssued,
+    DayAheadCleared,
+    DispatchInstructed,
+)
+from tallywatt.events.catalog.operations import CondensingInstructed, ResourcePostured, ResourceStarted
+from tallywatt.tariff.market import readings
+from tallywatt.tariff.market.asset import Asset
 from tallywatt.tariff.market.boards import AssetCredit
+from tallywatt.tariff.market.designations import NCPC_KINDS
 from tallywatt.tariff.market.owners import Credit, Owner, pay_owners, total
 from tallywatt.tariff.ncpc import lines
 from tallywatt.tariff.ncpc.apportionment import Apportioned, designated
@@ -22,6 +32,14 @@ Determinants: TypeAlias = Mapping[Instant, Mapping[str, Dollars]]  # By hour.
 DETERMINANTS = ("start_up_cost", "no_load_cost", "energy_cost", "cost", "revenue")
 TEXT_IN_FORCE_FROM = date(2020, 5, 1)
 EARLIER_TEXT = f"An earlier text of Appendix F applied before {TEXT_IN_FORCE_FROM}; this uses the later one."
+
+
+def was_scheduled(sheet: Sheet) -> bool:
+    """Whether the resource's day can have a credit at all. Offers and readings alone earn nothing."""
+    book = readings.book(sheet, sheet.day)
+    records = (CommitmentIssued, CommitmentCancelled, ResourceStarted, CondensingInstructed, ResourcePostured)
+    ordered = sheet.series(DispatchInstructed, book) or sheet.series(DayAheadCleared, book)
+    return bool(ordered or any(sheet.records(kind, book) for kind in records)) and sheet.get(Asset).kind in NCPC_KINDS
 
 
 def enter(
@@ -44,8 +62,12 @@ def enter(
     parts = sheet.get(_parts, (resource, line), amounts) if amounts else []
     owners, lead, evidence = pay_owners(sheet, resource, Credit(line, parts, hours, evidence, working), "III.F.2.4")
     if line.pool and (parts or evidence.quality().status != "final"):
-        place = (lead.participant, lead.kind, lead.location, lead.load_zone) if lead else (UNREGISTERED, None, "", "")
-        sheet.post(line.pool, day, AssetCredit(resource, *place, line.name, tuple(parts)), evidence)
+        posted = AssetCredit(resource, UNREGISTERED, None, "", "", line.name, tuple(parts))
+        if lead:
+            posted = AssetCredit(
+                resource, lead.participant, lead.kind, lead.location, lead.load_zone, line.name, posted.parts
+            )
+        sheet.post(line.pool, day, posted, evidence)
     sheet.tabulate("ncpc_hours", partial(_hour_rows, resource, owners, line, parts, determinants))
 
 

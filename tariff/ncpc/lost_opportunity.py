@@ -1,70 +1,64 @@
 """Real-Time Dispatch Lost Opportunity Cost NCPC Credits: III.F.2.2.5. Amounts are rates in $/h."""
 
-from decimal import Decimal
-from typing import NamedTuple
+from functools import partial
 
-from tallywatt.engine.money import MW, ZERO, Dollars, Price
-from tallywatt.tariff.market import curves
-from tallywatt.tariff.market.effective_offer import EffectiveOffer
-
-
-class Reserve(NamedTuple):
-    price: Price
-    mw: MW
-
-
-class Position(NamedTuple):
-    """What a resource could earn in one interval. For a DARD, `price` is negated, like its bid."""
-
-    offer: EffectiveOffer
-    price: Price
-    reserves: tuple[Reserve, ...]  # As designated, dearest first.
-    consumes: bool
-    factor: Decimal
-
-    def energy_net(self, mw: MW) -> Dollars:
-        return (mw * self.price - curves.cost(self.offer.curve, mw)) * self.factor
-
-    def reserve_room_mw(self, mw: MW) -> MW:
-        """A generator's reserve is the room above its output. A DARD's is the consumption that it can drop."""
-        return max(ZERO, mw if self.consumes else self.offer.max_mw - mw)
-
-    def net_at(self, mw: MW) -> Dollars:
-        """Energy at `mw`, with as much of the designated reserves as still fits."""
-        net = self.energy_net(mw)
-        if self.reserves:
-            room = self.reserve_room_mw(mw)
-            for reserve in self.reserves:
-                net += min(room, reserve.mw) * reserve.price * self.factor
-                room -= min(room, reserve.mw)
-        return net
-
-    def designated_revenue(self) -> Dollars:
-        return sum((reserve.mw * reserve.price for reserve in self.reserves), ZERO) * self.factor
+from tallywatt.engine.money import Dollars
+from tallywatt.engine.sheet import Sheet
+from tallywatt.engine.steps import resource_rule
+from tallywatt.events.catalog.instructions import Dispatch
+from tallywatt.tariff.ncpc import opportunity
+from tallywatt.tariff.ncpc.entry import enter, was_scheduled
+from tallywatt.tariff.ncpc.five_minute import Accrual, accrued
+from tallywatt.tariff.ncpc.intervals import OnLine
+from tallywatt.tariff.ncpc.lines import LOST_OPPORTUNITY
+from tallywatt.tariff.ncpc.opportunity import OpportunityCredit, energy_net, is_eligible
+from tallywatt.tariff.ncpc.rapid_response import rapid_response_credits
+from tallywatt.tariff.ncpc.real_time import RealTime
 
 
-class OpportunityCredit(NamedTuple):
-    """Of this credit, or of the rapid response credit. `offset` is the other credit that reduces it."""
-
-    best_mw: MW
-    best_net: Dollars
-    actual_net: Dollars
-    offset: Dollars
-
-    @property
-    def amount(self) -> Dollars:
-        """III.F.2.2.5.3 and III.F.2.3.10.4."""
-        return max(ZERO, self.best_net - self.actual_net - self.offset)
-
-
-def is_held_down(desired_mw: MW, economic_mw: MW, to_the_letter: bool) -> bool:
-    """Above the economic point, the dispatch credit already pays the loss; the letter would pay it again."""
-    return to_the_letter or desired_mw < economic_mw
-
-
-def credit(
-    position: Position, economic_mw: MW, delivered: MW, desired_mw: MW, rapid_response: Dollars
-) -> OpportunityCredit:
+def credit(one: OnLine, instruction: Dispatch, rapid_response_credit: Dollars) -> OpportunityCredit | None:
     """III.F.2.2.5.1 and III.F.2.2.5.2: the net at the economic point, against the better of output and instruction."""
-    actual = max(position.energy_net(delivered), position.energy_net(desired_mw)) + position.designated_revenue()
-    return OpportunityCredit(economic_mw, position.net_at(economic_mw), actual, rapid_response)
+    economic_mw = one.point.mw
+    # Above the economic point, the dispatch credit already pays the loss; the letter would pay it again.
+    if not ((instruction.mw < economic_mw or one.traits.to_the_letter) and is_eligible(one)):
+        return None
+    delivered = instruction.mw if one.conditions.regulating else one.metered_mw
+    # A reserve that fits at the economic point earns the same on both sides, so its price cancels out.
+    displaced = sum([reserve.mw for reserve in one.reserves]) > opportunity.reserve_room_mw(one, economic_mw)
+    return OpportunityCredit(
+        best_mw=economic_mw,
+        best_net=opportunity.net_at(one, economic_mw),
+        actual_net=max(energy_net(one, delivered), energy_net(one, instruction.mw))
+        + opportunity.designated_revenue(one),
+        offset=rapid_response_credit,
+        reasons=instruction.reasons or one.stance.reasons,
+        needs_reserve_price=displaced,
+    )
+
+
+def _needs_instruction(one: OnLine) -> bool:
+    return is_eligible(one) and (
+        one.conditions.regulating or energy_net(one, one.metered_mw) < energy_net(one, one.point.mw)
+    )
+
+
+def lost_opportunity_credits(sheet: Sheet) -> Accrual[OpportunityCredit]:
+    return accrued(sheet, credit, _needs_instruction, less=sheet.get(rapid_response_credits))
+
+
+@resource_rule(enters=[LOST_OPPORTUNITY], when=was_scheduled)
+def settle(sheet: Sheet) -> None:
+    real_time = sheet.get(RealTime)
+    planned = real_time.planned
+    if not (planned.by_hour and planned.traits.dispatchable) or planned.lacks_commitment:
+        return
+    credits = sheet.get(lost_opportunity_credits)
+    evidence = opportunity.evidence_for(real_time, [credits, sheet.get(rapid_response_credits)])
+    working = partial(
+        credits.working,
+        "Real-Time Dispatch Lost Opportunity Cost NCPC Credit",
+        "III.F.2.2.5",
+        "Sum over the intervals of max(0, best net − actual net − rapid response credit)",
+        "No eligible interval had its instruction below the Economic Dispatch Point",
+    )
+    enter(sheet, LOST_OPPORTUNITY, credits.amounts, planned.by_hour, evidence, working)

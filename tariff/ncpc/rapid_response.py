@@ -1,28 +1,78 @@
 """Rapid Response Pricing Opportunity Cost NCPC Credits: III.F.2.3.10. Amounts are rates in $/h."""
 
+from functools import partial
 from itertools import accumulate
 
 from tallywatt.engine.money import MW, Dollars
-from tallywatt.tariff.ncpc.lost_opportunity import OpportunityCredit, Position
+from tallywatt.engine.sheet import Sheet
+from tallywatt.engine.steps import resource_rule
+from tallywatt.events.catalog.instructions import Dispatch
+from tallywatt.tariff.ncpc.dispatch import dispatch_credits
+from tallywatt.tariff.ncpc.dispatch_point import feasible_range
+from tallywatt.tariff.ncpc.entry import enter, was_scheduled
+from tallywatt.tariff.ncpc.five_minute import Accrual, accrued
+from tallywatt.tariff.ncpc.intervals import OnLine
+from tallywatt.tariff.ncpc.lines import RAPID_RESPONSE
+from tallywatt.tariff.ncpc.opportunity import (
+    OpportunityCredit,
+    designated_revenue,
+    energy_net,
+    evidence_for,
+    is_eligible,
+    net_at,
+)
+from tallywatt.tariff.ncpc.real_time import RealTime
 
 
-def optimized_mw(position: Position, low_mw: MW, high_mw: MW) -> MW:
+def optimized_mw(one: OnLine) -> MW:
     """III.F.2.3.10.2(c): the feasible energy that, with its reserves, nets the most.
 
     The net is linear between the steps of the offer and the points where a reserve stops fitting.
     """
-    reserved = accumulate(reserve.mw for reserve in position.reserves)
-    corners = [
-        *(upper for upper, _ in position.offer.curve),
-        *(mw if position.consumes else position.offer.max_mw - mw for mw in reserved),
-    ]
-    return max(sorted({low_mw, high_mw, *(mw for mw in corners if low_mw < mw < high_mw)}), key=position.net_at)
+    low_mw, high_mw = feasible_range(one.offer, one.previous_mw)
+    reserved = accumulate(reserve.mw for reserve in one.reserves)
+    corners = [upper for upper, _ in one.offer.curve]
+    corners += [mw if one.traits.consumes else one.offer.max_mw - mw for mw in reserved]
+    return max(sorted({low_mw, high_mw, *(mw for mw in corners if low_mw < mw < high_mw)}), key=partial(net_at, one))
 
 
-def credit(
-    position: Position, feasible: tuple[MW, MW], delivered: MW, desired_mw: MW, dispatch: Dollars
-) -> OpportunityCredit:
+def credit(one: OnLine, instruction: Dispatch, dispatch_credit: Dollars) -> OpportunityCredit | None:
     """III.F.2.3.10.2 and III.F.2.3.10.3: the best feasible net, against the better of output and instruction."""
-    best_mw = optimized_mw(position, *feasible)
-    instructed = position.energy_net(desired_mw) + position.designated_revenue()
-    return OpportunityCredit(best_mw, position.net_at(best_mw), max(position.net_at(delivered), instructed), dispatch)
+    if not (one.rapid_response_pricing and is_eligible(one)):
+        return None
+    best_mw, delivered = optimized_mw(one), instruction.mw if one.conditions.regulating else one.metered_mw
+    return OpportunityCredit(
+        best_mw=best_mw,
+        best_net=net_at(one, best_mw),
+        actual_net=max(net_at(one, delivered), energy_net(one, instruction.mw) + designated_revenue(one)),
+        offset=dispatch_credit,
+        reasons=instruction.reasons or one.stance.reasons,
+        needs_reserve_price=True,
+    )
+
+
+def _needs_instruction(one: OnLine) -> bool:
+    return one.rapid_response_pricing and is_eligible(one)
+
+
+def rapid_response_credits(sheet: Sheet) -> Accrual[OpportunityCredit]:
+    return accrued(sheet, credit, _needs_instruction, less=sheet.get(dispatch_credits))
+
+
+@resource_rule(enters=[RAPID_RESPONSE], when=was_scheduled)
+def settle(sheet: Sheet) -> None:
+    real_time = sheet.get(RealTime)
+    planned = real_time.planned
+    if not planned.traits.dispatchable or planned.lacks_commitment:
+        return
+    if real_time.rapid_response.keys().isdisjoint(real_time.stances):
+        return
+    credits = sheet.get(rapid_response_credits)
+    working = partial(
+        credits.working,
+        "Rapid Response Pricing Opportunity Cost NCPC Credit",
+        "III.F.2.3.10",
+        "Sum over the intervals of max(0, best net − actual net − dispatch credit)",
+        "The resource was not eligible in any rapid-response pricing interval",
+    )
+    enter(sheet, RAPID_RESPONSE, credits.amounts, planned.by_hour, evidence_for(real_time, [credits]), working)

@@ -3,12 +3,9 @@
 from typing import NamedTuple
 
 from tallywatt.engine.money import ZERO, Dollars
-from tallywatt.events.calendar import HOUR, MINUTE, Instant, day_of
+from tallywatt.events.calendar import HOUR, MINUTE, Instant
 
 _GRACE_SECONDS = 30 * MINUTE
-# A resource can stay committed for months. These bound how long a start keeps earlier days open.
-_DAYS_AFTER_MINIMUM_RUN_CLEARED = 1
-_DAYS_AFTER_MINIMUM_RUN_INSTRUCTED = 7
 
 
 class Spread(NamedTuple):
@@ -22,12 +19,6 @@ class Spread(NamedTuple):
     def rate(self) -> Dollars:
         """In $/h."""
         return self.amount * HOUR / (self.end - self.start) if self.end > self.start else ZERO
-
-
-def latest_end(min_run_end: Instant, instructed: bool) -> Instant:
-    """Where apportionment stops at the latest, in a Commitment Period that an instruction names or in cleared hours."""
-    days = _DAYS_AFTER_MINIMUM_RUN_INSTRUCTED if instructed else _DAYS_AFTER_MINIMUM_RUN_CLEARED
-    return day_of(min_run_end - 1).plus(days).end
 
 
 def apportioned(fee: Dollars, released: Instant, period_end: Instant, shut_down: Instant) -> Spread:

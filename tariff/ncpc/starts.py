@@ -7,18 +7,18 @@ from tallywatt.engine.money import ZERO, Dollars
 from tallywatt.engine.sheet import Sheet
 from tallywatt.events.calendar import HOUR, INTERVAL, Instant, day_of, describe, hour_of, instant
 from tallywatt.events.catalog.operations import ResourceStarted, ResourceTripped
-from tallywatt.tariff.market import designations, effective_offer
-from tallywatt.tariff.market.asset import Asset, interval_of, next_boundary
+from tallywatt.tariff.market import designations, effective_offer, orders, readings
+from tallywatt.tariff.market.asset import Asset
 from tallywatt.tariff.market.offers import OfferBook
-from tallywatt.tariff.market.orders import Commitment, Orders
-from tallywatt.tariff.market.runs import Run
-from tallywatt.tariff.market.schedule import Schedule, release_of
+from tallywatt.tariff.market.orders import Commitment, release_of
+from tallywatt.tariff.market.readings import interval_of, next_boundary
+from tallywatt.tariff.market.runs import Run, latest_end
+from tallywatt.tariff.market.schedule import piece_at
+from tallywatt.tariff.market.self_schedules import is_self_scheduled
 from tallywatt.tariff.ncpc import start_up
 from tallywatt.tariff.ncpc.apportionment import dollars
-from tallywatt.tariff.ncpc.conditions import DayConditions, episodes
-from tallywatt.tariff.ncpc.formulas import commitment
-from tallywatt.tariff.ncpc.formulas.commitment import Operation
-from tallywatt.tariff.ncpc.intervals import Conditions
+from tallywatt.tariff.ncpc.conditions import Conditions, DayConditions, episodes
+from tallywatt.tariff.ncpc.interval_costs import unreleased_revenue
 from tallywatt.tariff.ncpc.losses import loss_factor
 from tallywatt.tariff.ncpc.start_up import Spread
 
@@ -41,8 +41,7 @@ class Starts:
     def __init__(self, sheet: Sheet, evidence: Evidence) -> None:
         self._asset = sheet.get(Asset)
         self._offers = sheet.get(OfferBook)
-        self._orders = sheet.get(Orders)
-        self._schedule = sheet.get(Schedule)
+        self._sheet = sheet
         self._evidence = evidence
 
     def fees(self, run: Run) -> list[Fee]:
@@ -52,7 +51,7 @@ class Starts:
         fees = [self.start_up_fee(run)] if run.fee_end > self._asset.day.start else []
         if self._asset.kind == "demand_response":
             return fees  # III.F.2.2.2.3.2(b) pays for no re-start.
-        for trip in episodes(self._asset, ResourceTripped, run.start, self._evidence):
+        for trip in episodes(self._sheet, ResourceTripped, run.start, self._evidence):
             if trip.restart_requested and run.start < instant(trip.end) < min(run.end, self._asset.day.end):
                 fees.append(self._restart_fee(run, trip))
         return fees
@@ -67,7 +66,7 @@ class Starts:
         first, report = run.first, self._report(run)
         scheduled = first.aborted_release or (instant(report.scheduled_at) if report else run.start)
         period_end = run.period_end(scheduled + run.min_run_seconds)
-        temperature = self._orders.temperature(first, run.start)
+        temperature = orders.temperature(self._sheet, first, run.start, self._evidence)
         # III.F.1(a)(vi): an early release pays the lesser of the two hours' fees.
         hours = {hour_of(scheduled), hour_of(min(run.start, scheduled)) if report else hour_of(scheduled)}
         self._offers.need(self._evidence, "real_time", (hour_of(scheduled),))
@@ -90,12 +89,12 @@ class Starts:
         return Fee(Spread(fee, run.start, period_end), offered, section, note)
 
     def ramp(self, run: Run) -> Spread:
-        """The revenue of ramping on, over as much of the Minimum Run Time as has been run."""
+        """III.F.2.2.2.4: the revenue of ramping on, shared over as much of the Minimum Run Time as has been run."""
         end = min(run.min_run_end, run.end)
         if end <= self._asset.day.start or self._is_own_affair(run.first, run.start):
             return Spread(ZERO, run.start, run.start)
-        revenues = [dollars(operation.revenue) for operation in self._unreleased(self.ramp_intervals(run)).values()]
-        return commitment.ramp_revenue(revenues, run.start, self._now(end) if revenues else run.start)
+        revenues = [dollars(rate) for rate in self._unreleased(self.ramp_intervals(run)).values()]
+        return Spread(sum(revenues, ZERO), run.start, self._now(end) if revenues else run.start)
 
     def ramp_intervals(self, run: Run) -> range:
         """The unbroken output just before the release. Output that never stopped is cut at the Start-Up Time."""
@@ -103,15 +102,15 @@ class Starts:
         end = next_boundary(first.cancelled_at) if first.aborted_release and first.cancelled_at else run.start
         if report and report.synchronized_at:
             return range(interval_of(instant(report.synchronized_at)), end, INTERVAL)
-        timing = self._orders.timing(first._replace(start=first.aborted_release or run.start))
+        timing = orders.start_times(self._sheet, first._replace(start=first.aborted_release or run.start))
         start = end - INTERVAL * self._unbroken(run, range(end - INTERVAL, end - _LONGEST_RAMP_SECONDS, -INTERVAL))
-        never_stopped = start < end and self._schedule.piece_at(start - INTERVAL)
+        never_stopped = start < end and piece_at(self._sheet, start - INTERVAL, self._evidence)
         if timing.start_up_minutes and (never_stopped or self._asset.kind == "demand_response"):
             start = max(start, interval_of(timing.synchronization))
         return self._unless_steady(range(start, end, INTERVAL))
 
-    def shutdown(self, run: Run, until: Instant) -> dict[Instant, Operation]:
-        """The unbroken output after the release for shutdown, up to `until`."""
+    def shutdown(self, run: Run, until: Instant) -> dict[Instant, Dollars]:
+        """The revenue of the unbroken output after the release for shutdown, up to `until`."""
         after = range(run.end, until, INTERVAL)
         if not after or self._is_own_affair(run.pieces[-1].commitment, run.end - INTERVAL):
             return {}
@@ -128,41 +127,41 @@ class Starts:
         return range(intervals.stop, intervals.stop, INTERVAL)
 
     def _is_steady(self, at: Instant) -> bool:
-        asset = self._asset
-        before, now = (asset.dispatch(day_of(each)).values.get(each) for each in (at - INTERVAL, at))
+        sheet = self._sheet
+        before, now = (readings.dispatch(sheet, day_of(each)).values.get(each) for each in (at - INTERVAL, at))
         if not now or (before and now.mw < before.mw):
             return False
-        offer, mw = self._offers.in_place("real_time", at), min(now.mw, asset.metered_mw(at) or ZERO)
+        offer, mw = self._offers.in_place("real_time", at), min(now.mw, readings.metered_mw(sheet, at) or ZERO)
         return offer is not None and mw > 0 and mw >= offer.terms.eco_min_mw
 
     def _unbroken(self, run: Run, intervals: range) -> int:
         """How many of these intervals, from the first, have output. A short gap in the readings is no break."""
         count = 0
         for index, at in enumerate(intervals):
-            metered = self._asset.metered_mw(at)
+            metered = readings.metered_mw(self._sheet, at)
             if metered is None and index - count < _LONGEST_GAP_INTERVALS:
                 continue
-            if metered is None or metered <= 0 or self._schedule.piece_at(at) not in (None, *run.pieces):
+            if metered is None or metered <= 0 or piece_at(self._sheet, at, self._evidence) not in (None, *run.pieces):
                 break
             count = index + 1
         return count
 
     def _is_own_affair(self, beside: Commitment, at: Instant) -> bool:
         """Ramping into or out of time that can earn no commitment credit earns none either. A DARD has no ramp."""
-        self_scheduled = beside.self_scheduled or self._schedule.self_scheduled("real_time", at)
+        self_scheduled = beside.self_scheduled or is_self_scheduled(self._sheet, "real_time", at, self._evidence)
         return self._asset.consumes or self_scheduled or self._conditions(at).no_commitment_credit
 
-    def _unreleased(self, intervals: range) -> dict[Instant, Operation]:
-        asset = self._asset
-        asset.need_meter(self._evidence, intervals)
-        asset.need_real_time_prices(self._evidence, intervals)
-        operations = {}
+    def _unreleased(self, intervals: range) -> dict[Instant, Dollars]:
+        sheet, asset = self._sheet, self._asset
+        readings.need(sheet, self._evidence, readings.meter, intervals)
+        readings.need(sheet, self._evidence, readings.real_time_prices, intervals)
+        revenues = {}
         for at in intervals:
-            metered, price = asset.metered_mw(at), asset.real_time_prices(day_of(at)).values.get(at)
+            metered, price = readings.metered_mw(sheet, at), readings.real_time_prices(sheet, day_of(at)).values.get(at)
             if metered is not None and price is not None:
                 factor = loss_factor(asset.losses, metered, self._conditions(at).net_supply_mw)
-                operations[at] = commitment.unreleased_interval(metered, price, factor)
-        return operations
+                revenues[at] = unreleased_revenue(metered, price, factor)
+        return revenues
 
     def _restart_fee(self, run: Run, trip: ResourceTripped) -> Fee:
         back = instant(trip.end)
@@ -170,34 +169,45 @@ class Starts:
         self._offers.need(self._evidence, "real_time", (hour_of(back),))
         offers = self._offers.real_time(back)
         fee = effective_offer.start_up_fee(offers, own.decided, own.end, trip.temperature) if offers else ZERO
-        period_end = min(own.end, start_up.latest_end(back + 1, bool(own.name)))
+        period_end = min(own.end, latest_end(back + 1, bool(own.name)))
         spread = Spread(fee, back, period_end)
         return Fee(spread, fee, "III.F.2.2.2.3.2(a)(v)", f"{trip.temperature} re-start at the ISO's request", True)
 
     def _conditions(self, at: Instant) -> Conditions:
-        return self._asset.sheet.get(DayConditions).at(at)
+        return self._sheet.get(DayConditions).at(at)
 
     def _now(self, end: Instant) -> Instant:
-        due = self._asset.due_until(end)
+        due = readings.ended_until(self._sheet, end)
         if due < end:
             self._evidence.mark_provisional()
         return due
 
     def _report(self, run: Run) -> ResourceStarted | None:
-        return next((one for one in self._orders.reports(day_of(run.start)) if release_of(one) == run.start), None)
+        return next(
+            (
+                one
+                for one in orders.start_reports(self._sheet, day_of(run.start), self._evidence)
+                if release_of(one) == run.start
+            ),
+            None,
+        )
 
     def _is_self_scheduled(self, run: Run, scheduled: Instant) -> bool:
         offer = self._offers.in_place("real_time", scheduled)
         self_dispatched = offer is not None and bool(offer.terms.self_dispatch_mw)
-        return run.first.self_scheduled or self_dispatched or self._schedule.self_scheduled("real_time", scheduled)
+        return (
+            run.first.self_scheduled
+            or self_dispatched
+            or is_self_scheduled(self._sheet, "real_time", scheduled, self._evidence)
+        )
 
     def _has_day_ahead_start(self, run: Run, scheduled: Instant) -> bool:
-        committed = run.first.market == "day_ahead" or bool(self._asset.cleared_mw(scheduled))
+        committed = run.first.market == "day_ahead" or bool(readings.cleared_mw(self._sheet, scheduled))
         return committed and designations.day_ahead_covers_minimum(self._asset.designation(scheduled))
 
     def _synchronized_early(self, run: Run, report: ResourceStarted) -> bool:
         synchronized, scheduled = report.synchronized_at or report.released_at, instant(report.scheduled_at)
         if synchronized is None or self._asset.kind == "demand_response":
             return False
-        minutes = self._orders.timing(run.first._replace(start=scheduled)).start_up_minutes
+        minutes = orders.start_times(self._sheet, run.first._replace(start=scheduled)).start_up_minutes
         return start_up.synchronized_early(scheduled, minutes, instant(synchronized), report.approved)

@@ -1,18 +1,32 @@
 """The tables `intervals` and `commitment_periods`."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from tallywatt.engine.lines import UNREGISTERED
 from tallywatt.engine.money import ZERO, cents
 from tallywatt.engine.sheet import Sheet
+from tallywatt.engine.steps import resource_rule
 from tallywatt.engine.working import Row
 from tallywatt.events.calendar import Instant, eastern
+from tallywatt.tariff.market import readings
 from tallywatt.tariff.market.asset import Asset
 from tallywatt.tariff.market.designations import NCPC_KINDS
 from tallywatt.tariff.ncpc.apportionment import dollars
 from tallywatt.tariff.ncpc.commitment import Commitments
+from tallywatt.tariff.ncpc.dispatch import dispatch_credits
+from tallywatt.tariff.ncpc.entry import was_scheduled
+from tallywatt.tariff.ncpc.lost_opportunity import lost_opportunity_credits
+from tallywatt.tariff.ncpc.rapid_response import rapid_response_credits
 from tallywatt.tariff.ncpc.real_time import RealTime
 from tallywatt.tariff.ncpc.resource_day import ResourceDay
+
+
+@resource_rule()
+def tabulate(sheet: Sheet) -> None:
+    sheet.tabulate("intervals", partial(intervals, sheet))
+    if sheet.get(was_scheduled):
+        sheet.tabulate("commitment_periods", partial(commitment_periods, sheet))
 
 
 def intervals(sheet: Sheet) -> Iterator[Row]:
@@ -20,15 +34,14 @@ def intervals(sheet: Sheet) -> Iterator[Row]:
     asset, resource_day = sheet.get(Asset), sheet.get(ResourceDay)
     if asset.kind not in NCPC_KINDS:
         return
-    meter, prices = asset.meter(asset.day).values, asset.real_time_prices(asset.day).values
-    settled = sheet.get(RealTime).intervals
+    meter, prices = readings.meter(sheet, asset.day).values, readings.real_time_prices(sheet, asset.day).values
+    credits = sheet.get(dispatch_credits), sheet.get(lost_opportunity_credits), sheet.get(rapid_response_credits)
     figures = {at: row for portion in sheet.get(Commitments).portions for at, row in portion.figures()}
     accrued = ZERO
-    for at in sorted({*meter, *asset.dispatch(asset.day).values, *figures}):
-        own, interval = figures.get(at), settled.get(at)
+    for at in sorted({*meter, *readings.dispatch(sheet, asset.day).values, *figures}):
+        own = figures.get(at)
         accrued += own["credit"] if own else ZERO
-        for credit in (interval.dispatch, interval.lost_opportunity, interval.rapid_response) if interval else ():
-            accrued += dollars(credit.amount) if credit else ZERO
+        accrued += sum(dollars(each.values[at].amount) for each in credits if at in each.values)
         yield {
             **_named(asset, at),
             "start": eastern(at),
@@ -46,7 +59,7 @@ def intervals(sheet: Sheet) -> Iterator[Row]:
 def commitment_periods(sheet: Sheet) -> Iterator[Row]:
     """The part of each Commitment Period that falls on the day."""
     asset, resource_day = sheet.get(Asset), sheet.get(ResourceDay)
-    for run in sheet.get(RealTime).runs:
+    for run in sheet.get(RealTime).planned.runs:
         for start, end, commitment in run.on(asset.day):
             offer = resource_day.offer("real_time", start)
             yield {

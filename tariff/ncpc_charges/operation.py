@@ -10,15 +10,16 @@ from tallywatt.engine.money import MW, ZERO, MWh
 from tallywatt.engine.reuse import while_equal
 from tallywatt.engine.sheet import Sheet
 from tallywatt.events.calendar import HOUR, INTERVALS_PER_HOUR, Instant, hour_of, intervals_of
-from tallywatt.events.catalog.instructions import Dispatch, DispatchInstructed
+from tallywatt.events.catalog.instructions import Dispatch
 from tallywatt.events.catalog.offers import OfferSubmitted
 from tallywatt.events.fields import Market
+from tallywatt.tariff.market import readings
 from tallywatt.tariff.market.offers import OfferBook
 from tallywatt.tariff.market.orders import Orders
 from tallywatt.tariff.market.parameters import switch
-from tallywatt.tariff.market.schedule import laid_out
-from tallywatt.tariff.ncpc.conditions import DayConditions
-from tallywatt.tariff.ncpc.intervals import NORMAL
+from tallywatt.tariff.market.schedule import Schedule
+from tallywatt.tariff.market.self_schedules import self_scheduled_hours
+from tallywatt.tariff.ncpc.conditions import NORMAL, DayConditions
 from tallywatt.tariff.ncpc.resource_day import ResourceDay
 from tallywatt.tariff.ncpc_charges.parameters import numbers
 
@@ -57,12 +58,12 @@ class HourlyOperation:
         self._sheet = sheet
         self.day = sheet.get(ResourceDay)
         self.asset = self.day.asset
-        self._schedule = laid_out(sheet)
-        self.pieces = self._schedule.pieces(sheet.day)
-        self.meter = self.asset.meter(sheet.day)
-        self.dispatch = sheet.readings(DispatchInstructed, self.asset.resource, sheet.day)
+        self._schedule = sheet.get(Schedule)
+        self.pieces = self._schedule.pieces
+        self.meter = readings.meter(sheet, sheet.day)
+        self.dispatch = readings.dispatch(sheet, sheet.day)
         self._readings, self._instructions = self.meter.by_hour(), self.dispatch.by_hour()
-        self.cleared = self.asset.cleared(sheet.day)
+        self.cleared = readings.cleared(sheet, sheet.day)
         self._evidence = Evidence(self.asset.evidence, self._schedule.evidence)
         self._offered: dict[Market, list[Instant]] = {"day_ahead": [], "real_time": []}
         self._used: list[Instant] = []
@@ -76,8 +77,10 @@ class HourlyOperation:
     def self_scheduled_hours(self) -> set[Instant]:
         """Self-Scheduled by a commitment or an offer. A day-ahead Self-Schedule counts only where it cleared."""
         day = self._sheet.day
-        marked = {market: set(self._schedule.self_scheduled_hours(market, day)) for market in self._offered}
-        for one in self._sheet.get(Orders).issued(day):
+        marked = {
+            market: set(self_scheduled_hours(self._sheet, market, day, self._evidence)) for market in self._offered
+        }
+        for one in self._sheet.get(Orders, day).issued:
             if one.self_scheduled:
                 marked[one.market].update(hour for hour in day.hours if one.start <= hour < one.end)
         cleared = {hour for hour, award in self.cleared.values.items() if award.mw}
@@ -90,8 +93,8 @@ class HourlyOperation:
     def was_ordered_to_stop(self) -> bool:
         """Whether the ISO cancelled a commitment, or Postured the resource offline, at any time of the day."""
         day = self._sheet.day
-        cancelled = any(one.cancelled_at for one in self._sheet.get(Orders).issued(day))
-        return cancelled or any(posturing.offline for posturing in self._schedule.posturings(day))
+        cancelled = any(one.cancelled_at for one in self._sheet.get(Orders, day).issued)
+        return cancelled or any(posturing.offline for posturing in self._schedule.posturings)
 
     def metered(self, hour: Instant, always_on: bool = False) -> Sequence[MW] | None:
         """None if a reading is missing. A resource that nothing expects to run needs none, and is taken to be off."""

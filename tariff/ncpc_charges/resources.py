@@ -17,6 +17,7 @@ from tallywatt.events.catalog.ownership import OwnershipAssigned
 from tallywatt.events.catalog.readings import MeterRead
 from tallywatt.events.catalog.resources import ResourceRegistered
 from tallywatt.events.facts import Wanted
+from tallywatt.tariff.market import readings
 from tallywatt.tariff.market.asset import Asset
 from tallywatt.tariff.market.designations import NCPC_KINDS, STORAGE_DARDS
 from tallywatt.tariff.market.dispatched import dispatch_reasons
@@ -91,7 +92,7 @@ def post_deviations(sheet: Sheet) -> None:
 def _awarded(sheet: Sheet) -> Evidence:
     asset = sheet.get(Asset)
     evidence = Evidence(asset.evidence)
-    evidence.note(asset.cleared(asset.day), asset.day.hours)
+    evidence.note(readings.cleared(sheet, asset.day), asset.day.hours)
     return evidence
 
 
@@ -99,7 +100,7 @@ def _awarded(sheet: Sheet) -> Evidence:
 @kept()
 def post_cleared_load(sheet: Sheet) -> None:
     asset, hours = sheet.get(Asset), sheet.day.hours
-    cleared = Term(asset.resource, {hour: asset.cleared_mw(hour) for hour in hours})
+    cleared = Term(asset.resource, {hour: readings.cleared_mw(sheet, hour) for hour in hours})
     measure: FlowMeasure = "day_ahead_storage_load" if asset.kind in STORAGE_DARDS else "day_ahead_load"
     _post(sheet, measure, cleared, hours, sheet.get(_awarded))
 
@@ -118,7 +119,7 @@ def post_consumption(sheet: Sheet) -> None:
         for hour, mw in metered.items()
         if hour in conditions.by_hour
     }
-    held = Evidence(read, conditions.evidence, _posturings(asset))
+    held = Evidence(read, conditions.evidence, _posturings(sheet))
     _post(sheet, "postured_load", Term(f"{name} while Postured", postured), postured, held)
     unasked: Hourly = {}
     operation = HourlyOperation(sheet)
@@ -182,9 +183,11 @@ def _post(sheet: Sheet, measure: FlowMeasure, term: Term, hours: Iterable[Instan
 def post_reasons(sheet: Sheet) -> None:
     """The reasons for which the resource ran. They say which pools an incomplete credit could belong to."""
     asset = sheet.get(Asset)
-    day_ahead = {(hour, why) for hour, award in asset.cleared(sheet.day).values.items() for why in award.reasons}
+    day_ahead = {
+        (hour, why) for hour, award in readings.cleared(sheet, sheet.day).values.items() for why in award.reasons
+    }
     real_time = {(hour_of(at), why) for at, reasons in sheet.get(dispatch_reasons).items() for why in reasons}
-    for commitment in sheet.get(Orders).issued(sheet.day):
+    for commitment in sheet.get(Orders, sheet.day).issued:
         hours = range(hour_of(max(commitment.start, sheet.day.start)), min(commitment.end, sheet.day.end), HOUR)
         own = day_ahead if commitment.market == "day_ahead" else real_time
         own.update((hour, why) for why in commitment.reasons for hour in hours)
@@ -192,12 +195,12 @@ def post_reasons(sheet: Sheet) -> None:
     postured = tuple(hour for hour, each in sorted(conditions.items()) if any(one.postured for one in each.values()))
     if day_ahead or real_time or postured:
         reasons = PoolReasons(asset.resource, tuple(_empty(day_ahead)), tuple(_empty(day_ahead | real_time)), postured)
-        sheet.post(RESOURCE_REASONS, sheet.day, reasons, _posturings(asset) if postured else Evidence())
+        sheet.post(RESOURCE_REASONS, sheet.day, reasons, _posturings(sheet) if postured else Evidence())
 
 
-def _posturings(asset: Asset) -> Evidence:
+def _posturings(sheet: Sheet) -> Evidence:
     evidence = Evidence()
-    for fact in asset.records(ResourcePostured, asset.day):
+    for fact in readings.records(sheet, ResourcePostured, sheet.day):
         evidence.use(fact)
     return evidence
 
