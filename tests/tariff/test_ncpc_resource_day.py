@@ -1,6 +1,13 @@
+from collections import Counter
+
+from tallywatt.engine.batch import Batch
 from tallywatt.engine.evaluation import evaluate
 from tallywatt.engine.units import RESOURCE_STEP, Unit
+from tallywatt.feeds.simulator import simulate
+from tallywatt.tariff.market.asset import Asset
+from tallywatt.tariff.market.schedule import Schedule
 from tallywatt.tariff.ncpc.resource_day import ResourceDay
+from tallywatt.tariff.rules import RULES
 from tests.support.scenarios import at, scenarios
 
 
@@ -36,3 +43,18 @@ def test_a_trip_is_unavailability_within_the_commitment():
 def test_hours_added_to_a_self_schedule():
     day = resource_day("self_schedules::extended_to_the_minimum_run_time")
     assert [day.self_scheduled("real_time", at(time)) for time in ("14:00", "15:00", "16:00")] == [True, True, False]
+
+
+def test_each_resources_asset_and_schedule_are_built_once(monkeypatch):
+    built = Counter()
+
+    def count(kind):
+        build = kind.__init__
+        monkeypatch.setattr(
+            kind, "__init__", lambda own, sheet: built.update([(kind, sheet.unit)]) or build(own, sheet)
+        )
+
+    count(Asset)
+    count(Schedule)
+    Batch(RULES, list(simulate(12)), "portfolio")
+    assert {kind for kind, _ in built} == {Asset, Schedule} and set(built.values()) == {1}
