@@ -99,16 +99,9 @@ class Reader:
             for index, posted in enumerate(postings)
         ]
 
-    def legacy_confine(self, start: Instant, end: Instant) -> None:
-        """Promise that readings in other hours than those of [start, end) play no part on this sheet.
-
-        What is kept from it then outlives their arrival. Results from `Sheet.kept` and `Sheet.common` are not confined.
-        """
-        self._used.window = (hour_of(start), end + -end % HOUR)
-
     def _check_read(self, board: Board[Any], period: Period) -> None:
         """The order of the steps follows from what they declare, so any other read could come too early."""
-        rule, period = self._rule, period_named(str(period))  # LEGACY: period is a Period already
+        rule = self._rule
         if rule is None:
             return
         if board not in rule.reads:

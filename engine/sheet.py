@@ -76,11 +76,6 @@ class Sheet(Reader):
         for table, rows in tables.items():
             self.tables.setdefault(table, []).extend(rows)
 
-    def legacy_apply(self, settle: Callable[["Sheet"], None]) -> None:  # LEGACY
-        rule: Any = self._rule
-        DECLARED.setdefault(settle, Reuse("kept"))
-        self.run(_LEGACY.setdefault(settle, Rule(rule.name, settle, rule.enters, rule.posts)))
-
     def get(self, prepare: Callable[["Sheet", *Args], T], *arguments: *Args) -> T:
         """The input `prepare(sheet, *arguments)`, reused for as long as its definition declares (see `reuse`)."""
         result: T
@@ -111,7 +106,6 @@ class Sheet(Reader):
         parts: Sequence[Part] = (),
     ) -> None:
         """Enter a line for this unit's period. Enter a zero too, so that `explain` can say why it is zero."""
-        line = self._source.rules.lines[line] if isinstance(line, str) else line  # LEGACY
         if self._rule is None or line not in self._rule.enters or not isinstance(self.period, line.period):
             raise Undeclared(f"{self._who()} enters {line.name} for {self.period}, which it has not declared")
         rounded = cents(amount)
@@ -183,9 +177,6 @@ class Sheet(Reader):
         used.topics |= used.common
         own.discard()
         return value, used
-
-
-_LEGACY: Any = {}
 
 
 def scratch_sheet(source: Source, period: Period | None = None, subject: str = "") -> Sheet:

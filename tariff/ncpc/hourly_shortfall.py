@@ -122,7 +122,7 @@ def _above(terms: Terms, min_mw: MW, mw: MW) -> Dollars:
     return curves.cost(terms.offer.curve, max(mw, min_mw)) - curves.cost(terms.offer.curve, min_mw)
 
 
-class _Shortfalls:
+class Shortfalls:
     """The cleared hours in which the ISO did not run the resource: each is eligible, or has a reason why not."""
 
     def __init__(self, sheet: Sheet) -> None:
@@ -225,7 +225,7 @@ def settle(sheet: Sheet) -> None:
     idle = list(_hours_not_run(sheet))
     if not idle:
         return
-    shortfalls = _Shortfalls(sheet)
+    shortfalls = Shortfalls(sheet)
     for run, hour in idle:
         shortfalls.consider(run, hour)
     credits = list(_credits(asset, shortfalls.eligible))

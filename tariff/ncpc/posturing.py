@@ -101,13 +101,13 @@ def settle(sheet: Sheet) -> None:
     for hour, during in hours.items():
         if not sheet.is_past(hour + HOUR):
             evidence.mark_provisional()
-        elif result := _hour(sheet, hour, during, evidence):
+        elif result := postured_hour(sheet, hour, during, evidence):
             results[hour] = result
     amounts: Apportioned = {(hour, hours[hour][0].reasons): credit(*both) for hour, both in results.items()}
     enter(sheet, POSTURING, amounts, hours, evidence, partial(_working, results))
 
 
-def _hour(
+def postured_hour(
     sheet: Sheet, hour: Instant, during: Sequence[ResourcePostured], evidence: Evidence
 ) -> tuple[Result, Result] | None:
     """The hour as it would have been and as it was, if all its inputs are known."""
