@@ -20,14 +20,16 @@ from tallywatt.tariff.market import designations, readings
 from tallywatt.tariff.market.asset import Asset
 from tallywatt.tariff.market.runs import Piece, Run, same_period
 from tallywatt.tariff.market.schedule import Schedule
-from tallywatt.tariff.ncpc import fuel_audit, opportunity
+from tallywatt.tariff.ncpc import fuel_audit
 from tallywatt.tariff.ncpc.apportionment import Apportioned, dollars, to_losses
 from tallywatt.tariff.ncpc.conditions import DayConditions
 from tallywatt.tariff.ncpc.dispatch import dispatch_credits
 from tallywatt.tariff.ncpc.entry import Determinants, enter, was_scheduled
+from tallywatt.tariff.ncpc.five_minute import evidence_for
 from tallywatt.tariff.ncpc.interval_costs import CommittedInterval, committed_intervals
 from tallywatt.tariff.ncpc.lines import COMMITMENT
 from tallywatt.tariff.ncpc.lost_opportunity import lost_opportunity_credits
+from tallywatt.tariff.ncpc.opportunity import reserve_evidence
 from tallywatt.tariff.ncpc.rapid_response import rapid_response_credits
 from tallywatt.tariff.ncpc.real_time import RealTime, unexplained_dispatch
 from tallywatt.tariff.ncpc.start_up import Spread
@@ -87,8 +89,8 @@ class Commitments:
     def __init__(self, sheet: Sheet) -> None:
         self._sheet, self._asset, self._real_time = sheet, sheet.get(Asset), sheet.get(RealTime)
         self._known = committed_intervals(sheet)
-        forgone = [sheet.get(lost_opportunity_credits), sheet.get(rapid_response_credits)]
-        self.evidence = opportunity.evidence_for(self._real_time, forgone, sheet.get(dispatch_credits))
+        credits = [sheet.get(dispatch_credits), sheet.get(lost_opportunity_credits), sheet.get(rapid_response_credits)]
+        self.evidence = evidence_for(self._real_time, credits, sheet.get(reserve_evidence))
         self.starts = Starts(sheet, self.evidence)
         due = self._real_time.due
         begun = [run for run in self._real_time.planned.runs if max(run.start, self._asset.day.start) < due]

@@ -87,7 +87,7 @@ def settle(sheet: Sheet) -> None:
     planned = real_time.planned
     if not planned.by_hour or planned.traits.kind == "dard" or (planned.lacks_commitment and not credits.amounts):
         return
-    evidence = five_minute.evidence_for(real_time, credits)
+    evidence = five_minute.evidence_for(real_time, [credits])
     if planned.lacks_commitment:
         evidence.miss(Wanted(CommitmentIssued, resource), sheet.day)
     working = partial(

@@ -1,20 +1,18 @@
 """What the credits that settle interval by interval share: dispatch, lost opportunity and rapid response."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Protocol, TypeVar
 
 from tallywatt.engine.evidence import Evidence
-from tallywatt.engine.layers import Derived
 from tallywatt.engine.money import ZERO, Dollars, cents
 from tallywatt.engine.reuse import while_equal
 from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.working import Row, Working
 from tallywatt.events.calendar import HOUR, INTERVAL, Instant, describe, eastern, hour_of
 from tallywatt.events.catalog.instructions import Dispatch
-from tallywatt.events.facts import Wanted
 from tallywatt.tariff.market.orders import Reasons
 from tallywatt.tariff.ncpc.apportionment import Apportioned, dollars
-from tallywatt.tariff.ncpc.intervals import Intervals, OnLine
+from tallywatt.tariff.ncpc.intervals import Followed, Intervals, OnLine
 from tallywatt.tariff.ncpc.real_time import RealTime
 
 
@@ -31,12 +29,12 @@ C = TypeVar("C", bound=IntervalCredit)
 Formula = Callable[[OnLine, Dispatch, Dollars], C | None]
 
 
-class Accrual(Derived[C]):
+class Accrual(Followed[C]):
     """One credit in each eligible interval. It lasts from pass to pass, and follows the intervals that change."""
 
     def __init__(self, intervals: Intervals, formula: Formula[C], needs_instruction: Callable[[OnLine], bool]) -> None:
-        super().__init__(Wanted(None), INTERVAL)
-        self._intervals, self._formula, self._needs_instruction = intervals, formula, needs_instruction
+        super().__init__(intervals)
+        self._formula, self._needs_instruction = formula, needs_instruction
         self.amounts: Apportioned = {}
         self.uninstructed: set[Instant] = set()  # Where the instruction is missing, and would matter.
 
@@ -83,8 +81,8 @@ def accrued(
     return accrual
 
 
-def evidence_for(real_time: RealTime, *credits: Accrual[Any]) -> Evidence:
-    evidence = Evidence(real_time.evidence)
+def evidence_for(real_time: RealTime, credits: Iterable[Any], *more: Evidence) -> Evidence:
+    evidence = Evidence(real_time.evidence, *more)
     if uninstructed := {at for credit in credits for at in credit.uninstructed}:
         evidence.need(real_time.dispatch, uninstructed)
     return evidence

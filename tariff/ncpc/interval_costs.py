@@ -6,16 +6,14 @@ from typing import NamedTuple
 
 from msgspec import Struct
 
-from tallywatt.engine.layers import Derived
 from tallywatt.engine.money import MW, ZERO, Dollars, Price
-from tallywatt.engine.reuse import while_equal
 from tallywatt.engine.sheet import Sheet
-from tallywatt.events.calendar import INTERVAL, Instant
-from tallywatt.events.facts import Wanted
+from tallywatt.events.calendar import Instant
 from tallywatt.tariff.market import curves
 from tallywatt.tariff.market.orders import Reasons
 from tallywatt.tariff.ncpc import dispatch
-from tallywatt.tariff.ncpc.intervals import Intervals, OnLine
+from tallywatt.tariff.ncpc.intervals import Followed, OnLine, followed
+from tallywatt.tariff.ncpc.lines import COMMITMENT
 from tallywatt.tariff.ncpc.lost_opportunity import lost_opportunity_credits
 from tallywatt.tariff.ncpc.rapid_response import rapid_response_credits
 from tallywatt.tariff.ncpc.real_time import RealTime
@@ -105,26 +103,14 @@ def _revenue(one: OnLine, mw: MW) -> Dollars:
 
 def committed_intervals(sheet: Sheet) -> Mapping[Instant, tuple[CommittedInterval | None, ...]]:
     """By hour, with None for an interval that is not on line with its inputs known."""
-    intervals = sheet.get(RealTime).intervals
-    return sheet.get(_followed, (), intervals).follow(sheet).by_hour()
+    paid = sheet.get(dispatch.dispatch_credits).values
+    forgone = sheet.get(lost_opportunity_credits).values, sheet.get(rapid_response_credits).values
 
+    def less_other_credits(one: OnLine) -> CommittedInterval:
+        at = one.start
+        excess = max(ZERO, paid[at].revenue - paid[at].cost) if at in paid and not one.traits.consumes else ZERO
+        return committed_interval(one, sum([credits[at].amount for credits in forgone if at in credits], excess))
 
-class _Followed(Derived[CommittedInterval]):
-    def __init__(self, intervals: Intervals) -> None:
-        super().__init__(Wanted(None), INTERVAL)
-        self._intervals = intervals
-
-    def follow(self, sheet: Sheet) -> "_Followed":
-        paid = sheet.get(dispatch.dispatch_credits).values
-        forgone = sheet.get(lost_opportunity_credits).values, sheet.get(rapid_response_credits).values
-        for one in filter(None, map(self._intervals.values.get, self._cleared_where_changed((self._intervals,)))):
-            at, other_credits = one.start, ZERO
-            if at in paid and not one.traits.consumes:
-                other_credits = max(ZERO, paid[at].revenue - paid[at].cost)
-            for credits in forgone:
-                other_credits += credits[at].amount if at in credits else ZERO
-            self.values[at] = committed_interval(one, other_credits)
-        return self
-
-
-_followed = while_equal(_Followed)
+    series: Followed[CommittedInterval] = sheet.get(followed, COMMITMENT, sheet.get(RealTime).intervals)
+    series.update(less_other_credits)
+    return series.by_hour()

@@ -1,12 +1,14 @@
 """What is known of each five-minute interval on line. No credit is worked out here."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from msgspec import Struct
 
+from tallywatt.engine.layers import Derived
 from tallywatt.engine.money import MW, ZERO, Price
+from tallywatt.engine.reuse import while_equal
 from tallywatt.events.calendar import INTERVAL, INTERVALS_PER_HOUR, Instant
 from tallywatt.events.catalog.instructions import Dispatch
 from tallywatt.events.facts import Series, Wanted
@@ -15,6 +17,8 @@ from tallywatt.tariff.ncpc.conditions import NORMAL, Conditions
 from tallywatt.tariff.ncpc.dispatch_point import EconomicPoint, economic_point
 from tallywatt.tariff.ncpc.losses import loss_factor
 from tallywatt.tariff.ncpc.stances import Stance, Traits, offer_for
+
+T = TypeVar("T")
 
 _NO_LOSSES = Decimal(1)
 
@@ -156,3 +160,22 @@ class Intervals(Series[OnLine]):
             ordinary=metered_mw == point.mw and not unusual,
         )
         return None
+
+
+class Followed(Derived[T]):
+    """What a formula gives in each interval on line, where it gives anything."""
+
+    def __init__(self, intervals: Intervals) -> None:
+        super().__init__(Wanted(None), INTERVAL)
+        self._intervals = intervals
+
+    def update(self, formula: Callable[[OnLine], T | None]) -> Sequence[Instant]:
+        """Apply it to the intervals that have changed since the last pass, and return those."""
+        changed = self._cleared_where_changed((self._intervals,))
+        for one in map(self._intervals.values.get, changed):
+            if one and (value := formula(one)):
+                self.values[one.start] = value
+        return changed
+
+
+followed: Any = while_equal(Followed)

@@ -8,10 +8,10 @@ from tallywatt.engine.steps import resource_rule
 from tallywatt.events.catalog.instructions import Dispatch
 from tallywatt.tariff.ncpc import opportunity
 from tallywatt.tariff.ncpc.entry import enter, was_scheduled
-from tallywatt.tariff.ncpc.five_minute import Accrual, accrued
+from tallywatt.tariff.ncpc.five_minute import Accrual, accrued, evidence_for
 from tallywatt.tariff.ncpc.intervals import OnLine
 from tallywatt.tariff.ncpc.lines import LOST_OPPORTUNITY
-from tallywatt.tariff.ncpc.opportunity import OpportunityCredit, energy_net, is_eligible
+from tallywatt.tariff.ncpc.opportunity import OpportunityCredit, energy_net, is_eligible, reserve_evidence
 from tallywatt.tariff.ncpc.rapid_response import rapid_response_credits
 from tallywatt.tariff.ncpc.real_time import RealTime
 
@@ -19,12 +19,9 @@ from tallywatt.tariff.ncpc.real_time import RealTime
 def credit(one: OnLine, instruction: Dispatch, rapid_response_credit: Dollars) -> OpportunityCredit | None:
     """III.F.2.2.5.1 and III.F.2.2.5.2: the net at the economic point, against the better of output and instruction."""
     economic_mw = one.point.mw
-    # Above the economic point, the dispatch credit already pays the loss; the letter would pay it again.
-    if not ((instruction.mw < economic_mw or one.traits.to_the_letter) and is_eligible(one)):
+    if not (opportunity.is_held_down(one, instruction) and is_eligible(one)):
         return None
     delivered = instruction.mw if one.conditions.regulating else one.metered_mw
-    # A reserve that fits at the economic point earns the same on both sides, so its price cancels out.
-    displaced = sum([reserve.mw for reserve in one.reserves]) > opportunity.reserve_room_mw(one, economic_mw)
     return OpportunityCredit(
         best_mw=economic_mw,
         best_net=opportunity.net_at(one, economic_mw),
@@ -32,7 +29,6 @@ def credit(one: OnLine, instruction: Dispatch, rapid_response_credit: Dollars) -
         + opportunity.designated_revenue(one),
         offset=rapid_response_credit,
         reasons=instruction.reasons or one.stance.reasons,
-        needs_reserve_price=displaced,
     )
 
 
@@ -53,7 +49,7 @@ def settle(sheet: Sheet) -> None:
     if not (planned.by_hour and planned.traits.dispatchable) or planned.lacks_commitment:
         return
     credits = sheet.get(lost_opportunity_credits)
-    evidence = opportunity.evidence_for(real_time, [credits, sheet.get(rapid_response_credits)])
+    evidence = evidence_for(real_time, [credits, sheet.get(rapid_response_credits)], sheet.get(reserve_evidence))
     working = partial(
         credits.working,
         "Real-Time Dispatch Lost Opportunity Cost NCPC Credit",

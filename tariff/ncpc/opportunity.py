@@ -1,15 +1,16 @@
 """What a resource could have earned in an interval, for the lost opportunity and rapid response credits. In $/h."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.money import MW, ZERO, Dollars
+from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.working import Row
+from tallywatt.events.catalog.instructions import Dispatch
 from tallywatt.tariff.market import curves, designations
 from tallywatt.tariff.market.orders import Reasons
 from tallywatt.tariff.ncpc import five_minute
-from tallywatt.tariff.ncpc.five_minute import Accrual
-from tallywatt.tariff.ncpc.intervals import OnLine
+from tallywatt.tariff.ncpc.intervals import Followed, OnLine, followed
 from tallywatt.tariff.ncpc.real_time import RealTime
 
 
@@ -19,7 +20,6 @@ class OpportunityCredit(NamedTuple):
     actual_net: Dollars
     offset: Dollars  # The other credit that reduces this one.
     reasons: Reasons
-    needs_reserve_price: bool
 
     @property
     def amount(self) -> Dollars:
@@ -36,6 +36,11 @@ def is_eligible(one: OnLine) -> bool:
     now, traits = one.conditions, one.traits
     regulating = now.regulating and traits.kind not in designations.CONTINUOUS_STORAGE
     return one.stance.committed and traits.dispatchable and not (now.postured or regulating or now.no_dispatch_credits)
+
+
+def is_held_down(one: OnLine, instruction: Dispatch) -> bool:
+    """Above the economic point, the dispatch credit already pays the loss; the letter would pay it again."""
+    return instruction.mw < one.point.mw or one.traits.to_the_letter
 
 
 def energy_net(one: OnLine, mw: MW) -> Dollars:
@@ -63,12 +68,22 @@ def designated_revenue(one: OnLine) -> Dollars:
     return sum([reserve.mw * reserve.price for reserve in one.reserves], ZERO) * one.factor
 
 
-def evidence_for(real_time: RealTime, credits: list[Accrual[OpportunityCredit]], *others: Accrual[Any]) -> Evidence:
-    """That of any five-minute credit, and the reserves."""
-    evidence = five_minute.evidence_for(real_time, *credits, *others)
-    for designated, prices in real_time.reserves:
-        evidence.note(designated, real_time.intervals.values)
-        evidence.note(designated, real_time.intervals.offline)
-        priced = {at for each in credits for at, one in each.values.items() if one.needs_reserve_price}
-        evidence.need(prices, [at for at in priced if designated.values.get(at)])
+def reserve_evidence(sheet: Sheet) -> Evidence:
+    """The designated reserves, and their prices wherever either credit turns on them."""
+    real_time, evidence = sheet.get(RealTime), Evidence()
+    if real_time.reserves:
+        priced: Followed[bool] = sheet.get(followed, _needs_reserve_price, real_time.intervals)
+        priced.update(_needs_reserve_price)
+        for designated, prices in real_time.reserves:
+            evidence.note(designated, real_time.intervals.values)
+            evidence.note(designated, real_time.intervals.offline)
+            evidence.need(prices, list(filter(designated.values.get, priced.values)))
     return evidence
+
+
+def _needs_reserve_price(one: OnLine) -> bool:
+    if not (one.reserves and one.instruction and is_eligible(one)):
+        return False
+    # A reserve that fits at the economic point earns the same on both sides, so its price cancels out.
+    displaced = sum([reserve.mw for reserve in one.reserves]) > reserve_room_mw(one, one.point.mw)
+    return one.rapid_response_pricing or (displaced and is_held_down(one, one.instruction))

@@ -7,20 +7,14 @@ from tallywatt.engine.money import MW, Dollars
 from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.steps import resource_rule
 from tallywatt.events.catalog.instructions import Dispatch
+from tallywatt.tariff.ncpc import opportunity
 from tallywatt.tariff.ncpc.dispatch import dispatch_credits
 from tallywatt.tariff.ncpc.dispatch_point import feasible_range
 from tallywatt.tariff.ncpc.entry import enter, was_scheduled
-from tallywatt.tariff.ncpc.five_minute import Accrual, accrued
+from tallywatt.tariff.ncpc.five_minute import Accrual, accrued, evidence_for
 from tallywatt.tariff.ncpc.intervals import OnLine
 from tallywatt.tariff.ncpc.lines import RAPID_RESPONSE
-from tallywatt.tariff.ncpc.opportunity import (
-    OpportunityCredit,
-    designated_revenue,
-    energy_net,
-    evidence_for,
-    is_eligible,
-    net_at,
-)
+from tallywatt.tariff.ncpc.opportunity import OpportunityCredit, energy_net, is_eligible, net_at, reserve_evidence
 from tallywatt.tariff.ncpc.real_time import RealTime
 
 
@@ -41,13 +35,13 @@ def credit(one: OnLine, instruction: Dispatch, dispatch_credit: Dollars) -> Oppo
     if not (one.rapid_response_pricing and is_eligible(one)):
         return None
     best_mw, delivered = optimized_mw(one), instruction.mw if one.conditions.regulating else one.metered_mw
+    instructed = energy_net(one, instruction.mw) + opportunity.designated_revenue(one)
     return OpportunityCredit(
         best_mw=best_mw,
         best_net=net_at(one, best_mw),
-        actual_net=max(net_at(one, delivered), energy_net(one, instruction.mw) + designated_revenue(one)),
+        actual_net=max(net_at(one, delivered), instructed),
         offset=dispatch_credit,
         reasons=instruction.reasons or one.stance.reasons,
-        needs_reserve_price=True,
     )
 
 
@@ -75,4 +69,5 @@ def settle(sheet: Sheet) -> None:
         "Sum over the intervals of max(0, best net − actual net − dispatch credit)",
         "The resource was not eligible in any rapid-response pricing interval",
     )
-    enter(sheet, RAPID_RESPONSE, credits.amounts, planned.by_hour, evidence_for(real_time, [credits]), working)
+    evidence = evidence_for(real_time, [credits], sheet.get(reserve_evidence))
+    enter(sheet, RAPID_RESPONSE, credits.amounts, planned.by_hour, evidence, working)

@@ -32,7 +32,7 @@ class ResourceDay:
     @cached_property
     def evidence(self) -> Evidence:
         """What the Economic Dispatch Points and the MW eligible for a dispatch credit rest on."""
-        return five_minute.evidence_for(self._sheet.get(RealTime), self._sheet.get(dispatch_credits))
+        return five_minute.evidence_for(self._sheet.get(RealTime), [self._sheet.get(dispatch_credits)])
 
     def cleared_mw(self, at: Instant) -> MW:
         return readings.cleared_mw(self._sheet, at)
