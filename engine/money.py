@@ -18,6 +18,8 @@ CENT = Decimal("0.01")
 EXACT = Context(prec=80)
 # Three thirds of a half cent must round as a half cent, so what a cut quotient lacks is restored first.
 _GRAIN = Decimal("1e-36")
+# Quantities of both signs can all but cancel. A sum below this is no divisor: the quotient would mean nothing.
+LEAST_DIVISOR = Decimal("0.001")
 
 
 def cents(amount: Dollars) -> Dollars:
@@ -45,10 +47,28 @@ def split(total: Dollars, weights: Mapping[K, Decimal]) -> dict[K, Dollars]:
     return parts
 
 
+def rounded_together(exact: Mapping[K, Dollars]) -> dict[K, Dollars]:
+    """Each amount to within a cent, such that they add up to their rounded total.
+
+    Unlike `split`, this takes amounts of both signs, whose total may be zero.
+    """
+    rounded = {}
+    running = ZERO
+    for key, amount in exact.items():
+        rounded[key] = cents(running + amount) - cents(running)
+        running += amount
+    return rounded
+
+
 def figure(number: Decimal | int) -> str:
     """A number for a formula: thousands separated, and at most six decimals."""
     text = f"{Decimal(number).quantize(Decimal('1e-6'), ROUND_HALF_UP, EXACT):,f}".rstrip("0").rstrip(".")
     return "0" if text == "-0" else text
+
+
+def shown(quantity: Decimal) -> Decimal:
+    """A quantity to at most six decimals, since a quotient has eighty digits."""
+    return Decimal(figure(quantity).replace(",", ""))
 
 
 def _restored(amount: Decimal) -> Decimal:

@@ -44,7 +44,7 @@ class Shelf:
         return _book_key(self.name, subject, period.name if period else "")
 
     def holds(self, book: BookKey) -> bool:
-        return book[0] == self.name  # LEGACY: book.shelf
+        return book.shelf == self.name
 
 
 RESOURCE_SHELF = Shelf("resource")
@@ -58,6 +58,8 @@ class Event(
 
     # An event that names no participant or resource is shown to a caller with limited access only if this is set.
     public: ClassVar[bool] = False
+    # The fields that tell this event's facts from others of its type, apart from the interval: subject first.
+    identified_by: ClassVar[tuple[str, ...]]
 
     revision: Annotated[int, Meta(ge=0, le=limits.REVISION)] = 0
     recorded_at: Time | None = None
@@ -78,8 +80,8 @@ class Event(
         raise NotImplementedError
 
     def identity(self) -> Identity:
-        """What tells this event's facts from others of its type, apart from the interval: subject first."""
-        raise NotImplementedError
+        """The types that make up most of a log spell this out, for speed."""
+        return tuple([getattr(self, name) for name in self.identified_by])
 
     @classmethod
     def type_name(cls) -> str:
@@ -94,12 +96,27 @@ class Record(Event, kw_only=True, frozen=True):
     """
 
     moves: ClassVar[bool] = False
+    book: ClassVar[BookKey]  # For a type whose records all share one.
+
+    def books(self) -> Sequence[BookKey]:
+        return (self.book,)
+
+
+class MonthlyRecord(Record, kw_only=True, frozen=True):
+    """A record with a field `month`, filed with everyone's in that month's book."""
+
+    shelf: ClassVar[Shelf]
+
+    def books(self) -> Sequence[BookKey]:
+        return (self.shelf.book("", period_named(self.month)),)  # type: ignore[attr-defined]
 
 
 class Readings(Event, kw_only=True, frozen=True):
     """An event that sets one fact for each interval from `start`. It is filed under each day that it touches."""
 
     shelf: ClassVar[Shelf] = RESOURCE_SHELF
+    one_book_for_all: ClassVar[bool] = False  # As pools need. Otherwise each subject has its own.
+    seconds: ClassVar[int] = INTERVAL
     start: Time
 
     def check(self) -> None:
@@ -108,14 +125,14 @@ class Readings(Event, kw_only=True, frozen=True):
 
     def step(self) -> int:
         """The length of one interval, in seconds."""
-        return INTERVAL
+        return self.seconds
 
     def values(self) -> Sequence[Any]:
-        raise NotImplementedError
+        """One for each interval. Most types have them in `mw`."""
+        return self.mw  # type: ignore[attr-defined, no-any-return]
 
     def subject(self) -> str:
-        """The subject of the books: the first part of the identity, unless one book holds everyone."""
-        return str(self.identity()[0])
+        return "" if self.one_book_for_all else str(self.identity()[0])
 
     def books(self) -> Sequence[BookKey]:
         return series_books(self.shelf, self.subject(), self.start, self.step(), len(self.values()))

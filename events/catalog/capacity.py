@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
-from typing import ClassVar, Literal, TypeAlias
+from typing import Literal, TypeAlias
 
-from tallywatt.events.base import BookKey, Identity, Record, Shelf, day_books
+from tallywatt.events.base import BookKey, Identity, MonthlyRecord, Record, Shelf, day_books
 from tallywatt.events.calendar import INTERVAL, instant, month_named
 from tallywatt.events.errors import invalid
 from tallywatt.events.fields import Identifier, MonthName, Time, check_not_negative, check_span
@@ -28,8 +28,9 @@ class ScarcityFlagged(Record, tag="scarcity_flagged", kw_only=True, frozen=True)
     resources delivered.
     """
 
-    public: ClassVar[bool] = True
-    moves: ClassVar[bool] = True
+    identified_by = ("capacity_zone", "condition", "start")
+    public = True
+    moves = True
     condition: Condition
     start: Time
     end: Time
@@ -45,9 +46,6 @@ class ScarcityFlagged(Record, tag="scarcity_flagged", kw_only=True, frozen=True)
         check_not_negative("reserve_requirement_mw", self.reserve_requirement_mw)
         check_not_negative("reserve_support_mw", self.reserve_support_mw)
 
-    def identity(self) -> Identity:
-        return (self.capacity_zone, self.condition, self.start)
-
     def books(self) -> Sequence[BookKey]:
         return day_books(SCARCITY_SHELF, "", instant(self.start), instant(self.end))
 
@@ -62,7 +60,8 @@ class CapacityAuctionCleared(Record, tag="capacity_auction_cleared", kw_only=Tru
     Stop-losses need `starting_price`. An event without it is a fact of its own, and yields to one that has it.
     """
 
-    public: ClassVar[bool] = True
+    book = AUCTIONS
+    public = True
     period: Years
     capacity_zone: Identifier
     starting_price: Decimal | None = None
@@ -80,11 +79,8 @@ class CapacityAuctionCleared(Record, tag="capacity_auction_cleared", kw_only=Tru
     def identity(self) -> Identity:
         return (self.capacity_zone, self.period, "clearing price only" if self.starting_price is None else "")
 
-    def books(self) -> Sequence[BookKey]:
-        return (AUCTIONS,)
 
-
-class CapacityObligationAcquired(Record, tag="capacity_obligation_acquired", kw_only=True, frozen=True):
+class CapacityObligationAcquired(MonthlyRecord, tag="capacity_obligation_acquired", kw_only=True, frozen=True):
     """MW of Capacity Supply Obligation taken on for a month, or shed if negative, at a price in $/kW-month.
 
     For origin `fca` only: `self_supplied_for` names the load-serving participant that these MW supply, unpaid.
@@ -93,6 +89,8 @@ class CapacityObligationAcquired(Record, tag="capacity_obligation_acquired", kw_
     For origin `substitution` only: `bid_price` limits the price at which MW are shed.
     """
 
+    shelf = OBLIGATIONS_SHELF
+    identified_by = ("resource", "obligation", "month")
     resource: Identifier
     obligation: Identifier
     month: MonthName
@@ -113,12 +111,3 @@ class CapacityObligationAcquired(Record, tag="capacity_obligation_acquired", kw_
             check_years("first_period", self.first_period)
             if self.first_period > years_of(month_named(self.month)):
                 raise invalid("first_period", f"{self.first_period} begins after {self.month}")
-
-    def identity(self) -> Identity:
-        return (self.resource, self.obligation, self.month)
-
-    def books(self) -> Sequence[BookKey]:
-        return (OBLIGATIONS_SHELF.book("", month_named(self.month)),)
-
-
-EVENTS = (ScarcityFlagged, CapacityAuctionCleared, CapacityObligationAcquired)

@@ -3,10 +3,9 @@
 from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
-from typing import ClassVar
 
 from tallywatt.events import limits
-from tallywatt.events.base import BookKey, Identity, Readings, Record, Shelf, Span
+from tallywatt.events.base import BookKey, Readings, Record, Shelf, Span
 from tallywatt.events.calendar import day_on
 from tallywatt.events.errors import invalid
 from tallywatt.events.fields import Identifier, MonthName, Numbers, check_not_negative
@@ -21,7 +20,8 @@ class ProxyFuelPriced(Record, tag="proxy_fuel_priced", kw_only=True, frozen=True
     `oil` is ultra low-sulfur No. 2 at New York Harbor, before the markup. `gas` is day-ahead at Algonquin City Gate.
     """
 
-    public: ClassVar[bool] = True
+    identified_by = ("day",)
+    public = True
     day: date
     oil: Decimal
     gas: Decimal
@@ -29,9 +29,6 @@ class ProxyFuelPriced(Record, tag="proxy_fuel_priced", kw_only=True, frozen=True
     def check(self) -> None:
         if not limits.FIRST_YEAR <= self.day.year < limits.LAST_YEAR:
             raise invalid("day", f"the year {self.day.year} is outside {limits.FIRST_YEAR} to {limits.LAST_YEAR - 1}")
-
-    def identity(self) -> Identity:
-        return (self.day,)
 
     def books(self) -> Sequence[BookKey]:
         return (PROXY_FUEL_SHELF.book("", day_on(self.day).month),)
@@ -44,7 +41,9 @@ class PeakEnergyRentPublished(Record, tag="peak_energy_rent_published", kw_only=
     which that month's payments are reduced by.
     """
 
-    public: ClassVar[bool] = True
+    identified_by = ("capacity_zone", "month")
+    book = PUBLISHED_RENTS
+    public = True
     capacity_zone: Identifier
     month: MonthName
     monthly: Decimal | None = None
@@ -56,20 +55,12 @@ class PeakEnergyRentPublished(Record, tag="peak_energy_rent_published", kw_only=
         if self.monthly is None and self.average is None and not self.retracted:
             raise invalid("average", "give `average`, `monthly` or both")
 
-    def identity(self) -> Identity:
-        return (self.capacity_zone, self.month)
-
-    def books(self) -> Sequence[BookKey]:
-        return (PUBLISHED_RENTS,)
-
 
 class EmergencyGenerationDispatched(Span, tag="emergency_generation_dispatched", kw_only=True, frozen=True):
     """The event hours, or the audit, in which an emergency generator's metered MW are paid for as energy."""
 
+    identified_by = ("resource",)
     resource: Identifier
-
-    def identity(self) -> Identity:
-        return (self.resource,)
 
 
 class SharedBaselineReported(Readings, tag="shared_baseline_reported", kw_only=True, frozen=True):
@@ -78,6 +69,7 @@ class SharedBaselineReported(Readings, tag="shared_baseline_reported", kw_only=T
     `resource` is the emergency generator, and `demand_resource` the demand response at the same Retail Delivery Point.
     """
 
+    identified_by = ("resource", "demand_resource")
     resource: Identifier
     demand_resource: Identifier
     mw: Numbers
@@ -88,15 +80,6 @@ class SharedBaselineReported(Readings, tag="shared_baseline_reported", kw_only=T
         if self.demand_resource == self.resource:
             raise invalid("demand_resource", "it must differ from `resource`")
 
-    def identity(self) -> Identity:
-        return (self.resource, self.demand_resource)
-
-    def values(self) -> Sequence[Decimal]:
-        return self.mw
-
     def books(self) -> Sequence[BookKey]:
         own = super().books()
         return (*own, *(self.shelf.book(self.demand_resource, book.dated) for book in own))
-
-
-EVENTS = (ProxyFuelPriced, PeakEnergyRentPublished, EmergencyGenerationDispatched, SharedBaselineReported)

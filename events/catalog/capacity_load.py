@@ -1,14 +1,13 @@
 """Load's side of the Forward Capacity Market, III.13.7.5. Obligations are positive MW."""
 
-from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
-from typing import ClassVar, Literal
+from typing import Literal
 
 from msgspec import Struct
 
-from tallywatt.events.base import BookKey, Identity, Record, Shelf
-from tallywatt.events.calendar import days_in, month_named
+from tallywatt.events.base import Identity, MonthlyRecord, Record, Shelf
+from tallywatt.events.calendar import days_in
 from tallywatt.events.errors import invalid
 from tallywatt.events.fields import Identifier, MonthName, Numbers, check_not_negative
 from tallywatt.events.years import Years, check_years
@@ -18,7 +17,7 @@ FIGURES_SHELF = Shelf("capacity_load_figures")
 ZONES = Shelf("capacity_zones").book()
 
 
-class PeakContributionAssigned(Record, tag="peak_contribution_assigned", kw_only=True, frozen=True):
+class PeakContributionAssigned(MonthlyRecord, tag="peak_contribution_assigned", kw_only=True, frozen=True):
     """A participant serves a load for a month, or from `first_day` through `last_day` of it.
 
     `mw` is its part in the system's peak of the calendar year before the Capacity Commitment Period. `earlier_mw` is
@@ -27,6 +26,7 @@ class PeakContributionAssigned(Record, tag="peak_contribution_assigned", kw_only
     Nominated Consumption Limit, after any audit or adjustment.
     """
 
+    shelf = LOAD_SHELF
     participant: Identifier
     load: Identifier
     capacity_zone: Identifier
@@ -52,17 +52,16 @@ class PeakContributionAssigned(Record, tag="peak_contribution_assigned", kw_only
     def identity(self) -> Identity:
         return (self.participant, self.load, self.first_day or date.fromisoformat(f"{self.month}-01"))
 
-    def books(self) -> Sequence[BookKey]:
-        return (LOAD_SHELF.book("", month_named(self.month)),)
 
-
-class LoadObligationAdjusted(Record, tag="load_obligation_adjusted", kw_only=True, frozen=True):
+class LoadObligationAdjusted(MonthlyRecord, tag="load_obligation_adjusted", kw_only=True, frozen=True):
     """MW added to a participant's Capacity Load Obligation in a zone for a month, or taken from it if negative.
 
     Each party to a bilateral has its own event. HQICCs and self-supply are credits, so their `mw` is negative.
     Any `self_supply` here takes the place of what the month's supply obligations designate for this participant.
     """
 
+    shelf = LOAD_SHELF
+    identified_by = ("participant", "adjustment", "month")
     participant: Identifier
     adjustment: Identifier
     capacity_zone: Identifier
@@ -75,20 +74,16 @@ class LoadObligationAdjusted(Record, tag="load_obligation_adjusted", kw_only=Tru
         if self.origin != "bilateral" and self.mw > 0:
             raise invalid("mw", f"{self.origin} reduces an obligation, so it is negative")
 
-    def identity(self) -> Identity:
-        return (self.participant, self.adjustment, self.month)
 
-    def books(self) -> Sequence[BookKey]:
-        return (LOAD_SHELF.book("", month_named(self.month)),)
-
-
-class TransferRightAllocated(Record, tag="transfer_right_allocated", kw_only=True, frozen=True):
+class TransferRightAllocated(MonthlyRecord, tag="transfer_right_allocated", kw_only=True, frozen=True):
     """A specifically allocated Capacity Transfer Right for a month, across the interface `from_zone` to `to_zone`.
 
     One for transmission upgrades has `mw`. One for Pool-Planned Units names the municipal `utility` as the tariff's
     table does, which then gives the MW for all of its `units`, or for those listed; from June 2022 it needs `mw` too.
     """
 
+    shelf = LOAD_SHELF
+    identified_by = ("participant", "right", "month")
     participant: Identifier
     right: Identifier
     month: MonthName
@@ -106,17 +101,13 @@ class TransferRightAllocated(Record, tag="transfer_right_allocated", kw_only=Tru
         if self.from_zone == self.to_zone:
             raise invalid("to_zone", "it is the same as `from_zone`")
 
-    def identity(self) -> Identity:
-        return (self.participant, self.right, self.month)
-
-    def books(self) -> Sequence[BookKey]:
-        return (LOAD_SHELF.book("", month_named(self.month)),)
-
 
 class CapacityZoneDefined(Record, tag="capacity_zone_defined", kw_only=True, frozen=True):
     """A constrained Capacity Zone in one period. Across its interface is `adjacent_zone`: Rest-of-Pool or a parent."""
 
-    public: ClassVar[bool] = True
+    identified_by = ("capacity_zone", "period")
+    book = ZONES
+    public = True
     period: Years
     capacity_zone: Identifier
     constraint: Literal["import", "export"]
@@ -126,12 +117,6 @@ class CapacityZoneDefined(Record, tag="capacity_zone_defined", kw_only=True, fro
         check_years("period", self.period)
         if self.adjacent_zone == self.capacity_zone:
             raise invalid("adjacent_zone", "it is the same as `capacity_zone`")
-
-    def identity(self) -> Identity:
-        return (self.capacity_zone, self.period)
-
-    def books(self) -> Sequence[BookKey]:
-        return (ZONES,)
 
 
 class ChargeRates(Struct, kw_only=True, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
@@ -149,7 +134,7 @@ class ChargeRates(Struct, kw_only=True, frozen=True, forbid_unknown_fields=True,
     failure_to_cover: Decimal = Decimal(0)
 
 
-class CapacityChargesPublished(Record, tag="capacity_charges_published", kw_only=True, frozen=True):
+class CapacityChargesPublished(MonthlyRecord, tag="capacity_charges_published", kw_only=True, frozen=True):
     """The ISO's figures for one Capacity Zone and month. Prices and rates are in $/kW-month.
 
     `requirement_mw` is the zone's Capacity Requirement, or Zonal Capacity Obligation. `peak_mw` is the sum of its peak
@@ -158,7 +143,9 @@ class CapacityChargesPublished(Record, tag="capacity_charges_published", kw_only
     their total, or each component. `export_credit_rate` is for a zone through which capacity is exported.
     """
 
-    public: ClassVar[bool] = True
+    shelf = FIGURES_SHELF
+    identified_by = ("capacity_zone", "month")
+    public = True
     capacity_zone: Identifier
     month: MonthName
     requirement_mw: Decimal | None = None
@@ -173,18 +160,3 @@ class CapacityChargesPublished(Record, tag="capacity_charges_published", kw_only
         check_not_negative("peak_mw", *(self.peak_mw if isinstance(self.peak_mw, tuple) else (self.peak_mw,)))
         if isinstance(self.peak_mw, tuple) and len(self.peak_mw) != len(days_in(self.month)):
             raise invalid("peak_mw", f"it has {len(self.peak_mw)} values, and {self.month} has more or fewer days")
-
-    def identity(self) -> Identity:
-        return (self.capacity_zone, self.month)
-
-    def books(self) -> Sequence[BookKey]:
-        return (FIGURES_SHELF.book("", month_named(self.month)),)
-
-
-EVENTS = (
-    PeakContributionAssigned,
-    LoadObligationAdjusted,
-    TransferRightAllocated,
-    CapacityZoneDefined,
-    CapacityChargesPublished,
-)

@@ -1,14 +1,12 @@
 """What a capacity supplier's month needs besides its obligations."""
 
-from collections.abc import Sequence
 from decimal import Decimal
-from typing import Annotated, ClassVar
+from typing import Annotated
 
 from msgspec import Meta
 
 from tallywatt.events import limits
-from tallywatt.events.base import BookKey, Identity, Record, Shelf
-from tallywatt.events.calendar import month_named
+from tallywatt.events.base import MonthlyRecord, Record, Shelf
 from tallywatt.events.catalog.capacity import ONE_KW
 from tallywatt.events.errors import invalid
 from tallywatt.events.fields import Identifier, MonthName, check_not_negative
@@ -23,7 +21,9 @@ CONSTRUCTION_INDEX = Shelf("construction_index").book()
 class ConstructionIndexPublished(Record, tag="construction_index_published", kw_only=True, frozen=True):
     """The Handy-Whitman index in effect on December 31 of `year`. It indexes the price of a multi-year election."""
 
-    public: ClassVar[bool] = True
+    identified_by = ("year",)
+    book = CONSTRUCTION_INDEX
+    public = True
     year: Annotated[int, Meta(ge=limits.FIRST_YEAR, le=limits.LAST_YEAR)]
     index: Decimal
 
@@ -31,16 +31,12 @@ class ConstructionIndexPublished(Record, tag="construction_index_published", kw_
         if self.index < 1:
             raise invalid("index", f"{self.index} is less than 1")
 
-    def identity(self) -> Identity:
-        return (self.year,)
 
-    def books(self) -> Sequence[BookKey]:
-        return (CONSTRUCTION_INDEX,)
-
-
-class CapacityExportCleared(Record, tag="capacity_export_cleared", kw_only=True, frozen=True):
+class CapacityExportCleared(MonthlyRecord, tag="capacity_export_cleared", kw_only=True, frozen=True):
     """The MW of a resource's export bids that cleared, for a month, at an interface in the zone `interface_zone`."""
 
+    shelf = CAPACITY_EXPORTS_SHELF
+    identified_by = ("resource", "interface_zone", "month")
     resource: Identifier
     month: MonthName
     interface_zone: Identifier
@@ -49,20 +45,16 @@ class CapacityExportCleared(Record, tag="capacity_export_cleared", kw_only=True,
     def check(self) -> None:
         check_not_negative("mw", self.mw)
 
-    def identity(self) -> Identity:
-        return (self.resource, self.interface_zone, self.month)
 
-    def books(self) -> Sequence[BookKey]:
-        return (CAPACITY_EXPORTS_SHELF.book("", month_named(self.month)),)
-
-
-class EnergyEfficiencyReported(Record, tag="energy_efficiency_reported", kw_only=True, frozen=True):
+class EnergyEfficiencyReported(MonthlyRecord, tag="energy_efficiency_reported", kw_only=True, frozen=True):
     """The energy efficiency measures of an on-peak or seasonal peak demand resource in a month.
 
     `obligation_mw` is their part of the resource's obligation. `reduction_mw` is their average hourly load reduction
     before losses, needed only for months before April 2021. The resource's meter reads cover its other measures.
     """
 
+    shelf = ENERGY_EFFICIENCY_SHELF
+    identified_by = ("resource", "month")
     resource: Identifier
     month: MonthName
     obligation_mw: Decimal
@@ -72,12 +64,6 @@ class EnergyEfficiencyReported(Record, tag="energy_efficiency_reported", kw_only
         check_not_negative("obligation_mw", self.obligation_mw)
         check_not_negative("reduction_mw", self.reduction_mw)
 
-    def identity(self) -> Identity:
-        return (self.resource, self.month)
-
-    def books(self) -> Sequence[BookKey]:
-        return (ENERGY_EFFICIENCY_SHELF.book("", month_named(self.month)),)
-
 
 class StopLossBalanceOpened(Record, tag="stop_loss_balance_opened", kw_only=True, frozen=True):
     """A resource's Capacity Commitment Period before `month`. It stands in for whatever the log holds of that time.
@@ -86,6 +72,8 @@ class StopLossBalanceOpened(Record, tag="stop_loss_balance_opened", kw_only=True
     charge. `highest_obligation_mw` is the highest monthly obligation.
     """
 
+    identified_by = ("resource", "month")
+    book = OPENING_BALANCES
     resource: Identifier
     month: MonthName
     performance_payments: Decimal
@@ -96,14 +84,8 @@ class StopLossBalanceOpened(Record, tag="stop_loss_balance_opened", kw_only=True
         if self.month.endswith("-06"):
             raise invalid("month", "a Capacity Commitment Period begins in June, with no balance")
 
-    def identity(self) -> Identity:
-        return (self.resource, self.month)
 
-    def books(self) -> Sequence[BookKey]:
-        return (OPENING_BALANCES,)
-
-
-class BalancingFundPublished(Record, tag="balancing_fund_published", kw_only=True, frozen=True):
+class BalancingFundPublished(MonthlyRecord, tag="balancing_fund_published", kw_only=True, frozen=True):
     """A Capacity Zone's performance payments for a month, summed after the stop-loss.
 
     `amount` is positive for a deficiency, which suppliers are charged, and negative for an excess. `obligation_mw` is
@@ -111,7 +93,9 @@ class BalancingFundPublished(Record, tag="balancing_fund_published", kw_only=Tru
     resources' stop-losses then added to each MW's charge or credit.
     """
 
-    public: ClassVar[bool] = True
+    shelf = BALANCING_FUNDS_SHELF
+    identified_by = ("capacity_zone", "month")
+    public = True
     capacity_zone: Identifier
     month: MonthName
     amount: Decimal
@@ -122,18 +106,3 @@ class BalancingFundPublished(Record, tag="balancing_fund_published", kw_only=Tru
         check_not_negative("further_per_mw", self.further_per_mw)
         if self.obligation_mw < ONE_KW:
             raise invalid("obligation_mw", f"{self.obligation_mw} is less than {ONE_KW}")
-
-    def identity(self) -> Identity:
-        return (self.capacity_zone, self.month)
-
-    def books(self) -> Sequence[BookKey]:
-        return (BALANCING_FUNDS_SHELF.book("", month_named(self.month)),)
-
-
-EVENTS = (
-    ConstructionIndexPublished,
-    CapacityExportCleared,
-    EnergyEfficiencyReported,
-    StopLossBalanceOpened,
-    BalancingFundPublished,
-)

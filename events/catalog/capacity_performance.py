@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
-from typing import ClassVar, NamedTuple
+from typing import NamedTuple
 
-from tallywatt.events.base import BookKey, Identity, Readings, Record, Shelf, Span
+from tallywatt.events.base import Readings, Record, Shelf, Span
 from tallywatt.events.calendar import HOUR
 from tallywatt.events.catalog.capacity import SCARCITY_SHELF, Condition
 from tallywatt.events.errors import invalid
@@ -33,8 +33,10 @@ class ReserveConstraintPriced(Readings, tag="reserve_constraint_priced", kw_only
     they do in `scarcity_flagged`.
     """
 
-    public: ClassVar[bool] = True
-    shelf: ClassVar[Shelf] = SCARCITY_SHELF
+    identified_by = ("capacity_zone", "condition")
+    one_book_for_all = True
+    public = True
+    shelf = SCARCITY_SHELF
     condition: Condition
     price: Numbers
     capacity_zone: Identifier | None = None
@@ -55,12 +57,6 @@ class ReserveConstraintPriced(Readings, tag="reserve_constraint_priced", kw_only
             if numbers is not None and field != "net_import_mw":
                 check_not_negative(field, *numbers)
 
-    def subject(self) -> str:
-        return ""
-
-    def identity(self) -> Identity:
-        return (self.capacity_zone, self.condition)
-
     def values(self) -> Sequence[ConstraintPrice]:
         lists = [getattr(self, field) or (None,) * len(self.price) for field in ConstraintPrice._fields[2:]]
         return [
@@ -71,6 +67,8 @@ class ReserveConstraintPriced(Readings, tag="reserve_constraint_priced", kw_only
 class CapacityAssetMapped(Record, tag="capacity_asset_mapped", kw_only=True, frozen=True):
     """What the asset `resource` provides counts for `capacity_resource`, through `last_day` or its next mapping."""
 
+    identified_by = ("resource", "first_day")
+    book = ASSET_MAP
     resource: Identifier
     capacity_resource: Identifier
     first_day: date
@@ -80,26 +78,21 @@ class CapacityAssetMapped(Record, tag="capacity_asset_mapped", kw_only=True, fro
         if self.last_day is not None and self.last_day < self.first_day:
             raise invalid("last_day", f"{self.last_day} is before `first_day`")
 
-    def identity(self) -> Identity:
-        return (self.resource, self.first_day)
-
-    def books(self) -> Sequence[BookKey]:
-        return (ASSET_MAP,)
-
 
 class OutputLimitedByTransmission(Span, tag="output_limited_by_transmission", kw_only=True, frozen=True):
     """A transmission limit held the asset back, so the capacity that it provides is capped by its dispatch."""
 
+    identified_by = ("resource",)
     resource: Identifier
-
-    def identity(self) -> Identity:
-        return (self.resource,)
 
 
 class CapacityBackedSaleDelivered(Readings, tag="capacity_backed_sale_delivered", kw_only=True, frozen=True):
     """MW delivered by hour for an External Transaction sale that a generator backs, under III.1.10.7(f)."""
 
-    shelf: ClassVar[Shelf] = CAPACITY_SALES_SHELF
+    identified_by = ("resource", "sale")
+    seconds = HOUR
+    one_book_for_all = True
+    shelf = CAPACITY_SALES_SHELF
     resource: Identifier
     sale: Identifier
     mw: Numbers
@@ -108,23 +101,13 @@ class CapacityBackedSaleDelivered(Readings, tag="capacity_backed_sale_delivered"
         super().check()
         check_not_negative("mw", *self.mw)
 
-    def step(self) -> int:
-        return HOUR
-
-    def subject(self) -> str:
-        return ""
-
-    def identity(self) -> Identity:
-        return (self.resource, self.sale)
-
-    def values(self) -> Sequence[Decimal]:
-        return self.mw
-
 
 class PerformanceScoreTransferred(Readings, tag="performance_score_transferred", kw_only=True, frozen=True):
     """A Capacity Performance Bilateral: MW of score that `resource` gives `to_resource`, by five-minute interval."""
 
-    shelf: ClassVar[Shelf] = SCORE_TRANSFERS_SHELF
+    identified_by = ("resource", "to_resource")
+    one_book_for_all = True
+    shelf = SCORE_TRANSFERS_SHELF
     resource: Identifier
     to_resource: Identifier
     mw: Numbers
@@ -134,21 +117,3 @@ class PerformanceScoreTransferred(Readings, tag="performance_score_transferred",
         check_not_negative("mw", *self.mw)
         if self.to_resource == self.resource:
             raise invalid("to_resource", "a resource cannot transfer its score to itself")
-
-    def subject(self) -> str:
-        return ""
-
-    def identity(self) -> Identity:
-        return (self.resource, self.to_resource)
-
-    def values(self) -> Sequence[Decimal]:
-        return self.mw
-
-
-EVENTS = (
-    ReserveConstraintPriced,
-    CapacityAssetMapped,
-    OutputLimitedByTransmission,
-    CapacityBackedSaleDelivered,
-    PerformanceScoreTransferred,
-)

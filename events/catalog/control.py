@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
-from typing import ClassVar
 
 from tallywatt.events.base import BookKey, Identity, Record, Shelf
 from tallywatt.events.errors import invalid
@@ -17,7 +16,7 @@ DISMISSED = Shelf("dismissed").book()
 class ClockTicked(Record, tag="clock_ticked", kw_only=True, frozen=True):
     """The latest of these is "now". An interval that ends after it is not yet due."""
 
-    public: ClassVar[bool] = True
+    public = True
     at: Time
 
     def identity(self) -> Identity:
@@ -30,7 +29,9 @@ class ClockTicked(Record, tag="clock_ticked", kw_only=True, frozen=True):
 class ParameterSet(Record, tag="parameter_set", kw_only=True, frozen=True):
     """Overrides a tariff parameter from `first_day` through `last_day`, or from then on."""
 
-    public: ClassVar[bool] = True
+    identified_by = ("name", "first_day")
+    book = PARAMETERS
+    public = True
     name: Identifier
     first_day: date
     value: Decimal | bool
@@ -41,21 +42,13 @@ class ParameterSet(Record, tag="parameter_set", kw_only=True, frozen=True):
         if self.last_day is not None and self.last_day < self.first_day:
             raise invalid("last_day", f"{self.last_day} is before `first_day`")
 
-    def identity(self) -> Identity:
-        return (self.name, self.first_day)
-
-    def books(self) -> Sequence[BookKey]:
-        return (PARAMETERS,)
-
 
 class MessageRejected(Record, tag="message_rejected", kw_only=True, frozen=True):
     """How `export` carries a message that was no valid event, in base64, so that a backup loses nothing."""
 
+    identified_by = ("message",)
     message: bytes
     reason: Text
-
-    def identity(self) -> Identity:
-        return (self.message,)
 
     def books(self) -> Sequence[BookKey]:
         return ()
@@ -64,13 +57,6 @@ class MessageRejected(Record, tag="message_rejected", kw_only=True, frozen=True)
 class RejectDismissed(Record, tag="reject_dismissed", kw_only=True, frozen=True):
     """Takes a rejected message, named by its id, off the list of those that need attention."""
 
+    identified_by = ("reject",)
+    book = DISMISSED
     reject: Identifier
-
-    def identity(self) -> Identity:
-        return (self.reject,)
-
-    def books(self) -> Sequence[BookKey]:
-        return (DISMISSED,)
-
-
-EVENTS = (ClockTicked, ParameterSet, MessageRejected, RejectDismissed)

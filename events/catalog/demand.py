@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
-from typing import ClassVar, Literal, TypeAlias
+from typing import Literal, TypeAlias
 
 from tallywatt.events.base import BookKey, Identity, Readings, Record, Shelf, Span
 from tallywatt.events.calendar import HOUR, INTERVAL, day_of, instant
@@ -29,6 +29,7 @@ class DemandResourceEnrolled(Record, tag="demand_resource_enrolled", kw_only=Tru
     auction in which it cleared. `in_service` is the first day of a new resource.
     """
 
+    identified_by = ("resource", "period")
     resource: Identifier
     participant: Identifier
     period: Years
@@ -46,9 +47,6 @@ class DemandResourceEnrolled(Record, tag="demand_resource_enrolled", kw_only=Tru
         if self.peak_forecast_mw < 1:
             raise invalid("peak_forecast_mw", f"{self.peak_forecast_mw} is below 1")
 
-    def identity(self) -> Identity:
-        return (self.resource, self.period)
-
     def books(self) -> Sequence[BookKey]:
         return (ENROLLMENTS_SHELF.book(self.period),)
 
@@ -56,33 +54,24 @@ class DemandResourceEnrolled(Record, tag="demand_resource_enrolled", kw_only=Tru
 class HostLoadMeasured(Readings, tag="host_load_measured", kw_only=True, frozen=True):
     """The load, in MW by hour, of the customer to which distributed generation is connected."""
 
-    shelf: ClassVar[Shelf] = HOST_LOAD_SHELF
+    identified_by = ("resource",)
+    seconds = HOUR
+    shelf = HOST_LOAD_SHELF
     resource: Identifier
     mw: Numbers
-
-    def step(self) -> int:
-        return HOUR
-
-    def identity(self) -> Identity:
-        return (self.resource,)
-
-    def values(self) -> Sequence[Decimal]:
-        return self.mw
 
 
 class CriticalPeakDeclared(Span, tag="critical_peak_declared", kw_only=True, frozen=True):
     """The hours from `start` to `end` are Critical Peak Hours, each with this `weight` in an average."""
 
-    public: ClassVar[bool] = True
-    shelf: ClassVar[Shelf] = CRITICAL_PEAK_SHELF
+    seconds = HOUR
+    public = True
+    shelf = CRITICAL_PEAK_SHELF
     weight: Decimal = Decimal(1)
 
     def check(self) -> None:
         super().check()
         _check_weight(self.weight)
-
-    def step(self) -> int:
-        return HOUR
 
     def identity(self) -> Identity:
         return ("",)
@@ -91,6 +80,7 @@ class CriticalPeakDeclared(Span, tag="critical_peak_declared", kw_only=True, fro
 class CurtailmentDispatched(Record, tag="curtailment_dispatched", kw_only=True, frozen=True):
     """One Dispatch Instruction to a Real-Time Demand Response Resource. It counts in the month of its `start`."""
 
+    identified_by = ("resource", "start")
     resource: Identifier
     start: Time
     end: Time
@@ -99,9 +89,6 @@ class CurtailmentDispatched(Record, tag="curtailment_dispatched", kw_only=True, 
     def check(self) -> None:
         check_span(self.start, self.end, INTERVAL)
         _check_weight(self.weight)
-
-    def identity(self) -> Identity:
-        return (self.resource, self.start)
 
     def books(self) -> Sequence[BookKey]:
         return (CURTAILMENTS_SHELF.book(self.resource, day_of(instant(self.start)).month),)
@@ -113,43 +100,25 @@ class DemandValueEstimated(Record, tag="demand_value_estimated", kw_only=True, f
     Distributed generation also needs `host_load_mw`.
     """
 
+    identified_by = ("resource", "month")
+    book = SUPPLEMENTS
     resource: Identifier
     month: MonthName
     mw: Decimal
     host_load_mw: Decimal | None = None
 
-    def identity(self) -> Identity:
-        return (self.resource, self.month)
-
-    def books(self) -> Sequence[BookKey]:
-        return (SUPPLEMENTS,)
-
 
 class DemandResourceAudited(Record, tag="demand_resource_audited", kw_only=True, frozen=True):
     """The MW that an audit on `day` found. Distributed generation on critical peak also needs `host_load_mw`."""
 
+    identified_by = ("resource", "day")
+    book = SUPPLEMENTS
     resource: Identifier
     day: date
     mw: Decimal
     host_load_mw: Decimal | None = None
 
-    def identity(self) -> Identity:
-        return (self.resource, self.day)
-
-    def books(self) -> Sequence[BookKey]:
-        return (SUPPLEMENTS,)
-
 
 def _check_weight(weight: Decimal) -> None:
     if weight < _LEAST_WEIGHT:
         raise invalid("weight", f"{weight} is below {_LEAST_WEIGHT}")
-
-
-EVENTS = (
-    DemandResourceEnrolled,
-    HostLoadMeasured,
-    CriticalPeakDeclared,
-    CurtailmentDispatched,
-    DemandValueEstimated,
-    DemandResourceAudited,
-)

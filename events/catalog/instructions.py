@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from decimal import Decimal
 from itertools import repeat
-from typing import ClassVar, Literal, NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 from msgspec import Struct
 
@@ -76,7 +76,8 @@ class CommitmentIssued(Record, tag="commitment_issued", kw_only=True, frozen=Tru
     `self_scheduled` marks a run that the participant asked for.
     """
 
-    moves: ClassVar[bool] = True
+    identified_by = ("resource", "commitment", "market")
+    moves = True
     resource: Identifier
     commitment: Identifier
     start: Time
@@ -90,9 +91,6 @@ class CommitmentIssued(Record, tag="commitment_issued", kw_only=True, frozen=Tru
     def check(self) -> None:
         check_span(self.start, self.end, INTERVAL)
 
-    def identity(self) -> Identity:
-        return (self.resource, self.commitment, self.market)
-
     def books(self) -> Sequence[BookKey]:
         days = day_books(RESOURCE_SHELF, self.resource, instant(self.start), instant(self.end))
         return (commitment_book(self.resource, self.commitment), *days)
@@ -104,13 +102,11 @@ class CommitmentCancelled(Record, tag="commitment_cancelled", kw_only=True, froz
     While no such commitment stands, the resource's real-time credits on the day of `at` are incomplete.
     """
 
-    moves: ClassVar[bool] = True
+    identified_by = ("resource", "commitment")
+    moves = True
     resource: Identifier
     commitment: Identifier
     at: Time
-
-    def identity(self) -> Identity:
-        return (self.resource, self.commitment)
 
     def books(self) -> Sequence[BookKey]:
         at = instant(self.at)
@@ -168,6 +164,3 @@ class ReserveDesignated(Readings, tag="reserve_designated", kw_only=True, frozen
 
     def values(self) -> Sequence[Decimal]:
         return self.mw
-
-
-EVENTS = (DayAheadCleared, CommitmentIssued, CommitmentCancelled, DispatchInstructed, ReserveDesignated)

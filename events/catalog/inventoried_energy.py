@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
-from typing import Annotated, ClassVar, Literal, TypeAlias
+from typing import Annotated, Literal, TypeAlias
 
 from msgspec import Meta, Struct
 
 from tallywatt.events import limits
-from tallywatt.events.base import BookKey, Identity, Record, Shelf
+from tallywatt.events.base import BookKey, Record, Shelf
 from tallywatt.events.calendar import day_on
 from tallywatt.events.errors import invalid
 from tallywatt.events.fields import Identifier, Time, check_not_negative
@@ -73,6 +73,7 @@ class InventoryElected(Record, tag="inventory_elected", kw_only=True, frozen=Tru
     values, so that the gas contracts, the 72-hour limit and the forward LNG proration are not applied again.
     """
 
+    identified_by = ("participant", "winter")
     participant: Identifier
     winter: Years
     assets: Annotated[tuple[ElectedAsset, ...], Meta(min_length=1)]
@@ -100,9 +101,6 @@ class InventoryElected(Record, tag="inventory_elected", kw_only=True, frozen=Tru
         for index, asset in enumerate(self.assets):
             _check_asset(f"assets[{index}]", asset)
 
-    def identity(self) -> Identity:
-        return (self.participant, self.winter)
-
     def books(self) -> Sequence[BookKey]:
         return (ELECTIONS_SHELF.book(self.winter),)
 
@@ -113,7 +111,8 @@ class GasFuturesQuoted(Record, tag="gas_futures_quoted", kw_only=True, frozen=Tr
     `dutch_ttf` lists December, January and February. `algonquin` is February's; only the base rate needs it.
     """
 
-    public: ClassVar[bool] = True
+    identified_by = ("winter", "day")
+    public = True
     winter: Years
     day: date
     dutch_ttf: tuple[Decimal, Decimal, Decimal]
@@ -122,9 +121,6 @@ class GasFuturesQuoted(Record, tag="gas_futures_quoted", kw_only=True, frozen=Tr
     def check(self) -> None:
         check_years("winter", self.winter)
 
-    def identity(self) -> Identity:
-        return (self.winter, self.day)
-
     def books(self) -> Sequence[BookKey]:
         return (WINTER_SHELF.book(self.winter),)
 
@@ -132,16 +128,14 @@ class GasFuturesQuoted(Record, tag="gas_futures_quoted", kw_only=True, frozen=Tr
 class ForwardLngPublished(Record, tag="forward_lng_published", kw_only=True, frozen=True):
     """The pool's Forward LNG Inventory Elections for a winter, in MWh before proration."""
 
-    public: ClassVar[bool] = True
+    identified_by = ("winter",)
+    public = True
     winter: Years
     mwh: Decimal
 
     def check(self) -> None:
         check_years("winter", self.winter)
         check_not_negative("mwh", self.mwh)
-
-    def identity(self) -> Identity:
-        return (self.winter,)
 
     def books(self) -> Sequence[BookKey]:
         return (WINTER_SHELF.book(self.winter),)
@@ -150,7 +144,8 @@ class ForwardLngPublished(Record, tag="forward_lng_published", kw_only=True, fro
 class TemperatureMeasured(Record, tag="temperature_measured", kw_only=True, frozen=True):
     """An Operating Day's high and low at Bradley International Airport, in degrees Fahrenheit."""
 
-    public: ClassVar[bool] = True
+    identified_by = ("day",)
+    public = True
     day: date
     high_f: Decimal
     low_f: Decimal
@@ -159,9 +154,6 @@ class TemperatureMeasured(Record, tag="temperature_measured", kw_only=True, froz
         _check_day(self.day)
         if self.low_f > self.high_f:
             raise invalid("low_f", f"{self.low_f} is above `high_f`")
-
-    def identity(self) -> Identity:
-        return (self.day,)
 
     def books(self) -> Sequence[BookKey]:
         return (DAY_SHELF.book("", day_on(self.day)),)
@@ -174,6 +166,7 @@ class InventoryReported(Record, tag="inventory_reported", kw_only=True, frozen=T
     on time. An `outcome` of `rejected` or `unreported` needs no figures, and makes the inventory zero.
     """
 
+    identified_by = ("resource", "day")
     resource: Identifier
     day: date
     mwh: Decimal | None = None
@@ -192,9 +185,6 @@ class InventoryReported(Record, tag="inventory_reported", kw_only=True, frozen=T
         if not 0 <= self.lng_mwh <= (self.mwh or 0):
             raise invalid("lng_mwh", f"{self.lng_mwh} is not between 0 and `mwh`")
 
-    def identity(self) -> Identity:
-        return (self.resource, self.day)
-
     def books(self) -> Sequence[BookKey]:
         return (DAY_SHELF.book("", day_on(self.day)),)
 
@@ -207,7 +197,8 @@ class InventoriedEnergyPublished(Record, tag="inventoried_energy_published", kw_
     forward elections.
     """
 
-    public: ClassVar[bool] = True
+    identified_by = ("day",)
+    public = True
     day: date
     base_credit: Decimal | None = None
     spot_credit: Decimal | None = None
@@ -224,9 +215,6 @@ class InventoriedEnergyPublished(Record, tag="inventoried_energy_published", kw_
         if not 0 <= (self.guaranteed_lng_mwh or 0) <= (self.lng_mwh or 0):
             raise invalid("guaranteed_lng_mwh", f"{self.guaranteed_lng_mwh} is not between 0 and `lng_mwh`")
 
-    def identity(self) -> Identity:
-        return (self.day,)
-
     def books(self) -> Sequence[BookKey]:
         return (PUBLISHED_SHELF.book("", day_on(self.day)),)
 
@@ -242,13 +230,3 @@ def _check_asset(field: str, asset: ElectedAsset) -> None:
     check_not_negative(f"{field}.gas_contracts", *(contract.mwh for contract in asset.gas_contracts))
     if not 0 < asset.ownership_share <= 1:
         raise invalid(f"{field}.ownership_share", f"{asset.ownership_share} is not above 0 and at most 1")
-
-
-EVENTS = (
-    InventoryElected,
-    GasFuturesQuoted,
-    ForwardLngPublished,
-    TemperatureMeasured,
-    InventoryReported,
-    InventoriedEnergyPublished,
-)

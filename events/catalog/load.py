@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
-from typing import ClassVar, Literal, NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
-from tallywatt.events.base import BookKey, Identity, Readings, Record, Shelf, Span
-from tallywatt.events.calendar import HOUR, month_named
+from tallywatt.events.base import Identity, MonthlyRecord, Readings, Shelf, Span
+from tallywatt.events.calendar import HOUR
 from tallywatt.events.errors import invalid
 from tallywatt.events.fields import Identifier, Market, MonthName, Numbers, check_not_negative
 
@@ -24,7 +24,10 @@ class Obligated(NamedTuple):
 class Obligation(Readings, kw_only=True, frozen=True):
     """What load and generation obligations share."""
 
-    shelf: ClassVar[Shelf] = ENERGY_OBLIGATIONS_SHELF
+    identified_by = ("participant", "subaccount", "location", "market", "quality")
+    seconds = HOUR
+    one_book_for_all = True
+    shelf = ENERGY_OBLIGATIONS_SHELF
     participant: Identifier
     location: Identifier
     market: Market
@@ -32,15 +35,6 @@ class Obligation(Readings, kw_only=True, frozen=True):
     load_zone: Identifier | None = None
     subaccount: Identifier | None = None
     quality: Literal["preliminary", "final"] = "final"
-
-    def step(self) -> int:
-        return HOUR
-
-    def subject(self) -> str:
-        return ""
-
-    def identity(self) -> Identity:
-        return (self.participant, self.subaccount, self.location, self.market, self.quality)
 
     def values(self) -> Sequence[Obligated]:
         return [Obligated(mw, self.load_zone) for mw in self.mw]
@@ -70,9 +64,11 @@ class GenerationObligationReported(Obligation, tag="generation_obligation_report
     """
 
 
-class NetworkLoadReported(Record, tag="network_load_reported", kw_only=True, frozen=True):
+class NetworkLoadReported(MonthlyRecord, tag="network_load_reported", kw_only=True, frozen=True):
     """A Transmission Customer's Regional Network Load for a month in one Reliability Region, named by its Load Zone."""
 
+    shelf = NETWORK_LOAD_SHELF
+    identified_by = ("participant", "subaccount", "region", "month")
     participant: Identifier
     region: Identifier
     month: MonthName
@@ -82,26 +78,16 @@ class NetworkLoadReported(Record, tag="network_load_reported", kw_only=True, fro
     def check(self) -> None:
         check_not_negative("mw", self.mw)
 
-    def identity(self) -> Identity:
-        return (self.participant, self.subaccount, self.region, self.month)
-
-    def books(self) -> Sequence[BookKey]:
-        return (NETWORK_LOAD_SHELF.book("", month_named(self.month)),)
-
 
 class OperatingProcedureImplemented(Span, tag="operating_procedure_implemented", kw_only=True, frozen=True):
     """Operating Procedure No. 4 or No. 7 was in effect, in one Load Zone or in all."""
 
-    public: ClassVar[bool] = True
-    shelf: ClassVar[Shelf] = PROCEDURES_SHELF
+    identified_by = ("load_zone", "procedure")
+    one_book_for_all = True
+    public = True
+    shelf = PROCEDURES_SHELF
     procedure: Literal["op4", "op7"]
     load_zone: Identifier | None = None
-
-    def subject(self) -> str:
-        return ""
-
-    def identity(self) -> Identity:
-        return (self.load_zone, self.procedure)
 
 
 class NcpcCostAssigned(Span, tag="ncpc_cost_assigned", kw_only=True, frozen=True):
@@ -112,7 +98,10 @@ class NcpcCostAssigned(Span, tag="ncpc_cost_assigned", kw_only=True, frozen=True
     high voltage. `requested_by` is the company that asked for it as a Special Constraint Resource.
     """
 
-    shelf: ClassVar[Shelf] = COST_ASSIGNMENTS_SHELF
+    identified_by = ("resource",)
+    seconds = HOUR
+    one_book_for_all = True
+    shelf = COST_ASSIGNMENTS_SHELF
     resource: Identifier
     regions: tuple[Identifier, ...] = ()
     high_voltage: bool = False
@@ -122,21 +111,3 @@ class NcpcCostAssigned(Span, tag="ncpc_cost_assigned", kw_only=True, frozen=True
         super().check()
         if len(set(self.regions)) < len(self.regions):
             raise invalid("regions", "a region is listed twice")
-
-    def step(self) -> int:
-        return HOUR
-
-    def subject(self) -> str:
-        return ""
-
-    def identity(self) -> Identity:
-        return (self.resource,)
-
-
-EVENTS = (
-    LoadObligationReported,
-    GenerationObligationReported,
-    NetworkLoadReported,
-    OperatingProcedureImplemented,
-    NcpcCostAssigned,
-)

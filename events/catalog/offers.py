@@ -107,6 +107,8 @@ class OfferAdjusted(Span, tag="offer_adjusted", kw_only=True, frozen=True):
     Retract the event to reverse it.
     """
 
+    identified_by = ("resource", "market", "cause")
+    seconds = HOUR
     resource: Identifier
     market: Market
     cause: Literal["cost_verification", "mitigation"]
@@ -118,12 +120,3 @@ class OfferAdjusted(Span, tag="offer_adjusted", kw_only=True, frozen=True):
         super().check()
         _check_fees(self.start_up_fee, self.no_load_fee)
         check_not_negative("blocks", *(block.mw for block in self.blocks or ()))
-
-    def step(self) -> int:
-        return HOUR
-
-    def identity(self) -> Identity:
-        return (self.resource, self.market, self.cause)
-
-
-EVENTS = (OfferSubmitted, OfferAdjusted)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
-from typing import ClassVar, Literal, TypeAlias
+from typing import Literal, TypeAlias
 
 from msgspec import Struct
 
@@ -24,16 +24,14 @@ _FARTHEST_FROM_SCHEDULE_SECONDS = 86400
 class Episode(Record, kw_only=True, frozen=True):
     """A stretch of a resource's time, named by its start. A revision with an earlier `end` shortens it."""
 
-    moves: ClassVar[bool] = True
+    identified_by = ("resource", "start")
+    moves = True
     resource: Identifier
     start: Time
     end: Time
 
     def check(self) -> None:
         check_span(self.start, self.end, INTERVAL)
-
-    def identity(self) -> Identity:
-        return (self.resource, self.start)
 
     def books(self) -> Sequence[BookKey]:
         return day_books(RESOURCE_SHELF, self.resource, instant(self.start), instant(self.end))
@@ -50,7 +48,8 @@ class ResourceStarted(Record, tag="resource_started", kw_only=True, frozen=True)
     counts from `scheduled_at`. Each time must be within a day of `scheduled_at`.
     """
 
-    moves: ClassVar[bool] = True
+    identified_by = ("resource", "scheduled_at")
+    moves = True
     resource: Identifier
     scheduled_at: Time
     synchronized_at: Time | None = None
@@ -64,9 +63,6 @@ class ResourceStarted(Record, tag="resource_started", kw_only=True, frozen=True)
                 raise invalid(field, f"{moment.isoformat()} is more than a day from `scheduled_at`")
         if self.synchronized_at and self.released_at and self.released_at < self.synchronized_at:
             raise invalid("released_at", f"{self.released_at.isoformat()} is before `synchronized_at`")
-
-    def identity(self) -> Identity:
-        return (self.resource, self.scheduled_at)
 
     def books(self) -> Sequence[BookKey]:
         scheduled, released = instant(self.scheduled_at), instant(self.released_at or self.scheduled_at)
@@ -168,36 +164,17 @@ class FuelSourceMeasured(Record, tag="fuel_source_measured", kw_only=True, froze
 class RegulationProvided(Span, tag="regulation_provided", kw_only=True, frozen=True):
     """The resource provided Regulation in these intervals or, for continuous storage, its ATRR did."""
 
+    identified_by = ("resource",)
     resource: Identifier
-
-    def identity(self) -> Identity:
-        return (self.resource,)
 
 
 class NetSupplyRead(Readings, tag="net_supply_read", kw_only=True, frozen=True):
     """The part of a Demand Response Resource's `meter_read` that was Net Supply, in MW by five-minute interval."""
 
+    identified_by = ("resource",)
     resource: Identifier
     mw: Numbers
 
     def check(self) -> None:
         super().check()
         check_not_negative("mw", *self.mw)
-
-    def identity(self) -> Identity:
-        return (self.resource,)
-
-    def values(self) -> Sequence[Decimal]:
-        return self.mw
-
-
-EVENTS = (
-    ResourceStarted,
-    ResourceTripped,
-    AuditConducted,
-    CondensingInstructed,
-    ResourcePostured,
-    FuelSourceMeasured,
-    RegulationProvided,
-    NetSupplyRead,
-)

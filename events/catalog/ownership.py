@@ -6,7 +6,7 @@ from typing import Annotated
 
 from msgspec import Meta, Struct
 
-from tallywatt.events.base import RESOURCE_SHELF, BookKey, Identity, Record
+from tallywatt.events.base import RESOURCE_SHELF, BookKey, Record
 from tallywatt.events.calendar import HOUR
 from tallywatt.events.errors import invalid
 from tallywatt.events.fields import Identifier, Time, check_not_negative, slot
@@ -26,6 +26,7 @@ class OwnershipAssigned(Record, tag="ownership_assigned", kw_only=True, frozen=T
     Before the first assignment, all goes to the Lead Market Participant. A portfolio may list only its own shares.
     """
 
+    identified_by = ("resource", "start")
     resource: Identifier
     start: Time
     owners: Annotated[tuple[Owner, ...], Meta(min_length=1, max_length=100)]
@@ -38,11 +39,5 @@ class OwnershipAssigned(Record, tag="ownership_assigned", kw_only=True, frozen=T
         if len({(owner.participant, owner.subaccount) for owner in self.owners}) < len(self.owners):
             raise invalid("owners", "an owner is listed twice")
 
-    def identity(self) -> Identity:
-        return (self.resource, self.start)
-
     def books(self) -> Sequence[BookKey]:
         return (RESOURCE_SHELF.book(self.resource),)
-
-
-EVENTS = (OwnershipAssigned,)

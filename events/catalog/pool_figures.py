@@ -3,11 +3,11 @@
 from collections.abc import Mapping, Sequence
 from datetime import date
 from decimal import Decimal
-from typing import Annotated, ClassVar, Literal, TypeAlias
+from typing import Annotated, Literal, TypeAlias
 
 from msgspec import Meta
 
-from tallywatt.events.base import BookKey, Identity, Record, Shelf
+from tallywatt.events.base import BookKey, Record, Shelf
 from tallywatt.events.calendar import HOUR, period_named
 from tallywatt.events.errors import invalid
 from tallywatt.events.fields import Identifier, Time, check_not_negative, slot
@@ -78,7 +78,8 @@ class PoolFigurePublished(Record, tag="pool_figure_published", kw_only=True, fro
     that their line agrees with that run; any other share is rounded on its own, as ISO-NE does.
     """
 
-    public: ClassVar[bool] = True
+    identified_by = ("figure", "period", "region", "location", "resource", "hour")
+    public = True
     figure: Figure
     period: Annotated[str, Meta(pattern=r"^20\d\d-(0[1-9]|1[0-2])(-\d\d)?$(?!\n)")]
     credits: Decimal
@@ -114,9 +115,6 @@ class PoolFigurePublished(Record, tag="pool_figure_published", kw_only=True, fro
         except ValueError:
             raise invalid("period", f"there is no day {self.period}") from None
 
-    def identity(self) -> Identity:
-        return (self.figure, self.period, self.region, self.location, self.resource, self.hour)
-
     def books(self) -> Sequence[BookKey]:
         home = POOL_FIGURES_SHELF.book("", period_named(self.period))
         return (
@@ -124,6 +122,3 @@ class PoolFigurePublished(Record, tag="pool_figure_published", kw_only=True, fro
             if self.figure == "minimum_generation"
             else (home,)
         )
-
-
-EVENTS = (PoolFigurePublished,)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
-from typing import ClassVar, Literal
+from typing import Literal
 
 from tallywatt.events.base import BookKey, Identity, Readings, Shelf, Span
 from tallywatt.events.calendar import Day
@@ -22,8 +22,8 @@ class ReservePricePosted(Readings, tag="reserve_price_posted", kw_only=True, fro
     `location` is a reserve zone, and `product` is spelled as in `reserve_designated`.
     """
 
-    public: ClassVar[bool] = True
-    shelf: ClassVar[Shelf] = LOCATION_SHELF
+    public = True
+    shelf = LOCATION_SHELF
     location: Identifier
     price: Numbers
     product: Identifier | None = None
@@ -41,7 +41,7 @@ class ReservePricePosted(Readings, tag="reserve_price_posted", kw_only=True, fro
 
 
 class _SystemState(Span, kw_only=True, frozen=True):
-    shelf: ClassVar[Shelf] = _SYSTEM_SHELF
+    shelf = _SYSTEM_SHELF
 
     def identity(self) -> Identity:
         return ("",)
@@ -50,13 +50,10 @@ class _SystemState(Span, kw_only=True, frozen=True):
 class RapidResponseFlagged(_SystemState, tag="rapid_response_flagged", kw_only=True, frozen=True):
     """In these intervals the ISO had a Rapid Response Pricing Asset committed, and not as a Self-Schedule."""
 
-    public: ClassVar[bool] = True
+    public = True
 
 
 class MinimumGenerationDeclared(_SystemState, tag="minimum_generation_declared", kw_only=True, frozen=True):
     """A Minimum Generation Emergency held in these intervals."""
 
-    public: ClassVar[bool] = True
-
-
-EVENTS = (ReservePricePosted, RapidResponseFlagged, MinimumGenerationDeclared)
+    public = True

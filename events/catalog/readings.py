@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
-from typing import ClassVar, Literal
+from typing import Literal
 
 from tallywatt.events.base import RESOURCE_SHELF, BookKey, Identity, Readings, Shelf, series_books
 from tallywatt.events.calendar import HOUR, INTERVAL, MINUTE
@@ -42,8 +42,8 @@ class MeterRead(Readings, tag="meter_read", kw_only=True, frozen=True):
 class PricePosted(Readings, tag="price_posted", kw_only=True, frozen=True):
     """Locational Marginal Prices in $/MWh, by interval."""
 
-    public: ClassVar[bool] = True
-    shelf: ClassVar[Shelf] = LOCATION_SHELF
+    public = True
+    shelf = LOCATION_SHELF
     location: Name
     market: Market
     lmp: Numbers
@@ -69,6 +69,3 @@ class PricePosted(Readings, tag="price_posted", kw_only=True, frozen=True):
 
     def values(self) -> Sequence[Decimal]:
         return self.lmp
-
-
-EVENTS = (MeterRead, PricePosted)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Literal, TypeAlias
 
-from tallywatt.events.base import RESOURCE_SHELF, BookKey, Identity, Record, Shelf
+from tallywatt.events.base import RESOURCE_SHELF, BookKey, Record, Shelf
 from tallywatt.events.errors import invalid
 from tallywatt.events.fields import Identifier, Minutes, Text, Time
 
@@ -37,6 +37,7 @@ class ResourceRegistered(Record, tag="resource_registered", kw_only=True, frozen
     resource's reserve prices; it defaults to `location`.
     """
 
+    identified_by = ("resource", "start")
     resource: Identifier
     participant: Identifier
     kind: Kind
@@ -61,11 +62,5 @@ class ResourceRegistered(Record, tag="resource_registered", kw_only=True, frozen
         if self.end is not None and self.end <= self.start:
             raise invalid("end", f"{self.end.isoformat()} is not after `start`")
 
-    def identity(self) -> Identity:
-        return (self.resource, self.start)
-
     def books(self) -> Sequence[BookKey]:
         return (RESOURCE_SHELF.book(self.resource), REGISTRY)
-
-
-EVENTS = (ResourceRegistered,)

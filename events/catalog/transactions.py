@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
-from typing import Annotated, ClassVar, Literal, NamedTuple, TypeAlias
+from typing import Annotated, Literal, NamedTuple, TypeAlias
 
 from msgspec import Meta, Struct
 
-from tallywatt.events.base import BookKey, Identity, Readings, Record, Shelf
+from tallywatt.events.base import Readings, Record, Shelf
 from tallywatt.events.calendar import MINUTE
 from tallywatt.events.errors import invalid
 from tallywatt.events.fields import Identifier, Market, Numbers, check_not_negative
@@ -54,7 +54,9 @@ class TransactionScheduled(Readings, tag="transaction_scheduled", kw_only=True, 
     (III.1.10.7(h)) leaves from.
     """
 
-    shelf: ClassVar[Shelf] = TRANSACTIONS_SHELF
+    identified_by = ("participant", "transaction", "market", "minutes")
+    one_book_for_all = True
+    shelf = TRANSACTIONS_SHELF
     participant: Identifier
     transaction: Identifier
     kind: TransactionKind
@@ -92,12 +94,6 @@ class TransactionScheduled(Readings, tag="transaction_scheduled", kw_only=True, 
     def step(self) -> int:
         return self.minutes * MINUTE
 
-    def subject(self) -> str:
-        return ""
-
-    def identity(self) -> Identity:
-        return (self.participant, self.transaction, self.market, self.minutes)
-
     def values(self) -> Sequence[Scheduled]:
         prices = self.price if isinstance(self.price, tuple) else (self.price,) * len(self.mw)
         if len(prices) != len(self.mw):
@@ -112,15 +108,11 @@ class AffiliationDeclared(Record, tag="affiliation_declared", kw_only=True, froz
     With no `group`, it has no Affiliates.
     """
 
+    identified_by = ("participant", "first_day")
+    book = AFFILIATIONS
     participant: Identifier
     first_day: date
     group: Identifier | None = None
-
-    def identity(self) -> Identity:
-        return (self.participant, self.first_day)
-
-    def books(self) -> Sequence[BookKey]:
-        return (AFFILIATIONS,)
 
 
 class Tie(Struct, frozen=True, forbid_unknown_fields=True):
@@ -136,7 +128,9 @@ class ExternalNodeMapped(Record, tag="external_node_mapped", kw_only=True, froze
     An Emergency energy sale is shared among several regions by their `limit_mw`.
     """
 
-    public: ClassVar[bool] = True
+    identified_by = ("location", "first_day")
+    book = EXTERNAL_NODES
+    public = True
     location: Identifier
     first_day: date
     ties: Annotated[tuple[Tie, ...], Meta(min_length=1, max_length=20)]
@@ -146,12 +140,3 @@ class ExternalNodeMapped(Record, tag="external_node_mapped", kw_only=True, froze
             raise invalid("ties", "a region is listed twice")
         if any(tie.limit_mw is not None and tie.limit_mw <= 0 for tie in self.ties):
             raise invalid("ties", "a `limit_mw` must be above zero")
-
-    def identity(self) -> Identity:
-        return (self.location, self.first_day)
-
-    def books(self) -> Sequence[BookKey]:
-        return (EXTERNAL_NODES,)
-
-
-EVENTS = (TransactionScheduled, AffiliationDeclared, ExternalNodeMapped)

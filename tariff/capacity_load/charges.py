@@ -8,8 +8,7 @@ from msgspec import structs
 
 from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.lines import UNALLOCATED, LineKind
-from tallywatt.engine.money import MW, ZERO, Dollars, cents, figure
-from tallywatt.engine.rounding import rounded_together
+from tallywatt.engine.money import MW, ZERO, Dollars, cents, figure, rounded_together
 from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.steps import each_month, pool_step
 from tallywatt.engine.working import Working

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from tallywatt.engine.evidence import Evidence
-from tallywatt.engine.money import MW, ZERO, Dollars, figure
-from tallywatt.engine.rounding import LEAST_DIVISOR
+from tallywatt.engine.money import LEAST_DIVISOR, MW, ZERO, Dollars, figure
 from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.working import Working
 from tallywatt.events.catalog.capacity_load import ZONES, CapacityZoneDefined

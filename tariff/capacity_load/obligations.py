@@ -4,8 +4,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 
 from tallywatt.engine.evidence import Evidence
-from tallywatt.engine.money import MW, ZERO, figure
-from tallywatt.engine.rounding import shown
+from tallywatt.engine.money import MW, ZERO, figure, shown
 from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.units import Posting
 from tallywatt.engine.working import Row, Working

@@ -6,8 +6,7 @@ from decimal import Decimal
 from itertools import groupby
 
 from tallywatt.engine.evidence import Evidence
-from tallywatt.engine.money import MW, ZERO
-from tallywatt.engine.rounding import LEAST_DIVISOR
+from tallywatt.engine.money import LEAST_DIVISOR, MW, ZERO
 from tallywatt.engine.sheet import Sheet
 from tallywatt.events.calendar import (
     HOUR,

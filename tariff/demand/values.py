@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from tallywatt.engine.evidence import Evidence
-from tallywatt.engine.money import MW, ZERO, figure
-from tallywatt.engine.rounding import shown
+from tallywatt.engine.money import MW, ZERO, figure, shown
 from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.steps import pool_step
 from tallywatt.engine.working import Row

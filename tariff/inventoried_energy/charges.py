@@ -9,8 +9,7 @@ from typing import TypeAlias
 
 from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.lines import UNALLOCATED, LineKind
-from tallywatt.engine.money import ZERO, Dollars, MWh, cents, figure, split
-from tallywatt.engine.rounding import LEAST_DIVISOR
+from tallywatt.engine.money import LEAST_DIVISOR, ZERO, Dollars, MWh, cents, figure, split
 from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.steps import each_day, pool_step
 from tallywatt.engine.units import Posting

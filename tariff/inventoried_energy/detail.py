@@ -7,8 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from tallywatt.engine.evidence import Evidence
-from tallywatt.engine.money import ZERO, Dollars, MWh
-from tallywatt.engine.rounding import shown
+from tallywatt.engine.money import ZERO, Dollars, MWh, shown
 from tallywatt.engine.working import Row
 from tallywatt.events.calendar import Day
 from tallywatt.tariff.inventoried_energy.elections import Election

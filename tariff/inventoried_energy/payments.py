@@ -4,8 +4,7 @@ from functools import partial
 
 from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.lines import LineKind
-from tallywatt.engine.money import ZERO, Dollars, MWh, Price, figure
-from tallywatt.engine.rounding import rounded_together
+from tallywatt.engine.money import ZERO, Dollars, MWh, Price, figure, rounded_together
 from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.steps import pool_step
 from tallywatt.engine.working import Working
