@@ -1,4 +1,4 @@
-"""The NCPC reports of III.F.4, and the figures behind the charges."""
+"""Tables that are no statement: the NCPC reports of III.F.4, the figures behind the charges, and demand values."""
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
@@ -12,16 +12,17 @@ from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.lines import Status, weakest
 from tallywatt.engine.money import EXACT, ZERO, Dollars, cents
 from tallywatt.engine.settled import Settled
-from tallywatt.engine.sheet import Sheet
+from tallywatt.engine.sheet import Sheet, scratch_sheet
 from tallywatt.engine.units import RESOURCE_STEP, Unit
 from tallywatt.engine.working import Row
 from tallywatt.events.base import RESOURCE_SHELF, Event
-from tallywatt.events.calendar import day_of, days_in, eastern, hour_of, instant
+from tallywatt.events.calendar import Day, Period, day_of, eastern, hour_of, instant, period_named
 from tallywatt.events.catalog.instructions import CommitmentCancelled, CommitmentIssued, commitment_book
 from tallywatt.events.catalog.offers import OfferSubmitted
 from tallywatt.events.codec import build
 from tallywatt.events.errors import BadInput
 from tallywatt.events.facts import Fact
+from tallywatt.tariff.demand.values import TABLE, tabulate_values
 from tallywatt.tariff.market.boards import NCPC_CREDITS
 from tallywatt.tariff.market.effective_offer import in_place
 from tallywatt.tariff.market.offers import OfferBook
@@ -32,21 +33,21 @@ from tallywatt.tariff.ncpc_charges.pools import designated_resource_credits
 
 ReportName: TypeAlias = Literal["zonal", "resources", "commitments", "charges", "pool-figures"]
 
-_MONTH = len("2025-06")
+_HOLDER = ("participant", "subaccount", "line", "period")
 _PLACES = ("region", "location", "resource", "hour")
 
 
 @dataclass(frozen=True)
 class Report:
     columns: tuple[str, ...]
-    rows: Callable[[Settled, list[str]], Iterable[Row]]
+    rows: Callable[[Settled, list[Period]], Iterable[Row]]
 
 
 def report(settled: Settled, name: ReportName, periods: Collection[str] = ()) -> list[Row]:
     """The rows of a report for these days and months, or for all."""
-    selected = list(filter(Selection(periods=periods).takes_period, settled.periods()))
+    selected = filter(Selection(periods=periods).takes_period, settled.periods())
     with localcontext(EXACT):
-        return list(REPORTS[name].rows(settled, sorted(selected)))
+        return list(REPORTS[name].rows(settled, list(map(period_named, sorted(selected)))))
 
 
 def figure_events(rows: Iterable[Row]) -> list[Event]:
@@ -55,7 +56,7 @@ def figure_events(rows: Iterable[Row]) -> list[Event]:
     return [build({"type": "pool_figure_published", "balanced": True, **fields}) for fields in given]
 
 
-def zonal(settled: Settled, periods: list[str]) -> Iterator[Row]:
+def zonal(settled: Settled, periods: list[Period]) -> Iterator[Row]:
     """III.F.4.1: each day's credits by category, for the resources of each Load Zone."""
     for sheet in _days(settled, periods):
         totals: dict[tuple[str, str], _Total] = defaultdict(_Total)
@@ -66,20 +67,20 @@ def zonal(settled: Settled, periods: list[str]) -> Iterator[Row]:
                 yield {"day": sheet.day.name, "load_zone": zone, "category": category, **total.cells}
 
 
-def resource_specific(settled: Settled, periods: list[str]) -> Iterator[Row]:
+def resource_specific(settled: Settled, periods: list[Period]) -> Iterator[Row]:
     """III.F.4.2: each resource's credits for the month. A day stands for its whole month."""
-    months = {period[:_MONTH] for period in periods}
-    periods = sorted(period for period in settled.periods() if period[:_MONTH] in months)
+    months = {period.month for period in periods}
+    periods = [period for period in map(period_named, settled.periods()) if period.month in months]
     totals: dict[tuple[str, str], _Total] = defaultdict(_Total)
     names: dict[tuple[str, str], str] = {}
     for sheet in _days(settled, periods):
         day = sheet.day
-        month_end = days_in(day.month.name)[-1].end
-        is_open = sheet.due_until(month_end) < month_end
         for posting in sheet.read(NCPC_CREDITS, day):
             key = (day.month.name, posting.value.resource)
             amount = sum((part.amount for part in posting.value.parts), ZERO)
-            totals[key].add(amount, weakest((posting.quality.status, "provisional" if is_open else "final")))
+            totals[key].add(
+                amount, weakest((posting.quality.status, "final" if sheet.is_past(day.month.end) else "provisional"))
+            )
             for fact in sheet.get(registrations, key[1]).during(day.start, day.end):
                 names[key] = fact.value.name or key[1]
     for key, total in sorted(totals.items()):
@@ -87,7 +88,7 @@ def resource_specific(settled: Settled, periods: list[str]) -> Iterator[Row]:
             yield {"month": key[0], "resource": key[1], "name": names.get(key, key[1]), **total.cells}
 
 
-def operator_initiated(settled: Settled, periods: list[str]) -> Iterator[Row]:
+def operator_initiated(settled: Settled, periods: list[Period]) -> Iterator[Row]:
     """III.F.4.3: the commitments made in real time, for any reason but least cost."""
     for sheet in _days(settled, periods):
         day = sheet.day
@@ -104,17 +105,31 @@ def operator_initiated(settled: Settled, periods: list[str]) -> Iterator[Row]:
             yield _commitment_row(settled, sheet, fact)
 
 
-def charges(settled: Settled, periods: list[str]) -> Iterator[Row]:
+def charges(settled: Settled, periods: list[Period]) -> Iterator[Row]:
     """Each account's share of each pool, with the three figures that it follows from."""
     for period in periods:
-        yield from ({"period": period, **row} for row in _offered(settled, "ncpc_charges", period))
+        yield from ({"period": period.name, **row} for row in _offered(settled, "ncpc_charges", period))
 
 
-def pool_figures(settled: Settled, periods: list[str]) -> Iterator[Row]:
+def pool_figures(settled: Settled, periods: list[Period]) -> Iterator[Row]:
     if settled.scope != "market":
         raise BadInput("pool figures are computed in market scope only; add --scope market")
     for period in periods:
         yield from _offered(settled, "pool_figures", period)
+
+
+def demand_values(
+    settled: Settled, periods: Collection[str], participants: Collection[str], resources: Collection[str]
+) -> list[Row]:
+    """An empty filter selects everything, and a day stands for its month."""
+    months = sorted({period_named(period).month for period in periods or settled.periods()})
+    sheets = (evaluate(Unit(tabulate_values.name, "", month.name), settled) for month in months)
+    return [
+        row
+        for sheet in sheets
+        for row in sheet.rows(TABLE)
+        if (not participants or row["participant"] in participants) and (not resources or row["resource"] in resources)
+    ]
 
 
 @dataclass
@@ -135,16 +150,14 @@ class _Total:
         return {"credits": cents(self.credits), "status": self.status}
 
 
-def _days(settled: Settled, periods: list[str]) -> Iterator[Sheet]:
+def _days(settled: Settled, periods: Iterable[Period]) -> Iterator[Sheet]:
     """Blank sheets to read each day's books and boards through. No resource is settled again."""
-    return (Sheet(Unit(settle_day.name, "", period), settled) for period in periods if len(period) > _MONTH)
+    return (scratch_sheet(settled, period) for period in periods if isinstance(period, Day))
 
 
-def _offered(settled: Settled, table: str, period: str) -> Iterator[Row]:
-    unit = Unit((settle_day if len(period) > _MONTH else settle_month).name, "", period)
-    if unit in settled.units(period):
-        for rows in evaluate(unit, settled).tables.get(table, ()):
-            yield from rows()
+def _offered(settled: Settled, table: str, period: Period) -> list[Row]:
+    unit = Unit((settle_day if isinstance(period, Day) else settle_month).name, "", period.name)
+    return evaluate(unit, settled).rows(table) if unit in settled.units(period.name) else []
 
 
 def _commitment_row(settled: Settled, sheet: Sheet, fact: Fact[CommitmentIssued]) -> Row:
@@ -170,7 +183,7 @@ def _commitment_row(settled: Settled, sheet: Sheet, fact: Fact[CommitmentIssued]
 
 def _offer_committed_on(settled: Settled, commitment: CommitmentIssued, evidence: Evidence) -> OfferSubmitted | None:
     start = instant(commitment.start)
-    book = OfferBook(Sheet(Unit(RESOURCE_STEP, commitment.resource, day_of(start).name), settled))
+    book = OfferBook(scratch_sheet(settled, day_of(start), commitment.resource))
     book.need(evidence, "real_time", [hour_of(start)])
     offers = book.real_time(start)
     return in_place(offers, instant(commitment.issued_at or commitment.start)).terms if offers else None
@@ -184,18 +197,7 @@ REPORTS: Mapping[ReportName, Report] = {
         operator_initiated,
     ),
     "charges": Report(
-        (
-            "participant",
-            "subaccount",
-            "line",
-            "period",
-            *_PLACES,
-            "pool_credits",
-            "quantity",
-            "pool_quantity",
-            "charge",
-            "status",
-        ),
+        (*_HOLDER, *_PLACES, "pool_credits", "quantity", "pool_quantity", "charge", "status"),
         charges,
     ),
     "pool-figures": Report(("figure", "period", *_PLACES, "credits", "quantity", "status"), pool_figures),

@@ -93,6 +93,14 @@ _FILTERS: dict[str, Callable[[Any], Any]] = {
 }
 
 
+def written(command: F) -> F:
+    return form(output(command))
+
+
+def server(command: F) -> F:
+    return url(token(command))
+
+
 def selection(command: Callable[..., None]) -> Callable[..., None]:
     """Adds the statement's filters, and passes them on as one argument, `selection`."""
 

@@ -35,8 +35,7 @@ _runs_dir = option(
 def replayer(command: Callable[..., None]) -> Callable[..., None]:
     """Adds the options that say where to work, and passes on one argument, `replayer`. Put `files` above it."""
 
-    @options.url
-    @options.token
+    @options.server
     @_runs_dir
     @wraps(command)
     def with_choice(

@@ -2,10 +2,10 @@
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Any, Generic, Protocol, TypeVar
+from typing import Any, Generic, TypeVar
 
 from tallywatt.engine.lines import Missing, Quality, distinct
-from tallywatt.engine.units import Unit
+from tallywatt.engine.units import Posting, Unit
 from tallywatt.events.calendar import Instant, Period, Stretch, describe, runs
 from tallywatt.events.facts import Fact, Series, Wanted
 
@@ -14,13 +14,6 @@ T = TypeVar("T")
 _MOST_SPANS_NAMED = 3
 _MOST_INPUTS_NAMED = 12
 _FINAL, _PROVISIONAL = Quality("final"), Quality("provisional")
-
-
-class Upstream(Protocol):
-    """Another unit's result: a `Posting`."""
-
-    @property
-    def quality(self) -> Quality: ...
 
 
 class Evidence:
@@ -37,7 +30,7 @@ class Evidence:
         self._included = list(included)
         self._slots: list[tuple[Series[Any], Collection[Instant]]] = []
         self._records: list[Fact[Any]] = []
-        self._upstream: list[Upstream] = []
+        self._upstream: list[Posting[Any]] = []
 
     def need(self, series: Series[T], slots: Collection[Instant], wanted: Wanted | None = None) -> Mapping[Instant, T]:
         """The amount needs a value in each of these intervals. `wanted` overrides the series' own name."""
@@ -75,18 +68,6 @@ class Evidence:
         spans = () if during is None else (during if isinstance(during, tuple) else (during.start, during.end),)
         self._missing |= {_missing(wanted, "", spans, conflict)}
 
-    def legacy_need(self, name: str, series: Any, slots: Any) -> None:  # LEGACY
-        self.need(series, slots, Wanted(None, "", name))
-
-    def legacy_lack(self, name: str, series: Any, slots: Any) -> None:  # LEGACY
-        self.lack(series, slots, Wanted(None, "", name))
-
-    def legacy_note(self, name: str, series: Any, slots: Any) -> None:  # LEGACY
-        self.note(series, slots, Wanted(None, "", name))
-
-    def legacy_miss(self, name: str) -> None:  # LEGACY
-        self.miss(Wanted(None, "", name.removeprefix("conflicting ")), conflict=name.startswith("conflicting "))
-
     def mark_provisional(self) -> None:
         self._provisional = True
 
@@ -98,7 +79,7 @@ class Evidence:
         """The amount rests on all that `other` does, now or later."""
         self._included.append(other)
 
-    def inherit(self, posting: Upstream) -> None:
+    def inherit(self, posting: Posting[Any]) -> None:
         """The amount uses another unit's result about the same participant."""
         self._upstream.append(posting)
         if posting.quality.missing:
@@ -107,7 +88,7 @@ class Evidence:
             self._notices = self._notices.union(posting.quality.notices)
         self._provisional |= posting.quality.status == "provisional"
 
-    def inherit_pool(self, name: str, postings: Iterable[Upstream]) -> None:
+    def inherit_pool(self, name: str, postings: Iterable[Posting[Any]]) -> None:
         """The amount uses a total over everyone. What others lack is counted, not named: it is their secret."""
         postings = list(postings)
         self._upstream.extend(postings)
@@ -149,7 +130,7 @@ class Evidence:
                 for at in slots:
                     yield from series.facts(at)
 
-    def upstream(self) -> Iterator[Upstream]:
+    def upstream(self) -> Iterator[Posting[Any]]:
         for evidence in self._closure():
             yield from evidence._upstream
 
@@ -203,6 +184,3 @@ def _in_intervals(wanted: Wanted, slots: Iterable[Instant], step: int, conflict:
     if len(spans) > _MOST_SPANS_NAMED:
         when += f" and {len(spans) - _MOST_SPANS_NAMED} more spans"
     return _missing(wanted, when, spans, conflict)
-
-
-LEGACY_UNNAMED = Wanted(None)

@@ -106,9 +106,7 @@ class Memory:
             kept.value, kept.footprint = value, used
             for key in used.books:
                 if key not in self.books:
-                    assert not BOARD_SHELF.holds(key), (
-                        "nothing would show that a board behind a kept result has changed"
-                    )
+                    assert not BOARD_SHELF.holds(key), "a kept result would not notice that a board has changed"
                     book = source.book(key)
                     self.books[key] = (book, len(book.events))
         kept.checked = self.passes

@@ -101,8 +101,7 @@ class Reader:
 
     def _check_read(self, board: Board[Any], period: Period) -> None:
         """The order of the steps follows from what they declare, so any other read could come too early."""
-        rule = self._rule
-        if rule is None:
+        if (rule := self._rule) is None:
             return
         if board not in rule.reads:
             raise Undeclared(f"{rule.name} reads the board {board.name}, which is not among its `reads`")

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
-from decimal import Decimal
+from decimal import Decimal, localcontext
 from typing import Any, TypeAlias, TypeVar, TypeVarTuple
 
 import msgspec
@@ -10,7 +10,7 @@ import msgspec
 from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.lines import Line, LineKind, Part
 from tallywatt.engine.memory import NEVER, Footprint, Kept, Memory
-from tallywatt.engine.money import CENT, cents
+from tallywatt.engine.money import CENT, EXACT, cents
 from tallywatt.engine.reader import Reader
 from tallywatt.engine.reuse import DECLARED, Reuse
 from tallywatt.engine.steps import Rule, Undeclared
@@ -107,7 +107,7 @@ class Sheet(Reader):
     ) -> None:
         """Enter a line for this unit's period. Enter a zero too, so that `explain` can say why it is zero."""
         if self._rule is None or line not in self._rule.enters or not isinstance(self.period, line.period):
-            raise Undeclared(f"{self._who()} enters {line.name} for {self.period}, which it has not declared")
+            raise Undeclared(f"{self.unit.step} enters {line.name} for {self.period}, which it has not declared")
         rounded = cents(amount)
         if amount != rounded or (parts and amount != sum([part.amount for part in parts])):
             raise AssertionError(f"{line.name} of {self.unit}: {amount} is not whole cents, or not its parts' sum")
@@ -119,7 +119,7 @@ class Sheet(Reader):
 
     def post(self, board: Board[T], period: Period, value: T, evidence: Evidence) -> None:
         if self._rule is None or board not in self._rule.posts:
-            raise Undeclared(f"{self._who()} posts to the board {board.name}, which is not among its `posts`")
+            raise Undeclared(f"{self.unit.step} posts to the board {board.name}, which is not among its `posts`")
         posted = Posted(msgspec.msgpack.encode(value), evidence.quality())
         self.postings.setdefault(board.key(period), []).append((posted, evidence))
 
@@ -130,12 +130,13 @@ class Sheet(Reader):
         """
         self.tables.setdefault(table, []).append(rows)
 
+    def rows(self, table: str) -> list[Row]:
+        with localcontext(EXACT):
+            return [row for rows in self.tables.get(table, ()) for row in rows()]
+
     def discard(self) -> None:
         """Break the cycles through this sheet, so that its inputs are freed without the garbage collector."""
         self.__dict__.clear()
-
-    def _who(self) -> str:
-        return self._rule.name if self._rule else "an input"
 
     def _common_result(self, prepare: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
         found = self._common.get((prepare, arguments))

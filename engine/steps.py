@@ -75,14 +75,12 @@ def pool_step(
 
 def each_day(*shelves: Shelf) -> Opens:
     """Each day that has a book on any of these shelves."""
-    names = {shelf.name for shelf in shelves}
-    return lambda book: [day] if book.shelf in names and isinstance(day := book.dated, Day) else []
+    return lambda book: [day] if Shelf(book.shelf) in shelves and isinstance(day := book.dated, Day) else []
 
 
 def each_month(*shelves: Shelf) -> Opens:
     """Each month that has a daily or monthly book on any of these shelves."""
-    names = {shelf.name for shelf in shelves}
-    return lambda book: [period.month] if book.shelf in names and (period := book.dated) else []
+    return lambda book: [period.month] if Shelf(book.shelf) in shelves and (period := book.dated) else []
 
 
 def _with_pools(posts: Iterable[Board[Any]], lines: Iterable[LineKind]) -> frozenset[Board[Any]]:

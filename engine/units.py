@@ -9,7 +9,7 @@ import msgspec
 from tallywatt.engine.lines import Quality, Scope
 from tallywatt.events.base import BookKey, Shelf
 from tallywatt.events.book import Book
-from tallywatt.events.calendar import Instant, Period, period_named
+from tallywatt.events.calendar import Instant, Period
 
 if TYPE_CHECKING:
     from tallywatt.engine.registry import Registry
@@ -54,7 +54,7 @@ class Board(Generic[T]):
         self._decoder = msgspec.msgpack.Decoder(kind)
 
     def key(self, period: Period) -> BookKey:
-        return BOARD_SHELF.book(self.name, period_named(str(period)))  # LEGACY: period
+        return BOARD_SHELF.book(self.name, period)
 
     def opened(self, posted: Posted, origin: Unit, period: Period, index: int) -> Posting[T]:
         # A live pool reads the same postings on every pass, and few of them change.

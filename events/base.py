@@ -32,13 +32,10 @@ class BookKey(NamedTuple):
 _book_key = lru_cache(maxsize=8192)(BookKey)
 
 
-class Shelf:
+class Shelf(NamedTuple):
     """The books that hold one sort of event, such as all that is about a resource."""
 
-    __slots__ = ("name",)
-
-    def __init__(self, name: str) -> None:
-        self.name = name
+    name: str
 
     def book(self, subject: str = "", period: Period | None = None) -> BookKey:
         return _book_key(self.name, subject, period.name if period else "")

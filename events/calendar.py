@@ -151,14 +151,6 @@ def period_named(name: str) -> Period:
         raise BadInput(f"{name!r} is not a day or a month in the calendar") from None
 
 
-def month_plus(month: str, months: int) -> str:  # LEGACY
-    return month_named(month).plus(months).name
-
-
-def days_in(month: str) -> list[Day]:  # LEGACY
-    return list(month_named(month).days)
-
-
 def hour_ending(at: Instant) -> str:
     """ISO-NE's settlement label: the long day runs 01, 02, 02X, 03 and the short day 01, 03, 04."""
     day = day_of(at)

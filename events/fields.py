@@ -12,7 +12,7 @@ from typing import Annotated, Literal, TypeAlias
 from msgspec import Meta, Struct, structs
 
 from tallywatt.events import limits
-from tallywatt.events.calendar import Day, Instant, day_of, instant
+from tallywatt.events.calendar import Day, Instant, Month, day_of, instant, month_in
 from tallywatt.events.errors import invalid
 
 # Control characters separate the parts of stored keys. A space at either end would make two names look alike.
@@ -41,6 +41,26 @@ Reason: TypeAlias = Literal[
 
 # Set while decoding events that were checked when they were filed. They then skip their checks.
 CHECKED = ContextVar("checked", default=False)
+
+
+# A Capacity Commitment Period or a winter, such as 2023-24.
+Years: TypeAlias = Annotated[str, Meta(pattern=r"^20\d\d-\d\d$(?!\n)")]
+
+
+def first_year(month: Month) -> int:
+    """The year of the last June up to a month."""
+    return month.year - (month.number < 6)
+
+
+def years_of(month: Month) -> str:
+    """The period from June to May that holds a month. A winter has the name of the period that holds it."""
+    first = first_year(month)
+    return f"{first}-{(first + 1) % 100:02}"
+
+
+def check_years(field: str, years: str) -> None:
+    if years != years_of(month_in(int(years[:4]), 6)):
+        raise invalid(field, f"{years!r} is not two consecutive years, such as 2023-24")
 
 
 @lru_cache(maxsize=65_536)

@@ -3,7 +3,7 @@
 import logging
 from collections.abc import Iterator
 
-from tallywatt.events.years import years_of
+from tallywatt.events.fields import years_of
 from tallywatt.feeds.drafts import Draft
 from tallywatt.feeds.kinds import Kind
 from tallywatt.feeds.table import Heading, Table

@@ -3,7 +3,7 @@
 from tallywatt.events.base import Event
 from tallywatt.events.catalog.control import ParameterSet
 from tallywatt.events.codec import decode
-from tallywatt.tariff.parameters import check_override
+from tallywatt.tariff.market.parameters import check_override
 
 
 def check(event: Event) -> None:

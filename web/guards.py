@@ -17,7 +17,7 @@ from tallywatt.analysis.visibility import bounds, is_private
 from tallywatt.events.catalog.control import ParameterSet
 from tallywatt.events.errors import InvalidEvent
 from tallywatt.tariff.intake import admit
-from tallywatt.tariff.parameters import is_open_to_supposition
+from tallywatt.tariff.market.parameters import is_open_to_supposition
 from tallywatt.web.access import Forbidden
 from tallywatt.web.ownership import SENDABLE_EVENTS, Ownership, ownership_of
 from tallywatt.web.routes.runs import Runs, Supposition

@@ -2,13 +2,12 @@
 
 from collections.abc import Collection, Sequence
 from datetime import datetime
-from decimal import Decimal, localcontext
+from decimal import Decimal
 
 from tallywatt.analysis.provenance import Tracer
 from tallywatt.analysis.statement import Selection
 from tallywatt.analysis.visibility import bounds, registry
 from tallywatt.engine.lines import Line, merged
-from tallywatt.engine.money import EXACT
 from tallywatt.engine.settled import Settled
 from tallywatt.engine.units import RESOURCE_STEP
 from tallywatt.engine.working import Row
@@ -69,12 +68,10 @@ class Ledger:
     def rows(self, measure: Measure, period: str, participant: str, resources: Collection[str]) -> list[Row]:
         """The rows of the measure's table that are about these resources, or else about the participant."""
         units = [u for u in self._settled.units(period) if u.step != RESOURCE_STEP or u.subject in resources]
-        offered = (rows for unit in sorted(units) for rows in self._tracer.sheet(unit).tables.get(measure.table, ()))
-        with localcontext(EXACT):
-            table = [row for rows in offered for row in rows()]
         return [
             row
-            for row in table
+            for unit in sorted(units)
+            for row in self._tracer.sheet(unit).rows(measure.table)
             if row.get("line", measure.lines[0]) in measure.lines
             and (not resources or row.get("resource") in resources)
             and row.get("participant") == participant

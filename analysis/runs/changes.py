@@ -12,17 +12,10 @@ from msgspec import Struct
 from tallywatt.analysis.provenance import claim, fields, spell, subject, summary
 from tallywatt.analysis.runs import what_if
 from tallywatt.events.base import Event, Identity, Readings
-from tallywatt.events.calendar import (
-    HOUR,
-    INTERVAL,
-    Instant,
-    describe,
-    period_named,
-    runs,
-)
+from tallywatt.events.calendar import HOUR, INTERVAL, Instant, describe, period_named, runs
 from tallywatt.events.catalog.control import ParameterSet
 from tallywatt.events.facts import Fact
-from tallywatt.tariff.parameters import parameters
+from tallywatt.tariff.market.parameters import parameters
 
 # `indirect`: through a pool, another resource or another period. `possible`: read, but not known to have been used.
 Link: TypeAlias = Literal["direct", "indirect", "possible"]

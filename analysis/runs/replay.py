@@ -12,8 +12,7 @@ from tallywatt.engine.sheet import scratch_sheet
 from tallywatt.engine.units import Source, Unit
 from tallywatt.events.base import Event
 from tallywatt.events.calendar import Instant, period_named
-from tallywatt.tariff.market.parameters import number
-from tallywatt.tariff.parameters import parameters
+from tallywatt.tariff.market.parameters import number, parameters
 from tallywatt.tariff.rules import RULES
 
 

@@ -10,8 +10,7 @@ from tallywatt.cli.replayer import AnyReplayer, files_or_server, write_differenc
 
 @click.command("adjustments")
 @files_or_server
-@options.form
-@options.output
+@options.written
 @options.selection
 def command(replayer: AnyReplayer, form: Format, output: Path | None, selection: Selection) -> None:
     """List prior-period adjustments: what late events have changed since each period's latest stored run."""

@@ -13,8 +13,7 @@ from tallywatt.cli.replayer import AnyReplayer, files_or_server, write_differenc
 @files_or_server
 @option("--before", required=True, help="A stored run.")
 @option("--after", help="Another stored run. Without it, FILES or the server's log as it is now.")
-@options.form
-@options.output
+@options.written
 @options.selection
 def command(
     replayer: AnyReplayer, before: str, after: str | None, form: Format, output: Path | None, selection: Selection

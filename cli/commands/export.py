@@ -7,8 +7,7 @@ from tallywatt.client.http import Connection
 
 
 @click.command("export")
-@options.url
-@options.token
+@options.server
 def command(url: str, token: str | None) -> None:
     """Write the log to standard output as JSON Lines, for a backup or a move."""
     sys.stdout.buffer.writelines(Connection(url, token).chunks("/api/export"))

@@ -18,8 +18,7 @@ _CONFLICTS_SHOWN = 10
 @click.argument("files", nargs=-1, required=True, type=options.FILE)
 @option("--check", is_flag=True, help="Only check the files. Needs no server.")
 @option("--correct", is_flag=True, help="Raise the revisions so that these files win over what the log holds.")
-@options.url
-@options.token
+@options.server
 def command(files: tuple[Path, ...], check: bool, correct: bool, url: str, token: str | None) -> None:
     """Append files to the log.
 

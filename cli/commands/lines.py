@@ -11,8 +11,7 @@ COLUMNS = ("line", "title", "family", "period", "section")
 
 
 @click.command("lines")
-@options.form
-@options.output
+@options.written
 def command(form: Format, output: Path | None) -> None:
     """List every line that a statement can have, with its section of the tariff."""
     cells = (

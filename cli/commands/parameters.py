@@ -9,15 +9,14 @@ from tallywatt.cli import options
 from tallywatt.cli.output import write_rows
 from tallywatt.engine.working import Row
 from tallywatt.events.errors import BadInput
-from tallywatt.tariff.parameters import Parameter, parameters
+from tallywatt.tariff.market.parameters import Parameter, parameters
 
 COLUMNS = ("name", "first_day", "last_day", "value", "unit", "basis", "citation", "description")
 
 
 @click.command("parameters")
 @click.argument("names", nargs=-1)
-@options.form
-@options.output
+@options.written
 def command(names: tuple[str, ...], form: Format, output: Path | None) -> None:
     """List the tariff's rates and switches, with their dated values.
 

@@ -33,8 +33,7 @@ _FILE = click.Path(dir_okay=False, path_type=Path)
 @option("--pause", type=click.FloatRange(0, 3_600), default=1.0, help="Seconds between requests.")
 @option("--state", type=_FILE, default="tallywatt-data/poller.json", help="Where the watermarks are kept.")
 @option("--iso-url", default="https://webservices.iso-ne.com/api/v1.1", help="ISO-NE's web services.")
-@options.url
-@options.token
+@options.server
 def command(
     locations: tuple[str, ...],
     feeds: tuple[str, ...],

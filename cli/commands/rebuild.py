@@ -10,8 +10,7 @@ from tallywatt.events.errors import Unavailable
 
 
 @click.command("rebuild")
-@options.url
-@options.token
+@options.server
 @option("--wait", type=click.IntRange(0), default=3600, help="Seconds to wait for the switch. 0 only starts it.")
 def command(url: str, token: str | None, wait: int) -> None:
     """Build all projections anew from the log, and switch to them at once.

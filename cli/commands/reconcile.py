@@ -46,8 +46,7 @@ def _dollars(text: str) -> Decimal:
 )
 @run
 @options.as_of
-@options.form
-@options.output
+@options.written
 def command(
     replayer: AnyReplayer,
     reports: tuple[Path, ...],

@@ -23,8 +23,7 @@ from tallywatt.events.errors import BadInput
 @options.scope
 @options.now
 @options.as_of
-@options.url
-@options.token
+@options.server
 @option("--period", "periods", type=options.PeriodType(), multiple=True, help="Only this month or day. Repeatable.")
 @option(
     "--format",

@@ -16,9 +16,8 @@ from tallywatt.cli.replayer import AnyReplayer, files_or_server
 @option("--name", help="Store the result for good, as a run of this name.")
 @options.as_of
 @option("--digest", is_flag=True, help="Print the digest in place of the statement.")
-@options.form
 @options.by
-@options.output
+@options.written
 @options.selection
 def command(
     replayer: AnyReplayer,

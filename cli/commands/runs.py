@@ -19,8 +19,7 @@ def command() -> None:
 
 @command.command("list")
 @replayer
-@options.form
-@options.output
+@options.written
 def list_runs(replayer: AnyReplayer, form: Format, output: Path | None) -> None:
     """List the runs, oldest first. JSON gives all that a run records."""
     runs = replayer.runs()
@@ -38,9 +37,8 @@ def list_runs(replayer: AnyReplayer, form: Format, output: Path | None) -> None:
 @command.command("show")
 @click.argument("name")
 @replayer
-@options.form
 @options.by
-@options.output
+@options.written
 @options.selection
 def show(name: str, replayer: AnyReplayer, form: Format, by: By, output: Path | None, selection: Selection) -> None:
     """Print a run's statement as it was stored."""

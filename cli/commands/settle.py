@@ -19,9 +19,8 @@ from tallywatt.engine.lines import Scope
 @options.option(
     "--processes", type=click.IntRange(0, 60), default=0, help="For large files. 0 takes one for each core, up to 8."
 )
-@options.form
 @options.by
-@options.output
+@options.written
 @options.selection
 def command(
     files: tuple[Path, ...],

@@ -13,12 +13,10 @@ from tallywatt.events.errors import Unavailable
 
 
 @click.command("statement")
-@options.url
-@options.token
+@options.server
 @option("--wait", type=click.IntRange(0, 3600), default=90, help="Seconds to wait for the positions to catch up.")
-@options.form
 @options.by
-@options.output
+@options.written
 @options.selection
 def command(
     url: str, token: str | None, wait: int, form: Format, by: By, output: Path | None, selection: Selection

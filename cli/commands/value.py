@@ -3,8 +3,8 @@ from pathlib import Path
 
 import click
 
-from tallywatt.analysis.demand_values import demand_values
 from tallywatt.analysis.render import Format
+from tallywatt.analysis.reports import demand_values
 from tallywatt.cli import options
 from tallywatt.cli.files import settle_files
 from tallywatt.cli.output import warn, write_rows
@@ -20,10 +20,8 @@ _NUMBER_COLUMNS = [column for column in COLUMNS if column.endswith("_mw")]
 @click.argument("files", nargs=-1, type=options.FILE)
 @options.now
 @options.as_of
-@options.url
-@options.token
-@options.form
-@options.output
+@options.server
+@options.written
 @options.option("--participant", "participants", multiple=True, help="Only this participant. Repeatable.")
 @options.option("--resource", "resources", multiple=True, help="Only this resource.")
 @options.option("--period", "periods", type=options.PeriodType(), multiple=True, help="Only this month.")

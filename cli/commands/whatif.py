@@ -17,8 +17,7 @@ from tallywatt.events.errors import BadInput
 @option("--set", "assignments", multiple=True, metavar="NAME=VALUE", help="Give a parameter this value. Repeatable.")
 @option("--with", "extra", type=options.FILE, multiple=True, help="Add this file's events; they win over all others.")
 @options.as_of
-@options.form
-@options.output
+@options.written
 @options.selection
 def command(
     replayer: AnyReplayer,

@@ -7,8 +7,16 @@ from typing import Literal, TypeAlias
 from tallywatt.events.base import BookKey, Identity, MonthlyRecord, Record, Shelf, day_books
 from tallywatt.events.calendar import INTERVAL, instant, month_named
 from tallywatt.events.errors import invalid
-from tallywatt.events.fields import Identifier, MonthName, Time, check_not_negative, check_span
-from tallywatt.events.years import Years, check_years, years_of
+from tallywatt.events.fields import (
+    Identifier,
+    MonthName,
+    Time,
+    Years,
+    check_not_negative,
+    check_span,
+    check_years,
+    years_of,
+)
 
 SCARCITY_SHELF = Shelf("scarcity")
 OBLIGATIONS_SHELF = Shelf("obligations")

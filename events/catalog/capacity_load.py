@@ -7,10 +7,9 @@ from typing import Literal
 from msgspec import Struct
 
 from tallywatt.events.base import Identity, MonthlyRecord, Record, Shelf
-from tallywatt.events.calendar import days_in
+from tallywatt.events.calendar import month_named
 from tallywatt.events.errors import invalid
-from tallywatt.events.fields import Identifier, MonthName, Numbers, check_not_negative
-from tallywatt.events.years import Years, check_years
+from tallywatt.events.fields import Identifier, MonthName, Numbers, Years, check_not_negative, check_years
 
 LOAD_SHELF = Shelf("capacity_load")
 FIGURES_SHELF = Shelf("capacity_load_figures")
@@ -158,5 +157,5 @@ class CapacityChargesPublished(MonthlyRecord, tag="capacity_charges_published", 
     def check(self) -> None:
         check_not_negative("requirement_mw", self.requirement_mw)
         check_not_negative("peak_mw", *(self.peak_mw if isinstance(self.peak_mw, tuple) else (self.peak_mw,)))
-        if isinstance(self.peak_mw, tuple) and len(self.peak_mw) != len(days_in(self.month)):
+        if isinstance(self.peak_mw, tuple) and len(self.peak_mw) != len(month_named(self.month).days):
             raise invalid("peak_mw", f"it has {len(self.peak_mw)} values, and {self.month} has more or fewer days")

@@ -8,8 +8,16 @@ from typing import Literal, TypeAlias
 from tallywatt.events.base import BookKey, Identity, Readings, Record, Shelf, Span
 from tallywatt.events.calendar import HOUR, INTERVAL, day_of, instant
 from tallywatt.events.errors import invalid
-from tallywatt.events.fields import Identifier, MonthName, Numbers, Time, check_not_negative, check_span
-from tallywatt.events.years import Years, check_years
+from tallywatt.events.fields import (
+    Identifier,
+    MonthName,
+    Numbers,
+    Time,
+    Years,
+    check_not_negative,
+    check_span,
+    check_years,
+)
 
 HOST_LOAD_SHELF = Shelf("host_load")
 CRITICAL_PEAK_SHELF = Shelf("critical_peak")

@@ -11,8 +11,7 @@ from tallywatt.events import limits
 from tallywatt.events.base import BookKey, Record, Shelf
 from tallywatt.events.calendar import day_on
 from tallywatt.events.errors import invalid
-from tallywatt.events.fields import Identifier, Time, check_not_negative
-from tallywatt.events.years import Years, check_years
+from tallywatt.events.fields import Identifier, Time, Years, check_not_negative, check_years
 
 ELECTIONS_SHELF = Shelf("inventory_elections")  # Undated books, one for each winter.
 WINTER_SHELF = Shelf("inventory_winter")  # Likewise.

@@ -116,9 +116,5 @@ class PoolFigurePublished(Record, tag="pool_figure_published", kw_only=True, fro
             raise invalid("period", f"there is no day {self.period}") from None
 
     def books(self) -> Sequence[BookKey]:
-        home = POOL_FIGURES_SHELF.book("", period_named(self.period))
-        return (
-            (home, EMERGENCY_SHELF.book("", period_named(self.period)))
-            if self.figure == "minimum_generation"
-            else (home,)
-        )
+        also = [EMERGENCY_SHELF] if self.figure == "minimum_generation" else []
+        return [shelf.book("", period_named(self.period)) for shelf in (POOL_FIGURES_SHELF, *also)]

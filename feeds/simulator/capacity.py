@@ -8,7 +8,7 @@ from tallywatt.events.base import Event
 from tallywatt.events.calendar import INTERVAL, Month, eastern
 from tallywatt.events.catalog.capacity import CapacityAuctionCleared, CapacityObligationAcquired, ScarcityFlagged
 from tallywatt.events.catalog.capacity_load import CapacityChargesPublished, CapacityZoneDefined
-from tallywatt.events.years import years_of
+from tallywatt.events.fields import years_of
 from tallywatt.feeds.simulator.exact import thousandths
 from tallywatt.feeds.simulator.fleet import Fleet
 from tallywatt.feeds.simulator.load import accounts

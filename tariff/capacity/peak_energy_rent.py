@@ -23,7 +23,7 @@ from tallywatt.events.catalog.capacity_2014 import (
 )
 from tallywatt.events.catalog.peak_hours import SystemLoadMeasured
 from tallywatt.events.facts import Wanted
-from tallywatt.events.years import years_of
+from tallywatt.events.fields import years_of
 from tallywatt.tariff.capacity.lines import PEAK_ENERGY_RENT
 from tallywatt.tariff.capacity.suppliers import (
     KW_PER_MW,

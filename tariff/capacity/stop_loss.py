@@ -15,7 +15,7 @@ from tallywatt.engine.working import Row, Working
 from tallywatt.events.calendar import Month, month_in, month_named
 from tallywatt.events.catalog.capacity_months import OPENING_BALANCES, StopLossBalanceOpened
 from tallywatt.events.facts import Wanted
-from tallywatt.events.years import first_year
+from tallywatt.events.fields import first_year
 from tallywatt.tariff.capacity.performance import DayPayments
 from tallywatt.tariff.capacity.suppliers import (
     KW_PER_MW,

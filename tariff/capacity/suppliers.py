@@ -26,7 +26,7 @@ from tallywatt.events.catalog.capacity_months import (
 )
 from tallywatt.events.catalog.resources import ResourceRegistered
 from tallywatt.events.facts import Fact, Wanted
-from tallywatt.events.years import first_year, years_of
+from tallywatt.events.fields import first_year, years_of
 from tallywatt.tariff.capacity.wordings import wording_on
 from tallywatt.tariff.market.registrations import Registrations, registry
 

@@ -10,7 +10,7 @@ from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.working import Working
 from tallywatt.events.catalog.capacity_load import ZONES, CapacityZoneDefined
 from tallywatt.events.facts import Wanted
-from tallywatt.events.years import years_of
+from tallywatt.events.fields import years_of
 from tallywatt.tariff.capacity_load.boards import POOL_PLANNED, RIGHTS
 from tallywatt.tariff.capacity_load.obligations import obligations, obligations_in
 from tallywatt.tariff.capacity_load.zones import Figure, net_regional_price, published_figure, rate_of, supply, worth

@@ -19,7 +19,7 @@ from tallywatt.events.catalog.demand import (
     DemandResourceEnrolled,
 )
 from tallywatt.events.facts import Wanted
-from tallywatt.events.years import first_year, years_of
+from tallywatt.events.fields import first_year, years_of
 from tallywatt.tariff.demand.performance import Measurement, Reduction, performance, reduction
 from tallywatt.tariff.demand.supplements import Supplement, latest_audit, stand_in
 

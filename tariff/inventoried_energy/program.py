@@ -23,7 +23,7 @@ from tallywatt.events.catalog.inventoried_energy import (
     TemperatureMeasured,
 )
 from tallywatt.events.facts import Fact, Wanted
-from tallywatt.events.years import years_of
+from tallywatt.events.fields import years_of
 from tallywatt.tariff.demand.peak_hours import is_working_day
 from tallywatt.tariff.market.parameters import number, switch
 

@@ -1,19 +1,83 @@
-"""A parameter's value on a day: the user's latest override that covers it, or else the tariff's."""
+"""Rates and switches as dated data with a citation. Each family has its own in `parameters.toml`.
 
+    ["capacity.performance_rate"]
+    description = "..."
+    unit = "$/MWh"
+    values = [{ first_day = 2018-06-01, value = 2000, citation = "III.13.7.2.5", basis = "checked" }]
+
+A value holds until the next one, or through its `last_day`. Optional `minimum` and `maximum` bound overrides.
+"""
+
+import tomllib
+from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
+from functools import cache
+from pathlib import Path
+from typing import Literal
+
+import msgspec
 
 from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.reuse import common
 from tallywatt.engine.sheet import Sheet
 from tallywatt.events.calendar import Day
 from tallywatt.events.catalog.control import PARAMETERS, ParameterSet
+from tallywatt.events.errors import invalid
 from tallywatt.events.facts import Fact
-from tallywatt.tariff.parameters import parameters
+
+
+class DatedValue(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
+    first_day: date
+    value: Decimal | bool
+    citation: str
+    basis: Literal["checked", "reported", "unconfirmed"] = "checked"
+    last_day: date | None = None
+
+
+class Parameter(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
+    description: str
+    values: tuple[DatedValue, ...]
+    unit: str = ""
+    minimum: Decimal | None = None
+    maximum: Decimal | None = None
+    public: bool = False  # Whether a caller who sees only some participants may suppose another value.
+
+    def on(self, day: date) -> DatedValue | None:
+        begun = [dated for dated in self.values if dated.first_day <= day]
+        latest = max(begun, key=lambda dated: dated.first_day, default=None)
+        return latest if latest and day <= (latest.last_day or date.max) else None
+
+
+@cache
+def parameters() -> Mapping[str, Parameter]:
+    found: dict[str, Parameter] = {}
+    for path in sorted(Path(__file__).parents[1].glob("*/parameters.toml")):
+        found |= msgspec.convert(tomllib.loads(path.read_text("utf-8"), parse_float=Decimal), dict[str, Parameter])
+    return found
+
+
+def is_open_to_supposition(name: str) -> bool:
+    """An unknown name is let through, to be refused with its own message."""
+    return name not in parameters() or parameters()[name].public
+
+
+def check_override(event: ParameterSet) -> None:
+    """An override that names nothing would change nothing, in silence; so it is refused."""
+    parameter = parameters().get(event.name)
+    if parameter is None:
+        raise invalid("name", f"there is no parameter {event.name!r}; `tallywatt parameters` lists them")
+    is_switch = isinstance(parameter.values[0].value, bool)
+    if isinstance(event.value, bool) != is_switch:
+        raise invalid("value", f"{event.name} takes {'true or false' if is_switch else 'a number'}")
+    if parameter.minimum is not None and event.value < parameter.minimum:
+        raise invalid("value", f"{event.name} is at least {parameter.minimum}")
+    if parameter.maximum is not None and event.value > parameter.maximum:
+        raise invalid("value", f"{event.name} is at most {parameter.maximum}")
 
 
 def number(sheet: Sheet, name: str, day: Day, evidence: Evidence) -> Decimal | None:
-    """None on a day for which nobody has set a value. The caller decides whether that is a missing input."""
+    """The user's latest override that covers the day, or else the tariff's value. None if there is neither."""
     value = _value(sheet, name, day, evidence)
     return None if value is None else Decimal(value)
 

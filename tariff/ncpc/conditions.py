@@ -1,7 +1,7 @@
 """What was unusual about a resource's intervals: trips, audits, regulation, posturing and the state of the system."""
 
 from collections.abc import Iterable, Iterator
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, Literal, NamedTuple, TypeVar
 
 from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.money import MW, ZERO
@@ -11,6 +11,7 @@ from tallywatt.events.base import Span
 from tallywatt.events.calendar import INTERVAL, Day, Instant, days_between, hour_of, instant, intervals_of
 from tallywatt.events.catalog.operations import (
     AuditConducted,
+    AuditKind,
     Episode,
     NetSupplyRead,
     RegulationProvided,
@@ -25,9 +26,25 @@ from tallywatt.tariff.market.dispatched import dispatch_reasons
 from tallywatt.tariff.market.runs import Piece, Run
 from tallywatt.tariff.market.schedule import Schedule
 from tallywatt.tariff.market.self_schedules import is_self_scheduled
-from tallywatt.tariff.ncpc import audits, start_up
+from tallywatt.tariff.ncpc import start_up
 
 E = TypeVar("E", bound=Episode)
+
+
+def bars_dispatch_credits(kind: AuditKind) -> bool:
+    """III.F.1(f)(i)-(vi): no dispatch, lost opportunity or rapid response credit while the audit lasts."""
+    return kind != "iso_initiated"
+
+
+def bars_commitment_credit(
+    kind: AuditKind, self_scheduled: bool
+) -> Literal["audit", "self_schedule", "commitment"] | None:
+    """III.F.1(f)(ii)-(vi): for how long the audit takes the commitment credit away, if at all."""
+    if kind == "self_scheduled":
+        return "self_schedule"
+    if kind == "unannounced" or (kind == "testing" and self_scheduled):
+        return "commitment"
+    return "audit" if kind == "first_capability" else None
 
 
 class Conditions(NamedTuple):
@@ -83,7 +100,7 @@ class DayConditions:
             self._mark(self._today(trip), tripped=True, fee_survives_trip=survives)
         for audit in episodes(sheet, AuditConducted, day.start, self.evidence):
             self._mark(self._today(audit), audited=True)
-            if audits.bars_dispatch_credits(audit.kind):
+            if bars_dispatch_credits(audit.kind):
                 self._mark(self._today(audit), no_dispatch_credits=True)
         barred, evidence = sheet.get(_barred_by_audits)
         self._mark(barred, no_commitment_credit=True)
@@ -143,7 +160,7 @@ def _barred(sheet: Sheet, run: Run, audit: AuditConducted, evidence: Evidence) -
     if not during:
         return
     own_choice = any(self_scheduled(piece, max(start, piece.start)) for piece in during)
-    extent = audits.bars_commitment_credit(audit.kind, own_choice)
+    extent = bars_commitment_credit(audit.kind, own_choice)
     if extent:
         yield from _during(audit, day)
     names = {piece.commitment.name for piece in during}

@@ -4,7 +4,7 @@ import io
 from click.testing import CliRunner
 
 from tallywatt.cli.main import main
-from tallywatt.tariff.parameters import parameters
+from tallywatt.tariff.market.parameters import parameters
 
 
 def listed(*names):

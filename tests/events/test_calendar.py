@@ -60,8 +60,12 @@ def test_a_span_that_ends_at_midnight_does_not_touch_the_next_day():
 
 
 def test_months():
-    assert [calendar.month_plus("2025-01", months) for months in (-1, 11, 12)] == ["2024-12", "2025-12", "2026-01"]
-    assert [len(calendar.days_in(month)) for month in ("2024-02", "2025-02", "2025-11")] == [29, 28, 30]
+    assert [calendar.month_in(2025, 1).plus(months).name for months in (-1, 11, 12)] == [
+        "2024-12",
+        "2025-12",
+        "2026-01",
+    ]
+    assert [len(calendar.month_named(month).days) for month in ("2024-02", "2025-02", "2025-11")] == [29, 28, 30]
 
 
 def test_runs_join_neighbours_in_any_order():

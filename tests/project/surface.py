@@ -16,7 +16,7 @@ from tallywatt.cli.main import main
 from tallywatt.events import schema
 from tallywatt.feeds.simulator import simulate
 from tallywatt.feeds.tables.layouts import LAYOUTS
-from tallywatt.tariff.parameters import parameters
+from tallywatt.tariff.market.parameters import parameters
 from tallywatt.tariff.rules import RULES
 
 _MEMBER = re.compile(r"([^!:=]+)(!?)(?::([^=]*))?(?:=(.*))?")

@@ -12,11 +12,11 @@ from hypothesis import strategies as st
 
 from tallywatt.engine.batch import Batch
 from tallywatt.engine.money import CENT, EXACT
-from tallywatt.engine.settled import sheets
 from tallywatt.engine.units import RESOURCE_STEP
 from tallywatt.events.catalog.resources import Kind
 from tallywatt.tariff.rules import RULES
 from tests.support.scenarios import event
+from tests.support.settled import sheets
 
 ZONES = ("8500", "8506")
 MONTHS = ("2025-06", "2025-07", "2025-08", "2025-09", "2025-10", "2025-11")

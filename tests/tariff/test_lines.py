@@ -11,7 +11,6 @@ from tallywatt.engine.batch import Batch
 from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.lines import LineKind
 from tallywatt.engine.registry import Registry
-from tallywatt.engine.settled import sheets
 from tallywatt.engine.steps import Undeclared, resource_rule
 from tallywatt.engine.working import Working
 from tallywatt.tariff.market.boards import NCPC_CREDITS
@@ -19,6 +18,7 @@ from tallywatt.tariff.market.owners import Credit, pay_owners
 from tallywatt.tariff.ncpc.lines import NCPC
 from tallywatt.tariff.rules import RULES
 from tests.support.scenarios import at, event, scenarios
+from tests.support.settled import sheets
 
 # In the NCPC family on purpose: no prefix may decide who is charged, or who sees the working.
 EXTRA = LineKind(NCPC, "extra", title="Extra Credit", section="III.X.1", payee="owners")

@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 
 from tallywatt.engine.batch import Batch
 from tallywatt.engine.money import CENT, EXACT
-from tallywatt.engine.settled import sheets
 from tallywatt.tariff.rules import RULES
 from tests.support.scenarios import at, event
+from tests.support.settled import sheets
 
 DAY, MONTH, ZONES = "2024-12-01", "2021-09", ("8500", "8503", "8505")
 # An early "now" keeps the other days of the winter from being settled in each example.

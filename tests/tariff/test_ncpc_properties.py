@@ -6,12 +6,12 @@ from hypothesis import strategies as st
 
 from tallywatt.engine.batch import Batch
 from tallywatt.engine.money import CENT, EXACT
-from tallywatt.engine.settled import sheets, table
 from tallywatt.events.calendar import day_named
 from tallywatt.events.catalog.ownership import OwnershipAssigned
 from tallywatt.tariff.market.boards import NCPC_CREDITS
 from tallywatt.tariff.rules import RULES
 from tests.support.resource_days import resource_days
+from tests.support.settled import sheets, table
 
 many = settings(max_examples=150, deadline=None)
 some = settings(max_examples=40, deadline=None)

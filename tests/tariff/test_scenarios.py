@@ -5,10 +5,10 @@ import pytest
 
 from tallywatt.analysis import statement
 from tallywatt.engine.batch import Batch
-from tallywatt.engine.settled import table
 from tallywatt.events.codec import decode, encode
 from tallywatt.tariff.rules import RULES
 from tests.support.scenarios import scenarios
+from tests.support.settled import table
 
 each_scenario = pytest.mark.parametrize("scenario", scenarios().values(), ids=scenarios())
 FILTERS = ("line", "resource", "participant", "period")

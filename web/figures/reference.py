@@ -3,13 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from tallywatt.analysis.visibility import registry
 from tallywatt.engine.lines import Status
-from tallywatt.engine.sheet import scratch_sheet
 from tallywatt.events.calendar import Instant, Month, Period, period_named
 from tallywatt.events.catalog.control import CLOCK
 from tallywatt.events.catalog.resources import REGISTRY, ResourceRegistered
 from tallywatt.projections.live import View
-from tallywatt.tariff.market.registrations import Registrations, registry
+from tallywatt.tariff.market.registrations import Registrations
 from tallywatt.web.access import Access
 from tallywatt.web.figures.memo import Memo
 
@@ -49,7 +49,7 @@ def reference(view: View) -> Reference:
 
     def registered() -> Mapping[str, Registrations]:
         with view.glance() as books:
-            return registry(scratch_sheet(books))
+            return registry(books)
 
     (clock_version, registry_version), versions = view.changed_at(CLOCK, REGISTRY)
     return Reference(

@@ -1,11 +1,9 @@
 """Figures that are no statement line. They come from running rules again, so they are kept until the next write."""
 
 from collections.abc import Collection, Mapping, Sequence
-from decimal import localcontext
 from typing import Any, TypeAlias
 
 from tallywatt.engine.evaluation import evaluate
-from tallywatt.engine.money import EXACT
 from tallywatt.engine.units import RESOURCE_STEP, Unit
 from tallywatt.projections.live import View
 from tallywatt.web.figures.memo import Memo
@@ -29,9 +27,9 @@ def stop_loss_tables(view: View, month: str) -> Tables:
 
 def _tables(view: View, unit: Unit, names: Collection[str]) -> Tables:
     def run() -> Tables:
-        with view.settled() as settled, localcontext(EXACT):
-            offered = evaluate(unit, settled).tables
-            return {name: [row for rows in offered.get(name, ()) for row in rows()] for name in names}
+        with view.settled() as settled:
+            sheet = evaluate(unit, settled)
+            return {name: sheet.rows(name) for name in names}
 
     progress = view.progress()
     return _TABLES.get(view, unit, (progress.count, progress.settled), run)

@@ -7,16 +7,7 @@ from msgspec import Struct
 
 from tallywatt.engine.lines import Scope
 from tallywatt.engine.sheet import scratch_sheet
-from tallywatt.events.calendar import (
-    INTERVAL,
-    Day,
-    Instant,
-    Month,
-    day_of,
-    eastern,
-    period_named,
-    runs,
-)
+from tallywatt.events.calendar import INTERVAL, Day, Instant, Month, day_of, eastern, period_named, runs
 from tallywatt.projections.live import View
 from tallywatt.tariff.capacity.scarcity import scarcity_conditions
 from tallywatt.web.access import TOKENS, Access

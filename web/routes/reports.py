@@ -1,4 +1,4 @@
-"""The NCPC reports."""
+"""The NCPC reports, and the values of demand resources."""
 
 from typing import Literal
 
@@ -6,9 +6,10 @@ from aiohttp import web
 from msgspec import Struct
 
 from tallywatt.analysis.render import plain
-from tallywatt.analysis.reports import REPORTS, ReportName, report
+from tallywatt.analysis.reports import REPORTS, ReportName, demand_values, report
 from tallywatt.engine.working import Row
 from tallywatt.projections.live import View
+from tallywatt.tariff.demand.values import COLUMNS
 from tallywatt.web.access import Forbidden
 from tallywatt.web.routes.statement import PeriodName
 from tallywatt.web.routing import CSV, XLSX, Call, Route, download
@@ -52,4 +53,26 @@ async def get_report(call: Call, query: ReportQuery) -> ReportPage | web.Respons
     return await download(query.format, query.name, columns, rows)
 
 
-ROUTES = (Route("GET", "/api/report", get_report, gives=(CSV, XLSX)),)
+class DemandValuesQuery(Struct, kw_only=True, forbid_unknown_fields=True):
+    period: tuple[PeriodName, ...] = ()
+    participant: tuple[str, ...] = ()
+    resource: tuple[str, ...] = ()
+    wait: Wait = 0
+
+
+async def get_demand_values(call: Call, query: DemandValuesQuery) -> ReportPage:
+    """Demand Reduction Values and Capacity Values, in MW by resource and month."""
+    await require_settled(call, query.wait)
+
+    def visible(view: View) -> list[Row]:
+        with view.settled() as settled:
+            rows = demand_values(settled, query.period, query.participant, query.resource)
+        return [row for row in rows if call.access.sees(str(row["participant"]))]
+
+    return ReportPage.of(COLUMNS, await call.ask(visible))
+
+
+ROUTES = (
+    Route("GET", "/api/report", get_report, gives=(CSV, XLSX)),
+    Route("GET", "/api/demand-values", get_demand_values),
+)
