@@ -16,6 +16,9 @@ install: .venv/installed
 	$(BIN)/pip install --quiet --requirement requirements-dev.lock
 	touch $@
 
+node_modules/.package-lock.json: package.json package-lock.json
+	npm ci --ignore-scripts --no-audit --no-fund
+
 demo: .venv/installed
 	$(BIN)/tallywatt demo
 
@@ -30,7 +33,8 @@ docs: .venv/installed
 	$(BIN)/python -m ops.docs
 
 # mypy cannot follow setuptools' package-dir mapping, so it gets the installed layout as symlinks.
-lint: .venv/installed-dev
+lint: .venv/installed-dev node_modules/.package-lock.json
+	npx --no-install eslint --max-warnings 0 .
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	mkdir -p .venv/mypy/tallywatt
@@ -48,3 +52,13 @@ lock:
 	uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate pyproject.toml -o requirements.lock
 	uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate pyproject.toml --extra dev \
 		--constraint requirements.lock -o requirements-dev.lock
+
+# Copies the page's libraries in the versions of package.json. Without an import map, which the page's security
+# policy rules out, a browser cannot find "preact", so the hooks are given its path.
+VENDOR := web/static/vendor
+vendor: node_modules/.package-lock.json
+	for name in htm preact uplot; do install -D -m 644 node_modules/$$name/LICENSE $(VENDOR)/$$name/LICENSE; done
+	cp node_modules/htm/dist/htm.mjs $(VENDOR)/htm/htm.js
+	sed '/^\/\/# sourceMappingURL/d' node_modules/preact/dist/preact.mjs >$(VENDOR)/preact/preact.js
+	sed '/^\/\/# sourceMappingURL/d; s|from"preact"|from"./preact.js"|' node_modules/preact/hooks/dist/hooks.mjs >$(VENDOR)/preact/hooks.js
+	cp node_modules/uplot/dist/uPlot.esm.js node_modules/uplot/dist/uPlot.min.css $(VENDOR)/uplot/

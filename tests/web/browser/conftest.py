@@ -11,7 +11,7 @@ _QUIET = ["--disable-background-networking", "--disable-component-update", "--di
 
 
 # Playwright keeps an event loop running, which must be gone before any asyncio test starts.
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def browser():
     path = next(filter(None, map(shutil.which, _BROWSERS)), None)
     if path is None:
@@ -36,10 +36,17 @@ def page(browser):
     assert not faults
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def market(browser, tmp_path_factory):
-    """Shared by a module's tests, which must not change it."""
+    """Shared by all these tests, which must not change it."""
     with serving(tmp_path_factory.mktemp("market"), tokens=False) as server:
+        yield server
+
+
+@pytest.fixture(scope="package")
+def scratch(browser, tmp_path_factory):
+    """Shared by tests that publish events. Each keeps to resources and a month of its own, and sets no clock."""
+    with serving(tmp_path_factory.mktemp("scratch"), events=[], tokens=False) as server:
         yield server
 
 

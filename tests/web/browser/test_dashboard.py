@@ -3,38 +3,14 @@
 import csv
 import json
 import re
-from pathlib import Path
 
 import openpyxl
 import pytest
 from playwright.sync_api import expect
 
 from tallywatt.events.calendar import day_named, hour_ending
+from tests.web.browser.looking import VIEWS, amount, downloaded, region
 from tests.web.market import DAY, HOSTILE_NAME, MARKET, RIVALS_SECRETS, at, event, lower_price, reading, serving
-
-VIEWS = {
-    "": "Positions",
-    "scarcity": "Intervals",
-    "resource": "Resources",
-    "resource?id=G1": "Commitment periods",
-    "resettlement": "Stored runs",
-    "resettlement?tab=past": "Statement",
-    "data-health": "Feeds",
-}
-
-
-def region(page, name):
-    return page.get_by_role("region", name=name, exact=True)
-
-
-def amount(within, text, status="final"):
-    return within.get_by_role("link", name=f"{text}, {status}", exact=True).first
-
-
-def downloaded(page, button):
-    with page.expect_download() as download:
-        button.click()
-    return Path(download.value.path())
 
 
 def test_an_empty_page_says_how_to_load_data_and_then_follows_the_log(page, tmp_path):
@@ -84,9 +60,9 @@ def test_sorting_and_searching_are_in_the_address(page, market):
     expect(participants).to_have_text(["rival-co", "partner"])
     page.reload()
     expect(participants).to_have_text(["rival-co", "partner"])
-    positions.get_by_role("link", name="Capacity payments").click()
+    page.get_by_role("link", name="Capacity payments").click()
     expect(participants).to_have_text(["rival-co"])
-    positions.get_by_role("link", name="Month", exact=True).click()
+    page.get_by_role("link", name="Month", exact=True).click()
     expect(amount(positions, "102,000.00")).to_be_visible()  # The base payment: 51 MW x 1,000 x 2.
 
 
@@ -103,8 +79,8 @@ def test_dragging_over_a_chart_zooms_in(page, market):
     midnight = day_named(DAY).start
     expect(page).to_have_url(f"{market.url}/resource?id=G1&from={midnight + 13 * 3600}&to={midnight + 16 * 3600}")
     expect(chart.get_by_role("link", name="Show the whole day")).to_be_visible()
-    plot.hover()
-    expect(chart).to_contain_text("14:30 · HE 15")
+    plot.hover(position={"x": box["width"] * 0.51, "y": 50})
+    expect(chart).to_contain_text("14:30 (HE 15)")
 
 
 def test_a_table_exports_exact_amounts_and_keeps_text_as_text(page, market):
@@ -216,7 +192,7 @@ def test_no_view_is_wider_than_the_screen(page, market, width):
 
 def test_the_page_labels_hours_as_the_calendar_does_and_keeps_every_digit(page, market):
     page.goto(market.url)
-    module = page.evaluate_handle("import('./static/format.js')")
+    module = page.evaluate_handle("import('./static/kit.js')")
     hours = [hour for name in ("2023-03-12", "2023-11-05", DAY) for hour in day_named(name).hours]
     labels = module.evaluate("(format, hours) => hours.map((hour) => format.hourEnding(hour * 1000))", hours)
     assert labels == list(map(hour_ending, hours))

@@ -1,0 +1,56 @@
+// What a resource is, and its lines.
+
+import { Amount, Table, amountColumn, fullLineName, here, html, inLineOrder, keyOf, words } from "../../kit.js";
+
+const FACTS = ["participant", "subaccount", "kind", "location", "capacity_zone", "iso_asset_id"];
+
+export function Identity({ resource, day, found }) {
+  const registered = found?.registration ?? {};
+  const fact = (key) =>
+    html`<div>
+      <dt>${words(key)}</dt>
+      <dd>${key === "kind" ? words(registered.kind) : registered[key]}</dd>
+    </div>`;
+  return html`<section class="card identity" aria-label="Resource">
+    <a class="note" href=${here({ id: null, holder: null, from: null, to: null })}>‹ All resources</a>
+    <h2>${registered.name || resource}</h2>
+    ${registered.name && html`<p class="note">${resource}</p>`}
+    ${
+      found &&
+      html`<p class="verdict">
+        <${Amount} of=${found.day} sign="$" explains=${{ resource, period: day }} /><span class="note"
+          >for the day</span
+        >
+      </p>`
+    }
+    <dl class="facts">${FACTS.filter((key) => registered[key]).map(fact)}</dl>
+  </section>`;
+}
+
+export function Lines({ lines, registration, resource, day }) {
+  const order = inLineOrder(lines.map((line) => line.line));
+  const monthly = (row) => row.period !== day;
+  const named = (row) =>
+    html`${fullLineName(row.line)}${monthly(row) && html`<span class="tag">month</span>`}
+    ${row.participant !== registration?.participant && html`<div class="note">${row.participant}</div>`}`;
+  const columns = [
+    { key: "line", label: "Line", style: "wraps", cell: named },
+    ...["participant", "subaccount", "period"].map((key) => ({ key, label: words(key), hidden: true })),
+    amountColumn(
+      "amount",
+      "Amount",
+      (row) => row,
+      (row) => keyOf({ ...row, resource }),
+    ),
+  ];
+  const rows = lines.toSorted(
+    (one, other) => monthly(one) - monthly(other) || order.indexOf(one.line) - order.indexOf(other.line),
+  );
+  return html`<${Table}
+    title="Lines"
+    columns=${columns}
+    rows=${rows}
+    empty="No line is listed."
+    file=${`lines-${resource}-${day}`}
+  />`;
+}
