@@ -8,12 +8,20 @@ from tallywatt.engine.lines import Missing, Quality, distinct
 from tallywatt.engine.units import Posting, Unit
 from tallywatt.events.calendar import Instant, Period, Stretch, describe, runs
 from tallywatt.events.facts import Fact, Series, Wanted
+from tallywatt.events.sense import nonsense
 
 T = TypeVar("T")
 
 _MOST_SPANS_NAMED = 3
 _MOST_INPUTS_NAMED = 12
 _FINAL, _PROVISIONAL = Quality("final"), Quality("provisional")
+_GENERAL_NOTICES: set[str] = set()
+
+
+def general_notice(text: str) -> str:
+    """Declare, as a module's constant, a notice that tells nothing of any participant. Pools pass it on in full."""
+    _GENERAL_NOTICES.add(text)
+    return text
 
 
 class Evidence:
@@ -49,7 +57,7 @@ class Evidence:
         """The amount uses these intervals where they have a value, and has a default where they have none."""
         self._slots.append((series, slots))
         if series.conflicts and (disputed := [at for at in slots if at in series.conflicts]):
-            self._missing |= {_in_intervals(wanted or series.wanted, disputed, series.step, conflict=True)}
+            self._dispute(series, disputed, wanted or series.wanted)
         if series.provisional and not self._provisional:
             # Usually only the last intervals are provisional, so the search starts with those where it can.
             few, many = (slots, series.provisional) if isinstance(slots, (list, tuple)) else (series.provisional, slots)
@@ -59,8 +67,9 @@ class Evidence:
         """The amount uses this record."""
         self._records.append(fact)
         if fact.conflict:
-            subject = str(next(iter(fact.event.identity()), ""))
-            self.miss(Wanted(type(fact.event), subject, fact.name), conflict=True)
+            self.miss(Wanted(type(fact.event), _subject(fact), fact.name), conflict=True)
+        if nonsense(fact.event):
+            self.miss(_sensible(fact))
         return fact.value
 
     def miss(self, wanted: Wanted, during: Period | Stretch | None = None, *, conflict: bool = False) -> None:
@@ -89,13 +98,20 @@ class Evidence:
         self._provisional |= posting.quality.status == "provisional"
 
     def inherit_pool(self, name: str, postings: Iterable[Posting[Any]]) -> None:
-        """The amount uses a total over everyone. What others lack is counted, not named: it is their secret."""
+        """The amount uses a total over everyone. What others lack is counted, not named: it is their secret.
+
+        So are their notices, unless they are `general_notice`s.
+        """
         postings = list(postings)
         self._upstream.extend(postings)
         statuses = [posting.quality.status for posting in postings]
         if incomplete := statuses.count("incomplete"):
             self._missing |= {Missing(f"{name}: {incomplete} of its {len(statuses)} parts are incomplete")}
         self._provisional |= "provisional" in statuses
+        if noticed := [posting.quality.notices for posting in postings if posting.quality.notices]:
+            self._notices |= _GENERAL_NOTICES.intersection(text for notices in noticed for text in notices)
+            if private := sum(not _GENERAL_NOTICES.issuperset(notices) for notices in noticed):
+                self.notice(f"{name[:1].upper()}{name[1:]}: {private} of its {len(postings)} parts carry a notice.")
 
     def cite(self, unit: Unit, others: Collection["Evidence"]) -> None:
         """The amount uses what this same `unit` worked out for others.
@@ -139,6 +155,14 @@ class Evidence:
             for unit, others in evidence._cited:
                 yield from ((unit, other) for other in others)
 
+    def _dispute(self, series: Series[Any], slots: Iterable[Instant], wanted: Wanted) -> None:
+        by_cause: dict[Wanted | None, list[Instant]] = {}
+        for at in slots:
+            senseless = (_sensible(fact) for fact in series.facts(at) if not fact.conflict and nonsense(fact.event))
+            by_cause.setdefault(next(senseless, None), []).append(at)
+        for cause, own in by_cause.items():
+            self._missing |= {_in_intervals(cause or wanted, own, series.step, conflict=cause is None)}
+
     def _flaws(self) -> tuple[frozenset[Missing], frozenset[str], bool]:
         lacking, caveats, provisional = self._missing, self._notices, self._provisional
         waiting, seen = self._included[:], set()
@@ -171,6 +195,16 @@ class Finding(Generic[T]):
     value: T
     quality: Quality
     evidence: Evidence = field(compare=False)
+
+
+def _subject(fact: Fact[Any]) -> str:
+    return str(next(iter(fact.event.identity()), None) or "")
+
+
+def _sensible(fact: Fact[Any]) -> Wanted:
+    """What would replace a fact whose value cannot be meant."""
+    wanted = Wanted(type(fact.event), _subject(fact))
+    return Wanted(wanted.kind, wanted.subject, f"a corrected {wanted} ({nonsense(fact.event)})")
 
 
 def _missing(wanted: Wanted, when: str, spans: tuple[Stretch, ...], conflict: bool) -> Missing:

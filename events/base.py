@@ -1,15 +1,17 @@
 """The shapes that an event can take, and the books that it is filed in."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from datetime import datetime
 from functools import lru_cache
 from typing import Annotated, Any, ClassVar, NamedTuple, Protocol, TypeAlias
 
-from msgspec import Meta, Struct
+from msgspec import Meta, Struct, structs
 
 from tallywatt.events import limits
 from tallywatt.events.calendar import INTERVAL, Instant, Period, days_between, instant, period_named
+from tallywatt.events.errors import InvalidEvent
 from tallywatt.events.fields import CHECKED, Text, Time, check_bounds, check_length, check_span, slot
+from tallywatt.events.places import translations
 
 Identity: TypeAlias = tuple[Hashable, ...]
 
@@ -65,10 +67,25 @@ class Event(
     logged_at: Time | None = None
 
     def __post_init__(self) -> None:
-        if CHECKED.get():
-            return
-        check_bounds("", self)
-        self.check()
+        if not CHECKED.get():
+            check_bounds("", self)
+            self.check()
+        self.name_places_by_id()
+
+    def name_places_by_id(self) -> None:
+        """Part of decoding, so that every rule and book sees one id for a place, however it was sent."""
+        if ids := translations(self):
+            given = {field: getattr(self, field) for field in ids}
+            self._set(ids)
+            try:
+                self.check()
+            except InvalidEvent:
+                # Two of its names are one place, where they must differ. A log that holds it must still open.
+                self._set(given)
+
+    def _set(self, fields: Mapping[str, object]) -> None:
+        for field, value in fields.items():
+            structs.force_setattr(self, field, value)
 
     def check(self) -> None:
         """Raise `invalid(field, cause)` for what the field types cannot rule out."""

@@ -7,6 +7,7 @@ from tallywatt.events.base import BookKey, Event, Identity, Readings, Record
 from tallywatt.events.calendar import day_named
 from tallywatt.events.facts import Fact, Reported, Wanted, contest
 from tallywatt.events.fields import slot
+from tallywatt.events.sense import nonsense
 
 R = TypeVar("R", bound=Record)
 
@@ -40,8 +41,16 @@ class Book:
             yield from (fact for fact in records.values() if fact.conflict and fact.event.books()[0] == self.key)
         for by_identity in self._series.values():
             for series in by_identity.values():
-                for at in sorted(series.conflicts):
+                for at in sorted(series.ties):
                     yield from series.facts(at)
+
+    def standing(self) -> Iterator[Event]:
+        """Each event that holds a fact of this book, and is no retraction."""
+        self._fold()
+        winners = [fact.event for records in self._records.values() for fact in records.values()]
+        for by_identity in self._series.values():
+            winners += (event for series in by_identity.values() for event, _ in series.winners.values())
+        return (event for event in {id(event): event for event in winners}.values() if not event.retracted)
 
     def _fold(self) -> None:
         events, self._folded = self.events[self._folded :], len(self.events)
@@ -59,14 +68,14 @@ class Book:
             series = Reported(Wanted(type(event), event.subject()), event.step())
             self._series.setdefault(type(event), {})[identity] = series
         at, day = slot(event.start, series.step)
-        values = event.values()
+        values, senseless = event.values(), nonsense(event) is not None
         if len(values) == 1 and day.name == self.key[2]:
-            series.set(at, event, values[0])
+            series.set(at, event, values[0], senseless)
             return
         day = day_named(self.key[2])
         for value in values:
             if day.start <= at < day.end:
-                series.set(at, event, value)
+                series.set(at, event, value, senseless)
             at += series.step
 
     def _fold_record(self, event: Record) -> None:

@@ -9,6 +9,10 @@ class InvalidEvent(BadInput, ValueError):
     """One event that cannot be read or breaks a rule. The message names the field."""
 
 
+class Senseless(InvalidEvent):
+    """A new event with a value that cannot be meant. Read from a log, the same event would be taken."""
+
+
 def invalid(field: str, cause: str) -> InvalidEvent:
     return InvalidEvent(f"field `{field}`: {cause}")
 

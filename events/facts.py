@@ -10,6 +10,7 @@ from msgspec import Struct, structs
 
 from tallywatt.events.base import Event, Identity, Readings, content
 from tallywatt.events.calendar import HOUR, Instant, describe
+from tallywatt.events.sense import nonsense
 
 T_co = TypeVar("T_co", covariant=True)
 T = TypeVar("T")
@@ -24,7 +25,7 @@ class Fact(Generic[T_co]):
     event: Event
     value: T_co
     at: Instant | None = None
-    conflict: bool = False
+    conflict: bool = False  # Two events tie for it.
 
     @property
     def key(self) -> Identity:
@@ -73,7 +74,7 @@ class Series(Generic[T_co]):
         self.wanted = wanted  # What is missing where an interval has no value.
         self.step = step
         self.values: Mapping[Instant, T_co] = values or {}
-        self.conflicts: Collection[Instant] = ()
+        self.conflicts: Collection[Instant] = ()  # Where two events tie, or the value cannot be meant.
         self.provisional: Collection[Instant] = ()
         self.changes: list[Instant] = []  # For a series that changes in place: each interval, each time that it did.
         self._hours: _Hours[T_co] | None = None
@@ -97,26 +98,31 @@ class Series(Generic[T_co]):
 class Reported(Series[T]):
     """A series as its events report it: one type, one identity, one Operating Day."""
 
-    __slots__ = ("winners",)
+    __slots__ = ("ties", "winners")
     values: dict[Instant, T]
     conflicts: set[Instant]
 
     def __init__(self, wanted: Wanted, step: int) -> None:
         super().__init__(wanted, step)
         self.conflicts = set()
+        self.ties: set[Instant] = set()
         self.winners: dict[Instant, tuple[Readings, T]] = {}
 
-    def set(self, at: Instant, event: Readings, value: T) -> None:
+    def set(self, at: Instant, event: Readings, value: T, senseless: bool = False) -> None:
         self.changes.append(at)
         held = self.winners.get(at)
         if held is not None:
-            wins, conflict = contest(event, value, *held, at in self.conflicts)
-            if conflict:
+            wins, tied = contest(event, value, *held, at in self.ties)
+            if tied:
+                self.ties.add(at)
                 self.conflicts.add(at)
-            else:
+            elif wins:
+                self.ties.discard(at)
                 self.conflicts.discard(at)
             if not wins:
                 return
+        if senseless:
+            self.conflicts.add(at)
         self.winners[at] = (event, value)
         if event.retracted:
             self.values.pop(at, None)
@@ -125,7 +131,7 @@ class Reported(Series[T]):
 
     def facts(self, at: Instant) -> Iterable[Fact[Any]]:
         held = self.winners.get(at)
-        return () if held is None else (Fact(*held, at, at in self.conflicts),)
+        return () if held is None else (Fact(*held, at, at in self.ties),)
 
 
 def rank(event: Event) -> tuple[int, datetime]:
@@ -145,7 +151,8 @@ def contest(event: Event, value: object, holder: Event, held: object, in_conflic
     if challenger != defender:
         return challenger > defender, in_conflict and challenger < defender
     if same_claim(event, value, holder, held):
-        return False, in_conflict
+        # The same value can be senseless in one event and not in another, and the order must not choose between them.
+        return bool(nonsense(holder)) and not nonsense(event), in_conflict
     # Any fixed order would do. A value beats a retraction, so that the line stays listed, as incomplete.
     return (not event.retracted, canonical(value)) > (not holder.retracted, canonical(held)), True
 

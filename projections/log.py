@@ -57,11 +57,11 @@ def logged_events(messages: Iterable[Message]) -> Iterator[Event]:
         try:
             yield structs.replace(admit(message.raw), logged_at=message.logged_at)
         except InvalidEvent as error:
-            yield from _rejected(message, str(error))
+            yield from rejected(message.raw, str(error), message.logged_at)
 
 
-def _rejected(message: Message, reason: str) -> Iterator[Event]:
+def rejected(raw: bytes, reason: str, logged_at: datetime | None = None) -> Iterator[Event]:
     """In pieces, if the whole would be too large for an event once it is in base64."""
     size = 600_000
-    for start in range(0, len(message.raw) or 1, size):
-        yield MessageRejected(message=message.raw[start : start + size], reason=reason, logged_at=message.logged_at)
+    for start in range(0, len(raw) or 1, size):
+        yield MessageRejected(message=raw[start : start + size], reason=reason, logged_at=logged_at)

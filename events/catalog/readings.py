@@ -8,8 +8,10 @@ from tallywatt.events.base import RESOURCE_SHELF, BookKey, Identity, Readings, S
 from tallywatt.events.calendar import HOUR, INTERVAL, MINUTE
 from tallywatt.events.errors import invalid
 from tallywatt.events.fields import CHECKED, Market, Name, Numbers, check_name, check_readings
+from tallywatt.events.places import LOCATION
 
 LOCATION_SHELF = Shelf("location")
+_location_id = LOCATION.id_of
 
 
 class MeterRead(Readings, tag="meter_read", kw_only=True, frozen=True):
@@ -51,12 +53,13 @@ class PricePosted(Readings, tag="price_posted", kw_only=True, frozen=True):
     quality: Literal["preliminary", "final"] = "final"
 
     def __post_init__(self) -> None:
-        if CHECKED.get():
-            return
-        if self.minutes == 5 and self.market == "day_ahead":
-            raise invalid("minutes", "day-ahead prices are hourly")
-        check_name(self.location, "location")
-        check_readings(self.start, self.step(), "lmp", self.lmp)
+        if not CHECKED.get():
+            if self.minutes == 5 and self.market == "day_ahead":
+                raise invalid("minutes", "day-ahead prices are hourly")
+            check_name(self.location, "location")
+            check_readings(self.start, self.step(), "lmp", self.lmp)
+        if _location_id(self.location) != self.location:
+            self.name_places_by_id()
 
     def books(self) -> Sequence[BookKey]:
         return series_books(self.shelf, self.location, self.start, self.step(), len(self.lmp))

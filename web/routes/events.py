@@ -11,12 +11,12 @@ from tallywatt.events import limits
 from tallywatt.events.base import Event
 from tallywatt.events.codec import encode
 from tallywatt.events.corrections import revision_lift
-from tallywatt.events.errors import BadInput, InvalidEvent, Unavailable
+from tallywatt.events.errors import BadInput, InvalidEvent, Senseless, Unavailable
 from tallywatt.projections.conflicts import conflicts_since
 from tallywatt.projections.live import View
-from tallywatt.projections.log import Message, logged_events
+from tallywatt.projections.log import Message, logged_events, rejected
 from tallywatt.projections.rejects import reject_id
-from tallywatt.tariff.intake import admit
+from tallywatt.tariff.intake import accept
 from tallywatt.web.ownership import Ownership, ownership_of
 from tallywatt.web.routing import JSON, JSON_LINES, Call, Route
 from tallywatt.web.waiting import recorded_up_to_now
@@ -61,19 +61,19 @@ async def post_events(call: Call) -> Receipt:
     nothing is logged.
     """
     messages = await _messages(call)
-    events, rejections = await asyncio.to_thread(_sorted_out, messages)
+    events, rejections, to_log = await asyncio.to_thread(_sorted_out, messages)
     await _check_own(call, events, rejections)
     progress = None
     with suppress(Unavailable):  # The log takes events while Redis is down.
         progress = await call.building()
-    await call.log.append(list(messages.values()))
+    await call.log.append(to_log)
     marker = f"{progress.generation}-{progress.count}" if progress else "0-0"
     return Receipt(len(messages), len(rejections), rejections[:_MOST_LISTED], marker)
 
 
 async def post_lift(call: Call) -> Lift:
     """Say what to add to these events' revisions for them to win over the log's. Nothing is appended."""
-    events, rejections = await asyncio.to_thread(_sorted_out, await _messages(call))
+    events, rejections, _ = await asyncio.to_thread(_sorted_out, await _messages(call))
     if rejections:
         raise BadInput(f"line {rejections[0].line}: {rejections[0].reason}")
     await _check_own(call, events, rejections)
@@ -136,14 +136,19 @@ async def _messages(call: Call) -> dict[int, bytes]:
     return messages
 
 
-def _sorted_out(messages: dict[int, bytes]) -> tuple[dict[int, Event], list[Rejection]]:
-    events, rejections = {}, []
+def _sorted_out(messages: dict[int, bytes]) -> tuple[dict[int, Event], list[Rejection], list[bytes]]:
+    """The valid events, what is wrong with the others, and the messages that stand for them all in the log."""
+    events, rejections, to_log = {}, [], []
     for number, raw in messages.items():
         try:
-            events[number] = admit(raw)
+            events[number] = accept(raw)
         except InvalidEvent as error:
             rejections.append(Rejection(number, reject_id(raw), str(error)))
-    return events, rejections
+            if isinstance(error, Senseless):  # Whoever reads the log would take it as it is.
+                to_log += map(encode, rejected(raw, str(error)))
+                continue
+        to_log.append(raw)
+    return events, rejections, to_log
 
 
 async def _check_own(call: Call, events: dict[int, Event], rejections: list[Rejection]) -> None:

@@ -15,7 +15,7 @@ from tallywatt.analysis.runs.run import NAME_PATTERN, Resettlement, Run
 from tallywatt.events.base import Event
 from tallywatt.events.errors import BadInput, InvalidEvent
 from tallywatt.events.fields import Time
-from tallywatt.tariff.intake import admit
+from tallywatt.tariff.intake import accept
 from tallywatt.web.history import with_replayer
 from tallywatt.web.routes.statement import Filters, PeriodName
 from tallywatt.web.routing import CSV, XLSX, Call, Route, download
@@ -125,7 +125,7 @@ def _events(encoded: Sequence[msgspec.Raw]) -> list[Event]:
     events = []
     for number, raw in enumerate(encoded, 1):
         try:
-            events.append(admit(bytes(raw)))
+            events.append(accept(bytes(raw)))
         except InvalidEvent as error:
             raise BadInput(f"event {number}: {error}") from None
     return events
