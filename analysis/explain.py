@@ -168,7 +168,7 @@ def _never_entered(settled: Settled, tracer: Tracer, selection: Selection, viewe
     reason = f"No event of {resource or participant} in {period} gives rise to a line named {line}, so it is zero."
     if others := {entry.line.line for entry in _entries(settled, tracer, replace(selection, lines=()), viewer)}:
         reason += f" Its lines are {', '.join(sorted(others))}."
-    now = settled.now()
+    now = settled.now() or settled.wall_clock()
     status: Status = "provisional" if now is not None and now < end else "final"
     zero = cents(ZERO)
     working = Working(line, zero, formula=reason)

@@ -6,6 +6,7 @@ from datetime import datetime
 from pathlib import Path
 
 from tallywatt.engine.batch import Batch
+from tallywatt.engine.clock import wall_clock
 from tallywatt.engine.garbage import collect_rarely
 from tallywatt.engine.lines import Scope
 from tallywatt.engine.parallel import settle_pieces
@@ -28,7 +29,8 @@ def settle_files(
 ) -> Batch:
     collect_rarely()
     pieces = (piece for path in files for piece in read_pieces(path, check))
-    return settle_pieces(RULES, pieces, scope, instant(now) if now else None, as_of, processes or _default_processes())
+    processes = processes or _default_processes()
+    return settle_pieces(RULES, pieces, scope, instant(now) if now else None, as_of, processes, wall_clock())
 
 
 def _default_processes() -> int:

@@ -13,6 +13,7 @@ from tallywatt.client.http import Connection
 from tallywatt.client.loading import load
 from tallywatt.client.positions import live_statement
 from tallywatt.engine.batch import Batch, known_by
+from tallywatt.engine.clock import wall_clock
 from tallywatt.engine.lines import Scope, Status
 from tallywatt.events.base import Event
 from tallywatt.events.calendar import instant
@@ -58,7 +59,9 @@ def settle(
     if now is not None and now.tzinfo is None:
         raise BadInput("now needs a UTC offset")
     events = _events(inputs)
-    batch = Batch(RULES, known_by(events, as_of) if as_of else events, scope, instant(now) if now else None)
+    batch = Batch(
+        RULES, known_by(events, as_of) if as_of else events, scope, instant(now) if now else None, wall_clock()
+    )
     return [Position(**row) for row in statement.rows(batch.lines(), by)]  # type: ignore[arg-type]
 
 

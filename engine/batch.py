@@ -30,16 +30,22 @@ class Result(NamedTuple):
 class Inputs:
     """The `Source` of a batch."""
 
-    def __init__(self, rules: Registry, shelves: Shelves, scope: Scope, now: Instant | None) -> None:
+    def __init__(
+        self, rules: Registry, shelves: Shelves, scope: Scope, now: Instant | None, wall_clock: Instant | None = None
+    ) -> None:
         self.rules = rules
         self.scope = scope
         self.shelves = shelves
         self._now = latest_tick(shelves.book(CLOCK)) if now is None else now
+        self._wall_clock = wall_clock if self._now is None else None
         self._boards: dict[BookKey, dict[Unit, Sequence[Posted]]] = {}
         self._common: Common = {}
 
     def now(self) -> Instant | None:
         return self._now
+
+    def wall_clock(self) -> Instant | None:
+        return self._wall_clock
 
     def book(self, key: BookKey) -> Book:
         return self.shelves.book(key)
@@ -64,8 +70,9 @@ class Batch(Inputs):
         events: Iterable[Event] | DiskShelves,
         scope: Scope = "portfolio",
         now: Instant | None = None,
+        wall_clock: Instant | None = None,
     ) -> None:
-        super().__init__(rules, events if isinstance(events, DiskShelves) else _filed(events), scope, now)
+        super().__init__(rules, events if isinstance(events, DiskShelves) else _filed(events), scope, now, wall_clock)
         units = {unit for key in self.shelves.filed() for unit in rules.units_opened_by(key) if self._needs(unit)}
         # Each resource's days in turn, since a day reads its neighbours and their books are then still open.
         resources = sorted(unit for unit in units if unit.step == RESOURCE_STEP)

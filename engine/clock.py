@@ -1,7 +1,15 @@
-"""The time that counts as now."""
+"""The time that counts as now.
 
+It comes from the log, so that a replay sees the same. With no clock there, every interval counts as past. The wall
+clock then changes no amount, and only keeps a period that has not really ended from being final.
+"""
+
+import time
 from collections.abc import Iterable
 
+from msgspec import structs
+
+from tallywatt.engine.lines import Line
 from tallywatt.events.base import Identity
 from tallywatt.events.book import Book
 from tallywatt.events.calendar import Instant, instant
@@ -10,6 +18,18 @@ from tallywatt.events.catalog.control import ClockTicked
 
 def latest_tick(clock: Book) -> Instant | None:
     return _latest(clock, clock.records(ClockTicked))
+
+
+def wall_clock() -> Instant:
+    """For the commands and the server, which hand it in. No rule may call this."""
+    return int(time.time())
+
+
+def unended(line: Line) -> Line:
+    """A line of a period that has not ended by the wall clock. A zero stays off the statement."""
+    if line.amount and line.quality.status == "final":
+        return structs.replace(line, quality=structs.replace(line.quality, status="provisional"))
+    return line
 
 
 class Clock:

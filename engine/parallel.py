@@ -22,7 +22,13 @@ _inputs: Inputs  # In each of the other processes.
 
 
 def settle_pieces(
-    rules: Registry, pieces: Iterable[Piece], scope: Scope, now: Instant | None, as_of: datetime | None, processes: int
+    rules: Registry,
+    pieces: Iterable[Piece],
+    scope: Scope,
+    now: Instant | None,
+    as_of: datetime | None,
+    processes: int,
+    wall_clock: Instant | None = None,
 ) -> Batch:
     """Few events are not worth another process."""
     pieces, first, count = iter(pieces), [], 0
@@ -31,11 +37,11 @@ def settle_pieces(
         count += len(piece)
     if count >= EVENTS_IN_MEMORY:
         shelves = _filed(chain(first, pieces), as_of, processes)
-        return (
-            Batch(rules, shelves, scope, now) if processes == 1 else _SpreadBatch(rules, shelves, scope, now, processes)
-        )
+        if processes == 1:
+            return Batch(rules, shelves, scope, now, wall_clock)
+        return _SpreadBatch(rules, shelves, scope, now, wall_clock, processes)
     events = chain.from_iterable(first)
-    return Batch(rules, known_by(events, as_of) if as_of else events, scope, now)
+    return Batch(rules, known_by(events, as_of) if as_of else events, scope, now, wall_clock)
 
 
 def _filed(pieces: Iterable[Piece], as_of: datetime | None, processes: int) -> DiskShelves:
@@ -57,13 +63,19 @@ def _filed(pieces: Iterable[Piece], as_of: datetime | None, processes: int) -> D
 
 class _SpreadBatch(Batch):
     def __init__(
-        self, rules: Registry, shelves: DiskShelves, scope: Scope, now: Instant | None, processes: int
+        self,
+        rules: Registry,
+        shelves: DiskShelves,
+        scope: Scope,
+        now: Instant | None,
+        wall_clock: Instant | None,
+        processes: int,
     ) -> None:
         self._processes = processes
-        super().__init__(rules, shelves, scope, now)
+        super().__init__(rules, shelves, scope, now, wall_clock)
 
     def _resource_results(self, units: Sequence[Unit]) -> Iterator[Result]:
-        inputs = Inputs(self.rules, self.shelves, self.scope, self.now())
+        inputs = Inputs(self.rules, self.shelves, self.scope, self.now(), self.wall_clock())
         size = len(units) // (self._processes * _TASKS_PER_PROCESS) + 1
         with ProcessPoolExecutor(self._processes, initializer=_start, initargs=(inputs,)) as pool:
             yield from pool.map(_result, units, chunksize=size)

@@ -54,6 +54,11 @@ class Reader:
         used.alarm = min(used.alarm, at)
         return False
 
+    def is_yet_to_come(self, at: Instant) -> bool:
+        """Whether a time that counts as past, for want of a clock, is really still ahead. For statuses only."""
+        wall_clock = self._source.wall_clock()
+        return wall_clock is not None and wall_clock < at
+
     def due_hour(self, start: Instant, end: Instant) -> Instant:
         """The last whole hour from `start` to `end` that now has reached. As with `is_past`, ticks between are idle."""
         now = self._source.now()

@@ -7,6 +7,7 @@ from typing import Any, TypeAlias, TypeVar, TypeVarTuple
 
 import msgspec
 
+from tallywatt.engine.clock import unended
 from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.lines import Line, LineKind, Part
 from tallywatt.engine.memory import NEVER, Footprint, Kept, Memory
@@ -115,6 +116,8 @@ class Sheet(Reader):
         entered = Line(
             participant, resource, line.name, self.unit.period, rounded, evidence.quality(), subaccount or "", paid
         )
+        if self.is_yet_to_come(self.period.end):
+            entered = unended(entered)
         self.entries.append(Entry(entered, evidence, working))
 
     def post(self, board: Board[T], period: Period, value: T, evidence: Evidence) -> None:

@@ -78,6 +78,9 @@ class Source(Protocol):
 
     def now(self) -> Instant | None: ...
 
+    def wall_clock(self) -> Instant | None:
+        """The real time, if it was handed in and there is no `now`."""
+
     def book(self, key: BookKey) -> Book: ...
 
     def board(self, key: BookKey) -> Mapping[Unit, Sequence[Posted]]: ...

@@ -7,14 +7,16 @@ from datetime import datetime
 from typing import TypeVar
 
 from tallywatt.analysis.statement import Selection
+from tallywatt.engine.clock import wall_clock
 from tallywatt.engine.lines import Line, Scope
 from tallywatt.engine.units import Unit
 from tallywatt.events.base import BookKey
+from tallywatt.events.calendar import Instant
 from tallywatt.events.catalog.control import CLOCK
 from tallywatt.events.errors import Unavailable
 from tallywatt.projections.generation import Generation, Stale, book_named, joined, pairs
 from tallywatt.projections.log import from_milliseconds
-from tallywatt.projections.positions import PositionReader
+from tallywatt.projections.positions import PositionReader, ServedPositions
 from tallywatt.projections.progress import Progress, read_progress
 from tallywatt.projections.source import RedisSource
 from tallywatt.projections.store import FORMAT, Store, reaching_redis
@@ -34,6 +36,9 @@ class LiveSettlement(RedisSource):
     def __init__(self, generation: Generation, scope: Scope, positions: PositionReader) -> None:
         super().__init__(generation, scope)
         self._positions = positions
+
+    def wall_clock(self) -> Instant | None:
+        return wall_clock() if self.now() is None else None
 
     def periods(self) -> list[str]:
         return list(self._positions.versions())
@@ -66,7 +71,7 @@ class View:
         self.stamp = read_progress(generation).origin.stamp
         if self.stamp.format != FORMAT:
             raise Rebuilding(f"the positions are in format {self.stamp.format}; run workers of this release")
-        self.positions = PositionReader(generation)
+        self.positions = ServedPositions(generation)
         self._settlement = LiveSettlement(generation, self.stamp.scope, self.positions)
         self._lock = threading.Lock()
         self._glanced = LiveSettlement(generation, self.stamp.scope, self.positions)

@@ -6,9 +6,12 @@ from functools import cached_property
 
 import msgspec
 
+from tallywatt.engine.clock import unended, wall_clock
 from tallywatt.engine.lines import Line, merged
 from tallywatt.engine.units import Unit
-from tallywatt.projections.generation import Generation, pairs, parted
+from tallywatt.events.calendar import period_named
+from tallywatt.events.catalog.control import CLOCK
+from tallywatt.projections.generation import Generation, joined, pairs, parted
 
 _LINES = msgspec.msgpack.Decoder(list[Line])
 
@@ -27,6 +30,12 @@ class PeriodLines:
     @cached_property
     def lines(self) -> list[Line]:
         return merged(line for _, _, lines in self.stored.values() for line in lines)
+
+    @cached_property
+    def unended(self) -> "PeriodLines":
+        """With no amount final, and under a version of its own, so that nothing made of it outlives the period."""
+        stored = {name: (raw, unit, list(map(unended, lines))) for name, (raw, unit, lines) in self.stored.items()}
+        return PeriodLines(-self.version, stored)
 
 
 class PositionReader:
@@ -63,6 +72,22 @@ class PositionReader:
             recent = {name: period for name, period in cached.items() if name not in found} | found
             self._cached = dict(list(recent.items())[-self._periods_cached :])
         return found
+
+
+class ServedPositions(PositionReader):
+    """If the log has no clock, a period that has not ended by the wall clock is not final."""
+
+    _has_clock = False
+
+    def periods(self, names: Iterable[str]) -> dict[str, PeriodLines]:
+        found = super().periods(names)
+        if not self._has_clock:
+            _, (ticked,) = self._generation.read([("ZSCORE", self._generation.key("changed-books"), joined(CLOCK))])
+            self._has_clock = ticked is not None
+        if self._has_clock:
+            return found
+        now = wall_clock()
+        return {name: period.unended if now < period_named(name).end else period for name, period in found.items()}
 
 
 def _decoded(version: int, reply: Sequence[bytes], before: PeriodLines) -> PeriodLines:

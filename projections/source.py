@@ -45,6 +45,10 @@ class RedisSource:
     def now(self) -> Instant | None:
         return self._now
 
+    def wall_clock(self) -> Instant | None:
+        """What is stored follows from the log alone. The wall clock comes in when positions are read."""
+        return None
+
     def book(self, key: BookKey) -> Book:
         return self.books.get(key)
 

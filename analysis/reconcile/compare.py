@@ -8,7 +8,7 @@ from msgspec import structs
 
 from tallywatt.analysis.reconcile.deadlines import correction_deadline
 from tallywatt.analysis.reconcile.ledger import Ledger, our_value
-from tallywatt.analysis.reconcile.matching import customer_of, newest, resources_of
+from tallywatt.analysis.reconcile.matching import Customer, customer_of, newest, resources_of
 from tallywatt.analysis.reconcile.result import Detail, Discrepancy, Finding, Reconciliation, ReportRead
 from tallywatt.analysis.statement import Selection
 from tallywatt.engine.lines import Line, LineKey, Quality
@@ -31,6 +31,8 @@ class _Pair:
     resources: Sequence[str]
     lines: Sequence[Line]
     in_report: bool = True
+    foreign: bool = False  # The amount is another customer's.
+    unidentified: str = ""  # What would tell whether the report has our resource under an asset id that we lack.
 
     @property
     def amount(self) -> Decimal:
@@ -71,19 +73,25 @@ def reconcile(
         raise BadInput(f"the tolerance must be zero or more dollars, not {tolerance}")
     ledger, used = Ledger(settled, visible), newest(statements)
     compared = unconfirmed = 0
-    found = []
+    found, notes, notices = [], {}, set[str]()
     for statement in used:
-        for pair in _pairs(ledger, statement, participant):
+        says_whose = statement.amounts and all(stated.participant for stated in statement.amounts)
+        customer = None if says_whose else customer_of(ledger, statement, participant, used)
+        notes[id(statement)] = customer.note if customer else ""
+        for pair in _pairs(ledger, statement, participant, customer):
             compared += 1
+            notices.update(pair.quality.notices)
             if discrepancy := _discrepancy(ledger, pair, statement, tolerance):
                 found.append(discrepancy)
             elif pair.quality.status == "incomplete":
                 unconfirmed += 1
     reports = [
-        ReportRead(one.file, one.kind, one.day, one.version, one.customer_name, all(one is not u for u in used))
+        ReportRead(
+            one.file, one.kind, one.day, one.version, one.customer_name, id(one) not in notes, notes.get(id(one), "")
+        )
         for one in statements
     ]
-    return Reconciliation(tolerance, reports, compared, unconfirmed, sorted(found, key=_order))
+    return Reconciliation(tolerance, reports, compared, unconfirmed, sorted(found, key=_order), tuple(sorted(notices)))
 
 
 def _order(one: Discrepancy) -> tuple[object, ...]:
@@ -93,16 +101,17 @@ def _order(one: Discrepancy) -> tuple[object, ...]:
     return one.difference is None, -size, one.period, one.participant, one.resource, one.asset, one.line
 
 
-def _pairs(ledger: Ledger, statement: Statement, chosen: str | None) -> Iterator[_Pair]:
+def _pairs(ledger: Ledger, statement: Statement, chosen: str | None, customer: Customer | None) -> Iterator[_Pair]:
+    if customer and customer.foreign:
+        yield from (_Pair(stated, [], [], foreign=True) for stated in statement.amounts)
+        return
     participants = {stated.participant for stated in statement.amounts if stated.participant}
-    customer = ""
-    if not participants or not all(stated.participant for stated in statement.amounts):
-        participants.add(customer := customer_of(ledger, statement, chosen))
+    participants |= {customer.participant} if customer else set()
     if hidden := sorted(name for name in participants if name and not ledger.sees(name)):
         raise BadInput(f"{statement.file}: you have no access to the participant {hidden[0]!r}")
     matched: set[tuple[tuple[str, ...], LineKey]] = set()
     for stated in statement.amounts:
-        stated = replace(stated, participant=stated.participant or customer)
+        stated = replace(stated, participant=stated.participant or (customer.participant if customer else ""))
         if chosen in (None, stated.participant):
             resources = [stated.resource] if stated.resource else []
             resources = resources_of(ledger, stated.asset, stated.period) if stated.asset else resources
@@ -122,6 +131,9 @@ def _unreported(
     ledger: Ledger, statement: Statement, participant: str, matched: set[tuple[tuple[str, ...], LineKey]]
 ) -> Iterator[_Pair]:
     for measure, period in statement.covers:
+        strangers = {one.asset for one in statement.amounts if one.asset and one.period == period}
+        strangers = {asset for asset in strangers if not resources_of(ledger, asset, period)}
+        identified = {one.resource for one in ledger.registrations(period) if one.iso_asset_id}
         left: dict[str, list[Line]] = {}
         for line in _ours(ledger, measure, period, participant):
             if (measure.lines, line.key) not in matched:
@@ -129,7 +141,11 @@ def _unreported(
         for resource, lines in left.items():
             matched.update((measure.lines, line.key) for line in lines)
             stated = StatedAmount(measure, period, ZERO, participant=participant)
-            yield _Pair(stated, [resource] if resource else [], lines, in_report=False)
+            in_doubt = resource and strangers and resource not in identified
+            doubt = (
+                f"the iso_asset_id of {resource}, which may be the report's asset {min(strangers)}" if in_doubt else ""
+            )
+            yield _Pair(stated, [resource] if resource else [], lines, in_report=False, unidentified=doubt)
 
 
 def _ours(ledger: Ledger, measure: Measure, period: str, participant: str) -> Iterator[Line]:
@@ -139,11 +155,11 @@ def _ours(ledger: Ledger, measure: Measure, period: str, participant: str) -> It
 def _discrepancy(ledger: Ledger, pair: _Pair, statement: Statement, tolerance: Decimal) -> Discrepancy | None:
     stated, ours, quality = pair.stated, pair.amount, pair.quality
     hours = list(_hours(pair, tolerance))
-    differs = abs(ours - stated.amount) > tolerance + stated.rounding
+    differs = pair.foreign or abs(ours - stated.amount) > tolerance + stated.rounding
     if not (differs or hours):
         return None
     finding, missing = _finding(ledger, pair, differs)
-    known = finding not in ("no events", "unknown asset")
+    known = finding not in ("no events", "unknown asset", "other customer")
     confident = known and finding != "incomplete"
     details = sorted([*hours, *_determinants(ledger, pair)], key=lambda one: one.hour_ending) if known else []
     registered = [one for one in ledger.registrations(stated.period) if one.resource in pair.resources]
@@ -168,14 +184,19 @@ def _discrepancy(ledger: Ledger, pair: _Pair, statement: Statement, tolerance: D
         report=statement.file,
         lines=stated.measure.lines,
         resources=tuple(pair.resources),
+        notices=quality.notices,
         details=details if confident else [structs.replace(detail, difference=None) for detail in details],
     )
 
 
 def _finding(ledger: Ledger, pair: _Pair, differs: bool) -> tuple[Finding, str]:
     stated = pair.stated
+    if pair.foreign:
+        return "other customer", ""
     if stated.asset and not pair.resources:
         return "unknown asset", f"a resource_registered whose iso_asset_id is {stated.asset}"
+    if pair.unidentified:
+        return "incomplete", pair.unidentified
     if pair.quality.status == "incomplete":
         return "incomplete", "; ".join(pair.quality.missing_texts)
     if not pair.in_report:

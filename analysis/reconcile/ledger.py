@@ -13,6 +13,7 @@ from tallywatt.engine.units import RESOURCE_STEP
 from tallywatt.engine.working import Row
 from tallywatt.events.calendar import instant
 from tallywatt.events.catalog.resources import ResourceRegistered
+from tallywatt.events.places import LOAD_ZONE
 from tallywatt.events.statements import Determinant, Measure
 
 
@@ -87,7 +88,7 @@ def our_value(rows: Sequence[Row], determinant: Determinant) -> Decimal | None:
         Decimal(value)
         for row in rows
         if isinstance(value := row.get(determinant.column), Decimal | int)
-        and all(row.get(column) == cell for column, cell in determinant.where.items())
+        and all(row.get(column) == LOAD_ZONE.id_of(cell) for column, cell in determinant.where.items())
         and (determinant.hour is None or _hour(row) == determinant.hour)
     ]
     if not values:

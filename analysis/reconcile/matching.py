@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from tallywatt.analysis.reconcile.ledger import Ledger
 from tallywatt.engine.lines import UNALLOCATED, UNREGISTERED
 from tallywatt.events.errors import BadInput
+from tallywatt.events.places import plain
 from tallywatt.events.statements import Statement
 
 
@@ -32,24 +34,54 @@ def resources_of(ledger: Ledger, asset: str, period: str) -> list[str]:
     return sorted(matched or ({asset} & known) - taken)
 
 
-def customer_of(ledger: Ledger, statement: Statement, chosen: str | None) -> str:
-    """The participant whose report it is, for the amounts that do not say. It may be "" if we know of nobody."""
+class Customer(NamedTuple):
+    """Whose a report is."""
+
+    participant: str  # For the amounts that do not say. It may be "" if we know of nobody.
+    foreign: bool = False  # It is not that participant's at all, so nothing can be claimed from it.
+    note: str = ""
+
+
+def customer_of(ledger: Ledger, statement: Statement, chosen: str | None, given: Sequence[Statement]) -> Customer:
+    """`given` is every report at hand, since the assets in one can show whose the same customer's others are."""
     periods = {period for _, period in statement.covers}
     known = {line.participant for period in periods for line in ledger.lines(period)}
     known |= {one.participant for period in periods for one in ledger.registrations(period)}
     known = set(filter(ledger.sees, known)) - {UNALLOCATED, UNREGISTERED}
-    if chosen is not None:
-        if known and chosen not in known:
-            raise BadInput(f"{statement.file}: the events of its days have no participant {chosen!r}; {_some(known)}")
-        return chosen
-    named = [name for name in known if _id(name) == _id(statement.customer_id) or name == statement.customer_name]
-    for candidates in (named, sorted(known), _holders(ledger, statement, known)):
-        if len(candidates) == 1:
-            return candidates[0]
+    whose = " ".join(filter(None, (statement.customer_id, statement.customer_name and f"({statement.customer_name})")))
+    named = [name for name in known if _is_named(name, statement)]
+    if chosen is not None and known and chosen not in known:
+        raise BadInput(f"{statement.file}: the events of its days have no participant {chosen!r}; {_some(known)}")
     if not known:
-        return ""
-    customer = f"customer {statement.customer_id} ({statement.customer_name})" if statement.customer_id else "the table"
-    raise BadInput(f"{statement.file}: say which participant {customer} is for, with --participant; {_some(known)}")
+        return Customer(chosen or "")
+    candidates = ([chosen] if chosen else [], named, sorted(known), _holders(ledger, statement, known))
+    participant = next((names[0] for names in candidates if len(names) == 1), None)
+    if participant is None:
+        customer = f"customer {whose}" if whose else "the table"
+        raise BadInput(f"{statement.file}: say which participant {customer} is for, with --participant; {_some(known)}")
+    if not whose or participant in named:
+        return Customer(participant)
+    if named:
+        return Customer(participant, True, f"it is for customer {whose}, not {participant}, so nothing is claimed")
+    same = [
+        one
+        for one in given
+        if (_id(one.customer_id), one.customer_name) == (_id(statement.customer_id), statement.customer_name)
+    ]
+    assets = {(stated.asset, stated.period) for one in same for stated in one.amounts if stated.asset}
+    if any(resources_of(ledger, *asset) for asset in assets):
+        return Customer(participant)
+    if assets:
+        note = (
+            f"it is for customer {whose}, and none of its assets is registered to {participant}, so nothing is claimed"
+        )
+        return Customer(participant, True, note)
+    assumed = f"it is for customer {whose}, taken to be {participant}; confirm that with --participant"
+    return Customer(participant, note="" if chosen else assumed)
+
+
+def _is_named(participant: str, statement: Statement) -> bool:
+    return _id(participant) == _id(statement.customer_id) or plain(participant) == plain(statement.customer_name)
 
 
 def _holders(ledger: Ledger, statement: Statement, known: set[str]) -> Sequence[str]:

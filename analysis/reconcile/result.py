@@ -10,9 +10,16 @@ from msgspec import Struct, structs
 from tallywatt.engine.lines import Status
 from tallywatt.engine.working import Row
 
-# With the last three, we lack what it takes to state a difference.
+# From "incomplete" on, we lack what it takes to state a difference.
 Finding: TypeAlias = Literal[
-    "differs", "hours differ", "only in report", "not in report", "incomplete", "no events", "unknown asset"
+    "differs",
+    "hours differ",
+    "only in report",
+    "not in report",
+    "incomplete",
+    "no events",
+    "unknown asset",
+    "other customer",
 ]
 
 
@@ -45,6 +52,7 @@ class Discrepancy(Struct, frozen=True, kw_only=True):
     lines: tuple[str, ...]  # These two select the lines of ours that were summed.
     resources: tuple[str, ...]
     details: list[Detail]
+    notices: tuple[str, ...] = ()  # Of our lines.
 
 
 class ReportRead(Struct, frozen=True):
@@ -54,23 +62,34 @@ class ReportRead(Struct, frozen=True):
     version: datetime | None
     customer: str
     superseded: bool  # A newer version of it was given, so it was not compared.
+    note: str = ""  # Whose it is, if it is someone else's or nothing confirms that it is ours.
 
 
 class Reconciliation(Struct, frozen=True):
     tolerance: Decimal
     reports: list[ReportRead]
-    compared: int
+    compared: int  # Every amount that was looked at, with those that state no difference.
     unconfirmed: int  # Amounts that agree, but ours is incomplete.
     discrepancies: list[Discrepancy]
+    notices: tuple[str, ...] = ()  # Of all our lines that were looked at, those that agree too.
+
+    @property
+    def differing(self) -> int:
+        return sum(one.difference is not None for one in self.discrepancies)
+
+    @property
+    def not_compared(self) -> int:
+        return len(self.discrepancies) - self.differing
 
 
-COLUMNS = (*Discrepancy.__struct_fields__[:-3], "details")
+COLUMNS = (*Discrepancy.__struct_fields__[:-4], "details", "notices")
 DETAIL_COLUMNS = ("participant", "resource", "asset", "line", "period", *Detail.__struct_fields__)
 
 
 def rows(found: Reconciliation) -> Iterator[Row]:
     for one in found.discrepancies:
-        yield {**{name: getattr(one, name) for name in COLUMNS}, "details": "; ".join(map(_words, one.details))}
+        joined = {"details": "; ".join(map(_words, one.details)), "notices": "; ".join(one.notices)}
+        yield {name: getattr(one, name) for name in COLUMNS} | joined
 
 
 def detail_rows(found: Reconciliation) -> Iterator[Row]:
@@ -88,9 +107,19 @@ def as_text(found: Reconciliation) -> Iterator[str]:
         yield f"{' '.join(filter(None, names))} {one.period}: {ours}reported {one.reported:,f}{difference} ({state})"
         if one.missing:
             yield f"    missing: {one.missing}"
+        yield from (f"    notice: {text}" for text in one.notices)
         yield from (f"    {_words(detail)}" for detail in one.details)
         yield f"    corrections by {one.deadline:%Y-%m-%d %H:%M} Eastern: {one.deadline_for}"
-    yield f"{len(found.discrepancies):,} of {found.compared:,} amounts differ by more than {found.tolerance:f}."
+    compared = found.compared - found.not_compared
+    others = f" Another {found.not_compared:,} could not be compared." if found.not_compared else ""
+    yield f"{found.differing:,} of {compared:,} amounts differ by more than {found.tolerance:f}.{others}"
+
+
+def caveats(found: Reconciliation) -> Iterator[str]:
+    """What a reader must know that no listed amount tells."""
+    yield from (f"{report.file}: {report.note}" for report in found.reports if report.note)
+    shown = {text for one in found.discrepancies for text in one.notices}
+    yield from (f"an amount that agrees has a notice: {text}" for text in found.notices if text not in shown)
 
 
 def _words(detail: Detail) -> str:

@@ -24,7 +24,7 @@ def dispute_workbook(settled: Settled, found: Reconciliation) -> bytes:
     return workbook(
         {
             "Summary": (("item", "value"), ({"item": item, "value": value} for item, value in _summary(found))),
-            "Differences": (result.COLUMNS[:-1], result.rows(found)),
+            "Differences": ([name for name in result.COLUMNS if name != "details"], result.rows(found)),
             "Hours and determinants": (result.DETAIL_COLUMNS, result.detail_rows(found)),
             "Workings": (("working",), _workings(settled, found)),
             "Reports": (ReportRead.__struct_fields__, map(structs.asdict, found.reports)),
@@ -35,12 +35,14 @@ def dispute_workbook(settled: Settled, found: Reconciliation) -> bytes:
 def _summary(found: Reconciliation) -> list[tuple[str, Cell]]:
     listed = found.discrepancies
     return [
-        ("Amounts compared", found.compared),
-        ("Differences", sum(one.difference is not None for one in listed)),
-        ("Amounts that differ, but where our data is incomplete", sum(one.difference is None for one in listed)),
+        ("Amounts compared", found.compared - found.not_compared),
+        ("Differences", found.differing),
+        ("Amounts that could not be compared", found.not_compared),
         ("Amounts that agree, but where our data is incomplete", found.unconfirmed),
         ("Tolerance, dollars", found.tolerance),
         ("Earliest correction deadline", min((one.deadline for one in listed), default=None)),
+        *(("Report", f"{report.file}: {report.note}") for report in found.reports if report.note),
+        *(("Notice", text) for text in found.notices),
         ("Signs", "Positive amounts are paid to the participant. A difference is ours less the reported amount."),
         ("Workings", f"Given for the {_MOST_WORKINGS} largest differences at most."),
         ("Tallywatt version", version("tallywatt")),

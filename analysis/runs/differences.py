@@ -13,7 +13,7 @@ from tallywatt.engine.working import Row
 
 COLUMNS = (
     *("participant", "resource", "line", "period", "subaccount", "run"),
-    *("before", "after", "change", "status_before", "status_after", "causes"),
+    *("before", "after", "change", "status_before", "status_after", "causes", "notices_before", "notices_after"),
 )
 _MOST_CAUSES = 40
 
@@ -31,6 +31,8 @@ class Difference(Struct, frozen=True):
     status_after: Status
     causes: list[Cause]
     run: str = ""  # The stored run that `before` comes from, if any.
+    notices_before: tuple[str, ...] = ()
+    notices_after: tuple[str, ...] = ()
 
 
 def differences(
@@ -55,8 +57,9 @@ def differences(
         notable = states[0] != states[1] and ("incomplete" in states or (statuses and bool(new.amount)))
         selected = (selection.takes(old) or selection.takes(new)) and (visible is None or key[0] in visible)
         if selected and (old.amount != new.amount or notable):
-            change = cents(new.amount - old.amount)
-            found.append(Difference(*key, old.amount, new.amount, change, *states, _capped(causes(key)), run))
+            amounts = (old.amount, new.amount, cents(new.amount - old.amount))
+            notices = (old.quality.notices, new.quality.notices)
+            found.append(Difference(*key, *amounts, *states, _capped(causes(key)), run, *notices))
     return found
 
 
@@ -67,7 +70,8 @@ def _capped(causes: list[Cause]) -> list[Cause]:
 
 def rows(found: Iterable[Difference]) -> Iterator[Row]:
     for one in found:
-        yield {**{name: getattr(one, name) for name in COLUMNS}, "causes": "; ".join(map(str, one.causes))}
+        cells = {name: getattr(one, name) for name in COLUMNS}
+        yield cells | {name: "; ".join(map(str, cells[name])) for name in ("causes", "notices_before", "notices_after")}
 
 
 def as_text(found: Sequence[Difference]) -> Iterator[str]:
@@ -79,6 +83,8 @@ def as_text(found: Sequence[Difference]) -> Iterator[str]:
         since = f", since run {one.run}" if one.run else ""
         yield f"{names}: {one.before:,f} -> {one.after:,f}, change {one.change:+,f} ({states}{since})"
         yield from (f"    {cause}" for cause in one.causes)
+        yield from (f"    notice: {text}" for text in one.notices_after)
+        yield from (f"    notice before: {text}" for text in one.notices_before if text not in one.notices_after)
     total = sum((one.change for one in found), cents(ZERO))
     doubtful = any("incomplete" in (one.status_before, one.status_after) for one in found)
     counted = "1 line differs" if len(found) == 1 else f"{len(found):,} lines differ"

@@ -22,10 +22,17 @@ class Replay(Batch):
     Earlier months are settled, because the stop-loss and rolling averages rest on them.
     """
 
-    def __init__(self, events: Iterable[Event], scope: Scope, now: Instant | None, periods: Collection[str]) -> None:
+    def __init__(
+        self,
+        events: Iterable[Event],
+        scope: Scope,
+        now: Instant | None,
+        periods: Collection[str],
+        wall_clock: Instant | None = None,
+    ) -> None:
         self._selection = Selection(periods=periods)
         self._last = max((period_named(period).month.end for period in periods), default=None)
-        super().__init__(RULES, events, scope, now)
+        super().__init__(RULES, events, scope, now, wall_clock)
 
     def lines(self) -> list[Line]:
         return [line for line in super().lines() if self._selection.takes_period(line.period)]

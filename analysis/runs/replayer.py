@@ -1,7 +1,7 @@
 """What an analyst does with a history. The commands and the API both call this."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from decimal import Decimal
 from functools import cache, cached_property, partial
@@ -28,6 +28,7 @@ from tallywatt.analysis.runs.run import (
 from tallywatt.analysis.runs.what_if import supposing
 from tallywatt.analysis.statement import Selection
 from tallywatt.analysis.visibility import Viewer
+from tallywatt.engine import clock
 from tallywatt.engine.lines import Line, LineKey, Status
 from tallywatt.events.base import Event
 from tallywatt.events.calendar import Instant, eastern, instant, period_named
@@ -51,6 +52,7 @@ class Replayer:
     history: History
     now: datetime | None = None
     visible: Collection[str] | None = None
+    wall_clock: Instant = field(default_factory=clock.wall_clock)
 
     def settled(self, periods: Collection[str], run: str | None = None, as_of: datetime | None = None) -> Replay:
         """The present position, the one at `as_of`, or a stored run's."""
@@ -90,6 +92,7 @@ class Replayer:
             positions=positions,
             as_of=as_of,
             now=_eastern(now),
+            wall_clock=_eastern(settled.wall_clock()),
             rules=rules_fingerprint(),
             software=version("tallywatt"),
             parameters=tuple(parameters_in_force(settled, covered)),
@@ -153,9 +156,9 @@ class Replayer:
         logged = list(self.history.events(self.history.ends(), as_of))
         supposed = supposing(logged, extra, settings)
         now = _instant(self.now)
-        before = Replay(logged, self.history.scope(), now, selection.periods)
+        before = Replay(logged, self.history.scope(), now, selection.periods, self.wall_clock)
         Viewer(before, self.visible).check_own(extra)
-        after = Replay(supposed, before.scope, now, selection.periods)
+        after = Replay(supposed, before.scope, now, selection.periods, self.wall_clock)
         return differences(
             before.lines(), after.lines(), selection, self.visible, Causes(before, after, self.visible).of
         )
@@ -172,10 +175,12 @@ class Replayer:
         return Resettlement(run, [StoredLine.of(line) for line in shown])
 
     def _replay(self, positions: Positions, periods: Collection[str], as_of: datetime | None) -> Replay:
-        return Replay(self.history.events(positions, as_of), self.history.scope(), _instant(self.now), periods)
+        events = self.history.events(positions, as_of)
+        return Replay(events, self.history.scope(), _instant(self.now), periods, self.wall_clock)
 
     def _replay_of(self, run: Run, periods: Collection[str]) -> Replay:
-        return Replay(self.history.events(run.positions, run.as_of), run.scope, _instant(run.now), periods)
+        events = self.history.events(run.positions, run.as_of)
+        return Replay(events, run.scope, _instant(run.now), periods, _instant(run.wall_clock))
 
     def _side_of(self, run: Run, periods: Collection[str]) -> "_Side":
         return _Side(self.history.lines(run), cache(partial(self._replay_of, run, periods)), run)

@@ -50,6 +50,8 @@ class Run(Struct, frozen=True, kw_only=True):
     positions: Positions
     as_of: datetime | None
     now: datetime | None
+    # If there was no clock: the real time, before which a period had to end to be final. Older runs have none.
+    wall_clock: datetime | None = None
     rules: str
     software: str
     parameters: tuple[ParameterInForce, ...]

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from tallywatt.analysis.visibility import registry
+from tallywatt.engine.clock import wall_clock
 from tallywatt.engine.lines import Status
 from tallywatt.events.calendar import Instant, Month, Period, period_named
 from tallywatt.events.catalog.control import CLOCK
@@ -35,7 +36,7 @@ class Reference:
 
     def best_status(self, period: Period) -> Status:
         """While a period is open, more lines may join a total."""
-        return "provisional" if self.now is not None and self.now < period.end else "final"
+        return "provisional" if (self.now or wall_clock()) < period.end else "final"
 
 
 _CLOCKS: Memo[Instant | None] = Memo(1)

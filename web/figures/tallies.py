@@ -16,17 +16,16 @@ from tallywatt.projections.positions import PeriodLines
 from tallywatt.web.figures.memo import Memo
 
 _NO_CENTS = Decimal("0.00")
+_MOST_NOTICES = 10
 _CHANGING_PERIODS = 2  # Live, these are today and the month's own lines.
 
 
-class Amount(Struct, frozen=True, gc=False):
-    """Dollars, with the status of the weakest line in them."""
+class Amount(Struct, frozen=True, gc=False, omit_defaults=True):
+    """Dollars, with the status of the weakest line in them, and their notices: the first ten, if there are more."""
 
     amount: Decimal
     status: Status
-
-
-_NOTHING = Amount(_NO_CENTS, "final")
+    notices: tuple[str, ...] = ()
 
 
 class Holder(NamedTuple):
@@ -40,11 +39,14 @@ Tally: TypeAlias = Mapping[Holder, Mapping[str, Amount]]  # By line.
 
 def total(amounts: Iterable[Amount], at_best: Status = "final") -> Amount:
     dollars, status, add = _NO_CENTS, at_best, EXACT.add
+    notices: tuple[str, ...] = ()
     for one in amounts:
         dollars = add(dollars, one.amount)
         if one.status != "final" and status != "incomplete":
             status = one.status
-    return Amount(dollars, status)
+        if one.notices and one.notices != notices:
+            notices = tuple(sorted({*notices, *one.notices})[:_MOST_NOTICES])
+    return Amount(dollars, status, notices)
 
 
 @cache
@@ -113,7 +115,7 @@ def _tally(lines: Iterable[Line]) -> Tally:
     held: dict[Holder, dict[str, Amount]] = {}
     for line in merged(lines):
         holder = Holder(line.participant, line.resource, line.subaccount)
-        held.setdefault(holder, {})[line.line] = Amount(line.amount, line.quality.status)
+        held.setdefault(holder, {})[line.line] = Amount(line.amount, line.quality.status, line.quality.notices)
     return held
 
 
@@ -129,7 +131,7 @@ def _added(tallies: Iterable[Tally], listed_only: bool = False) -> Tally:
             if len(both) < len(held) + len(lines):
                 for line in held.keys() & lines.keys():
                     both[line] = total((held[line], lines[line]))
-                    if listed_only and both[line] == _NOTHING:
+                    if listed_only and (both[line].amount, both[line].status) == (0, "final"):
                         del both[line]
                 if not both:
                     del sums[holder]

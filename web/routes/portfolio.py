@@ -122,7 +122,9 @@ async def get_timeline(call: Call, query: SpanQuery) -> Timeline:
                         yield line
 
         def by_day(name: str) -> TimelinePoint:
-            amounts = ((line.line, Amount(line.amount, line.quality.status)) for line in lines(name))
+            amounts = (
+                (line.line, Amount(line.amount, line.quality.status, line.quality.notices)) for line in lines(name)
+            )
             version = (known.registry_version, known.versions.get(name))
             return _DAYS.get(view, (name, _slot(call.access, query)), version, lambda: _step(name, amounts))
 
@@ -207,7 +209,7 @@ def _by_hour(day: Day, lines: Iterable[Line]) -> Timeline:
     for line in lines:
         for part in line.parts:
             if part.hour in hours:
-                hours[part.hour].append((line.line, Amount(part.amount, line.quality.status)))
+                hours[part.hour].append((line.line, Amount(part.amount, line.quality.status, line.quality.notices)))
     return Timeline([_step(hour_ending(at), amounts) for at, amounts in hours.items()])
 
 

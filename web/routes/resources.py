@@ -153,7 +153,9 @@ def _resource_day(view: View, access: Access, resource: str, day: Day) -> Resour
             ResourceLine(x.participant, x.subaccount, x.line, x.period, x.amount, x.quality.status)
             for x in daily + monthly
         ],
-        total((Amount(line.amount, line.quality.status) for line in daily), known.best_status(day)),
+        total(
+            (Amount(line.amount, line.quality.status, line.quality.notices) for line in daily), known.best_status(day)
+        ),
         withheld=not led,
     )
     if led:
