@@ -8,10 +8,11 @@ from typing import Any, Generic, TypeVar
 import msgspec
 from msgspec import Struct, structs
 
+from tallywatt.analysis.names import registrations, unknown_names
 from tallywatt.analysis.provenance import Tracer, subject, summary
 from tallywatt.analysis.statement import Selection
 from tallywatt.analysis.visibility import Viewer, bounds, is_private
-from tallywatt.engine.lines import LineKey, Quality, Status
+from tallywatt.engine.lines import Line, LineKey, Quality, Status
 from tallywatt.engine.money import EXACT, ZERO, cents
 from tallywatt.engine.settled import Settled
 from tallywatt.engine.sheet import Entry
@@ -152,6 +153,11 @@ def _never_entered(settled: Settled, tracer: Tracer, selection: Selection, viewe
     """A line that no rule had cause to look at. It is zero, if the question names one line that exists."""
     if unknown := next(filter(None, map(settled.rules.unknown_line, selection.lines)), None):
         raise BadInput(unknown)
+    holders: list[Line | ResourceRegistered] = [*registrations(settled), *settled.lines()]
+    if unknown := next(
+        unknown_names(selection, [one for one in holders if viewer.sees_participant(one.participant)]), None
+    ):
+        raise BadInput(f"no line matches: {unknown}")
     named = (selection.participants, selection.resources, selection.lines, selection.periods, selection.subaccounts)
     participant, resource, line, period, subaccount = (next(iter(names), "") for names in named)
     if not line or not (participant or resource) or selection.statuses or any(len(names) > 1 for names in named):

@@ -5,6 +5,8 @@ from collections.abc import Iterable, Iterator
 from datetime import datetime
 from pathlib import Path
 
+from tallywatt.analysis.unused import unused_in
+from tallywatt.cli.output import warn
 from tallywatt.engine.batch import Batch
 from tallywatt.engine.clock import wall_clock
 from tallywatt.engine.garbage import collect_rarely
@@ -30,7 +32,9 @@ def settle_files(
     collect_rarely()
     pieces = (piece for path in files for piece in read_pieces(path, check))
     processes = processes or _default_processes()
-    return settle_pieces(RULES, pieces, scope, instant(now) if now else None, as_of, processes, wall_clock())
+    batch = settle_pieces(RULES, pieces, scope, instant(now) if now else None, as_of, processes, wall_clock())
+    warn(*unused_in(batch.shelves, scope))
+    return batch
 
 
 def _default_processes() -> int:

@@ -14,8 +14,9 @@ from tallywatt.engine.working import Row
 from tallywatt.events.errors import BadInput
 
 
-def warn(text: str) -> None:
-    click.echo(f"warning: {text}", err=True)
+def warn(*texts: str) -> None:
+    for text in texts:
+        click.echo(f"warning: {printable(text)}", err=True)
 
 
 def write(content: bytes, form: Format, output: Path | None) -> None:

@@ -1,6 +1,7 @@
 """Where the analyst's commands work: on files and a folder of runs if either is named, or else on a server."""
 
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from datetime import datetime
 from functools import wraps
 from pathlib import Path
@@ -14,14 +15,16 @@ from tallywatt.analysis.runs import differences
 from tallywatt.analysis.runs.differences import Difference
 from tallywatt.analysis.runs.folder import Folder
 from tallywatt.analysis.runs.replayer import Replayer
+from tallywatt.analysis.statement import Selection
 from tallywatt.cli import options
 from tallywatt.cli.files import events_in
 from tallywatt.cli.options import option
-from tallywatt.cli.output import write_json, write_rows, write_text
+from tallywatt.cli.output import warn, write_json, write_rows, write_text
 from tallywatt.client.http import Connection
+from tallywatt.client.positions import filter_warnings
 from tallywatt.client.replayer import RemoteReplayer
 from tallywatt.engine.lines import Scope
-from tallywatt.events.errors import BadInput
+from tallywatt.events.errors import BadInput, Unavailable
 
 AnyReplayer = Replayer | RemoteReplayer
 
@@ -47,12 +50,18 @@ def replayer(command: Callable[..., None]) -> Callable[..., None]:
         now: datetime | None = None,
         **arguments: Any,
     ) -> None:
+        selection = arguments.get("selection", Selection())
         if files or (runs_dir and not _typed("url")):
             _refuse(["url"], "with files")
-            command(replayer=Replayer(Folder(runs_dir, events_in(files) if files else None, scope), now), **arguments)
+            local = Replayer(Folder(runs_dir, events_in(files) if files else None, scope), now)
+            warn(*(local.warnings(selection) if files else ()))
+            command(replayer=local, **arguments)
         else:
             _refuse(["scope", "now", "runs_dir"], "on a server, which has its own")
-            command(replayer=RemoteReplayer(Connection(url, token)), **arguments)
+            connection = Connection(url, token)
+            command(replayer=RemoteReplayer(connection), **arguments)
+            with suppress(Unavailable):  # A replay needs no live positions, and has answered.
+                warn(*filter_warnings(connection, selection))
 
     return with_choice
 

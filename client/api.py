@@ -1,5 +1,6 @@
 """Settling in a notebook, publishing events and reading positions."""
 
+import logging
 import os
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
@@ -9,6 +10,7 @@ from pathlib import Path
 from typing import TypeAlias, get_args
 
 from tallywatt.analysis import statement
+from tallywatt.analysis.unused import unused_in
 from tallywatt.client.http import Connection
 from tallywatt.client.loading import load
 from tallywatt.client.positions import live_statement
@@ -22,6 +24,8 @@ from tallywatt.events.errors import BadInput, InvalidEvent, Unavailable
 from tallywatt.feeds.files import read_events
 from tallywatt.tariff.intake import check
 from tallywatt.tariff.rules import RULES
+
+_log = logging.getLogger(__name__)
 
 # An event as a dict of its JSON fields, or the path of any file that `tallywatt settle` reads.
 Input: TypeAlias = Mapping[str, object] | str | os.PathLike[str] | Event
@@ -62,6 +66,8 @@ def settle(
     batch = Batch(
         RULES, known_by(events, as_of) if as_of else events, scope, instant(now) if now else None, wall_clock()
     )
+    for text in unused_in(batch.shelves, scope):
+        _log.warning("%s", text)
     return [Position(**row) for row in statement.rows(batch.lines(), by)]  # type: ignore[arg-type]
 
 
@@ -93,6 +99,8 @@ class Client:
         live = live_statement(self._connection, statement.Selection(*only), by, wait_seconds)
         if live.lag:
             raise Unavailable(live.lag)
+        for text in live.warnings:
+            _log.warning("%s", text)
         return [Position(**row) for row in live.rows]  # type: ignore[arg-type]
 
 

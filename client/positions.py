@@ -14,6 +14,7 @@ from tallywatt.engine.working import Row
 class LiveStatement:
     rows: list[Row]
     lag: str | None  # Why the rows do not hold all of the log, if they were waited for and do not.
+    warnings: list[str]
 
 
 def filters(selection: Selection) -> dict[str, object]:
@@ -35,7 +36,14 @@ def live_statement(connection: Connection, selection: Selection, by: By, wait_se
         if "hour_start" in row:
             row["hour_start"] = datetime.fromisoformat(row["hour_start"])
     lag = "; ".join([f"the positions have not caught up with the log after {wait_seconds} s", *page["faults"]])
-    return LiveStatement(page["rows"], lag if page["caught_up"] is False else None)
+    return LiveStatement(page["rows"], lag if page["caught_up"] is False else None, page.get("warnings", []))
+
+
+def filter_warnings(connection: Connection, selection: Selection) -> list[str]:
+    """What the server says of the names in a filter that nobody has."""
+    if not (selection.participants or selection.resources or selection.subaccounts or selection.lines):
+        return []
+    return list(connection.json("/api/statement", {**filters(selection), "limit": 1}).get("warnings", []))
 
 
 def live_rows(connection: Connection, path: str, query: Mapping[str, object], numeric: Collection[str]) -> list[Row]:

@@ -9,6 +9,7 @@ from importlib.metadata import version
 
 from msgspec import Struct
 
+from tallywatt.analysis.names import registrations, unknown_names
 from tallywatt.analysis.runs.causes import Causes
 from tallywatt.analysis.runs.changes import Cause
 from tallywatt.analysis.runs.differences import Difference, differences
@@ -27,9 +28,11 @@ from tallywatt.analysis.runs.run import (
 )
 from tallywatt.analysis.runs.what_if import supposing
 from tallywatt.analysis.statement import Selection
+from tallywatt.analysis.unused import unused_in
 from tallywatt.analysis.visibility import Viewer
 from tallywatt.engine import clock
 from tallywatt.engine.lines import Line, LineKey, Status
+from tallywatt.engine.shelves import MemoryShelves
 from tallywatt.events.base import Event
 from tallywatt.events.calendar import Instant, eastern, instant, period_named
 from tallywatt.events.errors import BadInput
@@ -162,6 +165,16 @@ class Replayer:
         return differences(
             before.lines(), after.lines(), selection, self.visible, Causes(before, after, self.visible).of
         )
+
+    def warnings(self, selection: Selection) -> list[str]:
+        """Of the present events that nothing can use, and of the names in a filter that nobody has."""
+        shelves = MemoryShelves(self.history.events(self.history.ends(), None))
+        unknown = list(unknown_names(selection, registrations(shelves)))
+        if unknown:  # Load and transactions have lines, but no registration.
+            unknown = list(
+                unknown_names(selection, [*registrations(shelves), *self.settled(selection.periods).lines()])
+            )
+        return [*unused_in(shelves, self.history.scope()), *unknown]
 
     def _run(self, name: str) -> Run:
         runs = {run.name: run for run in self.runs()}

@@ -2,6 +2,7 @@ from pathlib import Path
 
 import click
 
+from tallywatt.analysis.unused import warnings
 from tallywatt.cli import options
 from tallywatt.cli.files import events_in
 from tallywatt.cli.options import option
@@ -37,6 +38,16 @@ def command(files: tuple[Path, ...], check: bool, correct: bool, url: str, token
         warn("this log stamps the events anew; keep the export, since only it can answer --as-of an earlier time")
     if loaded.marker:
         _warn_of_conflicts(connection, loaded.marker)
+        _warn_of_unused(connection, loaded.marker)
+
+
+def _warn_of_unused(connection: Connection, marker: str) -> None:
+    try:
+        rows = connection.json("/api/unused", {"since": marker, "limit": 0})["rows"]
+    except (Unavailable, Refused) as error:
+        warn(f"could not look for names that join nothing: {error}")
+        return
+    warn(*warnings([row["text"] for row in rows]))
 
 
 def _warn_of_conflicts(connection: Connection, marker: str) -> None:

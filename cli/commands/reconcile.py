@@ -9,7 +9,7 @@ from tallywatt.analysis.reconcile import result
 from tallywatt.analysis.reconcile.compare import DEFAULT_TOLERANCE, periods_of, reconcile
 from tallywatt.analysis.reconcile.result import Reconciliation
 from tallywatt.analysis.reconcile.workbook import dispute_workbook
-from tallywatt.analysis.render import Format, printable
+from tallywatt.analysis.render import Format
 from tallywatt.cli import options
 from tallywatt.cli.options import option
 from tallywatt.cli.output import warn, write, write_json, write_rows, write_text
@@ -95,8 +95,7 @@ def _write(found: Reconciliation, book: bytes, form: Format, output: Path | None
     for report in found.reports:
         if report.superseded:
             warn(f"{report.file} is passed over: it is an older version, or a copy, of another report given")
-    for caveat in result.caveats(found):
-        warn(printable(caveat))
+    warn(*result.caveats(found))
     if found.unconfirmed:
         warn(f"{found.unconfirmed:,} amounts agree, but ours are incomplete, so that confirms nothing")
     if form == "table":

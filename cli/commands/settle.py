@@ -3,11 +3,12 @@ from pathlib import Path
 
 import click
 
+from tallywatt.analysis.names import registrations, unknown_names
 from tallywatt.analysis.render import Format
 from tallywatt.analysis.statement import By, Selection
 from tallywatt.cli import options
 from tallywatt.cli.files import settle_files
-from tallywatt.cli.output import write_statement
+from tallywatt.cli.output import warn, write_statement
 from tallywatt.engine.lines import Scope
 
 
@@ -34,5 +35,7 @@ def command(
     selection: Selection,
 ) -> None:
     """Settle files with no server, and print the statement."""
-    lines = settle_files(files, scope, now, as_of, processes).lines()
+    batch = settle_files(files, scope, now, as_of, processes)
+    lines = batch.lines()
+    warn(*unknown_names(selection, [*lines, *registrations(batch)]))
     write_statement([line for line in lines if selection.takes(line)], by, form, output)

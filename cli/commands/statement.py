@@ -6,7 +6,7 @@ from tallywatt.analysis.render import Format
 from tallywatt.analysis.statement import By, Selection
 from tallywatt.cli import options
 from tallywatt.cli.options import option
-from tallywatt.cli.output import write_statement_rows
+from tallywatt.cli.output import warn, write_statement_rows
 from tallywatt.client.http import Connection
 from tallywatt.client.positions import live_statement
 from tallywatt.events.errors import Unavailable
@@ -26,6 +26,7 @@ def command(
     If it has not caught up in time, it is printed as it stands, and the exit code is 3.
     """
     live = live_statement(Connection(url, token), selection, by, wait)
+    warn(*live.warnings)
     write_statement_rows(live.rows, by, form, output)
     if live.lag:
         raise Unavailable(live.lag)

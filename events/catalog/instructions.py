@@ -39,12 +39,12 @@ class Dispatch(Struct, frozen=True, gc=False):
     reasons: tuple[Reason, ...]
 
 
-_COMMITMENT_SHELF = Shelf("commitment")
+COMMITMENT_SHELF = Shelf("commitment")
 
 
 def commitment_book(resource: str, commitment: str) -> BookKey:
     """Where all revisions and the cancellation of one commitment meet, whichever days they name."""
-    return _COMMITMENT_SHELF.book(f"{resource}\t{commitment}")
+    return COMMITMENT_SHELF.book(f"{resource}\t{commitment}")
 
 
 class DayAheadCleared(Readings, tag="day_ahead_cleared", kw_only=True, frozen=True):

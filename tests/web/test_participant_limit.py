@@ -55,6 +55,7 @@ TRIALS = {
     "GET /api/resource": [{"day": DAY, "resource": name} for name in ("G1", "secret-unit")],
     "GET /api/missing": HOLDINGS,
     "GET /api/conflicts": [{"since": "0-0"}],
+    "GET /api/unused": [{"day": DAY}, {"since": "0-0"}],
     "GET /api/export": [{}],
     "GET /api/explain": [
         {"period": MONTH, "format": form, "events": "true", "full": "true", **more}
@@ -104,6 +105,7 @@ def pooled(tmp_path_factory):
     with serving(tmp_path_factory.mktemp("pooled"), events, "market") as server:
         server.json("/api/runs", body={"name": "first"})
         ties = [reading("secret-unit", [mw], "14:30", revision=1) for mw in (58, 59)]
+        ties.append(reading("Secret-Unit", [1]))
         server.publish(
             *ties, reading("secret-unit", "broken"), *running("secret-unit", "secret-node", day="2023-07-06")[:3]
         )

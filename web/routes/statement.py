@@ -8,9 +8,12 @@ from aiohttp import web
 from msgspec import Meta, Struct
 
 from tallywatt.analysis import statement
+from tallywatt.analysis.names import registrations, unknown_names
 from tallywatt.engine.lines import Line, Status
+from tallywatt.events.catalog.resources import ResourceRegistered
 from tallywatt.events.errors import Unavailable
 from tallywatt.projections.live import View
+from tallywatt.web.access import Access
 from tallywatt.web.routing import CSV, XLSX, Call, Route, download
 from tallywatt.web.waiting import NOT_CAUGHT_UP, Wait, settled_up_to_now
 
@@ -59,6 +62,7 @@ class StatementPage(Struct):
     total: int
     caught_up: bool | None  # With the log as it was at the request; null unless `wait` was given.
     faults: list[str]
+    warnings: list[str]  # Of the names in the filters that nobody has.
 
 
 async def get_statement(call: Call, query: StatementQuery) -> StatementPage | web.Response:
@@ -79,7 +83,8 @@ async def get_statement(call: Call, query: StatementQuery) -> StatementPage | we
         else:
             every = list(statement.rows(lines, query.by))
             rows, total = every[window], len(every)
-        return StatementPage([StatementRow(**row) for row in rows], total, caught_up, faults)  # type: ignore[arg-type]
+        warnings = _unknown_names(view, call.access, query.selection(), lines)
+        return StatementPage([StatementRow(**row) for row in rows], total, caught_up, faults, warnings)  # type: ignore[arg-type]
 
     try:
         if query.format == "json":
@@ -90,6 +95,16 @@ async def get_statement(call: Call, query: StatementQuery) -> StatementPage | we
     except Unavailable as error:
         raise Unavailable("; ".join([str(error), *faults])) from None
     return await download(query.format, "statement", statement.columns(query.by), rows)
+
+
+def _unknown_names(view: View, access: Access, selection: statement.Selection, lines: list[Line]) -> list[str]:
+    """Someone else's name gets the same words as one that does not exist."""
+    if not any(unknown_names(selection, lines)):
+        return []
+    with view.glance() as books:
+        holders: list[Line | ResourceRegistered] = [*registrations(books)]
+    holders += view.lines(statement.Selection(periods=selection.periods))
+    return list(unknown_names(selection, [one for one in holders if access.sees(one.participant)]))
 
 
 async def _faults(call: Call) -> list[str]:

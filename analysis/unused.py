@@ -1,0 +1,197 @@
+"""Inputs that nothing can use, because a name in them joins nothing.
+
+A log is full of data that no amount needs, such as an idle unit's readings and the prices of far-off nodes. So this
+looks at names, not at which facts the rules read. It opens few of the books of resources and locations.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Iterator
+from typing import NamedTuple, Protocol
+
+from msgspec import Struct
+
+from tallywatt.analysis.names import nearest, slip_of
+from tallywatt.analysis.visibility import parties
+from tallywatt.engine.lines import Scope
+from tallywatt.engine.shelves import Shelves
+from tallywatt.events.base import RESOURCE_SHELF, BookKey, Event
+from tallywatt.events.book import Book
+from tallywatt.events.catalog.control import CLOCK
+from tallywatt.events.catalog.instructions import COMMITMENT_SHELF
+from tallywatt.events.catalog.operations import FUEL_SOURCE_SHELF
+from tallywatt.events.catalog.readings import LOCATION_SHELF
+from tallywatt.events.places import CAPACITY_ZONE, LOAD_ZONE, LOCATION, place_fields, plain
+
+_REGISTERED, _ENROLLED, _ELECTED = DECLARING = ("resource_registered", "demand_resource_enrolled", "inventory_elected")
+# What must name the resource for an event to count. For any other type, any of the three will do.
+_NEEDS = {
+    "inventory_reported": _ELECTED,
+    **dict.fromkeys(("host_load_measured", "curtailment_dispatched"), _ENROLLED),
+    **dict.fromkeys(("demand_value_estimated", "demand_resource_audited"), _ENROLLED),
+}
+_ZONES = {places.sort: places for places in (LOAD_ZONE, CAPACITY_ZONE)}
+_MOST_WARNINGS = 20
+
+
+class Unused(Struct, frozen=True):
+    """The events that share a name that joins nothing."""
+
+    sort: str  # Of the name, such as "resource" or "Capacity Zone".
+    name: str
+    nearest: str | None
+    types: list[str]
+    periods: list[str]  # The first and the last. Empty for undated events.
+    text: str
+
+
+class Books(Protocol):
+    def book(self, key: BookKey) -> Book: ...
+
+
+class _Mention(NamedTuple):
+    sort: str
+    name: str
+    event: Event
+    period: str
+
+
+def names_nothing(key: BookKey) -> bool:
+    """Whether a book can be passed over. A commitment is in its resource's books too."""
+    return key == CLOCK or COMMITMENT_SHELF.holds(key)
+
+
+def unused(
+    books: Books, keys: Collection[BookKey], scope: Scope, visible: Callable[[Event], bool] = lambda _: True
+) -> list[Unused]:
+    """Among these books, which must include the undated ones. An event that is not `visible` counts as absent."""
+
+    def mentions(chosen: Iterable[BookKey]) -> list[_Mention]:
+        held = ((event, key.period) for key in chosen for event in books.book(key).standing())
+        return [_Mention(*named, event, period) for event, period in held if visible(event) for named in _names(event)]
+
+    days = {key for key in keys if RESOURCE_SHELF.holds(key) and key.period}
+    prices = {key for key in keys if LOCATION_SHELF.holds(key)}
+    found = mentions(key for key in keys if not (key in days or key in prices or names_nothing(key)))
+    known = _Known(found, scope)
+    fuel_days = {key.period for key in keys if FUEL_SOURCE_SHELF.holds(key)}
+    registered = known.declared(_REGISTERED)
+    found += mentions(key for key in days if key.subject not in registered or key.period in fuel_days)
+    doubtful = {name for name in {key.subject for key in prices} if known.meant_location(name)}
+    found += mentions(key for key in prices if key.subject in doubtful)
+    return _grouped(found, _Known(found, scope))
+
+
+def unused_in(shelves: Shelves, scope: Scope) -> list[str]:
+    """Warnings about a batch's events."""
+    return warnings([one.text for one in unused(shelves, list(shelves.filed()), scope)])
+
+
+def warnings(found: Collection[str]) -> list[str]:
+    """The texts, cut to what a terminal can show."""
+    more = len(found) - _MOST_WARNINGS
+    return [*list(found)[:_MOST_WARNINGS], *([f"and {more:,} more names join nothing"] if more > 0 else [])]
+
+
+def _names(event: Event) -> Iterator[tuple[str, str]]:
+    for is_participant, name in parties(event):
+        yield "participant" if is_participant else "resource", name
+    for field, sort in (("storage_generator", "resource"), ("fuel_source", "fuel source")):
+        if other := getattr(event, field, None):
+            yield sort, other
+    for field, places in place_fields(type(event)).items():
+        given = getattr(event, field) or ()
+        for place in given if isinstance(given, tuple) else (given,):
+            yield places.sort, getattr(place, "region", place)
+
+
+class _Known:
+    """Which types of event use each name."""
+
+    def __init__(self, mentions: Iterable[_Mention], scope: Scope) -> None:
+        self._scope = scope
+        self._users: dict[str, dict[str, set[type[Event]]]] = defaultdict(lambda: defaultdict(set))
+        self._declared: dict[str | None, set[str]] = defaultdict(set)
+        for sort, name, event, _ in mentions:
+            self._users[sort][name].add(type(event))
+            if sort == "resource" and event.type_name() in DECLARING and name != getattr(event, "storage_generator", 0):
+                self._declared[event.type_name()].add(name)
+                self._declared[None].add(name)
+        self._held_locations = self._held("location")
+
+    def declared(self, by: str | None) -> set[str]:
+        return self._declared[by]
+
+    def meant_location(self, name: str) -> str | None:
+        """Prices where one has nothing are normal, unless the place looks like one where one has."""
+        if name in self._held_locations or name.isdigit():
+            return None
+        named = [*self._held_locations, *(other for other in LOCATION.names if other.startswith("."))]
+        return slip_of(name, named)
+
+    def fault(self, mention: _Mention) -> tuple[str, str | None] | None:
+        """Why a name joins nothing, with the nearest that would."""
+        sort, name, event, _ = mention
+        if sort == "resource":
+            return self._resource(name, event)
+        if sort == "participant":
+            return self._participant(name)
+        if sort == "location":
+            meant = event.public and self.meant_location(name)
+            return ("nothing is registered or scheduled there", meant) if meant else None
+        users, places = self._users[sort], _ZONES.get(sort)
+        if places is None:
+            one_sided = {kind.type_name() for kind in users[name]} == {"fuel_source_measured"}
+            return ("no resource_postured names it", nearest(name, users)) if one_sided else None
+        # A zone of one's own is sound once both a holder and a published figure name it.
+        if name in places.ids or len({kind.public for kind in users[name]}) == 2:
+            return None
+        return "ISO-NE has no such zone", nearest(name, [*users, *places.names, *places.ids])
+
+    def _resource(self, name: str, event: Event) -> tuple[str, str | None] | None:
+        needed = _NEEDS.get(event.type_name())
+        known = self._declared[needed]
+        if name in known:
+            return None
+        cause = f"no {needed or _REGISTERED} names it"
+        # The other party to a transfer or a request is seldom in a portfolio's log.
+        has_party = getattr(event, "requested_by", None) or any(other in known for _, other in parties(event))
+        if event.public or (has_party and self._scope == "portfolio"):
+            return (cause, meant) if (meant := slip_of(name, known)) else None
+        return cause, nearest(name, known)
+
+    def _participant(self, name: str) -> tuple[str, str | None] | None:
+        users = self._users["participant"]
+        if twin := next((other for other in sorted(users) if other != name and plain(other) == plain(name)), None):
+            # Of two spellings, the one that fewer types of event use is the stray.
+            if (len(users[name]), name) < (len(users[twin]), twin):
+                return "it counts as a participant of its own", twin
+        elif {kind.type_name() for kind in users[name]} == {"affiliation_declared"}:
+            meant = nearest(name, users) if self._scope == "market" else slip_of(name, users)
+            return ("nothing else names it", meant) if meant else None
+        return None
+
+    def _held(self, sort: str) -> set[str]:
+        return {name for name, kinds in self._users[sort].items() if not all(kind.public for kind in kinds)}
+
+
+def _grouped(mentions: Iterable[_Mention], known: _Known) -> list[Unused]:
+    alike: dict[tuple[str, str, type[Event]], list[_Mention]] = defaultdict(list)
+    for mention in mentions:
+        alike[mention.sort, mention.name, type(mention.event)].append(mention)
+    faults: dict[tuple[str, str, str, str], list[_Mention]] = defaultdict(list)
+    for (sort, name, _), own in alike.items():
+        # Only the other parties of an event can make its fault differ from that of the next.
+        for mention in {tuple(parties(one.event)) if sort == "resource" else (): one for one in own}.values():
+            if fault := known.fault(mention):
+                faults[sort, name, fault[0], fault[1] or ""] += own
+                break
+    return [_described(*key, faults[key]) for key in sorted(faults)]
+
+
+def _described(sort: str, name: str, cause: str, meant: str, mentions: list[_Mention]) -> Unused:
+    types = sorted({mention.event.type_name() for mention in mentions})
+    dated = sorted({mention.period for mention in mentions} - {""})
+    periods = sorted({*dated[:1], *dated[-1:]})
+    when = f" of {' to '.join(periods)}" if periods else ""
+    text = f"the {sort} {name!r} in {', '.join(types)}{when} joins nothing: {cause}"
+    return Unused(sort, name, meant or None, types, periods, text + (f". The nearest is {meant!r}" if meant else ""))

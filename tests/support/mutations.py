@@ -1,0 +1,76 @@
+"""One slip in one input of a scenario, and the amounts that it changes in silence."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from msgspec import Struct, structs
+
+from tallywatt.analysis.demand_values import demand_values
+from tallywatt.analysis.unused import unused_in
+from tallywatt.analysis.visibility import names_a_party
+from tallywatt.engine.batch import Batch
+from tallywatt.events.catalog.demand import DemandResourceEnrolled
+from tallywatt.events.errors import InvalidEvent
+from tallywatt.events.places import place_fields
+from tallywatt.tariff.intake import check
+from tallywatt.tariff.rules import RULES
+
+
+@dataclass(frozen=True)
+class Slip:
+    kind: str  # "delete", "misspell" or "duplicate".
+    event: Struct
+    field: str
+    instead: tuple
+
+
+def slips(event):
+    yield Slip("delete", event, "", ())
+    for field in event.__struct_fields__:
+        value = getattr(event, field)
+        if isinstance(value, str) and (names_a_party(field) or field in place_fields(type(event))):
+            yield from _slip("misspell", event, field, value.swapcase() if value != value.swapcase() else f"{value}x")
+    # An exact repeat changes nothing, which `test_order_and_repeats_change_nothing` shows. This one disagrees.
+    numeric = (field for field in event.__struct_fields__ if _doubled(getattr(event, field)) is not None)
+    if field := next(numeric, None):
+        yield from _slip("duplicate", event, field, _doubled(getattr(event, field)))
+
+
+def _slip(kind, event, field, value):
+    try:
+        check(changed := structs.replace(event, **{field: value}))
+        changed.check()
+    except InvalidEvent:
+        return  # It would be refused.
+    yield Slip(kind, event, field, (changed, event) if kind == "duplicate" else (changed,))
+
+
+def _doubled(value):
+    if isinstance(value, tuple) and value and isinstance(value[0], Decimal):
+        return tuple(map(_doubled, value))
+    return (value * 2 or Decimal(1)) if isinstance(value, Decimal) else None
+
+
+class Outcome:
+    def __init__(self, events, scope):
+        batch = Batch(RULES, events, scope)
+        self.warnings = set(unused_in(batch.shelves, scope))
+        self.figures = {line.key: (line.amount, line.quality.status, line.quality.notices) for line in batch.lines()}
+        if any(isinstance(event, DemandResourceEnrolled) for event in events):
+            for row in demand_values(batch, (), (), ()):
+                key = (row["participant"], row["resource"], "demand value", row["month"], "")
+                self.figures[key] = (row["capacity_value_mw"], row["status"], ())
+
+
+def silent_changes(scenario, before, slip):
+    """The figures that the slip changes, and that are final with no new notice or warning."""
+    others = [event for event in scenario.events if event is not slip.event]
+    after = Outcome([*others, *slip.instead], scenario.scope)
+    if after.warnings - before.warnings:
+        return []
+    zero, silent = (0, "final", ()), []
+    for key in sorted(before.figures.keys() | after.figures.keys()):
+        (old, _, known), (new, status, notices) = before.figures.get(key, zero), after.figures.get(key, zero)
+        if old != new and status == "final" and set(notices) <= set(known):
+            silent.append((key, old, new))
+    return silent
