@@ -12,7 +12,7 @@ from tallywatt.analysis.names import registrations, unknown_names
 from tallywatt.analysis.provenance import Tracer, subject, summary
 from tallywatt.analysis.statement import Selection
 from tallywatt.analysis.visibility import Viewer, bounds, is_private
-from tallywatt.engine.lines import Line, LineKey, Quality, Status
+from tallywatt.engine.lines import LineKey, Quality, Status
 from tallywatt.engine.money import EXACT, ZERO, cents
 from tallywatt.engine.settled import Settled
 from tallywatt.engine.sheet import Entry
@@ -83,6 +83,8 @@ def explain(
     for entry in _entries(settled, tracer, selection, viewer):
         found.setdefault(entry.line.key, []).append(entry)
     if not found:
+        if visible is None:
+            _check_names(settled, selection)
         return [_never_entered(settled, tracer, selection, viewer)]
     if len(found) > MOST_LINES:
         raise BadInput(f"{len(found):,} lines match, and the limit is {MOST_LINES}; name a resource, a line or a day")
@@ -149,15 +151,17 @@ def _entries(settled: Settled, tracer: Tracer, selection: Selection, viewer: Vie
     return [entry for entry in entries if entry.line.listed] or entries or entered(units)
 
 
+def _check_names(settled: Settled, selection: Selection) -> None:
+    names = replace(selection, lines=())
+    if any(unknown_names(names, registrations(settled))):  # Load and transactions have lines, but no registration.
+        for unknown in unknown_names(names, [*registrations(settled), *settled.lines()]):
+            raise BadInput(f"no line matches: {unknown}")
+
+
 def _never_entered(settled: Settled, tracer: Tracer, selection: Selection, viewer: Viewer) -> Explanation[Working]:
     """A line that no rule had cause to look at. It is zero, if the question names one line that exists."""
     if unknown := next(filter(None, map(settled.rules.unknown_line, selection.lines)), None):
         raise BadInput(unknown)
-    holders: list[Line | ResourceRegistered] = [*registrations(settled), *settled.lines()]
-    if unknown := next(
-        unknown_names(selection, [one for one in holders if viewer.sees_participant(one.participant)]), None
-    ):
-        raise BadInput(f"no line matches: {unknown}")
     named = (selection.participants, selection.resources, selection.lines, selection.periods, selection.subaccounts)
     participant, resource, line, period, subaccount = (next(iter(names), "") for names in named)
     if not line or not (participant or resource) or selection.statuses or any(len(names) > 1 for names in named):

@@ -31,14 +31,17 @@ def registrations(books: Shelves | Source) -> list[ResourceRegistered]:
     return [fact.value for fact in books.book(REGISTRY).records(ResourceRegistered).values()]
 
 
-def unknown_names(selection: Selection, holders: Collection[Line | ResourceRegistered]) -> Iterator[str]:
-    """A sentence for each name in a filter that none of these lines and registrations has."""
+def unknown_names(
+    selection: Selection, holders: Collection[Line | ResourceRegistered], visible: Collection[str] | None = None
+) -> Iterator[str]:
+    """A sentence for each name in a filter that none of these lines and registrations has.
+
+    A caller who sees only some participants gets the same words for someone else's name as for one that does not exist.
+    """
     yield from filter(None, map(RULES.unknown_line, selection.lines))
+    own = [holder for holder in holders if visible is None or holder.participant in visible]
     for sort, names in zip(_SORTS, (selection.participants, selection.resources, selection.subaccounts), strict=True):
-        known = {getattr(holder, sort) or "" for holder in holders} if names else set()
-        for name in names:
-            if name not in known:
-                close = nearest(name, known - {""})
-                yield f"no line or registration has the {sort} {name!r}" + (
-                    f"; the nearest is {close!r}" if close else ""
-                )
+        known = {getattr(holder, sort) or "" for holder in own} if names else set()
+        for name in (name for name in names if name not in known):
+            close, named = nearest(name, known - {""}), repr(name) if visible is None else "of yours by that name"
+            yield f"no {sort} {named} is registered or has a line" + (f"; the nearest is {close!r}" if close else "")

@@ -58,7 +58,7 @@ class Outcome:
         self.figures = {line.key: (line.amount, line.quality.status, line.quality.notices) for line in batch.lines()}
         if any(isinstance(event, DemandResourceEnrolled) for event in events):
             for row in demand_values(batch, (), (), ()):
-                key = (row["participant"], row["resource"], "demand value", row["month"], "")
+                key = (row["participant"], row["resource"], "demand value", row["period"], "")
                 self.figures[key] = (row["capacity_value_mw"], row["status"], ())
 
 

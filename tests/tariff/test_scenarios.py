@@ -11,7 +11,7 @@ from tests.support.scenarios import scenarios
 from tests.support.settled import table
 
 each_scenario = pytest.mark.parametrize("scenario", scenarios().values(), ids=scenarios())
-FILTERS = ("line", "resource", "participant", "period")
+FILTERS = ("line", "resource", "participant", "subaccount", "period")
 
 
 def check_line(lines, expected):

@@ -98,13 +98,12 @@ async def get_statement(call: Call, query: StatementQuery) -> StatementPage | we
 
 
 def _unknown_names(view: View, access: Access, selection: statement.Selection, lines: list[Line]) -> list[str]:
-    """Someone else's name gets the same words as one that does not exist."""
     if not any(unknown_names(selection, lines)):
         return []
     with view.glance() as books:
         holders: list[Line | ResourceRegistered] = [*registrations(books)]
     holders += view.lines(statement.Selection(periods=selection.periods))
-    return list(unknown_names(selection, [one for one in holders if access.sees(one.participant)]))
+    return list(unknown_names(selection, holders, access.participants))
 
 
 async def _faults(call: Call) -> list[str]:
