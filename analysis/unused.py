@@ -101,7 +101,7 @@ def _names(event: Event) -> Iterator[tuple[str, str]]:
     for field, places in place_fields(type(event)).items():
         given = getattr(event, field) or ()
         for place in given if isinstance(given, tuple) else (given,):
-            yield places.sort, getattr(place, "region", place)
+            yield places.sort, place if isinstance(place, str) else place.region
 
 
 class _Known:

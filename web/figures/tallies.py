@@ -131,7 +131,7 @@ def _added(tallies: Iterable[Tally], listed_only: bool = False) -> Tally:
             if len(both) < len(held) + len(lines):
                 for line in held.keys() & lines.keys():
                     both[line] = total((held[line], lines[line]))
-                    if listed_only and (both[line].amount, both[line].status) == (0, "final"):
+                    if listed_only and not both[line].amount and both[line].status == "final":
                         del both[line]
                 if not both:
                     del sums[holder]

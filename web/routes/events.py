@@ -138,7 +138,7 @@ async def _messages(call: Call) -> dict[int, bytes]:
 
 def _sorted_out(messages: dict[int, bytes]) -> tuple[dict[int, Event], list[Rejection], list[bytes]]:
     """The valid events, what is wrong with the others, and the messages that stand for them all in the log."""
-    events, rejections, to_log = {}, [], []
+    events, rejections, to_log = {}, [], list[bytes]()
     for number, raw in messages.items():
         try:
             events[number] = accept(raw)

@@ -18,6 +18,8 @@ scenarios:
       - pool_figure_published: {figure: day_ahead_storage, period: 2023-07-05, credits: 460956.68, quantity: 68433.1}
       - pool_figure_published: {figure: day_ahead_second_contingency, period: 2023-07-05, credits: 221100.94, quantity: 40193.22642, region: "4001"}
       - pool_figure_published: {figure: real_time_second_contingency, period: 2023-07-05, credits: 57183.85, quantity: 40193.226417, region: "4001"}
+      - pool_figure_published: {figure: day_ahead_second_contingency, period: 2023-07-05, credits: 0}
+      - pool_figure_published: {figure: real_time_second_contingency, period: 2023-07-05, credits: 0}
       - pool_figure_published: {figure: audit, period: 2023-07-05, credits: 810752.62, quantity: 81166.134417}
       - pool_figure_published: {figure: posturing, period: 2023-07-05, credits: 456993.76, quantity: 81166.134417}
       - pool_figure_published: {figure: rapid_response, period: 2023-07-05, credits: 873161.03, quantity: 81166.134417}
