@@ -30,6 +30,7 @@ _NEEDS = {
     **dict.fromkeys(("demand_value_estimated", "demand_resource_audited"), _ENROLLED),
 }
 _ZONES = {places.sort: places for places in (LOAD_ZONE, CAPACITY_ZONE)}
+_ISO_LOCATIONS = (*LOCATION.ids, *(name for name in LOCATION.names if name.startswith(".")))
 _MOST_WARNINGS = 20
 
 
@@ -72,13 +73,14 @@ def unused(
     days = {key for key in keys if RESOURCE_SHELF.holds(key) and key.period}
     prices = {key for key in keys if LOCATION_SHELF.holds(key)}
     found = mentions(key for key in keys if not (key in days or key in prices or names_nothing(key)))
-    known = _Known(found, scope)
+    priced = {key.subject for key in prices}
+    known = _Known(found, scope, priced)
     fuel_days = {key.period for key in keys if FUEL_SOURCE_SHELF.holds(key)}
     registered = known.declared(_REGISTERED)
     found += mentions(key for key in days if key.subject not in registered or key.period in fuel_days)
-    doubtful = {name for name in {key.subject for key in prices} if known.meant_location(name)}
+    doubtful = {name for name in priced if known.meant_location(name)}
     found += mentions(key for key in prices if key.subject in doubtful)
-    return _grouped(found, _Known(found, scope))
+    return _grouped(found, _Known(found, scope, priced))
 
 
 def unused_in(shelves: Shelves, scope: Scope) -> list[str]:
@@ -107,8 +109,8 @@ def _names(event: Event) -> Iterator[tuple[str, str]]:
 class _Known:
     """Which types of event use each name."""
 
-    def __init__(self, mentions: Iterable[_Mention], scope: Scope) -> None:
-        self._scope = scope
+    def __init__(self, mentions: Iterable[_Mention], scope: Scope, priced: Collection[str]) -> None:
+        self._scope, self._priced = scope, priced
         self._users: dict[str, dict[str, set[type[Event]]]] = defaultdict(lambda: defaultdict(set))
         self._declared: dict[str | None, set[str]] = defaultdict(set)
         for sort, name, event, _ in mentions:
@@ -125,8 +127,7 @@ class _Known:
         """Prices where one has nothing are normal, unless the place looks like one where one has."""
         if name in self._held_locations or name.isdigit():
             return None
-        named = [*self._held_locations, *(other for other in LOCATION.names if other.startswith("."))]
-        return slip_of(name, named)
+        return slip_of(name, [*self._held_locations, *_ISO_LOCATIONS])
 
     def fault(self, mention: _Mention) -> tuple[str, str | None] | None:
         """Why a name joins nothing, with the nearest that would."""
@@ -136,8 +137,7 @@ class _Known:
         if sort == "participant":
             return self._participant(name)
         if sort == "location":
-            meant = event.public and self.meant_location(name)
-            return ("nothing is registered or scheduled there", meant) if meant else None
+            return self._location(name, event)
         users, places = self._users[sort], _ZONES.get(sort)
         if places is None:
             one_sided = {kind.type_name() for kind in users[name]} == {"fuel_source_measured"}
@@ -158,6 +158,15 @@ class _Known:
         if event.public or (has_party and self._scope == "portfolio"):
             return (cause, meant) if (meant := slip_of(name, known)) else None
         return cause, nearest(name, known)
+
+    def _location(self, name: str, event: Event) -> tuple[str, str | None] | None:
+        if event.public:
+            cause, meant = "nothing is registered or scheduled there", self.meant_location(name)
+        elif name in self._priced or name.isdigit():
+            return None
+        else:
+            cause, meant = "it has no prices", slip_of(name, [*self._priced, *_ISO_LOCATIONS])
+        return (cause, meant) if meant else None
 
     def _participant(self, name: str) -> tuple[str, str | None] | None:
         users = self._users["participant"]

@@ -112,9 +112,12 @@ def _samples(
         return [] if found is None else [Sample(weight, found.mw, found.host_load_mw) for weight in weights.values()]
     metered_mw = evidence.need(metered_quantity(sheet, enrolled.resource, day), list(weights))
     host_mw: Mapping[Instant, MW] = {}
+    host = sheet.readings(HostLoadMeasured, enrolled.resource, day, HOUR)
     if has_host(enrolled):
-        host = sheet.readings(HostLoadMeasured, enrolled.resource, day, HOUR)
         host_mw = evidence.need(host, sorted(set(map(hour_of, weights))))
+    elif host.values and enrolled.measure != "real_time":
+        words = f"distributed_generation in the enrollment of {enrolled.resource}, which has host_load_measured"
+        evidence.miss(Wanted(DemandResourceEnrolled, enrolled.resource, words))
     return [Sample(weights[at], metered_mw[at], host_mw.get(hour_of(at))) for at in weights if at in metered_mw]
 
 

@@ -16,8 +16,13 @@ from tallywatt.engine.units import Posting
 from tallywatt.engine.working import Working
 from tallywatt.events.base import BookKey
 from tallywatt.events.calendar import Period
-from tallywatt.events.catalog.inventoried_energy import PUBLISHED_SHELF, InventoriedEnergyPublished
-from tallywatt.events.catalog.load import LoadObligationReported
+from tallywatt.events.catalog.inventoried_energy import (
+    ELECTIONS_SHELF,
+    PUBLISHED_SHELF,
+    InventoriedEnergyPublished,
+    InventoryElected,
+)
+from tallywatt.events.catalog.load import ENERGY_OBLIGATIONS_SHELF, LoadObligationReported
 from tallywatt.events.facts import Wanted
 from tallywatt.tariff.inventoried_energy import program
 from tallywatt.tariff.inventoried_energy.boards import BASE_PAID, SPOT_PAID
@@ -27,6 +32,7 @@ from tallywatt.tariff.market.boards import REAL_TIME_LOAD, RealTimeLoad
 _Account: TypeAlias = tuple[str, str]  # A participant and its subaccount.
 _PAID = {BASE_CHARGE: BASE_PAID, SPOT_CHARGE: SPOT_PAID}
 _published_days = each_day(PUBLISHED_SHELF)
+_load_days = each_day(ENERGY_OBLIGATIONS_SHELF)
 
 
 def charges(cost: Dollars, load_mwh: Mapping[_Account, MWh], pool_load_mwh: MWh) -> dict[_Account, Dollars]:
@@ -45,12 +51,21 @@ class _Cost:
 
 
 def _charged_days(book: BookKey) -> list[Period]:
-    return [*program.elected_days(book), *_published_days(book)]
+    """A day of load may lack its figures. `_is_charged` tells whether the log is about the program at all."""
+    loaded = [day for day in _load_days(book) if day.month.number in (12, 1, 2)]
+    return [*program.elected_days(book), *_published_days(book), *loaded]
+
+
+def _is_charged(sheet: Sheet) -> bool:
+    """Whether anyone has elected for this winter, or any day of this month has the program's figures."""
+    if sheet.records(InventoryElected, ELECTIONS_SHELF.book(program.winter_of(sheet))):
+        return True
+    return any(sheet.records(InventoriedEnergyPublished, PUBLISHED_SHELF.book("", day)) for day in sheet.month.days)
 
 
 @pool_step("iep.charges", _charged_days, reads=[*_PAID.values(), REAL_TIME_LOAD], enters=_PAID)
 def settle_charges(sheet: Sheet) -> None:
-    if program.has_begun(sheet):
+    if program.has_begun(sheet) and _is_charged(sheet):
         loads = sheet.read(REAL_TIME_LOAD, sheet.day)
         for line in _PAID:
             _charge(sheet, line, loads)

@@ -19,6 +19,7 @@ EXTERNAL_NODE_TIES: Mapping[str, tuple[Tie, ...]] = {
     "4013": (Tie(VERMONT),),  # Highgate
     "4014": (Tie(CONNECTICUT),),  # Cross Sound Cable
     "4017": (Tie(CONNECTICUT),),  # Northport-Norwalk
+    "4018": (),  # Newer than the table, so its ties must be sent.
 }
 
 

@@ -4,12 +4,14 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from tallywatt.engine.evidence import Evidence
+from tallywatt.engine.evidence import Evidence, general_notice
 from tallywatt.engine.sheet import Sheet
 from tallywatt.events.calendar import HOUR, INTERVAL, Instant, hour_of, intervals_of
 from tallywatt.events.catalog.transactions import TRANSACTIONS_SHELF, Scheduled, TransactionScheduled
 from tallywatt.events.facts import Series, Wanted
 from tallywatt.tariff.market.nodes import ExternalNodes
+
+_HOURLY_FILLS_GAPS = general_notice("An hourly schedule stands for the intervals that have no five-minute one.")
 
 
 def supplies(schedule: Scheduled) -> bool:
@@ -60,6 +62,17 @@ class Transaction:
         evidence.need(self.five_minute, _due_intervals(unscheduled, due), wanted)
         if self.five_minute.values:
             evidence.note(self.five_minute, _due_intervals(hours, due), wanted)
+            for hour in hours:
+                self._cite_gaps(hour, due, evidence)
+
+    def _cite_gaps(self, hour: Instant, due: Instant, evidence: Evidence) -> None:
+        """Of an hour that has five-minute schedules for only some of its intervals."""
+        given = [at for at in intervals_of(hour) if at in self.five_minute.values]
+        if hour not in self.hourly.values:
+            between = range(given[0], min(given[-1], due), INTERVAL) if given else ()
+            evidence.lack(self.five_minute, between, self._wanted("real-time"))
+        elif given and not set(given).issuperset(_due_intervals([hour], due)):
+            evidence.notice(_HOURLY_FILLS_GAPS)
 
     def must_flow(self, hour: Instant) -> bool:
         cleared = self.day_ahead.values.get(hour)

@@ -14,7 +14,7 @@ from tallywatt.events.catalog.pool_figures import Figure, PoolFigurePublished
 from tallywatt.events.facts import Wanted
 from tallywatt.tariff.ncpc_charges import pro_rata
 from tallywatt.tariff.ncpc_charges.boards import Account, Quantity
-from tallywatt.tariff.ncpc_charges.pools import Cost, Pool, Published, is_hourly
+from tallywatt.tariff.ncpc_charges.pools import Cost, Pool, Published, is_hourly, place_field
 
 # ISO-NE publishes quantities rounded, so a sole holder's own can be a little above the pool's.
 _PUBLISHED_ROUNDING = Decimal(1)
@@ -88,6 +88,8 @@ def allocate(
             where = f" {pool.place}" if pool.place else ""
             words = f"pool_figure_published {figure}{where} for {sheet.period}"
             allocation.evidence.miss(Wanted(PoolFigurePublished, figure, words), sheet.period)
+        if place_field(figure) == "resource" and allocation.cost and allocation.credits and not allocation.holdings:
+            allocation.evidence.notice("No ncpc_cost_assigned says who asked for a Special Constraint Resource.")
         if period_open:
             allocation.evidence.mark_provisional()
         allocations.append(allocation)

@@ -4,14 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 
-from tallywatt.engine.evidence import Evidence
+from tallywatt.engine.evidence import Evidence, general_notice
 from tallywatt.engine.money import ZERO, MWh
 from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.steps import each_day, each_month, pool_step
-from tallywatt.events.calendar import Instant
+from tallywatt.events.calendar import Instant, Month
 from tallywatt.events.catalog.load import NETWORK_LOAD_SHELF, NcpcCostAssigned, NetworkLoadReported
 from tallywatt.events.catalog.transactions import ExternalNodeMapped, Tie
-from tallywatt.events.facts import Wanted
+from tallywatt.events.facts import Fact, Wanted
 from tallywatt.tariff.market.boards import NCPC_CREDITS, REAL_TIME_LOAD, RealTimeLoad
 from tallywatt.tariff.market.nodes import LOAD_ZONES, ExternalNodes
 from tallywatt.tariff.ncpc_charges import bases, lines, scarcity
@@ -30,6 +30,10 @@ from tallywatt.tariff.ncpc_charges.flows import Contribution, Sourced, by_partic
 from tallywatt.tariff.ncpc_charges.pools import Published, cost_assignments, designated_resource_credits
 from tallywatt.tariff.ncpc_charges.pro_rata import chargeable
 from tallywatt.tariff.ncpc_charges.reported import obligation_flows, transaction_flows
+
+_EVERY_HOUR_OF_A_SALE = general_notice(
+    "Every hour of an Emergency energy sale is taken to have a second-contingency cost."
+)
 
 
 def netted(by_subaccount: Mapping[Account, MWh]) -> dict[Account, MWh]:
@@ -90,12 +94,24 @@ def settle_quantities(sheet: Sheet) -> None:
 )
 def post_network_load(sheet: Sheet) -> None:
     """Posts the month's Regional Network Load for the period being settled: the month itself, or one of its days."""
-    for fact in sheet.records(NetworkLoadReported, NETWORK_LOAD_SHELF.book("", sheet.month)):
-        evidence = Evidence()
-        load = evidence.use(fact)
-        account, mw = (load.participant, load.subaccount or ""), chargeable(load.mw)
+    before, this, after = (_network_loads(sheet, sheet.month.plus(later)) for later in (-1, 0, 1))
+    for key in {**before, **this}:
+        account, region = key
+        evidence, mw = Evidence(), ZERO
+        if key in this:
+            mw = chargeable(evidence.use(this[key]).mw)
+        elif key in after or (sheet.scope == "portfolio" and sheet.get(Published, sheet.period)):
+            words = f"network_load_reported in {region} for {sheet.month}, as for the month before (0 if it has ended)"
+            evidence.miss(Wanted(NetworkLoadReported, account[0], words), sheet.month)
+        else:
+            continue
         sheet.post(bases.NETWORK_LOAD, sheet.period, Quantity(account, "", mw, ()), evidence)
-        sheet.post(bases.REGIONAL_NETWORK_LOAD, sheet.period, Quantity(account, load.region, mw, ()), evidence)
+        sheet.post(bases.REGIONAL_NETWORK_LOAD, sheet.period, Quantity(account, region, mw, ()), evidence)
+
+
+def _network_loads(sheet: Sheet, month: Month) -> dict[tuple[Account, str], Fact[NetworkLoadReported]]:
+    facts = sheet.records(NetworkLoadReported, NETWORK_LOAD_SHELF.book("", month))
+    return {((fact.value.participant, fact.value.subaccount or ""), fact.value.region): fact for fact in facts}
 
 
 def _bases(sheet: Sheet, flows: _Flows) -> Iterator[tuple[bases.Basis, Iterable[Contribution]]]:
@@ -192,7 +208,7 @@ def emergency_sales(sheet: Sheet, sales: Iterable[Sourced]) -> Iterator[Contribu
             yield from _unknown(sheet, flow, [tie.region for tie in ties] or LOAD_ZONES, wanted)
             continue
         if sheet.scope == "portfolio":
-            evidence.notice("Every hour of an Emergency energy sale is taken to have a second-contingency cost.")
+            evidence.notice(_EVERY_HOUR_OF_A_SALE)
         for region, share in shares.items():
             hourly = {
                 hour: mwh * share

@@ -9,7 +9,7 @@ from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.layers import Layered
 from tallywatt.engine.money import MW, ZERO, MWh
 from tallywatt.engine.sheet import Sheet
-from tallywatt.events.calendar import HOUR, INTERVALS_PER_HOUR, Instant
+from tallywatt.events.calendar import HOUR, INTERVALS_PER_HOUR, Day, Instant
 from tallywatt.events.catalog.load import (
     ENERGY_OBLIGATIONS_SHELF,
     GenerationObligationReported,
@@ -22,6 +22,7 @@ from tallywatt.tariff.market.nodes import ExternalNodes
 from tallywatt.tariff.market.transactions import Flowed, Transaction, at_external_node, excluded, supplies, transactions
 from tallywatt.tariff.ncpc_charges.boards import Account, Flow, FlowMeasure, Hourly, Term
 from tallywatt.tariff.ncpc_charges.flows import Sourced, due_hours, minimum_generation_hours
+from tallywatt.tariff.ncpc_charges.pools import Published
 
 _MARKETS = {"day_ahead": "day-ahead", "real_time": "real-time"}
 _MEASURES: dict[tuple[str, str], FlowMeasure] = {
@@ -46,6 +47,7 @@ class _Reported(NamedTuple):
     kind: str  # A kind of load, or "supply".
     external: bool
     series: Series[Any]
+    zones: tuple[str, ...]  # The Load Zones that its events give, with "" for none.
     node: Evidence  # What `external` rests on.
 
     def cited(self, hours: Sequence[Instant]) -> Evidence:
@@ -57,7 +59,7 @@ class _Reported(NamedTuple):
         self, measure: FlowMeasure, hours: Sequence[Instant], evidence: Evidence, sign: int = 1
     ) -> Iterator[Sourced]:
         values = self.series.values
-        by_zone: dict[str, Hourly] = {value.load_zone or "": {} for _, value in sorted(values.items())}
+        by_zone: dict[str, Hourly] = {zone: {} for zone in self.zones}
         for hour in hours:
             if hour in values and values[hour].mw:
                 by_zone[values[hour].load_zone or ""][hour] = sign * values[hour].mw
@@ -102,18 +104,39 @@ def _flows_of(sheet: Sheet, group: list[_Reported]) -> Iterator[Sourced]:
 
 
 def _reported(sheet: Sheet, event: type[Obligation]) -> list[_Reported]:
+    today = _series(sheet, event, sheet.day)
+    before = _series(sheet, event, sheet.day.plus(-1))
+    lapsed = before.keys() - today.keys()
+    after = _series(sheet, event, sheet.day.plus(1)) if lapsed else {}
+    # A series that stops was forgotten if it goes on the next day, or if figures wait for a holder who sent nothing.
+    holders = {key[0] for key in today}
+    awaited = bool(lapsed) and sheet.scope == "portfolio" and bool(sheet.get(Published, sheet.day))
+    forgotten = {key for key in lapsed if key in after or (awaited and key[0] not in holders)}
+    found = []
+    for key in sorted(today.keys() | forgotten):
+        participant, subaccount, location, market, kind = key
+        known = today.get(key) or before[key]
+        series = known if key in today else Series(known.wanted, HOUR)
+        zones = tuple(dict.fromkeys(value.load_zone or "" for _, value in sorted(known.values.items())))
+        node = Evidence()
+        external = sheet.get(ExternalNodes).includes(location, node)
+        found.append(_Reported((participant, subaccount), location, market, kind, external, series, zones, node))
+    return found
+
+
+def _series(sheet: Sheet, event: type[Obligation], day: Day) -> dict[tuple[str, ...], Series[Any]]:
+    """A day's series that have values, by participant, subaccount, location, market and kind."""
     by_quality: dict[tuple[str, ...], dict[object, Series[Any]]] = defaultdict(dict)
-    for identity, series in sheet.series(event, ENERGY_OBLIGATIONS_SHELF.book("", sheet.day)).items():
+    for identity, series in sheet.series(event, ENERGY_OBLIGATIONS_SHELF.book("", day)).items():
         participant, subaccount, location, market, quality, *kind = (str(part or "") for part in identity)
         by_quality[participant, subaccount, location, market, *(kind or ["supply"])][quality] = series
-    found = []
-    for (participant, subaccount, location, market, name), layers in sorted(by_quality.items()):
+    found: dict[tuple[str, ...], Series[Any]] = {}
+    for key, layers in by_quality.items():
+        participant, _, location, market, _ = key
         wanted = Wanted(event, participant, f"{_MARKETS[market]} {event.type_name()} at {location}")
         layered = Layered(wanted, HOUR).of([(layers.get("final"), True), (layers.get("preliminary"), False)])
         if layered.values:
-            node = Evidence()
-            external = sheet.get(ExternalNodes).includes(location, node)
-            found.append(_Reported((participant, subaccount), location, market, name, external, layered, node))
+            found[key] = layered
     return found
 
 

@@ -60,6 +60,7 @@ def load(participant, **fields):
             ("Capacity Zone", "Rest of Pol", "Rest-of-Pool"),
         ),
         (load("acme", load_zone="Vermnt"), ("Load Zone", "Vermnt", "Vermont")),
+        (event("resource_registered", resource="G", location=".Z.MAIN"), ("location", ".Z.MAIN", ".Z.MAINE")),
         (load("ACME"), ("participant", "ACME", "acme")),
         (event("fuel_source_measured", fuel_source="pond", at="17:00", available_mwh=1), ("fuel source", "pond", None)),
     ],

@@ -9,7 +9,11 @@ from tallywatt.analysis.demand_values import demand_values
 from tallywatt.analysis.unused import unused_in
 from tallywatt.analysis.visibility import names_a_party
 from tallywatt.engine.batch import Batch
+from tallywatt.engine.lines import UNALLOCATED
+from tallywatt.events.base import Readings
+from tallywatt.events.calendar import instant
 from tallywatt.events.catalog.demand import DemandResourceEnrolled
+from tallywatt.events.catalog.offers import OfferSubmitted
 from tallywatt.events.errors import InvalidEvent
 from tallywatt.events.places import place_fields
 from tallywatt.tariff.intake import check
@@ -68,9 +72,33 @@ def silent_changes(scenario, before, slip):
     after = Outcome([*others, *slip.instead], scenario.scope)
     if after.warnings - before.warnings:
         return []
+    figures = after.figures
+    if slip.kind == "misspell":  # A participant's only name, however it is spelled, gets the same amounts.
+        meant = {getattr(slip.instead[0], slip.field): getattr(slip.event, slip.field)}
+        figures = {(meant.get(key[0], key[0]), *key[1:]): figure for key, figure in figures.items()}
     zero, silent = (0, "final", ()), []
-    for key in sorted(before.figures.keys() | after.figures.keys()):
-        (old, _, known), (new, status, notices) = before.figures.get(key, zero), after.figures.get(key, zero)
-        if old != new and status == "final" and set(notices) <= set(known):
+    for key in sorted(before.figures.keys() | figures.keys()):
+        (old, _, known), (new, status, notices) = before.figures.get(key, zero), figures.get(key, zero)
+        # What is unallocated is nobody's amount, but only what the others' leave of a pool.
+        if old != new and status == "final" and set(notices) <= set(known) and key[0] != UNALLOCATED:
             silent.append((key, old, new))
     return silent
+
+
+def replaces_another(event, events):
+    """Whether it is a correction, a re-offer or a finer reading: without it, another event gives the same fact."""
+    alike = (other for other in events if other is not event and type(other) is type(event))
+    if not isinstance(event, Readings):
+        return any(other.identity() == event.identity() for other in alike)
+    start, end = _covered(event)
+    same = (other for other in alike if other.identity()[0] == event.identity()[0])
+    return any(_covered(other)[0] < end and start < _covered(other)[1] and _stands_in(other, event) for other in same)
+
+
+def _covered(event):
+    return instant(event.start), instant(event.start) + event.step() * len(event.values())
+
+
+def _stands_in(other, event):
+    """Of all types, only offers carry over from the day-ahead market."""
+    return isinstance(event, OfferSubmitted) or getattr(other, "market", "") == getattr(event, "market", "")

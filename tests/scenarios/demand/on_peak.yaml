@@ -80,3 +80,14 @@ scenarios:
       - demand_resource_enrolled: *generation
     expect:
       - {table: demand_values, period: 2023-07, row: {demand_reduction_mw: 10, status: incomplete}}
+
+  a_host_that_the_enrollment_does_not_mention:
+    why: Host load is sent only for distributed generation, whose value it changes, so the enrollment is in doubt.
+    day: 2023-07-05
+    given:
+      - demand_resource_enrolled: {resource: D9, participant: P1, period: 2023-24, measure: critical_peak, icr_mw: 1, peak_forecast_mw: 1, loss_percent: 0}
+      - critical_peak_declared: {start: "14:00", end: "15:00"}
+      - meter_read: {resource: D9, start: "14:00", mw: [10 x 12]}
+      - host_load_measured: {resource: D9, start: "14:00", mw: [4]}
+    expect:
+      - {table: demand_values, period: 2023-07, row: {resource: D9, demand_reduction_mw: 10, status: incomplete}}
