@@ -11,7 +11,7 @@ UNIT = event("resource_registered", resource="unit-1", participant="acme", locat
 
 
 def found(*events, scope="portfolio"):
-    shelves = MemoryShelves([UNIT, *events])
+    shelves = MemoryShelves([UNIT, price("Plant Bus"), *events])
     return [(one.sort, one.name, one.nearest) for one in unused(shelves, list(shelves.filed()), scope)]
 
 
