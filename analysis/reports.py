@@ -79,7 +79,7 @@ def resource_specific(settled: Settled, periods: list[Period]) -> Iterator[Row]:
             key = (day.month.name, posting.value.resource)
             amount = sum((part.amount for part in posting.value.parts), ZERO)
             totals[key].add(
-                amount, weakest((posting.quality.status, "final" if sheet.is_past(day.month.end) and not sheet.is_yet_to_come(day.month.end) else "provisional"))
+                amount, weakest((posting.quality.status, "final" if sheet.is_over(day.month) else "provisional"))
             )
             for fact in sheet.get(registrations, key[1]).during(day.start, day.end):
                 names[key] = fact.value.name or key[1]

@@ -59,6 +59,10 @@ class Reader:
         wall_clock = self._source.wall_clock()
         return wall_clock is not None and wall_clock < at
 
+    def is_over(self, period: Period) -> bool:
+        """Whether a figure for this period can be final, by the log's clock or else by the wall clock."""
+        return self.is_past(period.end) and not self.is_yet_to_come(period.end)
+
     def due_hour(self, start: Instant, end: Instant) -> Instant:
         """The last whole hour from `start` to `end` that now has reached. As with `is_past`, ticks between are idle."""
         now = self._source.now()

@@ -87,8 +87,7 @@ def tabulate_values(sheet: Sheet) -> None:
         else:
             valued = _monthly(sheet, enrolled, month, performance(sheet, enrolled, month, evidence), evidence)
         # Hours still to come in the month can change any value but an on-peak resource's seasonal one.
-        is_open = not sheet.is_past(month.end) or sheet.is_yet_to_come(month.end)
-        if is_open and not (season and enrolled.measure == "on_peak"):
+        if not sheet.is_over(month) and not (season and enrolled.measure == "on_peak"):
             evidence.mark_provisional()
         rows.append(_row(enrolled, month, valued, evidence))
     sheet.tabulate(TABLE, lambda: rows)
