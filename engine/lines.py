@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import KW_ONLY, dataclass
 from decimal import Decimal
-from operator import attrgetter
+from operator import add, attrgetter
 from types import UnionType
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
@@ -60,6 +60,8 @@ class LineKind:
     # A working can show a resource's offers and readings, so only the participant that leads the resource sees it.
     # Set this if it holds nothing that the line's payee may not see.
     open_working: bool = False
+    # The month from which the ISO bills this monthly line by the day: in equal parts, unless the rule gives `days`.
+    daily_from: Month | None = None
 
     @property
     def name(self) -> str:
@@ -127,6 +129,7 @@ class Line(Struct, frozen=True, array_like=True):
     quality: Quality = Quality()
     subaccount: str = ""
     parts: tuple[Part, ...] = ()
+    days: tuple[Decimal, ...] = ()  # What is billed for each day of its month. Any rest is billed with the month.
 
     @property
     def key(self) -> LineKey:
@@ -149,6 +152,7 @@ def merged(lines: Iterable[Line]) -> list[Line]:
                 amount=held.amount + line.amount,
                 quality=held.quality.combined(line.quality),
                 parts=tuple(sorted(held.parts + line.parts, key=structs.astuple)),
+                days=tuple(map(add, held.days, line.days)) or held.days or line.days,
             )
         by_key[key] = line
     return [line for key in sorted(by_key) if (line := by_key[key]).amount or line.listed]

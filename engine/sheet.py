@@ -105,6 +105,7 @@ class Sheet(Reader):
         resource: str = "",
         subaccount: str | None = None,
         parts: Sequence[Part] = (),
+        days: Sequence[Decimal] = (),
     ) -> None:
         """Enter a line for this unit's period. Enter a zero too, so that `explain` can say why it is zero."""
         if self._rule is None or line not in self._rule.enters or not isinstance(self.period, line.period):
@@ -113,9 +114,8 @@ class Sheet(Reader):
         if amount != rounded or (parts and amount != sum([part.amount for part in parts])):
             raise AssertionError(f"{line.name} of {self.unit}: {amount} is not whole cents, or not its parts' sum")
         paid = tuple([_in_cents(part) for part in parts if part.amount])
-        entered = Line(
-            participant, resource, line.name, self.unit.period, rounded, evidence.quality(), subaccount or "", paid
-        )
+        period, quality = self.unit.period, evidence.quality()
+        entered = Line(participant, resource, line.name, period, rounded, quality, subaccount or "", paid, tuple(days))
         if self.is_yet_to_come(self.period.end):
             entered = unended(entered)
         self.entries.append(Entry(entered, evidence, working))

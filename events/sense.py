@@ -36,6 +36,7 @@ _CAPACITY_PRICES = (
     *("starting_price", "clearing_price", "net_regional_price", "transfer_fund_rate", "export_credit_rate"),
     *("charge_rates", "peak_energy_rent_published.monthly", "peak_energy_rent_published.average"),
     *("capacity_obligation_acquired.price", "capacity_obligation_acquired.bid_price"),
+    *("annual_reconfiguration_transacted.price", "failure_to_cover_rate_published.rate"),
 )
 _NEVER_NEGATIVE_MW = (
     *("claim_10_mw", "claim_30_mw", "host_load_mw"),

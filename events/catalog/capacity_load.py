@@ -22,7 +22,7 @@ class PeakContributionAssigned(MonthlyRecord, tag="peak_contribution_assigned", 
     `mw` is its part in the system's peak of the calendar year before the Capacity Commitment Period. `earlier_mw` is
     that of the year before that, which market scope needs before June 2022 if load is in several zones. `estimated`
     marks a load with no peak history. `exempt` makes the contribution zero. `consumption_limit_mw` is a DARD's
-    Nominated Consumption Limit, after any audit or adjustment.
+    Nominated Consumption Limit, after any audit or adjustment, and takes the place of `mw`.
     """
 
     shelf = LOAD_SHELF

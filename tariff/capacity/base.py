@@ -11,10 +11,12 @@ from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.steps import each_month, pool_step
 from tallywatt.engine.working import Working
 from tallywatt.events.calendar import Month
-from tallywatt.events.catalog.capacity import OBLIGATIONS_SHELF, CapacityObligationAcquired
+from tallywatt.events.catalog.capacity import OBLIGATIONS_SHELF, SCARCITY_SHELF, CapacityObligationAcquired
 from tallywatt.events.catalog.capacity_months import CAPACITY_EXPORTS_SHELF, CapacityExportCleared
 from tallywatt.tariff.capacity import lines
+from tallywatt.tariff.capacity.gaps import gaps
 from tallywatt.tariff.capacity.peak_energy_rent import MONTHLY_RENTS, enter_rent
+from tallywatt.tariff.capacity.scarcity import scarcity_conditions
 from tallywatt.tariff.capacity.suppliers import (
     KW_PER_MW,
     CapacityPrice,
@@ -67,7 +69,7 @@ def export_charge(interface_price: CapacityPrice, resource_price: CapacityPrice,
 
 @pool_step(
     "capacity.base",
-    each_month(OBLIGATIONS_SHELF, CAPACITY_EXPORTS_SHELF),
+    each_month(OBLIGATIONS_SHELF, CAPACITY_EXPORTS_SHELF, SCARCITY_SHELF),
     reads=[MONTHLY_RENTS],
     posts=[CAPACITY_EXPORTS, SUPPLY_OBLIGATIONS],
     enters=[lines.BASE, lines.EXPORT, lines.PEAK_ENERGY_RENT],
@@ -77,7 +79,7 @@ def settle_base_payments(sheet: Sheet) -> None:
     period = open_until(sheet, month.end)
     daily = switch(sheet, "capacity.daily_base_payments", month.first_day, period)
     rent_applies = switch(sheet, "capacity.peak_energy_rent", month.first_day, period)
-    for supplier in sheet.get(Suppliers).obligated():
+    for supplier in _to_pay(sheet):
         evidence = Evidence(period, supplier.evidence)
         payments = [obligation_payment(one, current_price(sheet, one, evidence)) for one in supplier.obligations]
         amount = cents(sum((payment.amount for payment in payments), ZERO))
@@ -87,6 +89,19 @@ def settle_base_payments(sheet: Sheet) -> None:
         rent = enter_rent(sheet, supplier, of_rent) if rent_applies else ZERO
         _post_supply(sheet, supplier, payments, rent, Evidence(evidence, of_rent))
     _enter_exports(sheet, period)
+
+
+def _to_pay(sheet: Sheet) -> list[Supplier]:
+    """Those with an obligation, and those whose obligation the month would seem to lack.
+
+    A log may hold months of one resource that it does not hold of another. So a far month's obligation counts as a
+    sign only where scarcity is settled.
+    """
+    suppliers = sheet.get(Suppliers)
+    forgotten = suppliers.forgotten()
+    if forgotten and not any(sheet.get(scarcity_conditions, day).intervals for day in sheet.month.days):
+        forgotten = [one for one in forgotten if one.forgotten and one.forgotten.adjoins and suppliers.obligated()]
+    return [*suppliers.obligated(), *forgotten]
 
 
 def _enter_exports(sheet: Sheet, period: Evidence) -> None:
@@ -106,6 +121,14 @@ def _enter_exports(sheet: Sheet, period: Evidence) -> None:
         working = partial(Working, f"Export through zone {export.interface_zone}", -charge, "III.13.7.1.3", formula)
         supplier.enter(sheet, lines.EXPORT, -charge, evidence, working)
         sheet.post(CAPACITY_EXPORTS, month, CapacityExport(export.interface_zone, charge), evidence)
+    # An export bid clears for all twelve months of its period.
+    for gap in gaps(sheet, CapacityExportCleared, CAPACITY_EXPORTS_SHELF, "resource", "interface_zone").values():
+        export, evidence = gap.nearest, Evidence()
+        if gap.adjoins and export.mw and (supplier := sheet.get(Suppliers).named(export.resource)).obligations:
+            evidence.miss(gap.wanted(export.resource), month)
+            working = partial(Working, lines.EXPORT.title, ZERO, "III.13.7.1.3", "The month has no row for it")
+            supplier.enter(sheet, lines.EXPORT, ZERO, evidence, working)
+            sheet.post(CAPACITY_EXPORTS, month, CapacityExport(export.interface_zone, ZERO), evidence)
 
 
 def _post_supply(

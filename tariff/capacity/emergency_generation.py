@@ -16,6 +16,7 @@ from tallywatt.events.calendar import INTERVAL, INTERVALS_PER_HOUR, Instant, eas
 from tallywatt.events.catalog.capacity_2014 import EmergencyGenerationDispatched, SharedBaselineReported
 from tallywatt.events.catalog.operations import NetSupplyRead
 from tallywatt.events.facts import Series, Wanted
+from tallywatt.tariff.capacity.gaps import taken_as_zero
 from tallywatt.tariff.capacity.lines import EMERGENCY_ENERGY
 from tallywatt.tariff.capacity.suppliers import by_hour, lead_registration, no_registration, open_until
 from tallywatt.tariff.capacity.wordings import wording_on
@@ -88,6 +89,9 @@ def net_supply_mw(sheet: Sheet, slots: Sequence[Instant], evidence: Evidence) ->
     """The part of the unit's own meter reads that was Net Supply, where any is reported."""
     series = sheet.readings(NetSupplyRead, sheet.unit.subject, sheet.day)
     evidence.note(series, slots)
+    gaps = [at for at in slots if at not in series.values]
+    if gaps and any(series.values.get(at) for at in slots):
+        evidence.notice(taken_as_zero(series.wanted, gaps))
     return {at: series.values[at] for at in slots if at in series.values}
 
 

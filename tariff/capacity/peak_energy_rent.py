@@ -13,7 +13,7 @@ from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.steps import each_month, pool_step
 from tallywatt.engine.units import Board
 from tallywatt.engine.working import Row, Working
-from tallywatt.events.calendar import HOUR, INTERVALS_PER_HOUR, Day, Month, intervals_of, month_named
+from tallywatt.events.calendar import HOUR, INTERVALS_PER_HOUR, Day, Instant, Month, day_of, intervals_of, month_named
 from tallywatt.events.catalog.capacity import CapacityAuctionCleared
 from tallywatt.events.catalog.capacity_2014 import (
     PROXY_FUEL_SHELF,
@@ -24,33 +24,40 @@ from tallywatt.events.catalog.capacity_2014 import (
 from tallywatt.events.catalog.peak_hours import SystemLoadMeasured
 from tallywatt.events.facts import Wanted
 from tallywatt.events.fields import years_of
+from tallywatt.tariff.capacity.gaps import named_months
 from tallywatt.tariff.capacity.lines import PEAK_ENERGY_RENT
 from tallywatt.tariff.capacity.suppliers import (
     KW_PER_MW,
+    REST_OF_POOL,
     CapacityPrice,
     Supplier,
     auction,
     auctions,
-    named_months,
     no_auction,
     open_until,
 )
+from tallywatt.tariff.capacity.wordings import wording_on
 from tallywatt.tariff.market.nodes import HUB
-from tallywatt.tariff.market.parameters import number
-from tallywatt.tariff.market.prices import real_time_prices
+from tallywatt.tariff.market.parameters import number, switch
+from tallywatt.tariff.market.prices import real_time_prices, reserve_prices
 
 MONTHS_AVERAGED = 12
-_REST_OF_POOL = "8500"
+_REST_OF_SYSTEM = "7000"  # The reserve zone of the Hub.
 
 
 def price_location(zone: str) -> str:
     """III.13.7.1.2: the Rest-of-Pool zone takes the Hub's price, and any other zone its own."""
-    return HUB if zone == _REST_OF_POOL else zone
+    return HUB if zone == REST_OF_POOL else zone
 
 
 def strike_price(oil: Decimal, gas: Decimal, oil_markup: Decimal, heat_rate_btu_per_kwh: Decimal) -> Price:
     """III.13.7.1.2.1(b): the proxy unit's heat rate times the dearer of its fuels, which are in $/MMBtu."""
     return max(oil * (1 + oil_markup), gas) * heat_rate_btu_per_kwh / 1000
+
+
+def strike_adjustment(thirty_minute: Price, non_spinning: Price) -> Price:
+    """III.13.7.1.2.1(a) of 2018: an interval's reserve prices above the penalty factors of $500 and $850."""
+    return max(thirty_minute - 500, ZERO) + max(non_spinning - thirty_minute - 850, ZERO)
 
 
 def hourly_rent(lmp: Price, strike: Price, load_mw: MW, peak_load_mw: MW, availability: Decimal) -> Decimal:
@@ -114,6 +121,8 @@ def enter_rent(sheet: Sheet, supplier: Supplier, evidence: Evidence) -> Dollars:
     reason = ""
     if any(one.audited_mw is not None for one in supplier.obligations):
         reason = "A finished resource that waits for transmission has none deducted"
+    elif supplier.passive and wording_on(sheet, sheet.month.first_day, evidence).rent_spares_passive_demand:
+        reason = "An On-Peak or Seasonal Peak Demand Resource has none deducted"
     elif supplier.obligation_mw <= own_mw:
         reason = "The resource has no obligation that is not self-supplied"
     elif not supplier.zone:
@@ -156,9 +165,25 @@ def _hourly_rents(
     if cleared.peak_load_mw is None:
         evidence.miss(no_auction(cleared.capacity_zone, cleared.period, "peak_load_mw"), day.month)
         return
+    adjusted = switch(sheet, "capacity.rent_strike_adjusted", day, evidence)
     for hour in above:
+        raised = strike + (_hourly_adjustment(sheet, location, hour, evidence) if adjusted else ZERO)
         if hour in load:
-            yield hourly_rent(lmps[hour], strike, load[hour], cleared.peak_load_mw, availability)
+            yield hourly_rent(lmps[hour], raised, load[hour], cleared.peak_load_mw, availability)
+
+
+def _hourly_adjustment(sheet: Sheet, location: str, hour: Instant, evidence: Evidence) -> Price:
+    """The mean over the hour. The Hub's reserve prices may be posted under its own id or under its reserve zone's."""
+    slots, prices = intervals_of(hour), []
+    for product in ("tmor", "tmnsr"):
+        posted = reserve_prices(sheet, location, product, day_of(hour))
+        if location == HUB and not posted.values:
+            in_zone = reserve_prices(sheet, _REST_OF_SYSTEM, product, day_of(hour))
+            posted = in_zone if in_zone.values else posted
+        prices.append(evidence.need(posted, slots))
+    thirty_minute, non_spinning = prices
+    known = [at for at in slots if at in thirty_minute and at in non_spinning]
+    return sum((strike_adjustment(thirty_minute[at], non_spinning[at]) for at in known), ZERO) / INTERVALS_PER_HOUR
 
 
 def _average(sheet: Sheet, zone: str) -> _Average:

@@ -1,6 +1,7 @@
-"""III.13.7.2.4 to III.13.7.2.6: a day's Capacity Performance Payments."""
+"""III.13.7.2.6: a day's Capacity Performance Payments, with their explanations and tables."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from functools import partial
 from typing import NamedTuple
@@ -16,52 +17,34 @@ from tallywatt.engine.units import Board
 from tallywatt.engine.working import Row, Working
 from tallywatt.events.calendar import HOUR, INTERVALS_PER_HOUR, Instant, eastern, hour_ending, hour_of
 from tallywatt.events.catalog.capacity import SCARCITY_SHELF, Condition
+from tallywatt.events.catalog.capacity_performance import SCORE_TRANSFERS_SHELF, PerformanceScoreTransferred
 from tallywatt.events.catalog.control import ParameterSet
 from tallywatt.events.facts import Wanted
+from tallywatt.tariff.capacity.imports import pool_imports
 from tallywatt.tariff.capacity.lines import PERFORMANCE
-from tallywatt.tariff.capacity.performers import Performer, performers, pool_imports
-from tallywatt.tariff.capacity.provided import CAPACITY_PROVIDED
+from tallywatt.tariff.capacity.performers import Performer, performers
+from tallywatt.tariff.capacity.proposals import (
+    BILATERALS_ENDED,
+    CUT_RATE,
+    EXPORTS_CHARGED,
+    PROPOSALS,
+    RATE_CUT,
+    RATIO_CAPPED,
+)
+from tallywatt.tariff.capacity.provided import CAPACITY_PROVIDED, TRADES_PROVIDED, Trade
 from tallywatt.tariff.capacity.ratios import Ratios, ZoneRatios
 from tallywatt.tariff.capacity.scarcity import due_scarcity
+from tallywatt.tariff.capacity.scores import Earned, Score, Scoring, earned, needs_ratio, payment
 from tallywatt.tariff.capacity.suppliers import by_hour, open_until
-from tallywatt.tariff.capacity.transfers import Transfers
-from tallywatt.tariff.capacity.wordings import Wording, wording_on
+from tallywatt.tariff.capacity.wordings import wording_on
 from tallywatt.tariff.market.parameters import number
 
 
-class Score(Struct, frozen=True, gc=False):
-    """One resource's five-minute interval."""
-
-    obligation_mw: MW
-    owed_mw: MW
-    transferred_mw: MW  # Received, or given if negative.
-    score_mw: MW
-    above_obligation_mw: MW  # The part of the score that the stop-loss leaves out.
-
-
-def scored_obligation(obligation_mw: MW, excluded_efficiency_mw: MW, wording: Wording) -> MW:
-    """III.13.7.2.4: the obligation without excluded energy efficiency and, as amended, not less than zero."""
-    scored_mw = obligation_mw - excluded_efficiency_mw
-    return max(scored_mw, ZERO) if wording.floors_obligation else scored_mw
-
-
-def score(provided_mw: MW, obligation_mw: MW, ratio: Decimal, transferred_mw: MW = ZERO) -> Score:
-    """III.13.7.2.4: capacity provided less the obligation times the balancing ratio, moved by any bilaterals."""
-    owed_mw = obligation_mw * ratio
-    credited_mw = provided_mw + transferred_mw
-    above_mw = max(credited_mw - max(obligation_mw, ZERO), ZERO)
-    return Score(obligation_mw, owed_mw, transferred_mw, credited_mw - owed_mw, above_mw)
-
-
-def payment(scores_mw: Iterable[MW], rate: Price) -> Dollars:
-    """III.13.7.2.6: each five-minute score times the rate of III.13.7.2.5, unrounded."""
-    return sum(scores_mw, ZERO) * rate / INTERVALS_PER_HOUR
-
-
 class DayPayments(Struct, frozen=True, array_like=True):
-    resource: str
-    amount: Dollars
-    within_obligation: Dollars  # Without the payments for capacity above the obligation.
+    key: str
+    earned: Earned
+    supposed: dict[str, Earned]  # By the parameter of each pending proposal that would change it.
+    trade: Trade | None
 
 
 class Duration(Struct, frozen=True, array_like=True):
@@ -83,7 +66,7 @@ class _Scored(NamedTuple):
 @pool_step(
     "capacity.performance",
     each_day(SCARCITY_SHELF),
-    reads=[CAPACITY_PROVIDED],
+    reads=[CAPACITY_PROVIDED, TRADES_PROVIDED],
     posts=[PERFORMANCE_PAYMENTS, SCARCITY_DURATIONS],
     enters=[PERFORMANCE],
 )
@@ -98,7 +81,9 @@ def settle_performance(sheet: Sheet) -> None:
     if rate is None:
         words = f"a Capacity Performance Payment Rate for {day}, before Pay-for-Performance began"
         common.miss(Wanted(ParameterSet, "capacity.performance_rate", words), day)
-    everyone = performers(sheet, scarcity, wording)
+    elif RATE_CUT.applies(sheet, common):
+        rate = CUT_RATE
+    everyone, spared = _without_pending_exports(sheet, performers(sheet, scarcity, wording))
     zones = {one.zone for one in everyone}
     zones |= {one.zone for declared in scarcity.intervals.values() for one in declared if one.zone}
     find = Ratios(sheet, scarcity, everyone, wording)
@@ -109,59 +94,70 @@ def settle_performance(sheet: Sheet) -> None:
     sheet.tabulate("scarcity_intervals", partial(_scarcity_rows, ratios, rate))
 
     # An unregistered resource may be in any zone.
-    scored = {one.supplier.resource: one for one in everyone if one.intervals or not one.zone}
-    evidence = {name: one.readings() for name, one in scored.items()}
+    scored = {one.key: one for one in everyone if one.intervals or not one.zone}
+    evidence = {key: one.readings() for key, one in scored.items()}
     pool_imports(scored.values(), evidence)
-    for name, one in scored.items():
-        evidence[name].include(conditions[one.zone])
-        if _needs_ratio(one, wording):
-            evidence[name].include(ratios[one.zone].evidence)
-    scores_of = partial(_scores, ratios, wording)
-    transfers = Transfers(sheet, scarcity, everyone, evidence, wording)
-    transfers.apply(lambda one: {at: own.score_mw for at, own in scores_of(one, {}).items()})
-    for name, one in scored.items():
-        scores = scores_of(one, transfers.mw.get(name, {}))
-        _enter(sheet, _Scored(one, scores, ratios[one.zone], rate or ZERO), evidence[name])
+    for key, one in scored.items():
+        evidence[key].include(conditions[one.zone])
+        if needs_ratio(one, wording):
+            evidence[key].include(ratios[one.zone].evidence)
+            if spared:
+                evidence[key].notice(EXPORTS_CHARGED.notice("the ratio would be adjusted by a rule not yet known"))
+    scoring = Scoring(scarcity, everyone, ratios, wording, rate or ZERO, BILATERALS_ENDED.applies(sheet, common))
+    scores, supposed = scoring.scores(sheet, evidence), _under_proposals(sheet, scoring, scored)
+    for key, one in scored.items():
+        _enter(sheet, _Scored(one, scores[key], ratios[one.zone], scoring.rate), supposed[key], evidence[key])
+    for one in spared:
+        _enter_spared_export(sheet, one, scoring.rate, Evidence(common, scarcity.evidence(one.zone), one.basis))
 
 
-def _obligations_mw(one: Performer, wording: Wording) -> tuple[MW, MW]:
-    """The obligation that is scored with the resource's energy efficiency, and without it."""
-    whole_mw = one.supplier.obligation_mw
-    with_mw = scored_obligation(whole_mw, ZERO, wording)
-    return with_mw, scored_obligation(whole_mw, one.efficiency.obligation_mw, wording)
+def _without_pending_exports(sheet: Sheet, everyone: list[Performer]) -> tuple[list[Performer], list[Performer]]:
+    """Those that count, and the exports that only a pending proposal would charge."""
+    if not EXPORTS_CHARGED.is_pending(sheet):
+        return everyone, []
+    exports = {one.key: one for one in everyone if one.trade and one.trade.is_export}
+    return [one for one in everyone if one.key not in exports], list(exports.values())
 
 
-def _needs_ratio(one: Performer, wording: Wording) -> bool:
-    with_mw, without_mw = _obligations_mw(one, wording)
-    return bool(without_mw or (with_mw and one.efficiency.scored))
+def _under_proposals(sheet: Sheet, scoring: Scoring, scored: Mapping[str, Performer]) -> dict[str, dict[str, Earned]]:
+    """What each performer would earn under each pending proposal, taken singly."""
+    changed = {RATE_CUT: replace(scoring, rate=CUT_RATE)}
+    if any((ratio.value or ZERO) > 1 for zone in scoring.ratios.values() for ratio in zone.intervals.values()):
+        changed[RATIO_CAPPED] = replace(scoring, highest_ratio=Decimal(1))
+    if sheet.series(PerformanceScoreTransferred, SCORE_TRANSFERS_SHELF.book("", sheet.day)):
+        changed[BILATERALS_ENDED] = replace(scoring, bilaterals_ended=True)
+    supposed: dict[str, dict[str, Earned]] = {key: {} for key in scored}
+    for proposal, other in changed.items():
+        if proposal.is_pending(sheet):
+            for key, scores in other.scores(sheet, {key: Evidence() for key in scored}).items():
+                supposed[key][proposal.parameter] = earned(scored[key], scores, other.rate)
+    return supposed
 
 
-def _scores(
-    ratios: Mapping[str, ZoneRatios], wording: Wording, one: Performer, transferred_mw: Mapping[Instant, MW]
-) -> dict[Instant, Score]:
-    """An interval that lacks a reading or a ratio has no score: it is neither paid nor charged."""
-    with_mw, without_mw = _obligations_mw(one, wording)
-    in_zone, with_efficiency = ratios[one.zone].intervals, one.efficiency.scored
-    scores = {}
-    for at in one.intervals:
-        provided, ratio = one.provided.get(at), in_zone[at].value
-        obligation_mw = with_mw if at in with_efficiency else without_mw
-        if provided is not None and (ratio is not None or not obligation_mw):
-            scores[at] = score(provided.total_mw, obligation_mw, ratio or ZERO, transferred_mw.get(at, ZERO))
-    return scores
-
-
-def _enter(sheet: Sheet, scored: _Scored, evidence: Evidence) -> None:
-    supplier, scores, rate = scored.performer.supplier, scored.scores, scored.rate
-    hourly = _hourly_payments(scores, rate)
-    exact = sum(hourly.values(), ZERO)
-    above = payment((one.above_obligation_mw for one in scores.values()), rate)
-    amount, parts = cents(exact), [Part(hour, part) for hour, part in by_hour(hourly).items()]
-    working = partial(_working, scored, amount, parts, above)
-    supplier.enter(sheet, PERFORMANCE, amount, evidence, working, parts)
+def _enter(sheet: Sheet, scored: _Scored, supposed: dict[str, Earned], evidence: Evidence) -> None:
+    one, supplier = scored.performer, scored.performer.supplier
+    own = earned(one, scored.scores, scored.rate)
+    supposed = {parameter: other for parameter, other in supposed.items() if other != own}
+    of_line = Evidence(evidence)  # These notices speak of this amount, so the month's lines do not inherit them.
+    for parameter, other in supposed.items():
+        if other.amount != own.amount:
+            of_line.notice(PROPOSALS[parameter].notice(other.amount))
+    if own.amount and not (supplier.obligations or supplier.forgotten or one.trade):
+        of_line.notice(f"assumes that {one.key} has no obligation in {sheet.month}, and serves no other resource's")
+    parts = [Part(hour, part) for hour, part in by_hour(_hourly_payments(scored.scores, scored.rate)).items()]
+    working = partial(_working, scored, own.amount, parts, own.amount - own.within_obligation)
+    supplier.enter(sheet, PERFORMANCE, own.amount, of_line, working, parts)
     sheet.tabulate("performance", partial(_performance_rows, scored, evidence))
-    posted = DayPayments(supplier.resource, amount, cents(exact - above))
-    sheet.post(PERFORMANCE_PAYMENTS, sheet.month, posted, evidence)
+    sheet.post(PERFORMANCE_PAYMENTS, sheet.month, DayPayments(one.key, own, supposed, one.trade), evidence)
+
+
+def _enter_spared_export(sheet: Sheet, one: Performer, rate: Price, evidence: Evidence) -> None:
+    """A zero that is provisional, since a final one would not be listed and its notice would be lost."""
+    if charge := cents(payment((one.provided[at].total_mw for at in one.intervals), rate)):
+        evidence.mark_provisional()
+        evidence.notice(EXPORTS_CHARGED.notice(charge))
+    working = partial(Working, "Capacity Performance Payment", ZERO, "III.13.7.2.2", "An export is not scored")
+    one.supplier.enter(sheet, PERFORMANCE, ZERO, evidence, working)
 
 
 def _hourly_payments(scores: Mapping[Instant, Score], rate: Price) -> dict[Instant, Dollars]:
@@ -183,7 +179,7 @@ def _working(scored: _Scored, amount: Dollars, parts: Sequence[Part], above: Dol
     ]
     if one.efficiency.obligation_mw:
         inputs.append(Working("Obligation of energy efficiency, MW", one.efficiency.obligation_mw, "III.13.7.2.4"))
-    if list(one.assets) not in ([], [one.supplier.resource]):
+    if list(one.assets) not in ([], [one.key]):
         inputs.append(Working("Assets", None, "III.13.7.2.2", ", ".join(one.assets)))
     if terms := list(_computed_ratios(scored)):
         ratio = "(load + reserve requirement) / total obligation"

@@ -1,6 +1,6 @@
 """The resources that a day's scarcity scores, each with what its assets provided."""
 
-from collections.abc import Collection, Container, Iterable, Mapping, Sequence
+from collections.abc import Collection, Container, Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 
@@ -23,8 +23,10 @@ from tallywatt.tariff.capacity.provided import (
     CAPACITY_PROVIDED,
     LOADS,
     NOTHING,
+    TRADES_PROVIDED,
     AssetProvided,
     Provided,
+    Trade,
     by_passive_demand,
     less_external_sales,
     loss_factor,
@@ -54,8 +56,9 @@ _AGGREGATES: tuple[Kind, ...] = (
 class Efficiency:
     obligation_mw: MW = ZERO
     outside_ratio_mw: MW = ZERO  # The obligation that the balancing ratio leaves out.
-    provided: Provided | None = NOTHING  # In every interval, scored or not. None if it was not reported.
+    provided: Provided | None = NOTHING  # In a scored interval. None if it is needed and was not reported.
     scored: Collection[Instant] = ()
+    off_peak_mw: MW = ZERO  # What it adds to the balancing ratio's load in the other intervals.
 
     def in_score(self, intervals: Iterable[Instant]) -> dict[Instant, Provided]:
         """What the measures add to each interval's score, where that is known."""
@@ -71,31 +74,9 @@ def efficiency_intervals(intervals: Iterable[Instant], peak_hours: Container[Ins
     return {at for at in intervals if hour_of(at) in peak_hours}
 
 
-def energy_efficiency(
-    sheet: Sheet, supplier: Supplier, kind: Kind | None, intervals: Sequence[Instant], evidence: Evidence
-) -> Efficiency:
-    if supplier.efficiency is None:
-        return NO_EFFICIENCY
-    day, obligation_mw = sheet.day, supplier.efficiency_mw(evidence)
-    if switch(sheet, "capacity.energy_efficiency_excluded", day, evidence):
-        return Efficiency(obligation_mw, obligation_mw)
-    hours = {hour_of(at) for at in intervals}
-    peak = (
-        set(filter(is_on_peak, hours)) if kind == "on_peak_demand" else seasonal_peak_hours(sheet, day, evidence, hours)
-    )
-    scored = efficiency_intervals(intervals, peak)
-    reduction_mw = supplier.efficiency.value.reduction_mw
-    if reduction_mw is None:
-        if scored:
-            words = f"reduction_mw in energy_efficiency_reported for {supplier.resource}"
-            evidence.miss(Wanted(EnergyEfficiencyReported, supplier.resource, words), day.month)
-        return Efficiency(obligation_mw, ZERO, None, scored)
-    provided = by_passive_demand(reduction_mw, ZERO, loss_factor(sheet, evidence))
-    return Efficiency(obligation_mw, ZERO, provided, scored)
-
-
 @dataclass(slots=True)
 class Performer:
+    key: str  # The resource's name, or what tells a transaction from all else that has its name.
     supplier: Supplier
     kind: Kind | None
     zone: str
@@ -105,6 +86,7 @@ class Performer:
     assets: dict[str, list[Posting[AssetProvided]]] = field(default_factory=dict)
     efficiency: Efficiency = NO_EFFICIENCY
     provided: dict[Instant, Provided] = field(default_factory=dict)  # An interval that lacks an input is absent.
+    trade: Trade | None = None  # For an External Transaction with no capacity resource behind it.
 
     def readings(self) -> Evidence:
         """What its own capacity in its scored intervals rests on."""
@@ -117,16 +99,45 @@ class Performer:
         return evidence
 
 
+def energy_efficiency(sheet: Sheet, one: Performer, wording: Wording) -> Efficiency:
+    supplier, kind, intervals, evidence = one.supplier, one.kind, one.present, one.basis
+    day, obligation_mw = sheet.day, supplier.efficiency_mw(evidence)
+    if supplier.efficiency is None:
+        return NO_EFFICIENCY
+    if switch(sheet, "capacity.energy_efficiency_excluded", day, evidence):
+        return Efficiency(obligation_mw, obligation_mw)
+    hours = {hour_of(at) for at in intervals}
+    peak = (
+        set(filter(is_on_peak, hours)) if kind == "on_peak_demand" else seasonal_peak_hours(sheet, day, evidence, hours)
+    )
+    scored = efficiency_intervals(intervals, peak)
+    reduction_mw = supplier.efficiency.value.reduction_mw
+    if reduction_mw is None:
+        if not scored and not wording.efficiency_provides_off_peak:
+            return Efficiency(obligation_mw)
+        if not scored.isdisjoint(one.intervals):
+            words = f"reduction_mw in energy_efficiency_reported for {supplier.resource}"
+            evidence.miss(Wanted(EnergyEfficiencyReported, supplier.resource, words), day.month)
+        return Efficiency(obligation_mw, ZERO, None, scored)
+    provided = by_passive_demand(reduction_mw, ZERO, loss_factor(sheet, evidence))
+    off_peak_mw = provided.energy_mw if wording.efficiency_provides_off_peak else ZERO
+    return Efficiency(obligation_mw, ZERO, provided, scored, off_peak_mw)
+
+
 def performers(sheet: Sheet, scarcity: Scarcity, wording: Wording) -> list[Performer]:
     """Every resource that can provide capacity, has an obligation or was metered, in order of name."""
     roster, sales = _Roster(sheet, scarcity), _sales(sheet)
     everyone = [roster.performer(name) for name in roster.names()]
     for one in everyone:
-        one.efficiency = energy_efficiency(sheet, one.supplier, one.kind, one.intervals, one.basis)
+        one.efficiency = energy_efficiency(sheet, one, wording)
         one.provided = _from_assets(one)
-        for seller in sorted(sales.keys() & {one.supplier.resource, *one.assets}):
+        for seller in sorted(sales.keys() & {one.key, *one.assets}):
             _deduct_sales(one, sales[seller])
-        if wording.floors_provided and any(provided.energy_mw < 0 for provided in one.provided.values()):
+        if (
+            wording.floors_provided
+            and not one.trade
+            and any(provided.energy_mw < 0 for provided in one.provided.values())
+        ):
             one.provided = {at: not_below_zero(provided) for at, provided in one.provided.items()}
     return everyone
 
@@ -141,10 +152,10 @@ class _Roster:
             name: fact for name, own in self._registry.items() if (fact := registration_during(own, self._due))
         }
         self._posted: dict[str, list[Posting[AssetProvided]]] = {}
-        for posting in sheet.read(CAPACITY_PROVIDED, sheet.period):
+        for posting in (*sheet.read(CAPACITY_PROVIDED, sheet.day), *sheet.read(TRADES_PROVIDED, sheet.day)):
             self._posted.setdefault(posting.value.asset, []).append(posting)
         loads = {name for name, fact in self._registered.items() if fact.value.kind in LOADS}
-        mappings = {asset: fact for asset, fact in _mappings(sheet).items() if asset not in loads}
+        mappings = {asset: fact for asset, fact in asset_mappings(sheet).items() if asset not in loads}
         self._not_their_own = loads | mappings.keys()
         self._members: dict[str, list[Fact[CapacityAssetMapped]]] = {}
         for mapping in mappings.values():
@@ -156,6 +167,8 @@ class _Roster:
         return sorted({*self._registered, *self._posted} - self._not_their_own | {*self._members, *obligated})
 
     def performer(self, name: str) -> Performer:
+        if name not in self._registered and (posted := self._posted.get(name)) and (trade := posted[0].value.trade):
+            return self._of_trade(name, trade)
         supplier = self._suppliers.named(name)
         basis, kind, zone = Evidence(supplier.evidence), None, supplier.zone
         if name in self._registered:
@@ -163,9 +176,7 @@ class _Roster:
             kind, zone = registered.kind, registered.capacity_zone
         elif zone:
             basis.miss(no_registration(name, "during the scarcity"), (self._due[0], self._due[-1] + INTERVAL))
-        if zone not in self._in_zone:
-            self._in_zone[zone] = list(self._scarcity.in_zone(zone))
-        one = Performer(supplier, kind, zone, self._due, self._in_zone[zone], basis)
+        one = Performer(name, supplier, kind, zone, self._due, self._scarce_in(zone), basis)
         if kind and not supplier.obligation_mw:
             self._keep_to_registered_time(one)
         assets = [basis.use(mapping).resource for mapping in self._members.get(name, ())]
@@ -174,6 +185,20 @@ class _Roster:
         one.assets = {asset: self._posted.get(asset, []) for asset in assets}
         return one
 
+    def _of_trade(self, key: str, trade: Trade) -> Performer:
+        """III.13.7.2.2: an External Transaction is scored as an import with no obligation."""
+        basis = Evidence()
+        basis.inherit(self._posted[key][0])
+        supplier = Supplier(trade.transaction, trade.participant, trade.subaccount, trade.zone, Evidence())
+        one = Performer(key, supplier, "import_capacity", trade.zone, self._due, self._scarce_in(trade.zone), basis)
+        one.assets, one.trade = {key: self._posted[key]}, trade
+        return one
+
+    def _scarce_in(self, zone: str) -> list[Instant]:
+        if zone not in self._in_zone:
+            self._in_zone[zone] = list(self._scarcity.in_zone(zone))
+        return self._in_zone[zone]
+
     def _keep_to_registered_time(self, one: Performer) -> None:
         """A resource that joins or leaves in the middle of the scarcity owes no readings for the rest of it."""
         own = self._registry[one.supplier.resource]
@@ -181,44 +206,7 @@ class _Roster:
             one.present, one.intervals = list(filter(own.at, one.present)), list(filter(own.at, one.intervals))
 
 
-def pooled_imports(delivered: Mapping[str, Provided], obligations_mw: Mapping[str, MW]) -> dict[str, Provided]:
-    """III.13.7.2.2(b): one participant's imports share their surplus or shortfall by obligation, each above zero."""
-    total_obligation_mw = sum((obligations_mw[resource] for resource in delivered), ZERO)
-    difference_mw = sum((own.total_mw for own in delivered.values()), ZERO) - total_obligation_mw
-    pooled = {}
-    for resource, own in delivered.items():
-        share_mw = obligations_mw[resource] + difference_mw * obligations_mw[resource] / total_obligation_mw
-        pooled[resource] = Provided(own.metered_mw, share_mw, ZERO, share_mw)
-    return pooled
-
-
-def pool_imports(scored: Iterable[Performer], readings: dict[str, Evidence]) -> None:
-    """Replace what each import with an obligation provided, and what that rests on, by its share of its owner's."""
-    owned: dict[str, dict[str, Performer]] = {}
-    for one in scored:
-        if one.kind == "import_capacity" and one.supplier.obligation_mw > 0:
-            owned.setdefault(one.supplier.participant, {})[one.supplier.resource] = one
-    for imports in owned.values():
-        if len(imports) > 1:
-            together = Evidence(*(readings[name] for name in imports))
-            for name, shares in _shares(imports).items():
-                imports[name].provided, readings[name] = shares, Evidence(together)
-
-
-def _shares(imports: Mapping[str, Performer]) -> dict[str, dict[Instant, Provided]]:
-    """Only those under scarcity share an interval, and one missing reading leaves it unknown for all of them."""
-    obligations_mw = {name: one.supplier.obligation_mw for name, one in imports.items()}
-    shares: dict[str, dict[Instant, Provided]] = {name: {} for name in imports}
-    for at in sorted({at for one in imports.values() for at in one.intervals}):
-        scarce = {name: one for name, one in imports.items() if at in one.intervals}
-        if all(at in one.provided for one in scarce.values()):
-            delivered = {name: one.provided[at] for name, one in scarce.items()}
-            for name, share in pooled_imports(delivered, obligations_mw).items():
-                shares[name][at] = share
-    return shares
-
-
-def _mappings(sheet: Sheet) -> dict[str, Fact[CapacityAssetMapped]]:
+def asset_mappings(sheet: Sheet) -> dict[str, Fact[CapacityAssetMapped]]:
     """The mapping of each asset that counts for another resource on the day."""
     today = sheet.day.date
     begun = [fact for fact in sheet.records(CapacityAssetMapped, ASSET_MAP) if fact.value.first_day <= today]

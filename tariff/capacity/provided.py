@@ -11,23 +11,24 @@ from tallywatt.engine.reuse import kept
 from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.steps import resource_rule
 from tallywatt.engine.units import Board
-from tallywatt.events.base import RESOURCE_SHELF
 from tallywatt.events.calendar import INTERVAL, Instant, Stretch
 from tallywatt.events.catalog.capacity_performance import OutputLimitedByTransmission
 from tallywatt.events.catalog.instructions import DispatchInstructed, ReserveDesignated
 from tallywatt.events.catalog.resources import Kind, ResourceRegistered
-from tallywatt.events.facts import Fact
+from tallywatt.events.facts import Fact, Wanted
 from tallywatt.tariff.capacity.emergency_generation import (
     emergency_share_of_net_supply,
     net_supply_mw,
     require_emergency_generation,
 )
+from tallywatt.tariff.capacity.gaps import taken_as_zero
 from tallywatt.tariff.capacity.scarcity import due_scarcity, scarcity_conditions
 from tallywatt.tariff.capacity.suppliers import no_registration
 from tallywatt.tariff.capacity.wordings import Wording, wording_on
 from tallywatt.tariff.market.meter import metered_quantity
 from tallywatt.tariff.market.parameters import number, switch
 from tallywatt.tariff.market.registrations import Registrations, registrations
+from tallywatt.tariff.market.reserves import reserve_quantities, undesignated
 
 LOADS: tuple[Kind, ...] = ("dard", "binary_storage_dard", "continuous_storage_dard")
 PASSIVE_DEMAND: tuple[Kind, ...] = ("on_peak_demand", "seasonal_peak_demand", "emergency_generation")
@@ -107,14 +108,26 @@ def not_below_zero(provided: Provided) -> Provided:
     return Provided(provided.metered_mw, ZERO, provided.reserve_mw, max(provided.total_mw, ZERO))
 
 
+class Trade(Struct, frozen=True, array_like=True):
+    """An External Transaction, which has no registration to say whose it is and where."""
+
+    transaction: str
+    participant: str
+    subaccount: str | None
+    zone: str  # "" if it is not known.
+    is_export: bool
+
+
 class AssetProvided(Struct, frozen=True, array_like=True):
     """An interval with no meter read is absent."""
 
     asset: str
     intervals: dict[Instant, Provided]
+    trade: Trade | None = None
 
 
 CAPACITY_PROVIDED = Board("capacity.provided", AssetProvided)  # By day.
+TRADES_PROVIDED = Board("capacity.trades", AssetProvided)  # By day.
 
 
 def _scarce_stretch(sheet: Sheet) -> Stretch:
@@ -182,7 +195,7 @@ def _by_demand_response(
         cuts = emergency_share_of_net_supply(sheet, net_supply, evidence)
         metered = {at: mw - cuts.get(at, ZERO) for at, mw in metered.items()}
         net_supply = {at: mw - cuts.get(at, ZERO) for at, mw in net_supply.items()}
-    if switch(sheet, "capacity.losses_on_demand_reserves", day, evidence):
+    if wording.raises_demand_reserves and switch(sheet, "capacity.losses_on_demand_reserves", day, evidence):
         reserves = {at: mw * factor for at, mw in reserves.items()}
     limits = _transmission_limits(sheet, slots, evidence) if wording.limits_demand_response else {}
     provided = {
@@ -193,15 +206,10 @@ def _by_demand_response(
 
 
 def _reserves(sheet: Sheet, slots: Sequence[Instant], evidence: Evidence) -> dict[Instant, MW]:
-    """The sum over all products."""
-    total: dict[Instant, MW] = {}
-    designated = sheet.series(ReserveDesignated, RESOURCE_SHELF.book(sheet.unit.subject, sheet.day))
-    for _, series in sorted(designated.items(), key=lambda item: str(item[0])):
-        evidence.note(series, slots)
-        for at in slots:
-            if at in series.values:
-                total[at] = total.get(at, ZERO) + series.values[at]
-    return total
+    """The Reserve Quantity For Settlement, summed over the products."""
+    if gaps := undesignated(sheet, slots):
+        evidence.notice(taken_as_zero(Wanted(ReserveDesignated, sheet.unit.subject), gaps))
+    return {at: sum(by_product.values(), ZERO) for at, by_product in reserve_quantities(sheet, slots, evidence).items()}
 
 
 def _transmission_limits(sheet: Sheet, slots: Sequence[Instant], evidence: Evidence) -> dict[Instant, MW]:

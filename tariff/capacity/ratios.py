@@ -13,7 +13,7 @@ from tallywatt.engine.units import Unit
 from tallywatt.events.calendar import INTERVAL, Instant
 from tallywatt.events.catalog.capacity import ONE_KW, Condition, ScarcityFlagged
 from tallywatt.events.facts import Series, Wanted, rank
-from tallywatt.tariff.capacity.performers import NO_EFFICIENCY, Performer
+from tallywatt.tariff.capacity.performers import Performer
 from tallywatt.tariff.capacity.scarcity import Declared, Scarcity
 from tallywatt.tariff.capacity.wordings import Wording
 from tallywatt.tariff.market.parameters import switch
@@ -148,9 +148,8 @@ class _Area:
                     imported_mw += provided.energy_mw
                 else:
                     internal_mw += provided.energy_mw
-                efficiency = one.efficiency
-                if efficiency is not NO_EFFICIENCY and efficiency.provided and at not in efficiency.scored:
-                    internal_mw += efficiency.provided.energy_mw
+                if at not in one.efficiency.scored:
+                    internal_mw += one.efficiency.off_peak_mw
             self._loads[at] = internal_mw, imported_mw
         return self._loads[at]
 

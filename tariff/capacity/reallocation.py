@@ -1,190 +1,198 @@
 """III.13.7.4: each zone's deficient or excess performance payments for a month, shared among its suppliers."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
-from decimal import Decimal
 from functools import partial
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.lines import UNALLOCATED
-from tallywatt.engine.money import CENT, MW, ZERO, Dollars, cents, figure, split
+from tallywatt.engine.money import ZERO, Dollars, figure
 from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.working import Working
-from tallywatt.events.catalog.capacity import Condition
+from tallywatt.events.calendar import day_named
+from tallywatt.events.catalog.capacity import Condition, ScarcityFlagged
 from tallywatt.events.catalog.capacity_months import BALANCING_FUNDS_SHELF, BalancingFundPublished
 from tallywatt.events.facts import Fact, Wanted
+from tallywatt.tariff.capacity.fund import Share, Sharer, allocate, by_condition, share_of_published
 from tallywatt.tariff.capacity.lines import REALLOCATION
 from tallywatt.tariff.capacity.performance import SCARCITY_DURATIONS
+from tallywatt.tariff.capacity.proposals import BILATERALS_ENDED, PROPOSALS, RATIO_CAPPED, Proposal
 from tallywatt.tariff.capacity.stop_loss import Standing
+from tallywatt.tariff.capacity.suppliers import Supplier
 from tallywatt.tariff.market.parameters import switch
 
+ONE_FUND = Proposal("capacity.system_wide_fund", "with one fund for all zones")
+ALL_ZONES = "(all)"
+_LABEL = "Share of deficient or excess performance payments"
 
-class Sharer(NamedTuple):
-    obligation_mw: MW  # Above zero.
-    not_charged: Dollars  # By the stop-loss.
-    room: Dollars | None  # Under the stop-loss; None where the limit is unknown.
-
-
-class Share(NamedTuple):
-    """`amount` is paid to the resource, or charged if negative: `shared` times its part of `over_mw`, then limited."""
-
-    amount: Dollars
-    shared: Dollars
-    over_mw: MW
-    limited: bool = False
-
-
-def allocate(fund: Dollars, sharers: Mapping[str, Sharer]) -> dict[str, Share]:
-    """III.13.7.4: `fund` is the sum of the zone's payments. The shares fall short of it only if nobody is left."""
-    return charge_deficiency(fund, sharers) if fund > 0 else credit_excess(-fund, sharers)
-
-
-def charge_deficiency(deficiency: Dollars, sharers: Mapping[str, Sharer]) -> dict[str, Share]:
-    """III.13.7.4(a): by obligation, sparing those at their stop-loss, and again each time that one more reaches it."""
-    shares = {name: Share(ZERO, -deficiency, ZERO, True) for name, sharer in sharers.items() if sharer.not_charged}
-    while left := {name: sharer for name, sharer in sharers.items() if name not in shares}:
-        total_mw = _total_mw(left)
-        capped = {
-            name: sharer.room
-            for name, sharer in left.items()
-            if sharer.room is not None and deficiency * sharer.obligation_mw > sharer.room * total_mw
-        }
-        if not capped:
-            return shares | _by_obligation(-deficiency, left)
-        shares |= {name: Share(-room, -deficiency, total_mw, True) for name, room in capped.items()}
-        deficiency -= sum(capped.values())
-    return shares
-
-
-def credit_excess(excess: Dollars, sharers: Mapping[str, Sharer]) -> dict[str, Share]:
-    """III.13.7.4(b): by obligation, less what the stop-loss spared each resource, which goes to the others."""
-    stopped = {
-        name: share._replace(amount=max(share.amount - sharers[name].not_charged, ZERO), limited=True)
-        for name, share in _by_obligation(excess, sharers).items()
-        if sharers[name].not_charged
-    }
-    others = {name: sharer for name, sharer in sharers.items() if name not in stopped}
-    return stopped | _by_obligation(excess - sum(share.amount for share in stopped.values()), others)
-
-
-def share_of_published(fund: Dollars, total_mw: MW, further_per_mw: Dollars, sharer: Sharer) -> Share:
-    """III.13.7.4(a) and (b) for one resource, given the zone's totals and what the further allocations added."""
-    if sharer.not_charged and fund > 0:
-        return Share(ZERO, -fund, ZERO, True)
-    if sharer.not_charged:
-        credit = cents(-fund * sharer.obligation_mw / total_mw)
-        return Share(max(credit - sharer.not_charged, ZERO), -fund, total_mw, True)
-    shared = -fund - (further_per_mw * total_mw).copy_sign(fund)
-    amount = cents(shared * sharer.obligation_mw / total_mw)
-    if sharer.room is not None and -amount > sharer.room:
-        return Share(-sharer.room, shared, total_mw, True)
-    return Share(amount, shared, total_mw)
-
-
-def by_condition(amount: Dollars, intervals: Mapping[Condition, int]) -> dict[Condition, Dollars]:
-    """III.13.7.4: each type of condition takes a part in proportion to its duration."""
-    return split(amount, {condition: Decimal(count) for condition, count in intervals.items()}) if intervals else {}
-
-
-def _by_obligation(amount: Dollars, sharers: Mapping[str, Sharer]) -> dict[str, Share]:
-    total_mw = _total_mw(sharers)
-    # The odd cents go to the shares that are nearest to them, so that a resource's name wins it nothing.
-    nearest = sorted(sharers, key=lambda name: -(abs(amount) * sharers[name].obligation_mw % (total_mw * CENT)))
-    parts = split(amount, {name: sharers[name].obligation_mw for name in nearest})
-    return {name: Share(part, amount, total_mw) for name, part in parts.items()}
-
-
-def _total_mw(sharers: Mapping[str, Sharer]) -> MW:
-    return sum((sharer.obligation_mw for sharer in sharers.values()), ZERO)
+Reallocated: TypeAlias = dict[str, tuple[Dollars, Evidence]]  # By resource.
 
 
 class _Fund(NamedTuple):
     zone: str
-    amount: Dollars | None  # Positive for a deficiency. None while it is unknown.
+    members: Sequence[Standing]  # Those that were under a scarcity condition in the month.
+    published: Fact[BalancingFundPublished] | None
     durations: Mapping[Condition, int]
 
 
-def reallocate(sheet: Sheet, scored: Sequence[Standing], period: Evidence) -> None:
-    """`scored` are the resources that were under a scarcity condition in the month."""
-    if not scored:
-        return
-    month = sheet.month
-    durations: dict[str, Counter[Condition]] = {}
-    for posting in sheet.read(SCARCITY_DURATIONS, month):
-        durations.setdefault(posting.value.zone, Counter()).update(posting.value.intervals)
-    funds = sheet.records(BalancingFundPublished, BALANCING_FUNDS_SHELF.book("", month))
-    published = {fact.value.capacity_zone: fact for fact in funds}
-    zones: dict[str, list[Standing]] = {}
-    for standing in scored:
-        zones.setdefault(standing.supplier.zone, []).append(standing)
+class _Sharing(NamedTuple):
+    amount: Dollars | None  # Positive for a deficiency. None while it is unknown.
+    sharers: dict[str, Sharer]
+    shares: dict[str, Share]
+
+    def of(self, resource: str) -> Share:
+        return self.shares.get(resource, Share(ZERO, ZERO, ZERO))
+
+
+def reallocate(sheet: Sheet, standings: Sequence[Standing], period: Evidence) -> Reallocated:
+    facts = sheet.records(BalancingFundPublished, BALANCING_FUNDS_SHELF.book("", sheet.month))
+    published = {fact.value.capacity_zone: fact for fact in facts}
+    funds = _zonal_funds(sheet, standings, published)
+    for standing in standings:
+        if standing.supplier.zone not in funds and (fact := published.get(standing.supplier.zone)):
+            _enter_unflagged(sheet, standing.supplier, fact, period)
+    pool, joined = Evidence(period), None
+    if sheet.scope == "market" and len(funds) > 1 and "" not in funds and published.keys().isdisjoint(funds):
+        funds, joined = _joined(sheet, funds, pool)
     totals = []
-    for zone, members in sorted(zones.items()):
-        pool = Evidence(period)
-        if sheet.scope == "market" and zone not in published and (unplaced := zones.get("")):
-            pool.miss(Wanted(None, "", f"the zone of {len(unplaced)} unregistered resources"))
-        totals.append(_reallocate_zone(sheet, zone, members, published.get(zone), durations.get(zone, {}), pool))
+    reallocated: Reallocated = {}
+    for _, fund in sorted(funds.items()):
+        of_zone = Evidence(pool)
+        if sheet.scope == "market" and not fund.published and "" in funds:
+            of_zone.miss(Wanted(None, "", f"the zone of {len(funds[''].members)} unregistered resources"))
+        total, entered = _reallocate_fund(sheet, fund, joined, of_zone)
+        totals.append(total)
+        reallocated |= entered
     for entry in sheet.entries:
         if entry.line.participant == UNALLOCATED:  # One line for all zones, even those that leave nothing over.
             entry.evidence.cite(sheet.unit, totals)
+    return reallocated
 
 
-def _reallocate_zone(
-    sheet: Sheet,
-    zone: str,
-    members: Sequence[Standing],
-    published: Fact[BalancingFundPublished] | None,
-    durations: Mapping[Condition, int],
-    pool: Evidence,
-) -> Evidence:
-    """Returns what the zone's total rests on."""
-    paid = sum((one.payments + one.not_charged for one in members), ZERO)
-    own = {one.supplier.resource: Evidence(one.evidence) for one in members}
-    amount: Dollars | None = pool.use(published).amount if published else paid if sheet.scope == "market" else None
-    sharers = _sharers(sheet, members, amount, own, pool)
-    shares: dict[str, Share] = {}
-    if published:
-        figures = published.value
-        share_of = partial(share_of_published, figures.amount, figures.obligation_mw, figures.further_per_mw)
-        shares = {name: share_of(sharer) for name, sharer in sharers.items()}
-    elif amount is None:
-        words = f"balancing_fund_published for zone {zone or 'unknown'} in {sheet.month}"
-        pool.miss(Wanted(BalancingFundPublished, zone, words), sheet.month)
-    elif zone:
-        shares = allocate(amount, sharers)
-    for one in members:
+def _zonal_funds(
+    sheet: Sheet, standings: Sequence[Standing], published: Mapping[str, Fact[BalancingFundPublished]]
+) -> dict[str, _Fund]:
+    durations: dict[str, Counter[Condition]] = {}
+    for posting in sheet.read(SCARCITY_DURATIONS, sheet.month):
+        durations.setdefault(posting.value.zone, Counter()).update(posting.value.intervals)
+    zones: dict[str, list[Standing]] = {}
+    for standing in standings:
+        if standing.days:
+            zones.setdefault(standing.supplier.zone, []).append(standing)
+    return {zone: _Fund(zone, own, published.get(zone), durations.get(zone, {})) for zone, own in zones.items()}
+
+
+def _joined(sheet: Sheet, funds: dict[str, _Fund], pool: Evidence) -> tuple[dict[str, _Fund], _Sharing | None]:
+    """The funds to settle and, while it is in doubt whether the zones share one, what that one would give."""
+    day, durations = sheet.month.first_day, [fund.durations for fund in funds.values()]
+    whole = _Fund(ALL_ZONES, [one for fund in funds.values() for one in fund.members], None, durations[0])
+    system_wide = not any("zonal" in of_zone for of_zone in durations)
+    if not ONE_FUND.applies(sheet, pool, day):
+        return funds, _supposed(sheet, whole) if system_wide and ONE_FUND.is_pending(sheet, day) else None
+    pool.inherit_pool("the zones' scarcity conditions", sheet.read(SCARCITY_DURATIONS, sheet.month))
+    if not system_wide:
+        pool.miss(Wanted(None, "", f"a rule for {ONE_FUND.parameter} in a month that also has a zonal condition"))
+    return {ALL_ZONES: whole} if system_wide else funds, None
+
+
+def _reallocate_fund(
+    sheet: Sheet, fund: _Fund, joined: _Sharing | None, pool: Evidence
+) -> tuple[Evidence, Reallocated]:
+    """Also returns what the fund's total rests on."""
+    own = {one.supplier.resource: Evidence(one.evidence) for one in fund.members}
+    sharing = _share_out(sheet, fund, own, pool)
+    for one in fund.members:
         name = one.supplier.resource
-        share = shares.get(name)
-        own[name].include(one.limit_evidence(_tested_charge(share, sharers.get(name))))
-    totals = _pooled(sheet, zone, own) if sheet.scope == "market" else Evidence()
-    if not published:
+        own[name].include(one.limit_evidence(_tested_charge(sharing.shares.get(name), sharing.sharers.get(name))))
+    totals = _pooled(sheet, fund.zone, own) if sheet.scope == "market" else Evidence()
+    if not fund.published:
         pool.include(totals)
-    fund = _Fund(zone, amount, durations)
-    for one in members:
-        if sharer := sharers.get(name := one.supplier.resource):
-            share = shares.get(name, Share(ZERO, ZERO, ZERO))
-            working = partial(_working, fund, sharer, share)
-            one.supplier.enter(sheet, REALLOCATION, share.amount, Evidence(pool, own[name]), working)
-    left = -paid - sum(share.amount for share in shares.values())
-    if sheet.scope == "market" and (left or not sharers):
-        reason = "No resource of the zone is left to take it" + (", or the published fund differs" if published else "")
-        working = partial(Working, f"Left over in zone {zone or 'unknown'}", left, "III.13.7.4", reason)
+    notices, entered = _Notices(sheet, fund, sharing, joined), {}
+    for one in fund.members:
+        if (name := one.supplier.resource) in sharing.sharers or one.supplier.forgotten:
+            entered[name] = sharing.of(name).amount, Evidence(pool, own[name])
+            evidence = Evidence(entered[name][1], notices.of(name))
+            one.supplier.enter(sheet, REALLOCATION, entered[name][0], evidence, partial(_working, fund, sharing, name))
+    left = -_paid(fund) - sum(share.amount for share in sharing.shares.values())
+    if sheet.scope == "market" and (left or not sharing.sharers):
+        reason = "No resource of the zone is left to take it"
+        reason += ", or the published fund differs" if fund.published else ""
+        working = partial(Working, f"Left over in zone {fund.zone or 'unknown'}", left, "III.13.7.4", reason)
         sheet.add(REALLOCATION, participant=UNALLOCATED, amount=left, evidence=Evidence(pool, totals), working=working)
-    return totals
+    return totals, entered
 
 
-def _sharers(
-    sheet: Sheet, members: Sequence[Standing], fund: Dollars | None, own: Mapping[str, Evidence], pool: Evidence
-) -> dict[str, Sharer]:
+def _paid(fund: _Fund) -> Dollars:
+    return sum((one.payments + one.not_charged for one in fund.members), ZERO)
+
+
+def _share_out(sheet: Sheet, fund: _Fund, own: Mapping[str, Evidence], pool: Evidence) -> _Sharing:
+    figures = pool.use(fund.published) if fund.published else None
+    amount = figures.amount if figures else _paid(fund) if sheet.scope == "market" else None
     excluded = switch(sheet, "capacity.energy_efficiency_excluded", sheet.month.first_day, pool)
     sharers = {}
-    for one in members:
+    for one in fund.members:
         name = one.supplier.resource
         obligation_mw = one.supplier.obligation_mw - (one.supplier.efficiency_mw(own[name]) if excluded else 0)
         if obligation_mw > 0:
-            stop_loss = one.stop_loss() if fund is not None and fund > 0 else None
+            stop_loss = one.stop_loss() if amount is not None and amount > 0 else None
             sharers[name] = Sharer(obligation_mw, one.not_charged, stop_loss.room if stop_loss else None)
-    return sharers
+    if figures:
+        share_of = partial(share_of_published, figures.amount, figures.obligation_mw, figures.further_per_mw)
+        return _Sharing(amount, sharers, {name: share_of(sharer) for name, sharer in sharers.items()})
+    if amount is None:
+        words = f"balancing_fund_published for zone {fund.zone or 'unknown'} in {sheet.month}"
+        pool.miss(Wanted(BalancingFundPublished, fund.zone, words), sheet.month)
+    return _Sharing(amount, sharers, allocate(amount, sharers) if amount is not None and fund.zone else {})
+
+
+def _supposed(sheet: Sheet, fund: _Fund) -> _Sharing:
+    """For a notice, so what it rests on is no part of any line's evidence."""
+    return _share_out(sheet, fund, defaultdict(Evidence), Evidence())
+
+
+class _Notices:
+    """What a share would be under other rules, and what it assumes."""
+
+    def __init__(self, sheet: Sheet, fund: _Fund, sharing: _Sharing, joined: _Sharing | None) -> None:
+        self._sharing, self._for_all = sharing, Evidence()
+        self._others = {ONE_FUND: joined} if joined else {}
+        for parameter in {parameter for one in fund.members for parameter in one.proposals}:
+            if sheet.scope == "market" and not fund.published:
+                members = [one.supposing(parameter) for one in fund.members]
+                self._others[PROPOSALS[parameter]] = _supposed(sheet, fund._replace(members=members))
+            elif parameter != BILATERALS_ENDED.parameter:  # A bilateral only moves money within the fund.
+                self._for_all.notice(PROPOSALS[parameter].notice("the zone's fund would change, and this with it"))
+        stopped = any(one.not_charged for one in fund.members)
+        last_day = day_named(max(day.origin.period for one in fund.members for day in one.days))
+        capped = RATIO_CAPPED.is_pending(sheet, last_day) or RATIO_CAPPED.applies(sheet, Evidence(), last_day)
+        if capped and (stopped or (sharing.amount or ZERO) > 0):
+            self._for_all.notice(
+                "the proposal to cap the ratio would also share a deficiency and the stop-loss by other rules, "
+                "which are not known and not applied"
+            )
+        figures = fund.published.value if fund.published else None
+        limited = any(share.limited for share in sharing.shares.values())
+        if figures and figures.amount and limited and not figures.further_per_mw:
+            self._for_all.notice("assumes a further_per_mw of zero, though a resource of the zone is at its stop-loss")
+
+    def of(self, resource: str) -> Evidence:
+        evidence = Evidence(self._for_all)
+        for proposal, other in self._others.items():
+            if other.of(resource).amount != self._sharing.of(resource).amount:
+                evidence.notice(proposal.notice(other.of(resource).amount))
+        return evidence
+
+
+def _enter_unflagged(sheet: Sheet, supplier: Supplier, fund: Fact[BalancingFundPublished], period: Evidence) -> None:
+    """A fund shows that the zone had scarcity, so a log without any lacks the flags."""
+    if fund.value.amount and supplier.obligation_mw > 0:
+        evidence = Evidence(period, supplier.evidence)
+        words = f"scarcity_flagged in {sheet.month}, which has a balancing fund in zone {supplier.zone}"
+        evidence.miss(Wanted(ScarcityFlagged, evidence.use(fund).capacity_zone, words), sheet.month)
+        working = partial(Working, _LABEL, ZERO, "III.13.7.4", "No scarcity is known in the month")
+        supplier.enter(sheet, REALLOCATION, ZERO, evidence, working)
 
 
 def _tested_charge(share: Share | None, sharer: Sharer | None) -> Dollars:
@@ -207,23 +215,26 @@ def _pooled(sheet: Sheet, zone: str, own: Mapping[str, Evidence]) -> Evidence:
     return evidence
 
 
-def _working(fund: _Fund, sharer: Sharer, share: Share) -> Working:
-    label = "Share of deficient or excess performance payments"
-    if fund.amount is None or not fund.zone:
-        return Working(label, share.amount, "III.13.7.4", "The zone's total is unknown")
+def _working(fund: _Fund, sharing: _Sharing, resource: str) -> Working:
+    sharer, share = sharing.sharers.get(resource), sharing.of(resource)
+    if sharer is None:
+        return Working(_LABEL, share.amount, "III.13.7.4", "The resource's obligation is unknown")
+    if sharing.amount is None or not fund.zone:
+        return Working(_LABEL, share.amount, "III.13.7.4", "The zone's total is unknown")
     if not share.over_mw:
         formula = "A resource at its stop-loss is charged no deficiency"
     else:
         formula = f"${figure(share.shared)} × {figure(sharer.obligation_mw)} MW / {figure(share.over_mw)} MW"
-        if share.limited and fund.amount > 0:
+        if share.limited and sharing.amount > 0:
             formula += f", limited to the ${figure(-share.amount)} left under the stop-loss"
         elif share.limited:
             formula += f", less the ${figure(sharer.not_charged)} that the stop-loss spared it, and not below zero"
-        elif share.shared != -fund.amount:
+        elif share.shared != -sharing.amount:
             formula += ", which is what other resources' stop-losses leave to the rest"
     parts = [
         Working(f"Under the {condition} condition", part, "III.13.7.4", f"For {fund.durations[condition]} intervals")
         for condition, part in by_condition(share.amount, dict(sorted(fund.durations.items()))).items()
     ]
-    total = Working(f"Performance payments in zone {fund.zone}, after the stop-loss", fund.amount, "III.13.7.4")
-    return Working(label, share.amount, f"III.13.7.4({'a' if fund.amount > 0 else 'b'})", formula, parts, [total])
+    where = "all zones" if fund.zone == ALL_ZONES else f"zone {fund.zone}"
+    total = Working(f"Performance payments in {where}, after the stop-loss", sharing.amount, "III.13.7.4")
+    return Working(_LABEL, share.amount, f"III.13.7.4({'a' if sharing.amount > 0 else 'b'})", formula, parts, [total])

@@ -49,6 +49,8 @@ class Scarcity:
         evidence = Evidence(self.doubts)
         for distinct in dict.fromkeys(one for declared in intervals.values() for one in declared):
             evidence.use(distinct.fact)
+            if distinct.condition == "zonal" and distinct.zone is None:
+                evidence.notice("a zonal scarcity_flagged names no capacity_zone, so it is taken to hold in every zone")
         return evidence
 
     def durations(self, zone: str) -> dict[Condition, int]:

@@ -16,6 +16,7 @@ from tallywatt.events.calendar import Month, month_in, month_named
 from tallywatt.events.catalog.capacity_months import OPENING_BALANCES, StopLossBalanceOpened
 from tallywatt.events.facts import Wanted
 from tallywatt.events.fields import first_year
+from tallywatt.tariff.capacity.gaps import named_months
 from tallywatt.tariff.capacity.performance import DayPayments
 from tallywatt.tariff.capacity.suppliers import (
     KW_PER_MW,
@@ -23,9 +24,9 @@ from tallywatt.tariff.capacity.suppliers import (
     Supplier,
     auction,
     current_price,
-    named_months,
     no_auction,
 )
+from tallywatt.tariff.market.parameters import switch
 
 NINTH_AUCTION_PERIOD = "2018-19"
 
@@ -155,15 +156,23 @@ class Limits:
 class Standing:
     """A resource's month. Its limits are looked up only if an amount needs them, so a calm month needs no auction."""
 
-    def __init__(self, sheet: Sheet, supplier: Supplier, days: Sequence[Posting[DayPayments]]) -> None:
+    def __init__(
+        self, sheet: Sheet, supplier: Supplier, days: Sequence[Posting[DayPayments]], supposing: str = ""
+    ) -> None:
+        """`supposing` is the parameter of a pending proposal, to see the month as that would have it."""
         self._sheet, self.supplier, self.days = sheet, supplier, days
         self.evidence = Evidence(supplier.evidence)  # Of the payments.
         self._prices = Evidence()
         self.payments = self.within_obligation = ZERO
         for day in days:
             self.evidence.inherit(day)
-            self.payments += day.value.amount
-            self.within_obligation += day.value.within_obligation
+            earned = day.value.supposed.get(supposing, day.value.earned)
+            self.payments += earned.amount
+            self.within_obligation += earned.within_obligation
+        self.proposals = {parameter for day in days for parameter in day.value.supposed}
+
+    def supposing(self, parameter: str) -> "Standing":
+        return Standing(self._sheet, self.supplier, self.days, parameter) if parameter in self.proposals else self
 
     @cached_property
     def limits(self) -> Limits | None:
@@ -215,7 +224,7 @@ class Standing:
             evidence.notice(f"the log lacks {unknown}, which could not bring the annual stop-loss within reach")
         return evidence
 
-    def post(self) -> None:
+    def post(self, reallocated: Dollars, of_reallocation: Evidence) -> None:
         """Post what later months count toward the annual limit."""
         supplier, payments, evidence = self.supplier, self.payments, Evidence(self.evidence)
         if self.within_obligation < 0:
@@ -225,14 +234,14 @@ class Standing:
                 evidence.include(self._prices)
             if month_limit is not None:
                 payments = counted_toward_year(payments, self.within_obligation, month_limit)
+        if switch(self._sheet, "capacity.annual_limit_counts_reallocation", self._sheet.month.first_day, evidence):
+            payments += reallocated
+            evidence.include(of_reallocation)
         counted = MonthCounted(supplier.resource, bool(supplier.obligations), supplier.obligation_mw, payments)
         self._sheet.post(MONTHS_COUNTED, self._sheet.month, counted, evidence)
 
     def working(self) -> Working:
-        days: list[Row] = [
-            {"day": day.origin.period, "amount": day.value.amount, "within_obligation": day.value.within_obligation}
-            for day in self.days
-        ]
+        days: list[Row] = [{"day": day.origin.period, **day.value.earned._asdict()} for day in self.days]
         label = "Performance payments, without those above the obligation"
         inputs = [Working(label, self.within_obligation, "III.13.7.3.1", rows=days)]
         if self.within_obligation >= 0:

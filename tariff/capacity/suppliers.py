@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from decimal import Decimal
+from decimal import ROUND_HALF_UP, Decimal
 from functools import partial
 from typing import TypeAlias
 
@@ -27,12 +27,17 @@ from tallywatt.events.catalog.capacity_months import (
 from tallywatt.events.catalog.resources import ResourceRegistered
 from tallywatt.events.facts import Fact, Wanted
 from tallywatt.events.fields import first_year, years_of
+from tallywatt.tariff.capacity.gaps import Gap, blanked, gaps
 from tallywatt.tariff.capacity.wordings import wording_on
 from tallywatt.tariff.market.registrations import Registrations, registry
 
 CapacityPrice: TypeAlias = Decimal  # $/kW-month
 
 KW_PER_MW = 1000
+REST_OF_POOL = "8500"
+_PRICE_STEP = Decimal("0.001")
+_SAME_OBLIGATION = ("resource", "obligation")
+_LASTING_TERMS = ("self_supplied_for", "audited_mw", "first_period")
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,13 +46,18 @@ class Supplier:
     participant: str
     subaccount: str | None
     zone: str  # "" while the resource is unregistered.
-    obligations: list[CapacityObligationAcquired]
-    obligation_mw: MW
-    efficiency: Fact[EnergyEfficiencyReported] | None
     evidence: Evidence  # Of the registration and the obligations. Include it; add nothing to it.
+    obligations: Sequence[CapacityObligationAcquired] = ()
+    obligation_mw: MW = ZERO
+    passive: bool = False  # Whether it is an On-Peak or a Seasonal Peak Demand Resource.
+    efficiency: Fact[EnergyEfficiencyReported] | None = None
+    unreported: Gap[EnergyEfficiencyReported] | None = None  # Its energy efficiency, which other months have.
+    forgotten: Gap[CapacityObligationAcquired] | None = None  # Its auction's obligation, which other months have.
 
     def efficiency_mw(self, evidence: Evidence) -> MW:
         """The part of the obligation that energy efficiency stands behind."""
+        if self.unreported:
+            evidence.miss(self.unreported.wanted(self.resource), self.unreported.month)
         if self.efficiency is None:
             return ZERO
         return min(evidence.use(self.efficiency).obligation_mw, max(self.obligation_mw, ZERO))
@@ -75,10 +85,28 @@ class Suppliers:
         reported = sheet.records(EnergyEfficiencyReported, ENERGY_EFFICIENCY_SHELF.book("", month))
         self._efficiency = {fact.value.resource: fact for fact in reported}
         self._found: dict[str, Supplier] = {}
+        self._sheet = sheet
+        # A Forward Capacity Auction awards an obligation for all twelve months of its period.
+        by_origin = gaps(sheet, CapacityObligationAcquired, OBLIGATIONS_SHELF, "resource", "origin")
+        self._forgotten = {
+            gap.nearest.resource: gap
+            for gap in by_origin.values()
+            if gap.nearest.origin == "fca" and any(one.mw > 0 for one in gap.found.values())
+        }
+        self._lapsed: dict[str, list[Gap[CapacityObligationAcquired]]] = {}
+        for gap in gaps(sheet, CapacityObligationAcquired, OBLIGATIONS_SHELF, *_SAME_OBLIGATION).values():
+            if gap.adjoins and len(gap.found) > 1:  # One that only a single month has was traded for that month.
+                self._lapsed.setdefault(gap.nearest.resource, []).append(gap)
+        self._unreported = gaps(sheet, EnergyEfficiencyReported, ENERGY_EFFICIENCY_SHELF, "resource")
 
     def obligated(self) -> list[Supplier]:
         """Those with an obligation in the month, even one of 0 MW."""
         return [self.named(resource) for resource in self._obligations]
+
+    def forgotten(self) -> list[Supplier]:
+        """Those with no obligation in the month, though other months show that they should have one."""
+        absent = map(self.named, sorted(self._forgotten.keys() - self._obligations.keys()))
+        return [supplier for supplier in absent if supplier.forgotten]
 
     def named(self, resource: str) -> Supplier:
         if resource not in self._found:
@@ -98,7 +126,19 @@ class Suppliers:
         total_mw = sum((obligation.mw for obligation in obligations), ZERO)
         passive = lead is not None and lead.value.kind in ("on_peak_demand", "seasonal_peak_demand")
         efficiency = self._efficiency.get(resource) if passive else None
-        return Supplier(resource, *owner, obligations, total_mw, efficiency, evidence)
+        if forgotten := self._forgotten.get(resource) if lead else None:
+            evidence.miss(forgotten.wanted(resource, f"{resource} with origin fca"), self._month)
+        else:
+            self._notice_lapses(resource, obligations, evidence)
+        unreported = self._unreported.get((resource,)) if passive else None
+        return Supplier(resource, *owner, evidence, obligations, total_mw, passive, efficiency, unreported, forgotten)
+
+    def _notice_lapses(self, resource: str, held: Sequence[CapacityObligationAcquired], evidence: Evidence) -> None:
+        for gap in self._lapsed.get(resource, ()):
+            evidence.notice(f"assumes no {gap.wanted(resource, f'{resource} {gap.nearest.obligation}')}")
+        for obligation in held:
+            for notice in blanked(self._sheet, obligation, OBLIGATIONS_SHELF, _SAME_OBLIGATION, *_LASTING_TERMS):
+                evidence.notice(notice)
 
 
 def lead_registration(known: Registrations, month: Month) -> Fact[ResourceRegistered] | None:
@@ -108,10 +148,6 @@ def lead_registration(known: Registrations, month: Month) -> Fact[ResourceRegist
 
 def no_registration(resource: str, when: str) -> Wanted:
     return Wanted(ResourceRegistered, resource, f"resource_registered for {resource} {when}")
-
-
-def named_months(months: Sequence[Month]) -> str:
-    return ", ".join(map(str, months)) if len(months) < 4 else f"{len(months)} months from {months[0]} to {months[-1]}"
 
 
 def open_until(sheet: Sheet, end: Instant) -> Evidence:
@@ -137,8 +173,11 @@ def no_auction(zone: str, period: str, field: str = "") -> Wanted:
 
 
 def indexed_price(price: CapacityPrice, first_index: Decimal, current_index: Decimal) -> CapacityPrice:
-    """III.13.7.1.1(a): a multi-year price moves with the index of the December before each commitment period."""
-    return price * current_index / first_index
+    """III.13.7.1.1(a): a multi-year price moves with the index of the December before each commitment period.
+
+    ISO-NE rounds the result to the three decimals of a clearing price before it multiplies by the MW.
+    """
+    return (price * current_index / first_index).quantize(_PRICE_STEP, ROUND_HALF_UP)
 
 
 def current_price(sheet: Sheet, obligation: CapacityObligationAcquired, evidence: Evidence) -> CapacityPrice:

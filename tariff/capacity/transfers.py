@@ -10,7 +10,6 @@ from tallywatt.events.catalog.capacity_performance import SCORE_TRANSFERS_SHELF,
 from tallywatt.events.facts import Series, Wanted
 from tallywatt.tariff.capacity.performers import Performer
 from tallywatt.tariff.capacity.scarcity import Scarcity
-from tallywatt.tariff.capacity.wordings import Wording
 
 
 def allowed_transfers(score_mw: MW, requested_mw: Mapping[str, MW]) -> dict[str, MW]:
@@ -33,11 +32,11 @@ class Transfers:
         scarcity: Scarcity,
         everyone: Iterable[Performer],
         evidence: Mapping[str, Evidence],
-        wording: Wording,
+        refusal: str,
     ) -> None:
-        """`evidence` is that of each resource with a score."""
+        """`evidence` is that of each resource with a score. `refusal` says why no bilateral counts, if none does."""
         self._unit, self._scarcity, self._evidence = sheet.unit, scarcity, evidence
-        self._everyone = {one.supplier.resource: one for one in everyone}
+        self._everyone = {one.key: one for one in everyone}
         self._requested: dict[str, dict[str, Series[MW]]] = {}
         self.mw: dict[str, dict[Instant, MW]] = {}
         listed = sheet.series(PerformanceScoreTransferred, SCORE_TRANSFERS_SHELF.book("", sheet.day))
@@ -46,8 +45,8 @@ class Transfers:
             slots = [at for at in scarcity.intervals if at in series.values]
             if not slots:
                 continue
-            if not wording.has_score_bilaterals:
-                self._notice(f"the {wording.year} wording has no score bilaterals, so one is left out", giver, receiver)
+            if refusal:
+                self._notice(f"{refusal}, so one is left out", giver, receiver)
                 continue
             self._requested.setdefault(giver, {})[receiver] = series
             between = f"from {giver} to {receiver}"

@@ -5,24 +5,33 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.money import MW, ZERO
 from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.steps import each_month, pool_step
-from tallywatt.events.catalog.capacity_load import LOAD_SHELF, LoadObligationAdjusted, PeakContributionAssigned
+from tallywatt.events.calendar import Month
+from tallywatt.events.catalog.capacity_load import (
+    FIGURES_SHELF,
+    LOAD_SHELF,
+    LoadObligationAdjusted,
+    PeakContributionAssigned,
+)
 from tallywatt.events.facts import Fact, Wanted
+from tallywatt.tariff.capacity.gaps import Gap, blanked, gaps
 from tallywatt.tariff.capacity_load.boards import ACCOUNT_LOADS, EARLIER_PEAKS, AccountLoad, EarlierPeak
 from tallywatt.tariff.capacity_load.zones import has_begun
 from tallywatt.tariff.market.boards import SUPPLY_OBLIGATIONS
 
+_SAME_LOAD = ("participant", "load")
+
 
 def peak_contribution(load: PeakContributionAssigned) -> MW:
-    """III.13.7.5.1, III.13.7.5.1.3: zero for an exempt load, and at most a DARD's Nominated Consumption Limit."""
+    """III.13.7.5.1, III.13.7.5.1.3: zero for an exempt load, and a DARD's Nominated Consumption Limit."""
     if load.exempt:
         return ZERO
-    return load.mw if load.consumption_limit_mw is None else min(load.mw, load.consumption_limit_mw)
+    return load.mw if load.consumption_limit_mw is None else load.consumption_limit_mw
 
 
 def earlier_contribution(load: PeakContributionAssigned) -> MW | None:
@@ -51,7 +60,10 @@ class _Account:
 
 
 @pool_step(
-    "capacity_load.positions", each_month(LOAD_SHELF), reads=[SUPPLY_OBLIGATIONS], posts=[ACCOUNT_LOADS, EARLIER_PEAKS]
+    "capacity_load.positions",
+    each_month(LOAD_SHELF, FIGURES_SHELF),
+    reads=[SUPPLY_OBLIGATIONS],
+    posts=[ACCOUNT_LOADS, EARLIER_PEAKS],
 )
 def post_accounts(sheet: Sheet) -> None:
     if not has_begun(sheet):
@@ -63,6 +75,7 @@ def post_accounts(sheet: Sheet) -> None:
     for fact in sheet.records(LoadObligationAdjusted, book):
         account = accounts[_key(fact.value)]
         account.adjusted_mw[fact.value.origin] += account.evidence.use(fact).mw
+    _doubt_absent_rows(sheet, accounts)
     if accounts:
         _add_self_supply(sheet, accounts)
     served: dict[str, set[tuple[str, date]]] = defaultdict(set)
@@ -72,6 +85,42 @@ def post_accounts(sheet: Sheet) -> None:
 
 def _key(event: PeakContributionAssigned | LoadObligationAdjusted) -> _Key:
     return _Key(event.participant, event.subaccount or "", event.capacity_zone)
+
+
+def _doubt_absent_rows(sheet: Sheet, accounts: dict[_Key, _Account]) -> None:
+    """A row that both months beside this one have is missing. One that only the month before has may have ended."""
+    served = {fact.value.load for account in accounts.values() for fact in account.loads}
+    loads = gaps(sheet, PeakContributionAssigned, LOAD_SHELF, *_SAME_LOAD).values()
+    for gap in (gap for gap in loads if gap.nearest.load not in served and peak_contribution(gap.nearest)):
+        _doubt(accounts, gap, gap.nearest.load, certain=gap.enclosed)
+    for one in gaps(sheet, LoadObligationAdjusted, LOAD_SHELF, "participant", "capacity_zone", "origin").values():
+        # A bilateral is made month by month, and self-supply may have been sent with the supply obligation instead.
+        origin = one.nearest.origin
+        if one.nearest.mw:
+            _doubt(accounts, one, f"with origin {origin}", certain=one.enclosed and origin == "hqicc")
+
+
+def _doubt(accounts: dict[_Key, _Account], gap: Gap[Any], which: str, *, certain: bool) -> None:
+    key = _key(gap.nearest)
+    wanted = gap.wanted(key.participant, f"{key.participant} {which}")
+    if certain:
+        accounts[key].evidence.miss(wanted, gap.month)
+    elif gap.follows and key in accounts:
+        accounts[key].evidence.notice(f"assumes no {wanted}")
+
+
+def _rows_by_load(sheet: Sheet) -> dict[str, list[PeakContributionAssigned]]:
+    rows = defaultdict(list)
+    for fact in sheet.records(PeakContributionAssigned, LOAD_SHELF.book("", sheet.month)):
+        rows[fact.value.load].append(fact.value)
+    return rows
+
+
+def _unserved_days(loads: Sequence[PeakContributionAssigned], month: Month) -> int:
+    """The days between the first and the last on which a load is served, on which nobody in the log serves it."""
+    dates = [day.date for day in month.days]
+    served = [day for day in dates if any((one.first_day or day) <= day <= (one.last_day or day) for one in loads)]
+    return (served[-1] - served[0]).days + 1 - len(served)
 
 
 def _add_self_supply(sheet: Sheet, accounts: dict[_Key, _Account]) -> None:
@@ -97,6 +146,12 @@ def _post(sheet: Sheet, key: _Key, account: _Account, served: set[tuple[str, dat
         load = account.evidence.use(fact)
         if load.estimated:
             account.evidence.notice(f"{load.load} has no peak history, so its contribution is an estimate")
+        for notice in blanked(sheet, load, LOAD_SHELF, _SAME_LOAD, "exempt", "consumption_limit_mw"):
+            account.evidence.notice(notice)
+        if (load.first_day or load.last_day) and (
+            unserved := _unserved_days(sheet.get(_rows_by_load)[load.load], month)
+        ):
+            account.evidence.notice(f"assumes that an outsider served {load.load} on the {unserved} days without a row")
         earlier = earlier_contribution(load)
         if earlier is None:
             earlier_evidence.miss(

@@ -11,14 +11,15 @@ from tallywatt.engine.lines import UNALLOCATED, LineKind
 from tallywatt.engine.money import MW, ZERO, Dollars, cents, figure, rounded_together
 from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.steps import each_month, pool_step
-from tallywatt.engine.working import Working
-from tallywatt.events.catalog.capacity_load import LOAD_SHELF, ChargeRates
+from tallywatt.engine.units import Posting
+from tallywatt.engine.working import Row, Working
+from tallywatt.events.catalog.capacity_load import FIGURES_SHELF, LOAD_SHELF, ChargeRates
 from tallywatt.tariff.capacity_load import credits, zones
 from tallywatt.tariff.capacity_load.boards import ACCOUNT_LOADS, EARLIER_PEAKS, POOL_PLANNED, RIGHTS
 from tallywatt.tariff.capacity_load.lines import EXPORT_CREDIT, LOAD_OBLIGATION, REMAINDER, TRANSFER_FUND
 from tallywatt.tariff.capacity_load.obligations import LoadObligation, obligations, obligations_in
 from tallywatt.tariff.capacity_load.zones import Figure, terms, worth
-from tallywatt.tariff.market.boards import CAPACITY_EXPORTS, SUPPLY_OBLIGATIONS
+from tallywatt.tariff.market.boards import CAPACITY_EXPORTS, COVER_CHARGES, SUPPLY_OBLIGATIONS
 
 
 def obligation_charge(obligation_mw: MW, price: Decimal) -> Dollars:
@@ -32,6 +33,16 @@ def component_charges(obligation_mw: MW, pool_planned_mw: MW, rates: ChargeRates
     return charges | {"pool_planned_unit": obligation_charge(obligation_mw - pool_planned_mw, rates.pool_planned_unit)}
 
 
+def daily_charges(daily_mw: Sequence[MW], pool_planned_mw: MW, rates: Decimal | ChargeRates) -> list[Dollars]:
+    """III.13.7.5.1.1 of 2024: each day's obligation at that day's part of the rates. Failure to cover stays monthly."""
+    if isinstance(rates, ChargeRates):
+        daily_rates = structs.replace(rates, failure_to_cover=ZERO)
+        charges = [net_charge(component_charges(mw, pool_planned_mw, daily_rates).values()) for mw in daily_mw]
+    else:
+        charges = [obligation_charge(mw, rates) for mw in daily_mw]
+    return list(rounded_together({day: charge / len(charges) for day, charge in enumerate(charges)}).values())
+
+
 def net_charge(amounts: Iterable[Dollars]) -> Dollars:
     """III.13.7.5.4: the obligation's charge, specifically allocated rights, the fund's share and export credits."""
     return sum(amounts, ZERO)
@@ -39,8 +50,8 @@ def net_charge(amounts: Iterable[Dollars]) -> Dollars:
 
 @pool_step(
     "capacity_load.charges",
-    each_month(LOAD_SHELF),
-    reads=[CAPACITY_EXPORTS, SUPPLY_OBLIGATIONS, ACCOUNT_LOADS, EARLIER_PEAKS, RIGHTS, POOL_PLANNED],
+    each_month(LOAD_SHELF, FIGURES_SHELF),
+    reads=[CAPACITY_EXPORTS, COVER_CHARGES, SUPPLY_OBLIGATIONS, ACCOUNT_LOADS, EARLIER_PEAKS, RIGHTS, POOL_PLANNED],
     enters=[LOAD_OBLIGATION, EXPORT_CREDIT, TRANSFER_FUND, REMAINDER],
 )
 def settle_charges(sheet: Sheet) -> None:
@@ -89,8 +100,18 @@ def _charge_by_component(sheet: Sheet, obligation: LoadObligation, pool: Evidenc
             zones.miss_published(sheet, obligation.zone, "charge_rates by component", pool)
         amount, formula = cents(obligation_charge(obligation.mw, rates)), f"−({mw} MW × ${figure(rates)} × 1,000)"
     label = f"Capacity charge in {obligation.zone}"
-    working = partial(Working, label, amount, "III.13.7.5.1.1 of 2024", formula, parts, (obligation.working,))
-    _enter(sheet, LOAD_OBLIGATION, obligation, amount, evidence, working)
+    days = [ZERO] * len(obligation.daily_mw)
+    if rates is not None:
+        days = daily_charges(obligation.daily_mw, obligation.netted_mw, rates)
+    if isinstance(rates, ChargeRates) and not rates.failure_to_cover and any(one.value for one in _cover(sheet)):
+        evidence.notice("assumes a failure_to_cover rate of zero, though the month has such charges to hand back")
+    rows: list[Row] = [{"day": day.name, "amount": part} for day, part in zip(sheet.month.days, days, strict=True)]
+    working = partial(Working, label, amount, "III.13.7.5.1.1 of 2024", formula, parts, (obligation.working,), rows)
+    _enter(sheet, LOAD_OBLIGATION, obligation, amount, evidence, working, days)
+
+
+def _cover(sheet: Sheet) -> list[Posting[Dollars]]:
+    return sheet.get(Sheet.read, COVER_CHARGES, sheet.month)
 
 
 def _credit(sheet: Sheet, line: LineKind, rate_in: Callable[[Sheet, str], Figure | None], pool: Evidence) -> None:
@@ -123,6 +144,7 @@ def _enter(
     amount: Dollars,
     rate: Evidence,
     working: Callable[[], Working],
+    days: Sequence[Dollars] = (),
 ) -> None:
     """An obligation of zero needs no rate."""
     evidence = Evidence(obligation.evidence)
@@ -135,6 +157,7 @@ def _enter(
         amount=amount,
         evidence=evidence,
         working=working,
+        days=days,
     )
 
 
@@ -146,7 +169,10 @@ def _remainder(sheet: Sheet, held: Sequence[LoadObligation], evidence: Evidence)
     paid = cents(sum((one.auction_payment - one.peak_energy_rent for one in zones.supply(sheet, evidence)), ZERO))
     exported = cents(sum((posting.value.amount for posting in exports), ZERO))
     charged = -net_charge([*(entry.line.amount for entry in sheet.entries), *(right.value.amount for right in rights)])
-    amount = charged + exported - paid
+    evidence.inherit_pool("the pool's failure-to-cover charges", _cover(sheet))
+    uncovered = sum((posting.value for posting in _cover(sheet)), ZERO)
+    amount = charged + exported + uncovered - paid
     formula = f"${figure(charged)} charged to load + ${figure(exported)} to exports − ${figure(paid)} paid to resources"
+    formula += f" + ${figure(uncovered)} charged for failure to cover" if uncovered else ""
     working = partial(Working, "Capacity money that is nobody's", amount, REMAINDER.section, formula)
     sheet.add(REMAINDER, participant=UNALLOCATED, amount=amount, evidence=evidence, working=working)

@@ -44,6 +44,7 @@ class LoadObligation:
     subaccount: str
     zone: str
     mw: MW
+    daily_mw: Sequence[MW]  # For each day of the month. `mw` is their mean.
     working: Working
     evidence: Evidence
     zone_evidence: Evidence  # The part of `evidence` that names nothing of this participant's.
@@ -76,7 +77,7 @@ def obligations_in(sheet: Sheet, names: Collection[str], evidence: Evidence) -> 
 def _obligation(sheet: Sheet, posting: Posting[AccountLoad]) -> LoadObligation:
     load, zone = posting.value, posting.value.capacity_zone
     zone_evidence = Evidence(sheet.get(terms)[1])
-    required = _requirement(sheet, load, zone_evidence)
+    required, daily_required_mw = _requirement(sheet, load, zone_evidence)
     required_mw = required.value or ZERO
     mw = load_obligation(required_mw, load.bilateral_mw, load.hqicc_mw, load.self_supply_mw)
     formula = (
@@ -86,7 +87,8 @@ def _obligation(sheet: Sheet, posting: Posting[AccountLoad]) -> LoadObligation:
     working = Working(f"Capacity Load Obligation in {zone}", mw, "III.13.7.5.1", formula, inputs=(required,))
     evidence = Evidence(zone_evidence)
     evidence.inherit(posting)
-    return LoadObligation(load.participant, load.subaccount, zone, mw, working, evidence, zone_evidence)
+    daily_mw = [mw - required_mw + of_day for of_day in daily_required_mw] or [mw] * len(sheet.month.days)
+    return LoadObligation(load.participant, load.subaccount, zone, mw, daily_mw, working, evidence, zone_evidence)
 
 
 def _netted(sheet: Sheet, own: Sequence[LoadObligation]) -> list[LoadObligation]:
@@ -105,10 +107,11 @@ def _netted(sheet: Sheet, own: Sequence[LoadObligation]) -> list[LoadObligation]
     return [replace(one, netted_mw=mw, netted_evidence=evidence) for one, mw in zip(own, shares_mw, strict=True)]
 
 
-def _requirement(sheet: Sheet, load: AccountLoad, evidence: Evidence) -> Working:
+def _requirement(sheet: Sheet, load: AccountLoad, evidence: Evidence) -> tuple[Working, list[MW]]:
+    """The month's, and each day's where they can differ."""
     label = "Capacity Requirement"
     if not any(load.daily_peak_mw):
-        return Working(label, ZERO, "III.13.7.5.1", "it has no peak contribution in this zone")
+        return Working(label, ZERO, "III.13.7.5.1", "it has no peak contribution in this zone"), []
     whole = sheet.get(zones.requirement, load.capacity_zone)
     zone_peak_mw, peak_evidence = sheet.get(zones.daily_peaks, load.capacity_zone)
     evidence.include(whole.evidence)
@@ -118,7 +121,7 @@ def _requirement(sheet: Sheet, load: AccountLoad, evidence: Evidence) -> Working
     if not by_component:
         own_mw, all_mw = monthly(load.daily_peak_mw), monthly(zone_peak_mw)
         formula = f"{figure(whole.value)} MW × {figure(own_mw)} / {figure(all_mw)} MW of peak contributions"
-        return Working(label, requirement(whole.value, own_mw, all_mw), "III.13.7.5.1", formula, inputs=inputs)
+        return Working(label, requirement(whole.value, own_mw, all_mw), "III.13.7.5.1", formula, inputs=inputs), []
     peaks = list(zip(load.daily_peak_mw, zone_peak_mw, strict=True))
     daily_mw = [requirement(whole.value, own_mw, all_mw) for own_mw, all_mw in peaks]
     rows: Sequence[Row] = [
@@ -126,4 +129,4 @@ def _requirement(sheet: Sheet, load: AccountLoad, evidence: Evidence) -> Working
         for day, (own_mw, all_mw), mw in zip(sheet.month.days, peaks, daily_mw, strict=True)
     ]
     formula = f"the mean of each day's share of {figure(whole.value)} MW"
-    return Working(label, monthly(daily_mw), "III.13.7.5.2 of 2024", formula, inputs=inputs, rows=rows)
+    return Working(label, monthly(daily_mw), "III.13.7.5.2 of 2024", formula, inputs=inputs, rows=rows), daily_mw

@@ -8,8 +8,9 @@ from tallywatt.engine.money import MW, ZERO, Dollars, cents, figure
 from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.steps import each_month, pool_step
 from tallywatt.engine.working import Working
-from tallywatt.events.catalog.capacity_load import LOAD_SHELF, TransferRightAllocated
+from tallywatt.events.catalog.capacity_load import FIGURES_SHELF, LOAD_SHELF, TransferRightAllocated
 from tallywatt.events.facts import Fact, Wanted
+from tallywatt.tariff.capacity.gaps import Gap, gaps
 from tallywatt.tariff.capacity.suppliers import auction
 from tallywatt.tariff.capacity_load.boards import POOL_PLANNED, RIGHTS, PoolPlanned, Right
 from tallywatt.tariff.capacity_load.lines import TRANSFER_RIGHT
@@ -22,11 +23,24 @@ def right_value(mw: MW, from_clearing_price: Decimal, to_clearing_price: Decimal
     return worth(mw, to_clearing_price - from_clearing_price)
 
 
-@pool_step("capacity_load.rights", each_month(LOAD_SHELF), posts=[RIGHTS, POOL_PLANNED], enters=[TRANSFER_RIGHT])
+@pool_step(
+    "capacity_load.rights", each_month(LOAD_SHELF, FIGURES_SHELF), posts=[RIGHTS, POOL_PLANNED], enters=[TRANSFER_RIGHT]
+)
 def settle_rights(sheet: Sheet) -> None:
     if has_begun(sheet):
         for fact in sheet.records(TransferRightAllocated, LOAD_SHELF.book("", sheet.month)):
             _settle(sheet, fact)
+        for gap in gaps(sheet, TransferRightAllocated, LOAD_SHELF, "participant", "from_zone", "to_zone").values():
+            if gap.enclosed:
+                _enter_forgotten(sheet, gap)
+
+
+def _enter_forgotten(sheet: Sheet, gap: Gap[TransferRightAllocated]) -> None:
+    right, evidence = gap.nearest, Evidence()
+    evidence.miss(gap.wanted(right.participant, f"{right.participant} {right.right}"), sheet.month)
+    _enter(sheet, right, Working("MW", ZERO), ZERO, "the month has no row for it", evidence)
+    if right.utility:
+        sheet.post(POOL_PLANNED, sheet.month, PoolPlanned(right.participant, right.to_zone, ZERO), evidence)
 
 
 def _settle(sheet: Sheet, fact: Fact[TransferRightAllocated]) -> None:
@@ -45,6 +59,14 @@ def _settle(sheet: Sheet, fact: Fact[TransferRightAllocated]) -> None:
             f"{figure(mw)} MW × (${figure(to_price)} in {right.to_zone} − ${figure(from_price)} in {right.from_zone}) "
             "× 1,000"
         )
+    _enter(sheet, right, quantity, amount, formula, evidence)
+    if right.utility:
+        sheet.post(POOL_PLANNED, sheet.month, PoolPlanned(right.participant, right.to_zone, mw), mw_evidence)
+
+
+def _enter(
+    sheet: Sheet, right: TransferRightAllocated, quantity: Working, amount: Dollars, formula: str, evidence: Evidence
+) -> None:
     label = f"Capacity Transfer Right {right.right}"
     working = partial(Working, label, amount, TRANSFER_RIGHT.section, formula, inputs=(quantity,))
     sheet.add(
@@ -56,8 +78,6 @@ def _settle(sheet: Sheet, fact: Fact[TransferRightAllocated]) -> None:
         working=working,
     )
     sheet.post(RIGHTS, sheet.month, Right(right.participant, right.from_zone, right.to_zone, amount), evidence)
-    if right.utility:
-        sheet.post(POOL_PLANNED, sheet.month, PoolPlanned(right.participant, right.to_zone, mw), mw_evidence)
 
 
 def right_mw(sheet: Sheet, right: TransferRightAllocated, evidence: Evidence) -> Working:

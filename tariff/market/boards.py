@@ -62,3 +62,4 @@ TRANSACTION_CREDITS = Board("transactions.credits", TransactionCredit)  # By day
 REAL_TIME_LOAD = Board("ncpc_charges.real_time_load", RealTimeLoad)  # By day, with a posting for each account.
 SUPPLY_OBLIGATIONS = Board("capacity.supply", SupplyObligation)  # By month.
 CAPACITY_EXPORTS = Board("capacity.exports", CapacityExport)  # By month.
+COVER_CHARGES = Board("capacity.cover_charges", Decimal)  # By month: each failure-to-cover charge, positive.

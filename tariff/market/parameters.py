@@ -87,6 +87,13 @@ def switch(sheet: Sheet, name: str, day: Day, evidence: Evidence) -> bool:
     return bool(_value(sheet, name, day, evidence))
 
 
+def is_pending(sheet: Sheet, name: str, day: Day) -> bool:
+    """Whether a switch is off on that day only because its change is unconfirmed. An override settles the doubt."""
+    override, default = sheet.get(_setting, name, day)
+    dated = parameters()[name].on(day.date)
+    return override is None and default is False and dated is not None and dated.basis == "unconfirmed"
+
+
 def _value(sheet: Sheet, name: str, day: Day, evidence: Evidence) -> Decimal | bool | None:
     override, default = sheet.get(_setting, name, day)
     return evidence.use(override).value if override else default

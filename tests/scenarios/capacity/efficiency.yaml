@@ -31,12 +31,16 @@ scenarios:
       - scarcity_flagged: {condition: minimum_total, start: "16:00", end: "18:00", balancing_ratio: 1}
     expect:
       - {line: capacity.performance, amount: 14000.00, status: final, hours: {"18": 14000.00}}
-  in_the_ratio_before_april_2021:
+  in_the_ratio_in_the_2014_wording:
     why: >
       Off-peak, the measures still count in the ratio, (63 + 25 x 1.08 + 10) / (70 + 30) = 1. G1 scores 63 - 70 MW.
       III.13.7.4(b). The 14,000 are shared 70 to 30.
     scope: market
-    events:
+    given:
+      - resource_registered: {resource: O1, kind: on_peak_demand}
+      - capacity_obligation_acquired: {resource: O1, obligation: a, month: 2020-07, mw: 30, price: 5}
+      - parameter_set: {name: capacity.wording_2014, first_day: 2018-06-01, value: true}
+    events: &off_peak
       - capacity_auction_cleared: {period: 2020-21, capacity_zone: "8500", starting_price: 18, clearing_price: 5}
       - energy_efficiency_reported: {resource: O1, month: 2020-07, obligation_mw: 30, reduction_mw: 25}
       - resource_registered: {resource: G1}
@@ -47,6 +51,29 @@ scenarios:
       - {resource: G1, line: capacity.performance, amount: -14000.00, status: final}
       - {resource: O1, line: capacity.performance, amount: 0, status: final}
       - {resource: O1, line: capacity.reallocation, amount: 4200.00, status: final}
+  provides_nothing_off_peak:
+    why: >
+      III.13.7.2.2(c)(i) and III.13.7.2.3(a) of 2018. The obligation stays in the divisor: (63 + 0 + 10) / 100 = 0.73.
+      G1 scores 63 - 51.1 = 11.9 MW, which is 23,800. That deficiency is charged 70 to 30.
+    scope: market
+    events: *off_peak
+    expect:
+      - {resource: G1, line: capacity.performance, amount: 23800.00, status: final}
+      - {resource: O1, line: capacity.reallocation, amount: -7140.00, status: final}
+  in_the_ratio_only_while_on_peak:
+    why: >
+      On-peak the ratio is (63 + 25 x 1.08 + 10) / 100 = 1, and an hour later 0.73. G1 scores -7 and then 11.9 MW, and
+      O1 27 - 30 MW in the first hour.
+    scope: market
+    events:
+      - energy_efficiency_reported: {resource: O1, month: 2020-07, obligation_mw: 30, reduction_mw: 25}
+      - resource_registered: {resource: G1}
+      - capacity_obligation_acquired: {resource: G1, obligation: a, month: 2020-07, mw: 70, price: 5}
+      - meter_read: {resource: G1, start: "16:00", mw: [63 x 24]}
+      - scarcity_flagged: {condition: minimum_total, start: "16:00", end: "18:00", reserve_requirement_mw: 10}
+    expect:
+      - {resource: G1, line: capacity.performance, amount: 9800.00, status: final, hours: {"17": -14000.00, "18": 23800.00}}
+      - {resource: O1, line: capacity.performance, amount: -6000.00, status: final}
   left_out_from_april_2021:
     why: >
       Even on-peak, the ratio is (63 + 14) / 70 = 1.1. G1 scores 63 - 77 MW at $3,500, O1 nothing, and G1 alone shares

@@ -105,3 +105,21 @@ scenarios:
       - {line: capacity.peak_energy_rent, period: 2019-03, amount: 0, status: incomplete, missing: peak_energy_rent_published}
       - {line: capacity.peak_energy_rent, period: 2019-05, amount: -25000.00, status: final}
       - {line: capacity.peak_energy_rent, period: 2019-06, amount: 0, status: final}
+  passive_demand_is_spared:
+    why: III.13.7.1.2 of 2018. Only the generator's 100,000 kW x $0.05 are deducted.
+    events: &passive
+      - peak_energy_rent_published: {capacity_zone: "8500", month: 2019-03, average: 0.05}
+      - resource_registered: {resource: O1, kind: on_peak_demand}
+      - resource_registered: {resource: S1, kind: seasonal_peak_demand}
+      - capacity_obligation_acquired: {resource: O1, obligation: a, month: 2019-03, mw: 10, price: 9}
+      - capacity_obligation_acquired: {resource: S1, obligation: a, month: 2019-03, mw: 10, price: 9}
+    expect:
+      - {line: capacity.peak_energy_rent, amount: -5000.00, status: final}
+  passive_demand_pays_in_the_2014_wording:
+    why: III.13.7.1.2. 20,000 kW x $0.05.
+    given:
+      - capacity_auction_cleared: {period: 2018-19, capacity_zone: "8500", starting_price: 17, clearing_price: 9}
+      - parameter_set: {name: capacity.wording_2014, first_day: 2018-06-01, value: true}
+    events: *passive
+    expect:
+      - {line: capacity.peak_energy_rent, amount: -1000.00, status: final}

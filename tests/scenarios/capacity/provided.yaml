@@ -160,11 +160,11 @@ scenarios:
       - {resource: I2, line: capacity.performance, amount: 105000.00, status: final}
       - {resource: I3, line: capacity.performance, amount: -28000.00, status: final}
   pooled_import_is_unread:
-    why: I1's share depends on I2's delivery. I3 has no obligation, so its 5 MW stand alone.
+    why: I1's share depends on I2's delivery. I3 is another participant's, so its 5 MW stand alone.
     events:
       - resource_registered: {resource: I1, kind: import_capacity}
       - resource_registered: {resource: I2, kind: import_capacity}
-      - resource_registered: {resource: I3, kind: import_capacity}
+      - resource_registered: {resource: I3, kind: import_capacity, participant: P2}
       - capacity_obligation_acquired: {resource: I1, obligation: a, month: 2023-07, mw: 100, price: 2}
       - capacity_obligation_acquired: {resource: I2, obligation: a, month: 2023-07, mw: 300, price: 2}
       - meter_read: {resource: I1, start: "18:00", mw: [0 x 12]}
@@ -172,23 +172,34 @@ scenarios:
     expect:
       - {resource: I1, line: capacity.performance, amount: 0, status: incomplete, missing: meter_read of I2}
       - {resource: I3, line: capacity.performance, amount: 17500.00, status: final}
+  import_without_an_obligation_joins_the_pool:
+    why: III.13.7.2.2(b). I2's 100 MW cover I1's obligation, so I1 scores 100 - 80 MW and I2 nothing.
+    events:
+      - resource_registered: {resource: I1, kind: import_capacity}
+      - resource_registered: {resource: I2, kind: import_capacity}
+      - capacity_obligation_acquired: {resource: I1, obligation: a, month: 2023-07, mw: 100, price: 2}
+      - meter_read: {resource: I1, start: "18:00", mw: [0 x 12]}
+      - meter_read: {resource: I2, start: "18:00", mw: [100 x 12]}
+    expect:
+      - {resource: I1, line: capacity.performance, amount: 70000.00, status: final}
+      - {resource: I2, line: capacity.performance, amount: 0, status: final}
   demand_response:
-    why: III.13.7.2.2(f). 10 MW x 1.08 + 5 MW of reserves - 0.8 x 10 = 7.8 MW.
+    why: III.13.7.2.2(d)(i) of 2018. (10 MW + 5 MW of reserves) x 1.08 - 0.8 x 10 = 8.2 MW.
     events: &reducing
       - resource_registered: {resource: D1, kind: demand_response}
       - capacity_obligation_acquired: {resource: D1, obligation: a, month: 2023-07, mw: 10, price: 2}
       - meter_read: {resource: D1, start: "18:00", mw: [10 x 12]}
       - reserve_designated: {resource: D1, start: "18:00", mw: [5 x 12]}
     expect:
-      - {line: capacity.performance, amount: 27300.00, status: final}
-  demand_response_with_losses_on_reserves:
-    why: (10 + 5) MW x 1.08 - 8 = 8.2 MW.
+      - {line: capacity.performance, amount: 28700.00, status: final}
+  demand_response_without_losses_on_reserves:
+    why: As in ISO-NE's training. 10 MW x 1.08 + 5 - 8 = 7.8 MW.
     given:
       - scarcity_flagged: {condition: minimum_total, start: "18:00", end: "19:00", balancing_ratio: 0.8}
-      - parameter_set: {name: capacity.losses_on_demand_reserves, first_day: 2018-06-01, value: true}
+      - parameter_set: {name: capacity.losses_on_demand_reserves, first_day: 2018-06-01, value: false}
     events: *reducing
     expect:
-      - {line: capacity.performance, amount: 28700.00, status: final}
+      - {line: capacity.performance, amount: 27300.00, status: final}
   active_demand_sums_its_resources:
     why: >
       III.13.7.2.2(f). D1 gives 6 x 1.08 + 4 of Net Supply = 10.48 MW. D2 used more than its baseline, and gives 0.

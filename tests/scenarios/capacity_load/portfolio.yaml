@@ -36,14 +36,14 @@ scenarios:
     expect:
       - {line: capacity_charge.load_obligation, amount: -600000.00, status: final}
   dard:
-    why: III.13.7.5.1.3. B counts its limit of 10 MW, and C its peak of 5. 115 x 1.2 x 5,000 = 690,000.
+    why: III.13.7.5.1.3. B and C each count their limit of 10 MW, whatever they drew. 120 x 1.2 x 5,000 = 720,000.
     events:
       - peak_contribution_assigned: {participant: L1, load: B, capacity_zone: 8500, month: 2021-09, mw: 50,
           consumption_limit_mw: 10}
       - peak_contribution_assigned: {participant: L1, load: C, capacity_zone: 8500, month: 2021-09, mw: 5,
           consumption_limit_mw: 10}
     expect:
-      - {line: capacity_charge.load_obligation, amount: -690000.00, status: final}
+      - {line: capacity_charge.load_obligation, amount: -720000.00, status: final}
   load_shift:
     why: III.13.7.5.1. 30 MW for 10 of 30 days are 10 MW. 110 x 1.2 x 5,000 = 660,000.
     events:

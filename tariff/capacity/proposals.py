@@ -1,0 +1,38 @@
+"""Changes to III.13.7 that were ordered or proposed, and whose dates cannot be confirmed.
+
+Each is a switch that is off. From its reported date until a user sets it either way, it is pending: an amount that it
+would change says what it would then be.
+"""
+
+from decimal import Decimal
+from typing import NamedTuple
+
+from tallywatt.engine.evidence import Evidence
+from tallywatt.engine.money import Dollars
+from tallywatt.engine.sheet import Sheet
+from tallywatt.events.calendar import Day
+from tallywatt.tariff.market.parameters import is_pending, switch
+
+
+class Proposal(NamedTuple):
+    parameter: str
+    supposing: str  # How a notice begins.
+
+    def applies(self, sheet: Sheet, evidence: Evidence, day: Day | None = None) -> bool:
+        return switch(sheet, self.parameter, day or sheet.day, evidence)
+
+    def is_pending(self, sheet: Sheet, day: Day | None = None) -> bool:
+        return is_pending(sheet, self.parameter, day or sheet.day)
+
+    def notice(self, outcome: Dollars | str) -> str:
+        """`outcome` is the amount under the proposal, or words for a change that cannot be worked out."""
+        words = outcome if isinstance(outcome, str) else f"this is {outcome + 0:,.2f}"
+        return f"{self.supposing}, {words} ({self.parameter} is unconfirmed, and off)"
+
+
+RATIO_CAPPED = Proposal("capacity.balancing_ratio_capped", "with the balancing ratio capped at 1.0")
+BILATERALS_ENDED = Proposal("capacity.score_bilaterals_ended", "without score bilaterals")
+RATE_CUT = Proposal("capacity.performance_rate_cut", "with the performance rate cut to $3,500/MWh")
+EXPORTS_CHARGED = Proposal("capacity.exports_charged", "with system-backed exports charged in scarcity")
+PROPOSALS = {one.parameter: one for one in (RATIO_CAPPED, BILATERALS_ENDED, RATE_CUT, EXPORTS_CHARGED)}
+CUT_RATE = Decimal(3500)  # In $/MWh.
