@@ -39,6 +39,7 @@ class Unused(Struct, frozen=True):
 
     sort: str  # Of the name, such as "resource" or "Capacity Zone".
     name: str
+    cause: str
     nearest: str | None
     types: list[str]
     periods: list[str]  # The first and the last. Empty for undated events.
@@ -203,4 +204,6 @@ def _described(sort: str, name: str, cause: str, meant: str, mentions: list[_Men
     periods = sorted({*dated[:1], *dated[-1:]})
     when = f" of {' to '.join(periods)}" if periods else ""
     text = f"the {sort} {name!r} in {', '.join(types)}{when} joins nothing: {cause}"
-    return Unused(sort, name, meant or None, types, periods, text + (f". The nearest is {meant!r}" if meant else ""))
+    return Unused(
+        sort, name, cause, meant or None, types, periods, text + (f". The nearest is {meant!r}" if meant else "")
+    )

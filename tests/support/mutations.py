@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from msgspec import Struct, structs
 
-from tallywatt.analysis.demand_values import demand_values
+from tallywatt.analysis.reports import demand_values
 from tallywatt.analysis.unused import unused_in
 from tallywatt.analysis.visibility import names_a_party
 from tallywatt.engine.batch import Batch

@@ -6,6 +6,7 @@ import {
 import { Feeds } from "../panels/data-health/feeds.js";
 import { Gaps } from "../panels/data-health/gaps.js";
 import { Rejects } from "../panels/data-health/rejects.js";
+import { Unused } from "../panels/data-health/unused.js";
 import { STATES } from "../shell/notices.js";
 
 export const title = "Data health";
@@ -53,6 +54,7 @@ export function View({ day, month, given, account, session, overview }) {
       }
     </div>
     ${gaps && html`<${Gaps} ...${gaps} query=${query} offset=${offset} month=${month} />`}
+    ${served && day && html`<${Unused} day=${day} month=${month} />`}
     ${rejects && html`<${Rejects} ...${rejects} mayWrite=${session.may_write} />`}
     ${heard && html`<${Feeds} ...${heard} />`}
   `;

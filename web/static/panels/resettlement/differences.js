@@ -23,7 +23,10 @@ export function differenceColumns(before, after) {
       style: "prose",
       sort: false,
       value: (row) => row.causes.map(inWords).join("; "),
-      cell: (row) => html`<${Causes} causes=${row.causes} />`,
+      cell: (row) =>
+        html`<${Causes}
+            causes=${row.causes}
+          />${row.notices_after.map((text) => html`<div class="note">${text}</div>`)}`,
     },
   ];
 }

@@ -1,8 +1,8 @@
 // ISO-NE's settlement reports, dropped on the page, against our own amounts.
 
 import {
-  Button, Field, FileDrop, Pending, Table, amountColumn, count, dollars, figure, fullLineName, html, post, request,
-  save, stamp, store, upload, useReading, useStore, words,
+  Button, Field, FileDrop, ListCallout, Pending, Table, amountColumn, count, dollars, figure, fullLineName, html,
+  post, request, save, stamp, store, upload, useReading, useStore, words,
 } from "../../kit.js";
 
 const MOST_BYTES = 23_000_000; // What fits in one request, in base64.
@@ -41,15 +41,21 @@ export function Reconciliation({ account, overview }) {
   `;
 }
 
-function Findings({ reports, compared, unconfirmed, discrepancies: rows, tolerance, workbook }) {
+function Findings({ reports, compared, unconfirmed, discrepancies: rows, tolerance, notices, workbook }) {
   const read = reports.map((report) => `${report.file}${report.superseded ? " (superseded, so left out)" : ""}`);
-  const differ = `${figure(rows.length)} of ${count(compared, "amount")} ${rows.length === 1 ? "differs" : "differ"}`;
+  const differing = rows.filter((row) => row.difference !== null).length;
+  const others = rows.length - differing;
+  const differ = `${figure(differing)} of ${count(compared - others, "amount")} ${differing === 1 ? "differs" : "differ"}`;
+  const unknown = others > 0 && ` Another ${figure(others)} could not be compared.`;
+  const whose = reports.filter((report) => report.note).map((report) => `${report.file}: ${report.note}`);
   const doubt = unconfirmed > 0 && ` ${figure(unconfirmed)} of the rest agree, but ours are incomplete.`;
   return html`
     <p class="callout" role="status">
-      <b>${differ} by more than ${dollars(tolerance)}.${doubt}</b>
+      <b>${differ} by more than ${dollars(tolerance)}.${unknown}${doubt}</b>
       <span class="muted">${[...new Set(read)].join(", ")}</span>
     </p>
+    <${ListCallout} kind="warning" title="Whose reports these are" items=${whose} />
+    <${ListCallout} title="Notices on our amounts" items=${notices} />
     ${
       rows.length > 0 &&
       html`<${Table}
@@ -109,6 +115,7 @@ const COLUMNS = [
     style: "strong",
   }),
   { key: "finding", label: "Finding", style: "prose", cell: finding },
+  { key: "notices", hidden: true, value: (row) => row.notices.join("; ") },
   { key: "details", hidden: true, value: (row) => row.details.map(detail).join("; ") },
   {
     key: "deadline",

@@ -1,0 +1,29 @@
+// Inputs that nothing can use, because a name in them joins nothing.
+
+import { Table, html, periodName, useData, words } from "../../kit.js";
+
+const COLUMNS = [
+  { key: "name", label: "Name", style: "prose" },
+  { key: "sort", label: "Of a", cell: (row) => words(row.sort) },
+  { key: "nearest", label: "Nearest known name", style: "prose" },
+  { key: "cause", label: "Why", style: "prose" },
+  { key: "types", label: "Events", style: "prose", value: (row) => row.types.join(", ") },
+  { key: "periods", label: "When", style: "wraps", value: (row) => row.periods.join(" to ") },
+];
+
+export function Unused({ day, month }) {
+  // Such an input moves no amount, so no change announces it.
+  const { data } = useData("unused", { day, limit: 0 }, { everyMs: 5000 });
+  return (
+    data &&
+    html`<${Table}
+      title="Names that join nothing"
+      note=${`${periodName(month)}. Send these events again under the right name, and retract them.`}
+      file=${`unused-${month}`}
+      pageRows=${20}
+      columns=${COLUMNS}
+      rows=${data.rows}
+      empty="Every name in this month's events is known."
+    />`
+  );
+}
