@@ -8,6 +8,7 @@ from typing import Any, Generic, TypeVar
 import msgspec
 from msgspec import Struct, structs
 
+from tallywatt.analysis.daily import is_billed_daily, whole_months
 from tallywatt.analysis.names import registrations, unknown_names
 from tallywatt.analysis.provenance import Tracer, subject, summary
 from tallywatt.analysis.statement import Selection
@@ -78,6 +79,8 @@ def explain(
     """
     if not selection.periods:
         raise BadInput("name the period to explain, a day (2025-06-24) or a month (2025-06)")
+    if selection.lines and all(is_billed_daily(line, day) for line in selection.lines for day in selection.periods):
+        selection = whole_months(selection)  # A day of such a line is part of the month's.
     tracer, viewer = Tracer(settled), Viewer(settled, visible)
     found: dict[LineKey, list[Entry]] = {}
     for entry in _entries(settled, tracer, selection, viewer):

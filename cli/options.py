@@ -76,6 +76,7 @@ output = option(
     help="Write to this file. Without --format, its ending sets the format.",
 )
 by = option("--by", type=click.Choice(get_args(By)), default="day", help="One row for each day, hour or NCPC reason.")
+daily = option("--daily", is_flag=True, help="List by day the monthly lines that ISO-NE bills by the day.")
 now = option("--now", type=TimeType(), help="The time that counts as now, in place of the latest clock_ticked.")
 as_of = option("--as-of", type=TimeType(), help="Use only the events that were logged by this time.")
 url = option("--url", default=f"http://127.0.0.1:{DEFAULT_PORT}", help="Where `tallywatt serve` runs.")

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TypeAlias, get_args
 
 from tallywatt.analysis import statement
+from tallywatt.analysis.daily import by_day
 from tallywatt.analysis.unused import unused_in
 from tallywatt.client.http import Connection
 from tallywatt.client.loading import load
@@ -54,6 +55,7 @@ def settle(
     *,
     scope: Scope = "portfolio",
     by: statement.By = "day",
+    daily: bool = False,
     now: datetime | None = None,
     as_of: datetime | None = None,
 ) -> list[Position]:
@@ -68,7 +70,8 @@ def settle(
     )
     for text in unused_in(batch.shelves, scope):
         _log.warning("%s", text)
-    return [Position(**row) for row in statement.rows(batch.lines(), by)]  # type: ignore[arg-type]
+    lines = by_day(batch.lines()) if daily else batch.lines()
+    return [Position(**row) for row in statement.rows(lines, by)]  # type: ignore[arg-type]
 
 
 class Client:
@@ -92,11 +95,12 @@ class Client:
         line: str | None = None,
         period: str | None = None,
         by: statement.By = "day",
+        daily: bool = False,
         wait_seconds: int = 60,
     ) -> list[Position]:
         """The live statement, once it holds all that the log holds now. With `wait_seconds=0`, as it stands."""
         only = [() if name is None else (name,) for name in (participant, resource, line, period)]
-        live = live_statement(self._connection, statement.Selection(*only), by, wait_seconds)
+        live = live_statement(self._connection, statement.Selection(*only), by, wait_seconds, daily)
         if live.lag:
             raise Unavailable(live.lag)
         for text in live.warnings:

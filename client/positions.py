@@ -29,8 +29,11 @@ def filters(selection: Selection) -> dict[str, object]:
     }
 
 
-def live_statement(connection: Connection, selection: Selection, by: By, wait_seconds: int) -> LiveStatement:
-    page = connection.json("/api/statement", {**filters(selection), "by": by, "wait": wait_seconds, "limit": 0})
+def live_statement(
+    connection: Connection, selection: Selection, by: By, wait_seconds: int, daily: bool = False
+) -> LiveStatement:
+    query = {**filters(selection), "by": by, "daily": "true" if daily else None, "wait": wait_seconds, "limit": 0}
+    page = connection.json("/api/statement", query)
     for row in page["rows"]:
         row["amount"] = Decimal(row["amount"])
         if "hour_start" in row:

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from msgspec import structs
 
+from tallywatt.analysis.daily import by_day, is_billed_daily
 from tallywatt.analysis.reconcile.deadlines import correction_deadline
 from tallywatt.analysis.reconcile.ledger import Ledger, our_value
 from tallywatt.analysis.reconcile.matching import Customer, customer_of, newest, resources_of
@@ -14,7 +15,7 @@ from tallywatt.analysis.statement import Selection
 from tallywatt.engine.lines import Line, LineKey, Quality
 from tallywatt.engine.money import CENT, ZERO, cents
 from tallywatt.engine.settled import Settled
-from tallywatt.events.calendar import Instant, hour_ending, period_named
+from tallywatt.events.calendar import Instant, Month, hour_ending, period_named
 from tallywatt.events.errors import BadInput
 from tallywatt.events.fields import check_numbers
 from tallywatt.events.statements import Measure, StatedAmount, Statement
@@ -117,7 +118,7 @@ def _pairs(ledger: Ledger, statement: Statement, chosen: str | None, customer: C
             resources = resources_of(ledger, stated.asset, stated.period) if stated.asset else resources
             lines = [
                 line
-                for line in _ours(ledger, stated.measure, stated.period, stated.participant)
+                for line in _ours(ledger, statement, stated.measure, stated.period, stated.participant)
                 if (line.resource in resources or not stated.measure.by_resource)
                 and stated.subaccount in (None, line.subaccount)
             ]
@@ -135,7 +136,7 @@ def _unreported(
         strangers = {asset for asset in strangers if not resources_of(ledger, asset, period)}
         identified = {one.resource for one in ledger.registrations(period) if one.iso_asset_id}
         left: dict[str, list[Line]] = {}
-        for line in _ours(ledger, measure, period, participant):
+        for line in _ours(ledger, statement, measure, period, participant):
             if (measure.lines, line.key) not in matched:
                 left.setdefault(line.resource if measure.by_resource else "", []).append(line)
         for resource, lines in left.items():
@@ -148,8 +149,13 @@ def _unreported(
             yield _Pair(stated, [resource] if resource else [], lines, in_report=False, unidentified=doubt)
 
 
-def _ours(ledger: Ledger, measure: Measure, period: str, participant: str) -> Iterator[Line]:
-    return filter(Selection(lines=measure.lines).takes, ledger.lines_of(participant, period))
+def _ours(ledger: Ledger, statement: Statement, measure: Measure, period: str, participant: str) -> list[Line]:
+    """Where a statement has a month beside days of it, the month stands for what is not billed by the day."""
+    lines = list(filter(Selection(lines=measure.lines).takes, ledger.lines_of(participant, period)))
+    days = period_named(period).days
+    if len(days) > 1 and any((measure, day.name) in statement.covers for day in days):
+        return [line for line in by_day(lines) if line.period == period or not is_billed_daily(line.line, period)]
+    return lines
 
 
 def _discrepancy(ledger: Ledger, pair: _Pair, statement: Statement, tolerance: Decimal) -> Discrepancy | None:
@@ -205,6 +211,10 @@ def _finding(ledger: Ledger, pair: _Pair, differs: bool) -> tuple[Finding, str]:
         return ("differs" if differs else "hours differ"), ""
     if unknown := next(filter(None, map(RULES.unknown_line, stated.measure.lines)), None):
         return "no events", f"a line of ours to compare it with ({unknown})"
+    kinds = [RULES.lines.get(name) for name in stated.measure.lines]
+    monthly = all(kind and kind.period is Month and not is_billed_daily(kind.name, stated.period) for kind in kinds)
+    if monthly and not isinstance(period_named(stated.period), Month):
+        return "no events", f"an amount for the whole month, since {stated.measure.label} is not billed by the day"
     if ledger.looked_at(stated.measure, stated.period, stated.participant, pair.resources):
         return ("only in report" if differs else "hours differ"), ""
     whose = " + ".join(pair.resources) or stated.participant or "the participant"

@@ -4,6 +4,7 @@ from collections.abc import Collection, Sequence
 from datetime import datetime
 from decimal import Decimal
 
+from tallywatt.analysis.daily import selected
 from tallywatt.analysis.provenance import Tracer
 from tallywatt.analysis.statement import Selection
 from tallywatt.analysis.visibility import bounds, registry
@@ -11,7 +12,7 @@ from tallywatt.engine.lines import Line, merged
 from tallywatt.engine.settled import Settled
 from tallywatt.engine.units import RESOURCE_STEP
 from tallywatt.engine.working import Row
-from tallywatt.events.calendar import instant
+from tallywatt.events.calendar import instant, period_named
 from tallywatt.events.catalog.resources import ResourceRegistered
 from tallywatt.events.places import LOAD_ZONE
 from tallywatt.events.statements import Determinant, Measure
@@ -27,10 +28,13 @@ class Ledger:
         self._registrations: dict[str, list[ResourceRegistered]] = {}
 
     def lines(self, period: str) -> list[Line]:
-        """Those of a day, or of a month and its days."""
+        """Those of a month and its days, or of a day with its part of the monthly lines that are billed daily."""
         if period not in self._lines:
             units = [self._settled.units(within) for within in self._periods(period)]
             listed = merged(line for settled in units for lines in settled.values() for line in lines)
+            if (month := period_named(period).month.name) != period:
+                monthly = merged(line for lines in self._settled.units(month).values() for line in lines)
+                listed += selected(monthly, Selection(periods=[period]), daily=True)
             self._lines[period] = [line for line in listed if self.sees(line.participant)]
         return self._lines[period]
 

@@ -10,6 +10,7 @@ from typing import TypeAlias
 import msgspec
 from msgspec import Struct
 
+from tallywatt.analysis.daily import selected
 from tallywatt.analysis.statement import Selection
 from tallywatt.engine.lines import Line, Missing, Part, Quality, Scope, Status
 from tallywatt.events.calendar import eastern, instant, period_named
@@ -84,18 +85,19 @@ class StoredLine(Struct, frozen=True, omit_defaults=True):
     missing: tuple[str, ...] = ()
     notices: tuple[str, ...] = ()
     parts: tuple[StoredPart, ...] = ()
+    days: tuple[Decimal, ...] = ()
 
     @classmethod
     def of(cls, line: Line) -> "StoredLine":
         parts = tuple(StoredPart(eastern(part.hour), part.amount, part.reason) for part in line.parts)
-        return cls(*line.key, line.amount, line.quality.status, line.quality.missing_texts, line.quality.notices, parts)
+        quality = line.quality
+        return cls(*line.key, line.amount, quality.status, quality.missing_texts, quality.notices, parts, line.days)
 
     def restored(self) -> Line:
         parts = tuple(Part(instant(part.hour_start), part.amount, part.reason) for part in self.parts)
         quality = Quality(self.status, tuple(map(Missing, self.missing)), self.notices)
-        return Line(
-            self.participant, self.resource, self.line, self.period, self.amount, quality, self.subaccount, parts
-        )
+        named = self.participant, self.resource, self.line, self.period
+        return Line(*named, self.amount, quality, self.subaccount, parts, self.days)
 
 
 class Resettlement(Struct, frozen=True):
@@ -104,8 +106,9 @@ class Resettlement(Struct, frozen=True):
     run: Run
     lines: list[StoredLine]
 
-    def selected(self, selection: Selection) -> "Resettlement":
-        return Resettlement(self.run, [line for line in self.lines if selection.takes(line.restored())])
+    def selected(self, selection: Selection, daily: bool = False) -> "Resettlement":
+        lines = selected((line.restored() for line in self.lines), selection, daily)
+        return Resettlement(self.run, list(map(StoredLine.of, lines)))
 
 
 class _Stamp(Struct):

@@ -3,6 +3,7 @@ from pathlib import Path
 
 import click
 
+from tallywatt.analysis.daily import whole_months
 from tallywatt.analysis.render import Format
 from tallywatt.analysis.statement import By, Selection
 from tallywatt.cli import options
@@ -17,6 +18,7 @@ from tallywatt.cli.replayer import AnyReplayer, files_or_server
 @options.as_of
 @option("--digest", is_flag=True, help="Print the digest in place of the statement.")
 @options.by
+@options.daily
 @options.written
 @options.selection
 def command(
@@ -26,15 +28,16 @@ def command(
     digest: bool,
     form: Format,
     by: By,
+    daily: bool,
     output: Path | None,
     selection: Selection,
 ) -> None:
     """Settle again from FILES, or from a running server's log, and print the statement.
 
-    With --name, it is stored as a run that never changes. --period limits the run; the other filters limit only
-    what is printed.
+    With --name, it is stored as a run that never changes. --period limits the run, to whole months with
+    --daily; the other filters limit only what is printed.
     """
-    result = replayer.resettle(name, selection.periods, as_of)
+    result = replayer.resettle(name, (whole_months(selection) if daily else selection).periods, as_of)
     run = result.run
     if name is not None:
         lines = f"{run.line_count:,} lines, {run.incomplete_count:,} of them incomplete"
@@ -42,4 +45,4 @@ def command(
     if digest:
         write_text([run.digest], output)
     else:
-        write_statement([line.restored() for line in result.selected(selection).lines], by, form, output)
+        write_statement([line.restored() for line in result.selected(selection, daily).lines], by, form, output)

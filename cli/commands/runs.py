@@ -38,11 +38,16 @@ def list_runs(replayer: AnyReplayer, form: Format, output: Path | None) -> None:
 @click.argument("name")
 @replayer
 @options.by
+@options.daily
 @options.written
 @options.selection
-def show(name: str, replayer: AnyReplayer, form: Format, by: By, output: Path | None, selection: Selection) -> None:
+def show(
+    name: str, replayer: AnyReplayer, form: Format, by: By, daily: bool, output: Path | None, selection: Selection
+) -> None:
     """Print a run's statement as it was stored."""
-    write_statement([line.restored() for line in replayer.stored(name).selected(selection).lines], by, form, output)
+    write_statement(
+        [line.restored() for line in replayer.stored(name).selected(selection, daily).lines], by, form, output
+    )
 
 
 @command.command("verify")

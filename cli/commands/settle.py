@@ -3,6 +3,7 @@ from pathlib import Path
 
 import click
 
+from tallywatt.analysis.daily import selected
 from tallywatt.analysis.names import registrations, unknown_names
 from tallywatt.analysis.render import Format
 from tallywatt.analysis.statement import By, Selection
@@ -21,6 +22,7 @@ from tallywatt.engine.lines import Scope
     "--processes", type=click.IntRange(0, 60), default=0, help="For large files. 0 takes one for each core, up to 8."
 )
 @options.by
+@options.daily
 @options.written
 @options.selection
 def command(
@@ -31,6 +33,7 @@ def command(
     processes: int,
     form: Format,
     by: By,
+    daily: bool,
     output: Path | None,
     selection: Selection,
 ) -> None:
@@ -38,4 +41,4 @@ def command(
     batch = settle_files(files, scope, now, as_of, processes)
     lines = batch.lines()
     warn(*unknown_names(selection, [*lines, *registrations(batch)]))
-    write_statement([line for line in lines if selection.takes(line)], by, form, output)
+    write_statement(selected(lines, selection, daily), by, form, output)

@@ -8,6 +8,7 @@ from aiohttp import web
 from msgspec import Meta, Struct
 
 from tallywatt.analysis import statement
+from tallywatt.analysis.daily import whole_months
 from tallywatt.analysis.runs import differences
 from tallywatt.analysis.runs.differences import Difference
 from tallywatt.analysis.runs.replayer import Verification
@@ -17,7 +18,7 @@ from tallywatt.events.errors import BadInput, InvalidEvent
 from tallywatt.events.fields import Time
 from tallywatt.tariff.intake import accept
 from tallywatt.web.history import with_replayer
-from tallywatt.web.routes.statement import Filters, PeriodName
+from tallywatt.web.routes.statement import Daily, Filters, PeriodName
 from tallywatt.web.routing import CSV, XLSX, Call, Route, download
 
 Form: TypeAlias = Literal["json", "csv", "xlsx"]
@@ -37,6 +38,7 @@ class NewRun(Struct, forbid_unknown_fields=True):
 class LinesQuery(Filters, kw_only=True):
     format: Form = "json"
     by: Annotated[statement.By, Meta(description="For CSV and xlsx. JSON gives each line with its parts.")] = "day"
+    daily: Daily = False
 
 
 class ReplayQuery(LinesQuery, kw_only=True):
@@ -89,11 +91,11 @@ async def get_verification(call: Call) -> Verification:
 async def get_replay(call: Call, query: ReplayQuery) -> Resettlement | web.Response:
     """The statement as it stood at `as_of`, or else now, settled again from the log. Nothing is stored.
 
-    The digest is that of all lines in the periods asked for, whatever the other filters.
+    The digest is that of all lines in the periods asked for, whatever the other filters. With `daily`, those are
+    whole months.
     """
-    return await _statement(
-        await with_replayer(call, lambda replayer: replayer.resettle(None, query.period, query.as_of)), query
-    )
+    periods = whole_months(query.selection()).periods if query.daily else query.period
+    return await _statement(await with_replayer(call, lambda one: one.resettle(None, periods, query.as_of)), query)
 
 
 async def get_comparison(call: Call, query: CompareQuery) -> Differences | web.Response:
@@ -132,7 +134,7 @@ def _events(encoded: Sequence[msgspec.Raw]) -> list[Event]:
 
 
 async def _statement(whole: Resettlement, query: LinesQuery) -> Resettlement | web.Response:
-    selected = whole.selected(query.selection())
+    selected = whole.selected(query.selection(), query.daily)
     if query.format == "json":
         return selected
     rows = statement.rows((line.restored() for line in selected.lines), query.by)

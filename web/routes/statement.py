@@ -8,6 +8,7 @@ from aiohttp import web
 from msgspec import Meta, Struct
 
 from tallywatt.analysis import statement
+from tallywatt.analysis.daily import selected, whole_months
 from tallywatt.analysis.names import registrations, unknown_names
 from tallywatt.engine.lines import Line, Status
 from tallywatt.events.catalog.resources import ResourceRegistered
@@ -18,6 +19,9 @@ from tallywatt.web.routing import CSV, XLSX, Call, Route, download
 from tallywatt.web.waiting import NOT_CAUGHT_UP, Wait, settled_up_to_now
 
 PeriodName = Annotated[str, Meta(pattern=r"^20[0-9]{2}-(0[1-9]|1[0-2])(-[0-3][0-9])?$")]
+
+
+Daily = Annotated[bool, Meta(description="List by day the monthly lines that ISO-NE bills by the day.")]
 
 
 class Filters(Struct, kw_only=True, forbid_unknown_fields=True):
@@ -36,6 +40,7 @@ class Filters(Struct, kw_only=True, forbid_unknown_fields=True):
 
 class StatementQuery(Filters, kw_only=True):
     by: statement.By = "day"
+    daily: Daily = False
     format: Literal["json", "csv", "xlsx"] = "json"
     wait: Wait = 0
     offset: Annotated[int, Meta(ge=0)] = 0
@@ -74,7 +79,9 @@ async def get_statement(call: Call, query: StatementQuery) -> StatementPage | we
     faults = await _faults(call) if caught_up is False else []
 
     def visible(view: View) -> list[Line]:
-        return [line for line in view.lines(query.selection()) if call.access.sees(line.participant)]
+        selection = query.selection()
+        lines = selected(view.lines(whole_months(selection)), selection, True) if query.daily else view.lines(selection)
+        return [line for line in lines if call.access.sees(line.participant)]
 
     def page(view: View) -> StatementPage:
         lines, window = visible(view), slice(query.offset, query.offset + query.limit if query.limit else None)
