@@ -21,7 +21,7 @@ from tallywatt.tariff.market.readings import next_boundary
 from tallywatt.tariff.market.schedule import Schedule
 from tallywatt.tariff.market.self_schedules import is_self_scheduled
 from tallywatt.tariff.ncpc.apportionment import Apportioned
-from tallywatt.tariff.ncpc.entry import enter, was_scheduled
+from tallywatt.tariff.ncpc.entry import enter, was_scheduled, without_revenue
 from tallywatt.tariff.ncpc.lines import CANCELLED_START
 
 _LONGEST_NOTIFICATION_MINUTES = 24 * 60
@@ -85,7 +85,9 @@ def settle(sheet: Sheet) -> None:
         key = (hour_of(outcome.commitment.start), outcome.commitment.reasons)
         amounts[key] = amounts.get(key, ZERO) + outcome.amount
     hours = [*(hour for hour, _ in amounts), *map(hour_of, schedule.unmatched)]
-    enter(sheet, CANCELLED_START, amounts, hours, evidence, partial(_working, outcomes))
+    enter(
+        sheet, CANCELLED_START, amounts, hours, evidence, partial(_working, outcomes), partial(without_revenue, amounts)
+    )
 
 
 def _outcome(sheet: Sheet, commitment: Commitment, cancelled: Instant, evidence: Evidence) -> Outcome:

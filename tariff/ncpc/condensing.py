@@ -16,7 +16,7 @@ from tallywatt.tariff.market.asset import Asset
 from tallywatt.tariff.market.offers import OfferBook
 from tallywatt.tariff.market.orders import Reasons
 from tallywatt.tariff.ncpc.apportionment import dollars
-from tallywatt.tariff.ncpc.entry import enter, was_scheduled
+from tallywatt.tariff.ncpc.entry import enter, was_scheduled, without_revenue
 from tallywatt.tariff.ncpc.lines import CONDENSING
 
 _Offered = Mapping[tuple[Instant, Reasons], tuple[Sequence[Dollars], Sequence[Dollars]]]
@@ -54,7 +54,7 @@ def settle(sheet: Sheet) -> None:
     offers.need(evidence, "real_time", sorted({hour_of(at) for at in condensed if at < due}))
     amounts = {key: credit(*parameters) for key, parameters in offered.items()}
     hours, working = set(map(hour_of, condensed)), partial(_working, offered, amounts)
-    enter(sheet, CONDENSING, amounts, hours, evidence, working)
+    enter(sheet, CONDENSING, amounts, hours, evidence, working, partial(without_revenue, amounts))
 
 
 def _was_condensing(sheet: Sheet, at: Instant) -> bool:

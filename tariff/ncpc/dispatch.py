@@ -3,18 +3,16 @@
 from functools import partial
 from typing import NamedTuple
 
-from tallywatt.engine.money import MW, ZERO, Dollars, cents
+from tallywatt.engine.money import MW, ZERO, Dollars
 from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.steps import resource_rule
 from tallywatt.engine.working import Row
-from tallywatt.events.calendar import hour_of
 from tallywatt.events.catalog.instructions import CommitmentIssued, Dispatch
 from tallywatt.events.facts import Wanted
 from tallywatt.tariff.market import curves, designations
 from tallywatt.tariff.market.orders import Reasons
 from tallywatt.tariff.ncpc import five_minute
-from tallywatt.tariff.ncpc.apportionment import dollars
-from tallywatt.tariff.ncpc.entry import Determinants, enter, was_scheduled
+from tallywatt.tariff.ncpc.entry import enter, was_scheduled
 from tallywatt.tariff.ncpc.five_minute import Accrual
 from tallywatt.tariff.ncpc.intervals import OnLine
 from tallywatt.tariff.ncpc.lines import DISPATCH
@@ -97,12 +95,5 @@ def settle(sheet: Sheet) -> None:
         "Sum over the intervals of max(0, cost − revenue)",
         "No eligible interval had both its instruction and its output above the Economic Dispatch Point",
     )
-    enter(sheet, DISPATCH, credits.amounts, planned.by_hour, evidence, working, partial(_determinants, credits))
-
-
-def _determinants(credits: Accrual[DispatchCredit]) -> Determinants:
-    paid = {hour: list(filter(None, credits.by_hour()[hour])) for hour in set(map(hour_of, credits.values))}
-    return {
-        hour: {name: cents(dollars(sum([getattr(one, name) for one in each], ZERO))) for name in ("cost", "revenue")}
-        for hour, each in paid.items()
-    }
+    determinants = partial(credits.determinants, "cost", "revenue")
+    enter(sheet, DISPATCH, credits.amounts, planned.by_hour, evidence, working, determinants)

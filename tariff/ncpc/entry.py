@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.lines import UNREGISTERED, LineKind, Part
-from tallywatt.engine.money import Dollars
+from tallywatt.engine.money import ZERO, Dollars, cents
 from tallywatt.engine.reuse import while_equal
 from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.working import Row, Working
@@ -30,6 +30,7 @@ from tallywatt.tariff.ncpc.apportionment import Apportioned, designated
 Determinants: TypeAlias = Mapping[Instant, Mapping[str, Dollars]]  # By hour.
 
 DETERMINANTS = ("start_up_cost", "no_load_cost", "energy_cost", "cost", "revenue")
+_NETS = ("best_net", "actual_net")  # The determinants of a credit for an opportunity that was lost.
 TEXT_IN_FORCE_FROM = date(2020, 5, 1)
 EARLIER_TEXT = f"An earlier text of Appendix F applied before {TEXT_IN_FORCE_FROM}; this uses the later one."
 
@@ -71,6 +72,14 @@ def enter(
     sheet.tabulate("ncpc_hours", partial(_hour_rows, resource, owners, line, parts, determinants))
 
 
+def without_revenue(amounts: Apportioned) -> Determinants:
+    """The determinants of a credit that pays an offered cost in full."""
+    costs: dict[Instant, Dollars] = {}
+    for (hour, _), amount in amounts.items():
+        costs[hour] = costs.get(hour, ZERO) + amount
+    return {hour: {"cost": cents(cost), "revenue": cents(ZERO)} for hour, cost in costs.items()}
+
+
 @while_equal
 def _parts(amounts: Apportioned) -> list[Part]:
     return [Part(hour, amount, reason) for (hour, reason), amount in designated(amounts).items() if amount]
@@ -88,6 +97,6 @@ def _hour_rows(
                 "resource": resource,
                 "line": line.name,
                 "hour_start": eastern(hour),
-                **{name: known.get(name) for name in DETERMINANTS},
+                **{name: known.get(name) for name in (*DETERMINANTS, *_NETS)},
                 "credit": total(part for part in parts if part.hour == hour),
             }

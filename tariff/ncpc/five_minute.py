@@ -12,6 +12,7 @@ from tallywatt.events.calendar import HOUR, INTERVAL, Instant, describe, eastern
 from tallywatt.events.catalog.instructions import Dispatch
 from tallywatt.tariff.market.orders import Reasons
 from tallywatt.tariff.ncpc.apportionment import Apportioned, dollars
+from tallywatt.tariff.ncpc.entry import Determinants
 from tallywatt.tariff.ncpc.intervals import Followed, Intervals, OnLine
 from tallywatt.tariff.ncpc.real_time import RealTime
 
@@ -59,6 +60,14 @@ class Accrual(Followed[C]):
                         rates[hour, each.reasons] = rates.get((hour, each.reasons), ZERO) + rate
             self.amounts = {key: amount for key, amount in self.amounts.items() if key[0] not in hours}
             self.amounts |= {key: dollars(rate) for key, rate in rates.items()}
+
+    def determinants(self, *names: str) -> Determinants:
+        """These figures of the intervals' credits, added up by hour."""
+        paid = {hour: list(filter(None, self.by_hour()[hour])) for hour in set(map(hour_of, self.values))}
+        return {
+            hour: {name: cents(dollars(sum([getattr(one, name) for one in each], ZERO))) for name in names}
+            for hour, each in paid.items()
+        }
 
     def working(self, label: str, section: str, formula: str, why_zero: str) -> Working:
         parts = []

@@ -33,7 +33,7 @@ from tallywatt.tariff.market.schedule import Schedule, pieces_of
 from tallywatt.tariff.ncpc.apportionment import Apportioned, to_losses
 from tallywatt.tariff.ncpc.conditions import NORMAL, DayConditions
 from tallywatt.tariff.ncpc.day_ahead import DayAhead
-from tallywatt.tariff.ncpc.entry import enter, was_scheduled
+from tallywatt.tariff.ncpc.entry import Determinants, enter, was_scheduled
 from tallywatt.tariff.ncpc.limited_energy import is_limited
 from tallywatt.tariff.ncpc.lines import HOURLY_SHORTFALL
 from tallywatt.tariff.ncpc.losses import loss_factor
@@ -235,7 +235,15 @@ def settle(sheet: Sheet) -> None:
         for hour, at_minimum, hourly in zip(*credit, strict=True)
     }
     hours, working = [hour for _, hour in idle], partial(_working, credits, shortfalls.excluded)
-    enter(sheet, HOURLY_SHORTFALL, amounts, hours, shortfalls.evidence, working)
+    enter(
+        sheet,
+        HOURLY_SHORTFALL,
+        amounts,
+        hours,
+        shortfalls.evidence,
+        working,
+        partial(_determinants, asset, shortfalls.eligible),
+    )
 
 
 def _hours_not_run(sheet: Sheet) -> Iterator[tuple[Run, Instant]]:
@@ -260,6 +268,19 @@ def _credits(asset: Asset, eligible: Mapping[Instant, ShortfallHour]) -> Iterato
                 yield "III.F.2.3.7.5", fast_start_credit(hours, factor)
             else:
                 yield "III.F.2.3.7.4", slow_start_credit(hours, factor)
+
+
+def _determinants(asset: Asset, eligible: Mapping[Instant, ShortfallHour]) -> Determinants:
+    """A supplier sold the eligible MW day-ahead and bought them back in real time. A DARD did the opposite."""
+    factor = 1 if asset.consumes else loss_factor(asset.losses)
+    names = ("revenue", "cost") if asset.consumes else ("cost", "revenue")
+    return {
+        start: {
+            name: cents(price * hour.eligible_mw * factor)
+            for name, price in zip(names, (hour.real_time_price, hour.day_ahead_price), strict=True)
+        }
+        for start, hour in eligible.items()
+    }
 
 
 _FORMULAS = {

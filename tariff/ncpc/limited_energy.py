@@ -25,7 +25,7 @@ from tallywatt.tariff.market.offers import OfferBook
 from tallywatt.tariff.market.orders import Reasons
 from tallywatt.tariff.market.schedule import piece_at
 from tallywatt.tariff.ncpc.apportionment import dollars
-from tallywatt.tariff.ncpc.entry import enter
+from tallywatt.tariff.ncpc.entry import Determinants, enter
 from tallywatt.tariff.ncpc.lines import POSTURING
 
 _LABEL = "Real-Time Posturing NCPC Credit of a Limited Energy Resource"
@@ -267,7 +267,18 @@ def _enter(sheet: Sheet, postured: PosturedDay, available_mwh: MWh | None, evide
         value = credit(hours, output, supply_mwh, replacement, postured.actual_revenue, remaining_mwh)
     amounts = {(postured.first_hour, postured.reasons): value.amount if value else ZERO}
     working = partial(_working, postured, available_mwh, value)
-    enter(sheet, POSTURING, amounts, (postured.first_hour,), evidence, working, resource=postured.resource)
+    determinants = partial(_determinants, postured.first_hour, value)
+    enter(sheet, POSTURING, amounts, (postured.first_hour,), evidence, working, determinants, postured.resource)
+
+
+def _determinants(first_hour: Instant, value: EnergyValue | None) -> Determinants:
+    """Like the credit, they are the whole settlement period's, and stand in its first hour."""
+    if value is None:
+        return {}
+    best_net = value.estimated_revenue + value.estimated_avoided_cost
+    return {
+        first_hour: {"best_net": cents(best_net), "actual_net": cents(value.actual_revenue + value.actual_avoided_cost)}
+    }
 
 
 def _working(postured: PosturedDay, available_mwh: MWh | None, credit: EnergyValue | None) -> Working:

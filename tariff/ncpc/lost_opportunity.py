@@ -57,4 +57,5 @@ def settle(sheet: Sheet) -> None:
         "Sum over the intervals of max(0, best net − actual net − rapid response credit)",
         "No eligible interval had its instruction below the Economic Dispatch Point",
     )
-    enter(sheet, LOST_OPPORTUNITY, credits.amounts, planned.by_hour, evidence, working)
+    determinants = partial(credits.determinants, "best_net", "actual_net")
+    enter(sheet, LOST_OPPORTUNITY, credits.amounts, planned.by_hour, evidence, working, determinants)

@@ -23,7 +23,7 @@ from tallywatt.tariff.market.schedule import Schedule, as_scheduled, min_run_min
 from tallywatt.tariff.ncpc import limited_energy
 from tallywatt.tariff.ncpc.apportionment import Apportioned, dollars
 from tallywatt.tariff.ncpc.conditions import DayConditions
-from tallywatt.tariff.ncpc.entry import enter, was_scheduled
+from tallywatt.tariff.ncpc.entry import Determinants, enter, was_scheduled
 from tallywatt.tariff.ncpc.lines import POSTURING
 from tallywatt.tariff.ncpc.losses import loss_factor
 from tallywatt.tariff.ncpc.start_up import Spread
@@ -104,7 +104,7 @@ def settle(sheet: Sheet) -> None:
         elif result := postured_hour(sheet, hour, during, evidence):
             results[hour] = result
     amounts: Apportioned = {(hour, hours[hour][0].reasons): credit(*both) for hour, both in results.items()}
-    enter(sheet, POSTURING, amounts, hours, evidence, partial(_working, results))
+    enter(sheet, POSTURING, amounts, hours, evidence, partial(_working, results), partial(_determinants, results))
 
 
 def postured_hour(
@@ -147,6 +147,13 @@ def _offline_fees(
     no_load_cost = ZERO if asset.kind == "demand_response" else dollars(offer.no_load_fee * len(offline))
     fast_start = limited_energy.is_fast_start(sheet, postured, evidence)
     return offline_fees(fast_start, spread.amount, apportioned, no_load_cost)
+
+
+def _determinants(results: Mapping[Instant, tuple[Result, Result]]) -> Determinants:
+    return {
+        hour: {"best_net": cents(would_have.revenue - would_have.cost), "actual_net": cents(did.revenue - did.cost)}
+        for hour, (would_have, did) in results.items()
+    }
 
 
 def _working(results: Mapping[Instant, tuple[Result, Result]]) -> Working:

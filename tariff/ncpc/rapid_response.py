@@ -70,4 +70,5 @@ def settle(sheet: Sheet) -> None:
         "The resource was not eligible in any rapid-response pricing interval",
     )
     evidence = evidence_for(real_time, [credits], sheet.get(reserve_evidence))
-    enter(sheet, RAPID_RESPONSE, credits.amounts, planned.by_hour, evidence, working)
+    determinants = partial(credits.determinants, "best_net", "actual_net")
+    enter(sheet, RAPID_RESPONSE, credits.amounts, planned.by_hour, evidence, working, determinants)

@@ -32,9 +32,17 @@ def tabulate(sheet: Sheet) -> None:
 def intervals(sheet: Sheet) -> Iterator[Row]:
     """The whole asset's figures. `accrued_credit` sums the commitment credit and the three five-minute credits."""
     asset, resource_day = sheet.get(Asset), sheet.get(ResourceDay)
-    if asset.kind not in NCPC_KINDS:
-        return
     meter, prices = readings.meter(sheet, asset.day).values, readings.real_time_prices(sheet, asset.day).values
+    if asset.kind not in NCPC_KINDS:
+        for at, mw in sorted(meter.items()):
+            yield {
+                **_named(asset, at),
+                "start": eastern(at),
+                "meter_mw": mw,
+                "price": prices.get(at),
+                "committed": False,
+            }
+        return
     credits = sheet.get(dispatch_credits), sheet.get(lost_opportunity_credits), sheet.get(rapid_response_credits)
     figures = {at: row for portion in sheet.get(Commitments).portions for at, row in portion.figures()}
     accrued = ZERO

@@ -1,15 +1,15 @@
 """One transaction's credit for a day: its line, its working, and its posting for the charges."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.lines import LineKind, Part
-from tallywatt.engine.money import ZERO, Dollars, figure
+from tallywatt.engine.money import ZERO, Dollars, cents, figure
 from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.working import Row, Working
-from tallywatt.events.calendar import HOUR, Instant, describe
+from tallywatt.events.calendar import HOUR, Instant, describe, eastern
 from tallywatt.tariff.market.boards import TRANSACTION_CREDITS, TransactionCredit
 from tallywatt.tariff.market.transactions import Transaction
 from tallywatt.tariff.transactions.lines import IMPORTS
@@ -50,10 +50,24 @@ class DayCredit:
             evidence=self.evidence,
             working=lambda: Working(self.line.name, amount, self.line.section, parts=self._hours()),
         )
+        sheet.tabulate("ncpc_hours", self._hour_rows)
         status = self.evidence.quality().status
         if amount or status == "incomplete" or (parts and status == "provisional"):
             posted = TransactionCredit(self.location, self.line.name, parts)
             sheet.post(TRANSACTION_CREDITS, sheet.day, posted, self.evidence)
+
+    def _hour_rows(self) -> Iterator[Row]:
+        for hour, ((offered, at_market, credit), _) in sorted(self.earned.items()):
+            cost, revenue = (offered, at_market) if self.line in IMPORTS else (at_market, offered)
+            yield {
+                "participant": self.transaction.participant,
+                "resource": self.transaction.name,
+                "line": self.line.name,
+                "hour_start": eastern(hour),
+                "cost": cents(cost),
+                "revenue": cents(revenue),
+                "credit": credit,
+            }
 
     def _hours(self) -> list[Working]:
         return [self._hour(hour) for hour in sorted({*self.earned, *self.unearned, *self.unknown})]
