@@ -25,6 +25,7 @@ _PLAIN_WORDS = {
     f"`str` matching regex {MONTH_PATTERN!r}": "a month such as 2025-06",
     "`datetime` with a timezone component": "a time with a UTC offset, such as 2025-06-24T17:35:00-04:00",
     "Invalid RFC3339 encoded datetime": "not an ISO 8601 time such as 2025-06-24T17:35:00-04:00",
+    "Invalid RFC3339 encoded date": "not a date such as 2025-06-24",
 }
 
 
@@ -94,9 +95,14 @@ def _explained(error: Exception) -> InvalidEvent:
         return InvalidEvent("not an event: it holds a number that is out of all range")
     if not isinstance(error, msgspec.ValidationError):
         return InvalidEvent(f"not JSON: {error}")
+    return InvalidEvent(in_plain_words(error))
+
+
+def in_plain_words(error: Exception) -> str:
+    """What msgspec found wrong, without its jargon."""
     message = str(error)
     for jargon, plain in _PLAIN_WORDS.items():
         message = message.replace(jargon, plain)
     if placed := re.fullmatch(r"(.*) - at `\$\.(.*)`", message, re.DOTALL):
         message = f"field `{placed[2]}`: {placed[1][:1].lower()}{placed[1][1:]}"
-    return InvalidEvent(message[: limits.TEXT_CHARACTERS])
+    return message[: limits.TEXT_CHARACTERS]

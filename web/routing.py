@@ -13,6 +13,7 @@ from aiohttp import web
 from tallywatt.analysis.render import Format, render
 from tallywatt.engine.working import Row
 from tallywatt.events.calendar import period_named
+from tallywatt.events.codec import in_plain_words
 from tallywatt.events.errors import BadInput
 from tallywatt.projections.live import Live, View
 from tallywatt.projections.log import Log
@@ -80,7 +81,7 @@ class Route:
             try:
                 arguments["body"] = msgspec.json.decode(await call.request.read(), type=body)
             except (msgspec.DecodeError, UnicodeDecodeError, RecursionError) as error:
-                raise BadInput(f"request body: {error}") from None
+                raise BadInput(f"request body: {in_plain_words(error)}") from None
         reply = await self.handler(call, **arguments)
         return reply if isinstance(reply, web.StreamResponse) else json_response(reply)
 
@@ -112,7 +113,7 @@ def _parsed_query(request: web.Request, kind: type[msgspec.Struct]) -> msgspec.S
     try:
         query = msgspec.convert(given, kind, strict=False)
     except msgspec.ValidationError as error:
-        raise BadInput(f"query: {error}") from None
+        raise BadInput(f"query: {in_plain_words(error)}") from None
     for period in request.query.getall("period", ()):
         period_named(period)  # No pattern can rule out the 30th of February.
     return query
