@@ -1,9 +1,11 @@
 """Figures that are no statement line. They come from running rules again, so they are kept until the next write."""
 
 from collections.abc import Collection, Mapping, Sequence
+from decimal import Decimal
 from typing import Any, TypeAlias
 
 from tallywatt.engine.evaluation import evaluate
+from tallywatt.engine.money import EXACT
 from tallywatt.engine.units import RESOURCE_STEP, Unit
 from tallywatt.projections.live import View
 from tallywatt.web.figures.memo import Memo
@@ -14,7 +16,11 @@ _TABLES: Memo[Tables] = Memo(16)
 
 
 def resource_tables(view: View, resource: str, day: str) -> Tables:
-    return _tables(view, Unit(RESOURCE_STEP, resource, day), ("intervals", "commitment_periods"))
+    return _tables(view, Unit(RESOURCE_STEP, resource, day), ("intervals", "commitment_periods", "ncpc_hours"))
+
+
+def transaction_tables(view: View, day: str) -> Tables:
+    return _tables(view, Unit("transactions", "", day), ("ncpc_hours",))
 
 
 def scarcity_tables(view: View, day: str) -> Tables:
@@ -23,6 +29,13 @@ def scarcity_tables(view: View, day: str) -> Tables:
 
 def stop_loss_tables(view: View, month: str) -> Tables:
     return _tables(view, Unit("capacity.month", "", month), ("stop_loss",))
+
+
+def transferred_mw(performance: Mapping[str, Any]) -> Decimal | None:
+    """The score that bilaterals moved to a resource, or from it if negative. None for an interval with no score."""
+    if performance.get("score_mw") is None:
+        return None
+    return EXACT.subtract(EXACT.add(performance["score_mw"], performance["owed_mw"]), performance["provided_mw"])
 
 
 def _tables(view: View, unit: Unit, names: Collection[str]) -> Tables:

@@ -6,11 +6,10 @@ from decimal import Decimal
 from msgspec import Struct
 
 from tallywatt.engine.lines import Scope
-from tallywatt.engine.sheet import scratch_sheet
-from tallywatt.events.calendar import INTERVAL, Day, Instant, Month, day_of, eastern, period_named, runs
+from tallywatt.events.calendar import INTERVAL, Instant, Month, day_of, eastern, period_named
 from tallywatt.projections.live import View
-from tallywatt.tariff.capacity.scarcity import scarcity_conditions
 from tallywatt.web.access import TOKENS, Access
+from tallywatt.web.figures.conditions import scarce_since, scarcity_on_day_of
 from tallywatt.web.figures.queries import operating_day
 from tallywatt.web.figures.reference import reference
 from tallywatt.web.figures.tallies import marks, month_periods, month_tally
@@ -100,14 +99,11 @@ def _accounts(view: View, access: Access, month: Month) -> dict[str, list[str]]:
 def _alarm(view: View, now: Instant) -> Alarm | None:
     current = now - now % INTERVAL
     for at in (current, current - INTERVAL):
-        day: Day = day_of(at)
-        with view.glance() as books:
-            intervals = scarcity_conditions(scratch_sheet(books), day).intervals
-        if declared := intervals.get(at):
+        if declared := scarcity_on_day_of(view, at).intervals.get(at):
             zones = {one.zone for one in declared}
             ratios = {one.figures.balancing_ratio for one in declared}
             return Alarm(
-                eastern(next(run.start for run in runs(intervals, INTERVAL) if at in run)),
+                eastern(scarce_since(view, at)),
                 sorted({one.condition for one in declared}),
                 [] if None in zones else sorted(zone for zone in zones if zone),
                 ratios.pop() if len(ratios) == 1 else None,

@@ -15,6 +15,7 @@ from tallywatt.events.calendar import Day, hour_ending
 from tallywatt.projections.live import View
 from tallywatt.projections.positions import PeriodLines
 from tallywatt.web.access import Access
+from tallywatt.web.figures.holdings import Holding, Sums, is_transaction, joint_owners, sums_of, whole_resources
 from tallywatt.web.figures.memo import Memo
 from tallywatt.web.figures.queries import Holdings, Words, operating_day
 from tallywatt.web.figures.reference import Reference, reference
@@ -30,19 +31,8 @@ class SpanQuery(Holdings, kw_only=True):
 class PortfolioQuery(SpanQuery, kw_only=True):
     sort: Annotated[Words, Meta(description="resource, participant, day, month, a line or a family.")] = "day"
     order: Annotated[Literal["asc", "desc", "size"], Meta(description="`size` puts large amounts first.")] = "size"
-
-
-class Holding(Struct):
-    """A participant's lines for a resource. `lines` and `families` are of the span; its own have no resource."""
-
-    participant: str
-    resource: str
-    subaccount: str
-    name: str
-    lines: Mapping[str, Amount]
-    day: Amount
-    month: Amount
-    families: Mapping[str, Amount] = {}
+    whole: Annotated[bool, Meta(description="Add a resource's owners together in one row.")] = False
+    zeros: Annotated[bool, Meta(description="If false, rows that are zero in the span are given as one sum.")] = True
 
 
 class Totals(Struct):
@@ -52,13 +42,18 @@ class Totals(Struct):
 
 
 class Portfolio(Struct):
-    """`day` and `month` add up the participant or subaccount; `matched` adds up the rows of every page."""
+    """`day` and `month` add up the participant or subaccount; `matched` adds up the span of every page's rows.
+
+    `sums` adds up their days and their months. Both take in the rows that `zeros` stands for, and `total` does not.
+    """
 
     day: Totals
     month: Totals
     matched: Totals
     rows: list[Holding]
     total: int
+    sums: Sums
+    zeros: Sums | None
 
 
 class TimelinePoint(Struct):
@@ -79,6 +74,7 @@ class _Selected:
     month: Totals
     matched: Totals
     rows: list[Holding]
+    sums: Sums
 
 
 _SELECTED: Memo[_Selected] = Memo(32)
@@ -98,10 +94,13 @@ async def get_portfolio(call: Call, query: PortfolioQuery) -> Portfolio:
     def answer(view: View) -> Portfolio:
         known = reference(view)
         select = partial(_select, view, call.access, query, known)
-        found = _SELECTED.get(view, _slot(call.access, query), _version(known, day), select)
-        page = query.page(_sorted(found.rows, query))
+        found = _SELECTED.get(view, (_slot(call.access, query), query.whole), _version(known, day), select)
+        listed = [row for row in found.rows if query.zeros or not row.is_zero]
+        zeros = [] if query.zeros else [row for row in found.rows if row.is_zero]
+        page = query.page(_sorted(listed, query))
         rows = [structs.replace(row, families=_grouped(row.lines.items(), family)) for row in page]
-        return Portfolio(found.day, found.month, found.matched, rows, len(found.rows))
+        folded = sums_of(zeros) if zeros else None
+        return Portfolio(found.day, found.month, found.matched, rows, len(listed), found.sums, folded)
 
     return await call.ask(answer)
 
@@ -148,7 +147,7 @@ def _version(known: Reference, day: Day) -> object:
     return known.registry_version, statuses, known.versions_in(day.month)
 
 
-def _select(view: View, access: Access, query: SpanQuery, known: Reference) -> _Selected:
+def _select(view: View, access: Access, query: PortfolioQuery, known: Reference) -> _Selected:
     day = operating_day(query.day)
     periods = view.positions.periods(known.versions_in(day.month))
     day_status, month_status = known.best_status(day), known.best_status(day.month)
@@ -165,6 +164,8 @@ def _select(view: View, access: Access, query: SpanQuery, known: Reference) -> _
 
     daily = own(period_tally(view, day.name, periods.get(day.name, PeriodLines())))
     monthly = own(month_tally(view, day.month, periods))
+    owners = joint_owners(monthly, known) if query.whole else {}
+    daily, monthly = whole_resources(daily, owners), whole_resources(monthly, owners)
     names = _NAMES.get(
         view,
         (access.participants, day.month.name),
@@ -174,15 +175,18 @@ def _select(view: View, access: Access, query: SpanQuery, known: Reference) -> _
     rows = []
     for holder in sorted(monthly, key=itemgetter(1, 0, 2)):
         name = names.get(holder.resource, "")
-        if (of_month := asked(monthly, holder)) and query.finds(holder.resource, name, holder.participant, holder[2]):
+        held_by = owners.get(holder.resource, [])
+        accounts = (holder.participant, holder.subaccount, *chain.from_iterable(map(structs.astuple, held_by)))
+        if (of_month := asked(monthly, holder)) and query.finds(holder.resource, name, *accounts):
             of_day = asked(daily, holder)
             sums = total(of_day.values(), day_status), total(of_month.values(), month_status)
-            rows.append(Holding(*holder, name, of_day if query.span == "day" else of_month, *sums))
+            lines = of_day if query.span == "day" else of_month
+            rows.append(Holding(*holder, name, lines, *sums, bool(of_day), held_by, is_transaction(holder, known)))
     totals = {"day": _totals(daily.values(), day_status), "month": _totals(monthly.values(), month_status)}
     matched = totals[query.span]
     if query.search or query.line:
         matched = _totals((row.lines for row in rows), day_status if query.span == "day" else month_status)
-    return _Selected(totals["day"], totals["month"], matched, rows)
+    return _Selected(totals["day"], totals["month"], matched, rows, sums_of(rows))
 
 
 def _totals(holdings: Iterable[Mapping[str, Amount]], at_best: Status) -> Totals:
@@ -216,7 +220,7 @@ def _by_hour(day: Day, lines: Iterable[Line]) -> Timeline:
 def _sorted(rows: list[Holding], query: PortfolioQuery) -> list[Holding]:
     def key(row: Holding) -> Any:
         if query.sort in ("resource", "participant"):
-            return getattr(row, query.sort).casefold()
+            return getattr(row.owners[0] if row.owners and query.sort == "participant" else row, query.sort).casefold()
         if query.sort in ("day", "month"):
             dollars = getattr(row, query.sort).amount
         else:

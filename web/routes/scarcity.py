@@ -8,14 +8,16 @@ from typing import Annotated, Any, Literal
 from msgspec import Meta, Struct
 
 from tallywatt.engine.lines import Status
-from tallywatt.engine.money import EXACT
-from tallywatt.events.calendar import Month
+from tallywatt.engine.money import EXACT, cents
+from tallywatt.events.calendar import INTERVAL, Month, eastern, instant, runs
 from tallywatt.events.fields import Time
 from tallywatt.projections.live import View
+from tallywatt.tariff.capacity.scores import payment
 from tallywatt.web.access import Access
+from tallywatt.web.figures.conditions import scarce_since
 from tallywatt.web.figures.queries import Holdings, operating_day
 from tallywatt.web.figures.reference import reference
-from tallywatt.web.figures.tables import scarcity_tables, stop_loss_tables
+from tallywatt.web.figures.tables import scarcity_tables, stop_loss_tables, transferred_mw
 from tallywatt.web.figures.tallies import Amount, month_periods, period_tally, total
 from tallywatt.web.routing import Call, Route
 
@@ -32,6 +34,7 @@ class ScarcityQuery(Holdings, kw_only=True):
         "obligation_mw",
         "provided_mw",
         "owed_mw",
+        "transferred_mw",
         "interval",
         "day",
         "monthly_room",
@@ -46,6 +49,26 @@ class ZoneRatio(Struct):
     balancing_ratio: Decimal | None
 
 
+class Metered(Struct):
+    """The resources whose capacity is known in an interval. `unmetered` counts the others.
+
+    `payment` is (provided + transferred - owed) x rate / 12, rounded once.
+    """
+
+    provided_mw: Decimal | None
+    transferred_mw: Decimal | None
+    owed_mw: Decimal | None
+    payment: Decimal | None
+    unmetered: int
+
+
+class Condition(Struct):
+    """Unbroken scarcity, in any zone. It may have begun on an earlier day, and `end` is at most the day's."""
+
+    start: datetime
+    end: datetime
+
+
 class ScarcityInterval(Struct):
     """The selected resources together. The amount adds figures that were each rounded, so the day's may differ."""
 
@@ -55,6 +78,7 @@ class ScarcityInterval(Struct):
     provided_mw: Decimal | None
     owed_mw: Decimal | None
     amount: Amount | None
+    metered: Metered
 
 
 class Performance(Struct):
@@ -65,6 +89,7 @@ class Performance(Struct):
     name: str
     obligation_mw: Decimal | None
     provided_mw: Decimal | None
+    transferred_mw: Decimal | None
     owed_mw: Decimal | None
     interval: Amount | None
     day: Amount | None
@@ -85,6 +110,7 @@ class Scarcity(Struct):
     days: list[str]
     rows: list[Performance]
     total: int
+    conditions: list[Condition]
 
 
 async def get_scarcity(call: Call, query: ScarcityQuery) -> Scarcity:
@@ -126,7 +152,10 @@ def _scarcity(view: View, access: Access, query: ScarcityQuery) -> Scarcity:
             rows.append(_performance(key, name, shown.get(key, {}), rooms.get(key, {}), today.get(key)))
     of_day = total(today.values(), known.best_status(day))
     of_month = total((one for held in payments.values() for one in held.values()), known.best_status(day.month))
-    return Scarcity(intervals, at, of_day, of_month, sorted(payments), query.page(_sorted(rows, query)), len(rows))
+    stretches = runs(map(instant, starts), INTERVAL)
+    conditions = [Condition(eastern(scarce_since(view, run.start)), eastern(run.stop)) for run in stretches]
+    page = query.page(_sorted(rows, query))
+    return Scarcity(intervals, at, of_day, of_month, sorted(payments), page, len(rows), conditions)
 
 
 def _payments(view: View, access: Access, query: ScarcityQuery, month: Month) -> dict[str, dict[_Supplier, Amount]]:
@@ -158,9 +187,19 @@ def _intervals(ratios: Sequence[_Figures], scores: Sequence[_Figures]) -> list[S
                 _sum([row["provided_mw"] for row in own]),
                 _sum([row["owed_mw"] for row in own]),
                 total(amounts) if amounts else None,
+                _metered(own, listed[0]["rate"]),
             )
         )
     return intervals
+
+
+def _metered(scores: Sequence[_Figures], rate: Decimal | None) -> Metered:
+    known = [row for row in scores if row["provided_mw"] is not None]
+    provided, owed, score = (_sum([row[name] for row in known]) for name in ("provided_mw", "owed_mw", "score_mw"))
+    with localcontext(EXACT):
+        dollars = None if score is None or rate is None else cents(payment([score], rate))
+    transferred = _sum([transferred_mw(row) for row in known])
+    return Metered(provided, transferred, owed, dollars, len(scores) - len(known))
 
 
 def _sum(figures: Sequence[Decimal | None]) -> Decimal | None:
@@ -176,6 +215,7 @@ def _performance(key: _Supplier, name: str, score: _Figures, room: _Figures, day
         name,
         obligation_mw=(score or room).get("obligation_mw"),
         provided_mw=score.get("provided_mw"),
+        transferred_mw=transferred_mw(score),
         owed_mw=score.get("owed_mw"),
         interval=None if score.get("amount") is None else Amount(score["amount"], score["status"]),
         day=day,

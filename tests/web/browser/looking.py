@@ -4,6 +4,8 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
+from tests.web.market import at, registered
+
 # Each view's address, with a region that it shows for the market of `tests/web/market.py`.
 VIEWS = {
     "": "Positions",
@@ -42,3 +44,8 @@ def downloaded(page, button):
     with page.expect_download() as download:
         button.click()
     return Path(download.value.path())
+
+
+def joining(resource, participant, day, **fields):
+    """A registration from the first of the day's month."""
+    return registered(resource, participant, start=at("00:00", f"{day[:7]}-01"), **fields)

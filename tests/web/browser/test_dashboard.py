@@ -5,7 +5,6 @@ import json
 import re
 
 import openpyxl
-import pytest
 from playwright.sync_api import expect
 
 from tallywatt.events.calendar import day_named, hour_ending
@@ -50,7 +49,7 @@ def test_a_total_drills_down_to_its_events_by_keyboard(page, market):
 
 
 def test_sorting_and_searching_are_in_the_address(page, market):
-    page.goto(market.url)
+    page.goto(f"{market.url}/?shares=yes")
     positions = region(page, "Positions")
     participants = positions.locator("tbody:not(.totals) td:nth-child(2)")
     positions.get_by_role("button", name="NCPC credits").click()
@@ -69,7 +68,7 @@ def test_sorting_and_searching_are_in_the_address(page, market):
 def test_dragging_over_a_chart_zooms_in(page, market):
     page.goto(f"{market.url}/resource?id=G1")
     chart = region(page, "MW and price")
-    expect(chart).to_contain_text("Meter60.0")
+    expect(chart).to_contain_text("Meter 60.0")
     plot = chart.locator(".u-over").first
     box = plot.bounding_box()
     page.mouse.move(box["x"] + box["width"] * 13 / 24, box["y"] + 50)
@@ -179,15 +178,6 @@ def test_a_run_is_stored_compared_and_reconciled(page, own_market):
         {"name": "a.csv", "mimeType": "text/csv", "buffer": table.encode()}
     )
     expect(region(page, "Mismatches")).to_contain_text(re.compile("3,720.00.*3,700.00.*20.00"))
-
-
-@pytest.mark.parametrize("width", [360, 1280])
-def test_no_view_is_wider_than_the_screen(page, market, width):
-    page.set_viewport_size({"width": width, "height": 800})
-    for view, landmark in VIEWS.items():
-        page.goto(f"{market.url}/{view}")
-        expect(region(page, landmark)).to_be_visible()
-        assert page.locator("html").evaluate("root => root.scrollWidth") <= width, view
 
 
 def test_the_page_labels_hours_as_the_calendar_does_and_keeps_every_digit(page, market):

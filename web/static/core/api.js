@@ -25,6 +25,9 @@ export function search(query) {
   return new URLSearchParams(pairs).toString();
 }
 
+/** The command line shares the server's messages. A clause that names one of its flags is of no use here. */
+const withoutFlags = (message) => message.replace(/[,;] (with|add|pass) --[a-z][^,;]*/g, "");
+
 const unanswered = () => Promise.reject(new Problem("The server does not answer."));
 
 /** A GET, or a POST if there is a body. Gives the response, or throws a Problem. */
@@ -39,7 +42,7 @@ export async function request(path, query = {}, { body, signal, secret = token.g
     token.forget();
   }
   const said = await response.json().catch(() => ({ error: `The server answered ${response.status}.` }));
-  throw new Problem(said.error, response.status);
+  throw new Problem(withoutFlags(said.error), response.status);
 }
 
 export const get = async (path, query, signal) => (await request(path, query, { signal })).json().catch(unanswered);

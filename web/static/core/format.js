@@ -30,6 +30,12 @@ export function figure(value, least = 0, most = least) {
   return FIGURES.get(key).format(value).replace("-", "−");
 }
 
+/** How many decimals, at most six, show all of these exactly. Six let MW times any rate be checked to the cent. */
+export function decimals(texts, least = 1) {
+  const needed = (text) => figure(text ?? 0, 0, 6).split(".")[1]?.length ?? 0;
+  return texts.reduce((most, text) => Math.max(most, needed(text)), least);
+}
+
 export const count = (number, noun) => `${figure(number)} ${noun}${number === 1 ? "" : "s"}`;
 
 const STATUSES = ["incomplete", "provisional", "final"];

@@ -12,7 +12,7 @@
 //   hidden       it is only exported; with `exported: false` it is only shown
 
 import { there } from "../core/address.js";
-import { figure, total } from "../core/format.js";
+import { decimals, figure, total } from "../core/format.js";
 import { html } from "../core/html.js";
 import { fullLineName } from "../core/lines.js";
 import { clock, hourEnding } from "../core/time.js";
@@ -41,6 +41,15 @@ export const figureColumn = (key, label, digits, more) => ({
   cell: (row) => figure(row[key], ...[digits].flat()),
   ...more,
 });
+
+/** The MW from which a score follows, to as many decimals as its dollars need. Transfers show only if there are any. */
+export function scoreColumns(rows, more) {
+  const keys = { provided_mw: "Provided MW", transferred_mw: "Transferred MW", owed_mw: "Owed MW" };
+  const unused = (key) => key === "transferred_mw" && rows.every((row) => !Number(row[key]));
+  const column = ([key, label]) =>
+    figureColumn(key, label, decimals(rows.map((row) => row[key])), { ...more, hidden: more?.hidden || unused(key) });
+  return Object.entries(keys).map(column);
+}
 
 /** For rows that have a `start`. */
 export const INTERVAL_COLUMNS = [

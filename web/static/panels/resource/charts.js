@@ -1,8 +1,8 @@
-// A resource's day in charts, which share a cursor and a zoom.
+// A resource's output and price by five minutes. All the charts of its day share a cursor and a zoom.
 
-import { Card, Chart, INTERVAL, dollars, figure, go, here, html, intervalAxis, money, seconds } from "../../kit.js";
+import { Card, Chart, INTERVAL, figure, go, here, html, intervalAxis, money, seconds } from "../../kit.js";
 
-const mw = (value) => figure(value, 1);
+const mw = (value) => figure(value, 1, 3);
 const series = (label, color, key, text, more) => ({ label, color, of: (row) => row[key], text, ...more });
 const POWER = [
   series("Dispatch", "slate", "dispatch_mw", mw),
@@ -10,47 +10,52 @@ const POWER = [
   series("Meter", "accent", "meter_mw", mw),
 ];
 const PRICE = [series("Real-time price, $/MWh", "violet", "price", money)];
-const COSTS = [series("Cost", "charge", "cost", dollars), series("Revenue", "good", "revenue", dollars)];
-const ACCRUED = [series("So far", "accent", "accrued_credit", dollars, { fill: true, width: 2 })];
 
-export function Charts({ start, end, intervals, commitment_periods: periods, scarcity, given }) {
+const band = (color) => (span) => ({ start: seconds(span.start), end: seconds(span.end), color });
+
+/** The span that the charts show, in seconds, and the props that they share. */
+export function viewport({ start, end, scarcity, given }) {
   const [from, to] = [Number(given.from), Number(given.to)];
   const zoomed = seconds(start) <= from && from < to && to <= seconds(end) && !(from % INTERVAL || to % INTERVAL);
-  const axis = zoomed ? intervalAxis(from, to, intervals) : intervalAxis(seconds(start), seconds(end), intervals);
-  const band = (color) => (span) => ({ start: seconds(span.start), end: seconds(span.end), color });
-  const shared = {
+  const onZoom = (from, to) => go(here({ from, to }), { replace: true });
+  return {
+    zoomed,
+    span: zoomed ? [from, to] : [seconds(start), seconds(end)],
+    shared: { bands: scarcity.map(band("bad")), sync: "resource", onZoom },
+  };
+}
+
+export function ZoomNote({ zoomed }) {
+  if (zoomed) return html`<a href=${here({ from: null, to: null })}>Show the whole day</a>`;
+  return html`<span class="wide-only">Drag to zoom</span>`;
+}
+
+export function Output(scene) {
+  const { intervals, commitment_periods: periods } = scene;
+  const { zoomed, span, shared } = viewport(scene);
+  const axis = intervalAxis(...span, intervals);
+  const common = {
+    ...shared,
     axis,
-    bands: scarcity.map(band("bad")),
     rest: Math.max(
       axis.rows.findLastIndex((row) => row?.meter_mw),
       0,
     ),
-    sync: "resource",
-    onZoom: (from, to) => go(here({ from, to }), { replace: true }),
   };
+  const known = (list) => list.filter((one) => intervals.some((row) => one.of(row) !== null));
   const note = html`
-    <span class="shading"><i class="swatch area accent" />committed</span>
-    <span class="shading"><i class="swatch area bad" />scarcity</span>
-    ${zoomed ? html`<a href=${here({ from: null, to: null })}>Show the whole day</a>` : html`<span class="wide-only">Drag to zoom</span>`}
+    ${periods.length > 0 && html`<span class="shading"><i class="swatch area accent" />committed</span>`}
+    ${shared.bands.length > 0 && html`<span class="shading"><i class="swatch area bad" />scarcity</span>`}
+    <${ZoomNote} zoomed=${zoomed} />
   `;
-  return html`
-    <${Card} title="MW and price" note=${note}>
-      <${Chart}
-        label="Meter, dispatch and economic point in MW"
-        series=${POWER}
-        height=${210}
-        ...${shared}
-        bands=${[...periods.map(band("accent")), ...shared.bands]}
-      />
-      <${Chart} label="Real-time price" series=${PRICE} height=${110} ...${shared} />
-    <//>
-    <div class="pair">
-      <${Card} title="Cost against revenue" note="dollars per committed interval">
-        <${Chart} label="Cost against revenue" series=${COSTS} height=${150} ...${shared} />
-      <//>
-      <${Card} title="Real-time credit as it accrues" note="whole asset">
-        <${Chart} label="Accrued credit" series=${ACCRUED} height=${150} ...${shared} />
-      <//>
-    </div>
-  `;
+  return html`<${Card} title="MW and price" note=${note}>
+    <${Chart}
+      label="Meter, dispatch and economic point in MW"
+      series=${known(POWER)}
+      height=${190}
+      ...${common}
+      bands=${[...periods.map(band("accent")), ...shared.bands]}
+    />
+    ${known(PRICE).length > 0 && html`<${Chart} label="Real-time price" series=${PRICE} height=${110} ...${common} />`}
+  <//>`;
 }

@@ -4,8 +4,10 @@ import { Amount, Table, amountColumn, fullLineName, here, html, inLineOrder, key
 
 const FACTS = ["participant", "subaccount", "kind", "location", "capacity_zone", "iso_asset_id"];
 
-export function Identity({ resource, day, found }) {
-  const registered = found?.registration ?? {};
+export function Identity({ resource, found, daily, selection }) {
+  const registered =
+    found?.registration ??
+    (found?.transaction_of.length ? { participant: found.transaction_of[0], kind: "transaction" } : {});
   const fact = (key) =>
     html`<div>
       <dt>${words(key)}</dt>
@@ -18,7 +20,7 @@ export function Identity({ resource, day, found }) {
     ${
       found &&
       html`<p class="verdict">
-        <${Amount} of=${found.day} sign="$" explains=${{ resource, period: day }} /><span class="note"
+        <${Amount} of=${daily.length ? found.day : null} sign="$" explains=${selection} /><span class="note"
           >for the day</span
         >
       </p>`
@@ -27,12 +29,12 @@ export function Identity({ resource, day, found }) {
   </section>`;
 }
 
-export function Lines({ lines, registration, resource, day }) {
+export function Lines({ lines, registration, transaction_of: holders, resource, day }) {
   const order = inLineOrder(lines.map((line) => line.line));
   const monthly = (row) => row.period !== day;
   const named = (row) =>
     html`${fullLineName(row.line)}${monthly(row) && html`<span class="tag">month</span>`}
-    ${row.participant !== registration?.participant && html`<div class="note">${row.participant}</div>`}`;
+    ${row.participant !== (registration?.participant ?? holders[0]) && html`<div class="note">${row.participant}</div>`}`;
   const columns = [
     { key: "line", label: "Line", style: "wraps", cell: named },
     ...["participant", "subaccount", "period"].map((key) => ({ key, label: words(key), hidden: true })),

@@ -1,6 +1,8 @@
 // The figures behind a resource's charts.
 
-import { INTERVAL_COLUMNS, Table, amountColumn, clockOn, figureColumn, html, words } from "../../kit.js";
+import {
+  INTERVAL_COLUMNS, Table, amountColumn, clockOn, decimals, figureColumn, html, scoreColumns, words,
+} from "../../kit.js";
 
 const yesOrNo = (key, label) => ({
   key,
@@ -29,9 +31,8 @@ export function CommitmentPeriods({ commitment_periods: periods, resource, day }
 export function Scores({ performance, resource, day }) {
   const columns = [
     ...INTERVAL_COLUMNS,
-    figureColumn("provided_mw", "Provided MW", 3),
-    figureColumn("owed_mw", "Owed MW", 3),
-    figureColumn("score_mw", "Score MW", 3),
+    ...scoreColumns(performance),
+    figureColumn("score_mw", "Score MW", decimals(performance.map((row) => row.score_mw))),
     amountColumn(
       "amount",
       "Payment",
@@ -56,9 +57,8 @@ export function Intervals({ intervals, resource, day }) {
     figureColumn("economic_mw", "Economic MW", 3),
     figureColumn("meter_mw", "Meter MW", 3),
     figureColumn("price", "Price, $/MWh", 2),
-    figureColumn("cost", "Cost", 2),
-    figureColumn("revenue", "Revenue", 2),
-    figureColumn("accrued_credit", "Accrued credit", 2),
+    figureColumn("cost", "Commitment cost", 2),
+    figureColumn("revenue", "Commitment revenue", 2),
   ];
   return html`<${Table}
     title="Intervals"

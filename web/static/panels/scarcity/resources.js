@@ -2,7 +2,7 @@
 
 import {
   Amount, SearchBox, Select, Table, amountColumn, dollars, figure, figureColumn, get, holderColumns, html,
-  intervalName,
+  intervalName, scoreColumns,
 } from "../../kit.js";
 import { pick } from "./intervals.js";
 
@@ -21,7 +21,7 @@ export function Resources({ found, picked, query, order, day, month, account }) 
     title="Resources"
     note=${figure(total)}
     tools=${tools}
-    columns=${columns(day, month, at, account)}
+    columns=${columns(found, day, month, account)}
     rows=${rows}
     remote=${{ ...order, total, all }}
     empty=${empty}
@@ -29,7 +29,7 @@ export function Resources({ found, picked, query, order, day, month, account }) 
   />`;
 }
 
-function columns(day, month, at, account) {
+function columns({ at, rows }, day, month, account) {
   const own = (line, period) => (row) => ({
     ...account,
     participant: row.participant,
@@ -42,10 +42,9 @@ function columns(day, month, at, account) {
   return [
     ...holderColumns(),
     amountColumn("day", "Day's payment", (row) => row.day, payment, { style: "strong", hidden: !at }),
-    figureColumn("obligation_mw", "Obligation MW", 1),
+    figureColumn("obligation_mw", "Obligation MW", 3),
     { key: "interval_start", hidden: true, value: () => at },
-    figureColumn("owed_mw", "Owed MW", 1, inInterval),
-    figureColumn("provided_mw", "Provided MW", 1, inInterval),
+    ...scoreColumns(rows, inInterval),
     amountColumn("interval", "Payment", (row) => row.interval, payment, inInterval),
     ...roomColumns("monthly", "Monthly", own("capacity.stop_loss", month)),
     ...roomColumns("annual", "Annual", own("capacity.stop_loss", month)),

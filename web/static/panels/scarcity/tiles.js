@@ -1,6 +1,6 @@
 // The day's scarcity in four figures.
 
-import { Amount, INTERVAL, Tile, clock, figure, html, periodName, seconds } from "../../kit.js";
+import { Amount, Tile, clockOn, count, figure, html, intervalName, periodName } from "../../kit.js";
 import { conditions, ratioText, ratios } from "./intervals.js";
 
 export function Tiles({ found, day, month, account }) {
@@ -9,22 +9,24 @@ export function Tiles({ found, day, month, account }) {
       <${Amount} of=${of} sign="$" explains=${{ ...account, line: "capacity.performance", period }} />
     <//>`;
   return html`<div class="tiles">
-    ${found.at && payments("Performance payments", found.day, day)}
-    ${payments("Performance this month", found.month, month)} ${found.at && html`<${Condition} ...${found} />`}
+    ${found.at && payments("Performance payments", found.days.includes(day) ? found.day : null, day)}
+    ${payments("Performance this month", found.days.length ? found.month : null, month)}
+    ${found.at && html`<${Condition} ...${found} day=${day} />`}
   </div>`;
 }
 
-function Condition({ intervals, at }) {
+function Condition({ intervals, at, conditions: stretches, day }) {
   const shown = intervals.find((one) => one.start === at);
-  const span = `${clock(intervals[0].start)} to ${clock((seconds(intervals.at(-1).start) + INTERVAL) * 1000)}`;
+  const span = stretches.map(({ start, end }) => `${clockOn(day, start)} to ${clockOn(day, end)}`).join(", and ");
   const rate = shown.rate === null ? "no rate is known" : `$${figure(shown.rate)}/MWh`;
   const known = ratios(shown).length > 0;
   return html`
-    <${Tile} title="Balancing ratio" note=${`at ${clock(at)} · ${rate}`} worrying=${!known}
+    <${Tile} title="Balancing ratio" note=${`at ${intervalName(at)} · ${rate}`} worrying=${!known}
       >${known ? ratioText(shown) : "Unknown"}<//
     >
     <${Tile} title="Time in scarcity" note=${`${span} · ${conditions(shown).toLowerCase()}`}
-      >${figure(intervals.length * 5)} min<//
+      >${figure(intervals.length * 5)}
+      min${stretches.length > 1 && html`<span class="note"> in ${count(stretches.length, "condition")}</span>`}<//
     >
   `;
 }
