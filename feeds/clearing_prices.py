@@ -14,7 +14,7 @@ FIRST_DAY = "ccpstart"
 
 
 def _read(heading: Heading) -> Iterator[Draft]:
-    table = Table(heading.grid, heading.row)
+    table = Table(heading.grid, heading.row, numeric=["clearing_price_per_kw_month"], dated=[FIRST_DAY])
     table.require(("capacity_zone_id", "clearing_price_per_kw_month"))
     for row in table.rows():
         place = table.grid.place(row.number)

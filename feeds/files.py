@@ -16,6 +16,7 @@ from tallywatt.feeds.grid import grids_of
 from tallywatt.feeds.jsonlines import PART_CHARACTERS, read_chunks
 from tallywatt.feeds.kinds import recognised
 from tallywatt.feeds.source import Progress, Source, open_source
+from tallywatt.feeds.tables.recognise import nearest
 
 log = logging.getLogger(__name__)
 
@@ -23,9 +24,7 @@ _EVENTS_PER_PIECE = 20_000
 _PIECE_CHARACTERS = 6_000_000
 # A stray line above the events is then reported as that, and not as a fault in a table.
 _JSON_LINES = re.compile(r'\{|$|[^\r\n]*[\r\n]+\{\s*"')
-_UNKNOWN = (
-    "it is not JSON Lines, an ISO-NE report or a table with known headings; `tallywatt template` lists the tables"
-)
+_UNKNOWN = "it is not JSON Lines, an ISO-NE report or a table with known headings"
 
 
 def read_events(path: Path, check: Check | None = None, *, progress: Progress | None = None) -> Iterator[Event]:
@@ -74,6 +73,6 @@ def _drafts(source: Source) -> Iterator[Draft | Encoded]:
         for grid in (grid for grid, kind in sheets.items() if not kind):
             if not found:
                 first = cells.quoted(", ".join(next(iter(grid)).cells))
-                raise BadInput(f"{grid.name}: {_UNKNOWN}. It begins {first}")
-            log.warning("%s is left out: %s", grid.name, _UNKNOWN)
+                raise BadInput(f"{grid.name}: {_UNKNOWN}. It begins {first}; {nearest(grid)}")
+            log.warning("%s is left out: %s; %s", grid.name, _UNKNOWN, nearest(grid))
     return chain.from_iterable(kind.events(part) for kind, part in found if kind.events)

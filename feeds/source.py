@@ -7,12 +7,13 @@ import sys
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, BinaryIO, TypeAlias
 
 from tallywatt.events.errors import BadInput
 from tallywatt.feeds import limits
+from tallywatt.feeds.mapping import TableReading
 
 # Called with the number of bytes just read from the file as it is stored, so that the calls add up to its size.
 Progress: TypeAlias = Callable[[int], None]
@@ -44,6 +45,7 @@ class Source:
     name: str
     head: bytes
     stream: BinaryIO
+    tables: TableReading = field(default_factory=TableReading)
 
     @property
     def encoding(self) -> str:
@@ -71,28 +73,30 @@ class Source:
         return content
 
 
-def too_large(name: str) -> BadInput:
+def too_large(name: str, limit: int | None = None) -> BadInput:
     return BadInput(
-        f"{name}: it unpacks to more than {limits.DOCUMENT_BYTES:,} bytes, the limit for anything but JSON Lines; "
+        f"{name}: it unpacks to more than {limit or limits.DOCUMENT_BYTES:,} bytes, the limit for its kind of file; "
         "split it into smaller files"
     )
 
 
 @contextmanager
-def open_source(path: Path, progress: Progress | None = None) -> Iterator[Source]:
+def open_source(path: Path, progress: Progress | None = None, tables: TableReading | None = None) -> Iterator[Source]:
     """`-` is standard input."""
     with ExitStack() as stack:
         if str(path) == "-":
-            yield source_of("standard input", sys.stdin.buffer, progress)
+            yield source_of("standard input", sys.stdin.buffer, progress, tables)
             return
         try:
             stored = stack.enter_context(path.open("rb"))
         except OSError as error:
             raise BadInput(f"cannot read {path}: {error.strerror}") from None
-        yield source_of(str(path), stored, progress)
+        yield source_of(str(path), stored, progress, tables)
 
 
-def source_of(name: str, stored: BinaryIO, progress: Progress | None = None) -> Source:
+def source_of(
+    name: str, stored: BinaryIO, progress: Progress | None = None, tables: TableReading | None = None
+) -> Source:
     """A source from a stream that is already open, such as an upload."""
     packed = _Reader(name, stored.read, progress)
     reader = packed
@@ -101,7 +105,7 @@ def source_of(name: str, stored: BinaryIO, progress: Progress | None = None) -> 
     for magic, what in _UNREADABLE.items():
         if reader.head.startswith(magic):
             raise BadInput(f"{name}: it is {what}")
-    return Source(name, reader.head, io.BufferedReader(reader))
+    return Source(name, reader.head, io.BufferedReader(reader), tables or TableReading())
 
 
 class _Reader(io.RawIOBase):
@@ -111,8 +115,10 @@ class _Reader(io.RawIOBase):
         self, name: str, read: Callable[[int], bytes], progress: Progress | None = None, packed: "_Reader | None" = None
     ) -> None:
         self._name, self._read, self._progress, self._packed = name, read, progress, packed
-        self.count = 0
+        self.count, self._unchecked = 0, limits.SMALL_BYTES
         self.head = self._ahead = self._take(_HEAD_BYTES)
+        if b"{" in self.head[:16]:
+            self._unchecked = limits.DOCUMENT_BYTES
 
     def readable(self) -> bool:
         return True
@@ -133,7 +139,7 @@ class _Reader(io.RawIOBase):
         self.count += len(piece)
         if self._progress:
             self._progress(len(piece))
-        if self._packed and self.count > limits.DOCUMENT_BYTES:
+        if self._packed and self.count > min(self._unchecked, limits.DOCUMENT_BYTES):
             if self.count > limits.UNPACKED_BYTES:
                 raise BadInput(f"{self._name}: it unpacks to more than the limit of {limits.UNPACKED_BYTES:,} bytes")
             if self.count > limits.PACKING_RATIO * self._packed.count:

@@ -20,7 +20,7 @@ _LINE = re.compile(r"[a-z_]+(\.[a-z0-9_]+)*")
 
 def _read(heading: Heading) -> Statement:
     """Rows with the same names are added. The table covers each line that it names, in the periods it names it for."""
-    table = Table(heading.grid, heading.row, _column)
+    table = Table(heading.grid, heading.row, _column, numeric=["amount"], dated=["period"])
     amounts: dict[tuple[object, ...], StatedAmount] = {}
     undivided = set()
     for row in table.rows():

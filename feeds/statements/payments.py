@@ -145,7 +145,7 @@ def _real_time_totals(report: Report, tally: Tally) -> Iterator[StatedAmount]:
 
 def _percent(section: Section, row: Row) -> Decimal:
     section.require([_SHARE])
-    return section.read(row, _SHARE, lambda text: section.grid.number(text.removesuffix("%")))
+    return section.read(row, _SHARE, lambda text: section.parse_number(text.removesuffix("%")))
 
 
 def _owned(section: Section, row: Row, heading: str) -> Decimal:

@@ -1,148 +1,241 @@
-"""Tables in which each row is one interval of a series."""
+"""Tables in which each row is one interval. The rows go to a spool, and each series is then put in order by itself."""
 
-from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from decimal import Decimal
-from itertools import pairwise
-from typing import NamedTuple
+from itertools import groupby
+from typing import Any, NamedTuple
 
-from tallywatt.events.calendar import HOUR, INTERVAL, MINUTE, Instant
-from tallywatt.events.catalog.readings import PricePosted
+from tallywatt.events.calendar import EASTERN, HOUR, INTERVAL, MINUTE, Instant, day_of, day_on
 from tallywatt.events.errors import BadInput
-from tallywatt.feeds import marks
-from tallywatt.feeds.drafts import Draft, Fields, Intervals
-from tallywatt.feeds.grid import Row
-from tallywatt.feeds.table import Table
-from tallywatt.feeds.tables.fields import FieldColumns, whole_number
-from tallywatt.feeds.tables.layouts import Layout
-from tallywatt.feeds.tables.times import Times
+from tallywatt.feeds import limits
+from tallywatt.feeds.drafts import Draft, Intervals
+from tallywatt.feeds.spool import Spool
+from tallywatt.feeds.tables import clock
+from tallywatt.feeds.tables.adjustments import adjusted, by_asset
+from tallywatt.feeds.tables.entries import Entries, Entry
+from tallywatt.feeds.tables.logs import held_between
+from tallywatt.feeds.tables.records import with_items_gathered
+from tallywatt.feeds.tables.sheet import FittedTable
+from tallywatt.feeds.tables.slots import step_of
+from tallywatt.feeds.tables.survey import Survey
+from tallywatt.feeds.tables.times import DAY, date_of, no_single_instant
 
-# The columns of values, each with the market that its heading names.
-_MW_COLUMNS: dict[str, str | None] = {"mw": None, "mwh": None}
-PRICE_COLUMNS = {"lmp": None, "dalmp": "day_ahead", "rtlmp": "real_time"}
-# By event type: the quality that is not final, and the pattern that marks it.
-_NOT_FINAL = {
-    "price_posted": ("preliminary", "prelim"),
-    "load_obligation_reported": ("preliminary", "prelim"),
-    "meter_read": ("telemetry", "telemetry|scada"),
-}
+_SPREAD = (10 * MINUTE, 15 * MINUTE, 20 * MINUTE, 30 * MINUTE)
 
 
-class _Reading(NamedTuple):
-    row: Row
-    column: str
-    shared: Fields
-    at: Instant
-
-    @property
-    def series(self) -> Hashable:
-        return tuple(self.shared.get(name) for name in ("resource", "location", "market", "quality"))
+class _Placed(NamedTuple):
+    start: Instant
+    length: int
+    entry: Entry
 
 
-def read_series(table: Table, layout: Layout, titles: list[str]) -> Iterator[Draft]:
-    times = Times(table)
-    readings = list(_readings(table, layout, titles, times))
-    spacing = _spacing(readings)
-    intervals = Intervals(table.grid.place)
-    for reading in readings:
-        row = reading.row
-        if not table.filled(row, reading.column):
-            continue
-        length = _length(table, layout, times, reading, spacing[reading.series])
-        # An hour's dispatch or designation holds in each of its intervals.
-        step = min(length, max(layout.minutes) * MINUTE)
-        start = reading.at - length if times.ending else reading.at
-        if start % length:
-            raise table.error(row, f"this time is not on the edge of a {length // MINUTE}-minute interval", times.stamp)
-        shared = {**reading.shared, **_minutes_field(layout, reading, step)}
-        values = _values(table, layout, reading, length)
-        for at in range(start, start + length, step):
-            intervals.add(row.number, shared, at, step, values, times.label(row))
+def read_series(table: FittedTable) -> Iterator[Draft]:
+    entries = Entries(table)
+    spool: Spool[Hashable, Entry] = Spool()
+    sizes: dict[Hashable, int] = {}
+    for key, entry in entries:
+        spool.add(key, entry, 3 + len(entry.values))
+        sizes[key] = sizes.get(key, 0) + 1
+        if sizes[key] > limits.SERIES_ROWS:
+            cause = f"one resource or location may have {limits.SERIES_ROWS:,} rows in a table; split it by year"
+            raise BadInput(f"{table.grid.place(entry.line)}: {cause}")
     table.warn_of_blanks()
-    return intervals.lists()
+    if sizes:
+        reader = _Reader(table, entries, spool)
+        for key in sizes:
+            yield from reader.drafts(key)
 
 
-def _readings(table: Table, layout: Layout, titles: list[str], times: Times) -> Iterator[_Reading]:
-    known = PRICE_COLUMNS if layout.event is PricePosted else _MW_COLUMNS
-    markets = {column: market for column, market in known.items() if table.has(column)}
-    if table.has("mw", "mwh"):
-        raise table.error(table.header, "it has both MW and MWh; keep one of the two columns")
-    fixed = _marked_fields(table, layout, titles, needs_market=None in markets.values())
-    apart = ["start", "mw", "lmp", "economic_mw", "minutes"]
-    if "market" in fixed or None not in markets.values():
-        apart.append("market")
-    columns = FieldColumns(table, layout.event, apart)
-    extras = ["economicmw"] if "economic_mw" in layout.event.__struct_fields__ else []
-    columns.warn_of_unused([*markets, *times.columns, "minutes", *extras])
-    for row in table.rows():
-        at, shared = times.of(row), {"type": layout.event.type_name(), **fixed, **columns.read(row)}
-        for column, market in markets.items():
-            yield _Reading(row, column, {**shared, "market": market} if market else shared, at)
+class _Reader:
+    def __init__(self, table: FittedTable, entries: Entries, spool: Spool[Hashable, Entry]) -> None:
+        self._table, self._entries, self._spool, self._survey = table, entries, spool, Survey()
+        self._column = column = entries.stamp
+        self._steps: dict[object, tuple[int, ...]] = {}
+        self._ending = column in ("end", "hour_ending")
+        for key in spool.offsets:
+            rows = self._rows(key)
+            self._survey.add(key, [entry.when for entry in rows], [entry.hour for entry in rows])
+        if not self._survey.has_times:
+            raise table.error(table.header, "it has dates, but no time of day; use date with hour_ending", column)
+        self._is_log = self._shows_changes()
+        self._ending = not self._is_log and self._survey.edge(table, column) == "ending"
+        self._by_label = self._ending and column in ("hour", "hour_ending")
+        edge = "ends" if self._ending else "begins"
+        table.understood.times = "each holds until the next" if self._is_log else f"each time {edge} its interval"
+
+    def drafts(self, key: Hashable) -> Iterator[Draft]:
+        table, rows = self._table, self._rows(key)
+        placed = sorted(self._labelled(rows) if self._by_label else self._stamped(rows, key), key=lambda one: one.start)
+        if self._is_log:
+            changes = held_between(table, [(one.start, one.entry) for one in placed])
+            days = groupby((_Placed(at, INTERVAL, entry) for at, entry in changes), lambda one: day_of(one.start))
+        else:
+            days = groupby(placed, lambda one: day_of(one.start))
+        for _, of_day in days:
+            intervals = Intervals(table.grid.place)
+            for one in of_day if table.layout.values else self._with_whole_values(of_day):
+                self._add(intervals, one)
+            yield from intervals.lists() if table.layout.values else intervals.spans()
+
+    def _rows(self, key: Hashable) -> list[Entry]:
+        rows = list(self._spool.items(key))
+        ending = self._column in ("end", "hour_ending", "hour") or self._ending
+        whens = clock.with_midnights_placed([entry.when for entry in rows], ending)
+        return [
+            entry if entry.when is when else entry._replace(when=when) for entry, when in zip(rows, whens, strict=True)
+        ]
+
+    def _shows_changes(self) -> bool:
+        table = self._table
+        if table.layout.name != "dispatch" or self._column not in ("start", "time", "date") or table.has("end"):
+            return False
+        titled = bool(table.block.titles.choice({"log": r"\blogs?\b|instructions"}))
+        return not table.has("minutes") and self._survey.is_log(titled)
+
+    def _labelled(self, rows: list[Entry]) -> Iterator[_Placed]:
+        """Hours ending. A form made for every day has a row or a column for hours that most days lack."""
+        table = self._table
+        self._check_midnights(rows)
+        rows = [entry for entry in rows if not _is_placeholder(entry, rows)]
+        whens, counted = clock.as_iso_labels([entry.when for entry in rows])
+        if counted:
+            table.warn("on a day that the clocks change, its hours are taken to be counted from 1 to 23 or 25")
+        for entry, when in zip(rows, whens, strict=True):
+            if entry.values:
+                if when.form == "25":
+                    raise self._error(
+                        entry, "there is no hour ending 25; the repeated hour of the day that the clocks go back is 02X"
+                    )
+                start = self._entries.times.hour_start(entry.row, self._column, when)
+                yield _Placed(start, self._length(entry, None), entry._replace(when=when))
+
+    def _stamped(self, rows: list[Entry], key: Hashable) -> Iterator[_Placed]:
+        if self._ending:
+            self._check_midnights(rows)
+        spacing = self._survey.spacing(key)
+        lengths = [0 if self._is_log else self._length(entry, spacing) for entry in rows]
+        marked = {entry.when.wall // DAY for entry in rows if entry.when.repeated}
+        options = [self._starts(entry, length, marked) for entry, length in zip(rows, lengths, strict=True)]
+        for entry, length, found in zip(rows, lengths, clock.by_order(options, min(lengths)), strict=True):
+            if entry.values:
+                if len(found) != 1:
+                    raise self._error(entry, no_single_instant(entry.when, found))
+                yield _Placed(found[0], length, entry)
+
+    def _starts(self, entry: Entry, length: int, marked: set[int]) -> list[Instant]:
+        if entry.when.form == "25":
+            raise self._error(entry, "there is no hour 25")
+        found = entry.starts or clock.candidates(entry.when, length, self._ending)
+        if entry.hour is not None and not (found := [at for at in found if entry.hour <= at < entry.hour + HOUR]):
+            raise self._error(entry, "this time is not in the row's date and hour ending")
+        return found[:1] if entry.when.wall // DAY in marked else found
+
+    def _check_midnights(self, rows: list[Entry]) -> None:
+        """An end at 00:00 beside a date closes the day before, if that day has rows. Otherwise it may close its own."""
+        days = {entry.when.wall // DAY for entry in rows if entry.when.wall % DAY}
+        for entry in rows:
+            when = entry.when
+            if (
+                when.form == "clock"
+                and not when.wall % DAY
+                and not when.closes_day
+                and when.wall // DAY - 1 not in days
+            ):
+                raise self._error(
+                    entry, f"it could be either midnight of {date_of(when.wall)}; write 24:00 for the day's end"
+                )
+
+    def _steps_for(self, entry: Entry) -> tuple[int, ...]:
+        """The lengths that the event's intervals can have, its default first."""
+        event, market = self._table.layout.event, entry.shared.get("market")
+        if market not in self._steps:
+            choices = [{}, *({"minutes": minutes} for minutes in (5, 60) if "minutes" in event.__struct_fields__)]
+            self._steps[market] = tuple(dict.fromkeys(step_of(event, entry.shared | one) for one in choices))
+        return self._steps[market]
+
+    def _length(self, entry: Entry, spacing: int | None) -> int:
+        """How long the row's interval is, in seconds."""
+        steps = self._steps_for(entry)
+        hourly = self._by_label or INTERVAL not in steps or entry.shared.get("market") == "day_ahead"
+        if entry.length is not None:
+            if (
+                entry.length <= 0
+                or entry.length % (HOUR if hourly else INTERVAL)
+                or (self._by_label and entry.length != HOUR)
+            ):
+                allowed = "an hour ending, a schedule or a day-ahead value is for 60" if hourly else "use 5 or 60"
+                raise self._error(entry, f"an interval of {entry.length / MINUTE:g} minutes cannot be read; {allowed}")
+            return entry.length
+        if hourly or entry.when.form == "number":
+            return HOUR
+        if spacing and (spacing in (INTERVAL, HOUR) or (spacing in _SPREAD and self._survey.is_even)):
+            return spacing
+        if spacing is None and (entry.when.wall % HOUR or steps == (INTERVAL,)):
+            return INTERVAL
+        seen = f"the closest rows are {spacing / MINUTE:g} minutes apart" if spacing else "one row does not show it"
+        raise self._error(entry, f"an interval is 5 or 60 minutes long, and {seen}; add a column named minutes")
+
+    def _add(self, intervals: Intervals, placed: _Placed) -> None:
+        start, length, entry = placed
+        steps = self._steps_for(entry)
+        if length in (INTERVAL, HOUR) and start % length:
+            raise self._error(entry, f"this time is not on the edge of a {length // MINUTE}-minute interval")
+        if length > limits.ROW_DAYS * DAY:
+            raise self._error(entry, f"one row of a series may cover {limits.ROW_DAYS} days")
+        step = max(one for one in steps if one == min(steps) or not (length % one or start % one))
+        if length in _SPREAD:
+            self._table.warn(
+                f"a value for {length // MINUTE} minutes is taken to hold in each five of them", entry.line
+            )
+        shared = entry.shared if step == steps[0] else entry.shared | {"minutes": step // MINUTE}
+        label = f"{entry.when.wall % DAY // HOUR or 24}" if self._by_label else ""
+        values = self._in_mw(entry, length) if entry.energy else entry.values
+        for fields, own in by_asset(self._table, shared, values):
+            for at in range(start, start + length, step):
+                intervals.add(entry.line, fields, at, step, own, label)
+
+    def _in_mw(self, entry: Entry, length: int) -> dict[str, Any]:
+        if HOUR % length:
+            raise self._error(entry, f"MWh for {length // MINUTE} minutes do not show the MW of each interval; give MW")
+        if length != HOUR and (doubt := next(filter(None, entry.energy.values()), "")):
+            raise self._error(entry, doubt)
+        return {
+            name: value * (HOUR // length) if name in entry.energy else value for name, value in entry.values.items()
+        }
+
+    def _with_whole_values(self, placed: Iterator[_Placed]) -> Iterator[_Placed]:
+        """An offer may take a row for each of its blocks."""
+        for _, rows in groupby(placed, lambda one: one.start):
+            alike = list(rows)
+            for line, values in with_items_gathered(self._table, [(one.entry.line, one.entry.values) for one in alike]):
+                [whole] = adjusted(self._table, values, line)
+                yield alike[0]._replace(entry=alike[0].entry._replace(line=line, values=whole))
+
+    def _error(self, entry: Entry, cause: str) -> BadInput:
+        return self._table.error(entry.row, cause, self._column)
 
 
-def _marked_fields(table: Table, layout: Layout, titles: list[str], needs_market: bool) -> dict[str, str]:
-    """What the title or the file's name says, for the fields that have no column."""
-    fields, name = {}, table.grid.name
-    if needs_market and "market" in layout.event.__struct_fields__ and not table.has("market"):
-        if not (market := marks.marked(marks.MARKETS, name, titles)):
-            raise table.error(table.header, "nothing says which market it is for; add a column named market")
-        fields["market"] = market
-    if not table.has("quality") and (not_final := _NOT_FINAL.get(layout.event.type_name())):
-        quality, pattern = not_final
-        if marks.marked({quality: pattern}, name, titles):
-            fields["quality"] = quality
-    return fields
+def _is_placeholder(entry: Entry, rows: list[Entry]) -> bool:
+    when = entry.when
+    odd = when.repeated or when.form == "25"
+    if not (odd or when.wall % DAY in (2 * HOUR, 3 * HOUR) or when.closes_day) or when.zone != EASTERN:
+        return False
+    hours = len(day_on(date_of(when.wall - 1)).hours)
+    if odd or hours != 23:
+        return odd and (not entry.values or (hours != 25 and _is_nothing(entry)))
+    if not entry.values or when.closes_day:
+        return False
+    # The short day's second hour is labelled 02 or 03. Where a full day has both, one of them is not real.
+    of_day = {
+        one.when.wall % DAY // HOUR: one
+        for one in rows
+        if (one.when.wall - 1) // DAY == when.wall // DAY and one.values
+    }
+    other = of_day.get(5 - when.wall % DAY // HOUR)
+    if len(of_day) < 24 or other is None:
+        return False
+    return when.wall % DAY == 2 * HOUR if other.values == entry.values else _is_nothing(entry)
 
 
-def _spacing(readings: list[_Reading]) -> dict[Hashable, int | None]:
-    """The shortest time between two rows of each series. A series of one row follows the others, if they agree."""
-    times = defaultdict(set)
-    for reading in readings:
-        times[reading.series].add(reading.at)
-    spacing = {key: min((b - a for a, b in pairwise(sorted(ats))), default=None) for key, ats in times.items()}
-    seen = {gap for gap in spacing.values() if gap}
-    usual = seen.pop() if len(seen) == 1 else None
-    return {key: gap or usual for key, gap in spacing.items()}
-
-
-def _length(table: Table, layout: Layout, times: Times, reading: _Reading, spacing: int | None) -> int:
-    """How long the row's interval is, in seconds."""
-    row = reading.row
-    hourly = not times.stamp or layout.minutes == (60,) or reading.shared.get("market") == "day_ahead"
-    stated = times.length(row)
-    if table.text(row, "minutes"):
-        minutes = table.read(row, "minutes", lambda text: whole_number(table, text))
-        if stated not in (None, minutes * MINUTE):
-            raise table.error(row, f"its start and end are not {minutes} minutes apart")
-        stated = minutes * MINUTE
-    if stated is not None:
-        if stated not in ((HOUR,) if hourly else (INTERVAL, HOUR)):
-            allowed = "an hour ending, a schedule or a day-ahead value is for 60" if hourly else "use 5 or 60"
-            raise table.error(row, f"an interval of {stated / MINUTE:g} minutes cannot be read; {allowed}")
-        return stated
-    if hourly:
-        return HOUR
-    if spacing in (INTERVAL, HOUR):
-        return spacing
-    if spacing is None and (reading.at % HOUR or layout.minutes == (5,)):
-        return INTERVAL
-    seen = f"the closest rows are {spacing / MINUTE:g} minutes apart" if spacing else "one row does not show it"
-    raise BadInput(
-        f"{table.grid.place(row.number)}: an interval is 5 or 60 minutes long, and {seen}; add a column named minutes"
-    )
-
-
-def _minutes_field(layout: Layout, reading: _Reading, step: int) -> dict[str, int]:
-    if len(layout.minutes) > 1 and step == HOUR and reading.shared.get("market") != "day_ahead":
-        return {"minutes": 60}
-    return {}
-
-
-def _values(table: Table, layout: Layout, reading: _Reading, length: int) -> dict[str, Decimal]:
-    number = table.number(reading.row, reading.column)
-    if layout.event is PricePosted:
-        return {"lmp": number}
-    values = {"mw": number * (HOUR // length) if reading.column == "mwh" else number}
-    if "economic_mw" in layout.event.__struct_fields__ and table.text(reading.row, "economicmw"):
-        values["economic_mw"] = table.number(reading.row, "economicmw")
-    return values
+def _is_nothing(entry: Entry) -> bool:
+    return all(isinstance(value, Decimal) and not value for value in entry.values.values())

@@ -24,7 +24,7 @@ BEGIN = "2025-11-02T01:00:00.000-04:00"
 RESERVES = {"BeginDate": BEGIN, "ReserveZoneId": 7000, "TmsrClearingPrice": 1}
 NCPC = {"BeginDate": BEGIN, "NCPCType": "GPA", "NcpcCharge": 1, "GpaRtlo": 2}
 FILES = {
-    **{name: "\n".join([layout.template, *layout.examples]) for name, layout in LAYOUTS.items()},
+    **{name: "\n".join([layout.template, *layout.examples]) for name, layout in LAYOUTS.items() if layout.examples},
     "times": "resource,date,he,start,end,metered_mwh\nu,2025-11-02,2X,01:00,01:05,1\nu,2025-11-02,2X,01:05,01:10,2",
     "offer report": samples.offers([samples.offer_row("01"), samples.offer_row("02")]),
     "hourly report": samples.hourly_prices([("02", 1), ("02X", 2)], samples.LONG_DAY),

@@ -16,6 +16,7 @@ def test_the_four_events_earn_their_credit(tmp_path):
 
 def test_every_table_is_listed_with_its_event():
     page = (DOCS / "files.md").read_text("utf-8")
-    assert [
-        name for name, layout in LAYOUTS.items() if f"| `{name}` | `{layout.event.type_name()}` |" not in page
-    ] == []
+    listed = {
+        name: f"| `{name}` | `{layout.event.type_name()}` |" for name, layout in LAYOUTS.items() if layout.headings
+    }
+    assert [name for name, row in listed.items() if row not in page] == []

@@ -228,6 +228,7 @@ def test_a_missing_file_is_bad_input(tmp_path):
 
 def test_unpacking_is_bounded(monkeypatch):
     monkeypatch.setattr(limits, "DOCUMENT_BYTES", 100_000)
+    monkeypatch.setattr(limits, "TABLE_BYTES", 100_000)
     with pytest.raises(BadInput, match="more than 100,000 bytes"):
         read(TABLE * 2000)
     with pytest.raises(BadInput, match="300 times its size"):
