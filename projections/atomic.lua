@@ -7,8 +7,13 @@
 local meta, caller, seen, seen_author = ARGV[1] .. 'meta', ARGV[2], tonumber(ARGV[3]), ARGV[4]
 local mode, conditions = ARGV[5], tonumber(ARGV[6])
 
-local server, count, author, broken, frozen, authors_last =
-  unpack(redis.call('HMGET', meta, 'server', 'count', 'author', 'broken', 'frozen', 'by:' .. seen_author))
+-- A replica may lag, or be cut off. The error makes the client connect anew, to the primary.
+if string.find(redis.call('INFO', 'replication'), 'role:slave', 1, true) then
+  return redis.error_reply('READONLY this server is a replica')
+end
+
+local server, evicted, count, author, broken, frozen, authors_last =
+  unpack(redis.call('HMGET', meta, 'server', 'evicted', 'count', 'author', 'broken', 'frozen', 'by:' .. seen_author))
 if not server or broken then
   return redis.error_reply('STALE the generation is gone')
 end
@@ -17,6 +22,11 @@ end
 if tonumber(authors_last or 0) < seen or server ~= string.match(redis.call('INFO', 'server'), 'run_id:(%x+)') then
   redis.call('HSET', meta, 'broken', 1)
   return redis.error_reply('STALE Redis was restarted or restored')
+end
+-- An evicted key would read as an empty one. Redis does not say which it took, only how many.
+if evicted and evicted ~= (string.match(redis.call('INFO', 'stats'), '\nevicted_keys:(%d+)') or '0') then
+  redis.pcall('HSET', meta, 'broken', 1)
+  return redis.error_reply('STALE Redis has evicted keys')
 end
 if frozen and mode ~= 'read' then
   return redis.error_reply('STALE a newer generation is being built')

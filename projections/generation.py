@@ -4,6 +4,7 @@ Keys, after `<prefix>:<number>:`
 
     meta                       its stamp, the count of writes, and how far each step has come
     positions                  for each partition of the log, the next offset to record
+    witnesses                  for each partition, digests of the first and the last message recorded
     book:*, packed:*           a book's events: the recent ones as JSON Lines, the older ones compressed
     changed-books, -boards     each key, scored with the count at which it last changed
     board:*                    postings, by unit
@@ -46,7 +47,7 @@ class Overtaken(Exception):
 
 class Generation:
     def __init__(self, redis: Redis, prefix: str, number: int) -> None:
-        self.number = number
+        self.redis, self.number = redis, number
         self.prefix = f"{prefix}:{number}:"
         self._name = secrets.token_hex(6)
         self._last_seen = (0, b"")  # A write's count and author.
@@ -72,8 +73,8 @@ class Generation:
         return self._run("write", provided, commands)[0]
 
     def condemn(self, reason: str = "the projections are ahead of the log") -> NoReturn:
-        """Stop everyone from using this generation."""
-        self.note([("HSET", self.key("meta"), "broken", 1)])
+        """Stop everyone from using this generation. It is sent as a read, which a frozen one still takes."""
+        self.read([("HSET", self.key("meta"), "broken", 1)])
         raise Stale(reason)
 
     def _run(self, mode: str, provided: Sequence[Command], commands: Iterable[Command]) -> tuple[int, list[Any]]:

@@ -1,20 +1,26 @@
 """The log, as its readers and writers see it. `streams` has one on SQLite and one on Kafka."""
 
-from collections.abc import AsyncIterator, Iterable, Iterator, Mapping, Sequence
+import time
+from collections.abc import AsyncIterator, Mapping, Sequence
+from contextlib import asynccontextmanager
 from datetime import UTC, datetime, timedelta
-from typing import Protocol, TypeAlias
+from typing import Protocol, TypeAlias, TypeVar
 
-from msgspec import Struct, structs
+from msgspec import Struct
 
-from tallywatt.events.base import Event
-from tallywatt.events.catalog.control import MessageRejected
-from tallywatt.events.errors import InvalidEvent
-from tallywatt.tariff.intake import admit
+from tallywatt.events.errors import Unavailable
 
 # For each partition, the offset of the next message.
 Positions: TypeAlias = Mapping[int, int]
 
+# The journals of stored runs. Lines have one of their own, so that listing the runs stays cheap.
+RUNS, RUN_LINES = "runs", "run-lines"
+
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+
+
+class Trimmed(Unavailable):
+    """The log has lost its start."""
 
 
 class Message(Struct, frozen=True, gc=False):
@@ -34,11 +40,17 @@ class Log(Protocol):
     async def append(self, messages: Sequence[bytes]) -> None:
         """Return once the log holds these durably."""
 
+    async def put(self, messages: Sequence[Message]) -> None:
+        """`append`, for another log's messages, which keep their stamps."""
+
     async def ends(self) -> Positions:
         """Where the log ends now."""
 
-    def read(self, until: Positions) -> AsyncIterator[Sequence[Message]]:
-        """Every message before `until`, in batches. Raises `Unavailable` if the log's start has been trimmed."""
+    def read(self, until: Positions, start: Positions | None = None) -> AsyncIterator[Sequence[Message]]:
+        """Every message from `start` or the beginning to before `until`, in batches. May raise `Trimmed`."""
+
+    async def at(self, partition: int, offset: int) -> Message | None:
+        """The message at an offset before the log's end, if that offset has one. May raise `Trimmed`."""
 
     async def keep(self, journal: str, record: bytes) -> None:
         """Add a record of any size to a named, durable, append-only journal beside the log."""
@@ -46,22 +58,29 @@ class Log(Protocol):
     async def kept(self, journal: str) -> list[bytes]:
         """A journal's records, oldest first."""
 
+    async def journals(self) -> list[str]:
+        """The journals' names."""
+
+    async def check(self) -> None:
+        """Mend what could lose events, or else raise `Unavailable` or `BadInput` with the cause."""
+
+    async def close(self) -> None: ...
+
+
+L = TypeVar("L", bound=Log)
+
+
+@asynccontextmanager
+async def closing(log: L) -> AsyncIterator[L]:
+    try:
+        yield log
+    finally:
+        await log.close()
+
+
+def now_ms() -> int:
+    return time.time_ns() // 1_000_000
+
 
 def from_milliseconds(milliseconds: int) -> datetime:
     return _EPOCH + timedelta(milliseconds=milliseconds)
-
-
-def logged_events(messages: Iterable[Message]) -> Iterator[Event]:
-    """Messages as events with the log's stamp. One that is no valid event comes as `message_rejected`."""
-    for message in messages:
-        try:
-            yield structs.replace(admit(message.raw), logged_at=message.logged_at)
-        except InvalidEvent as error:
-            yield from rejected(message.raw, str(error), message.logged_at)
-
-
-def rejected(raw: bytes, reason: str, logged_at: datetime | None = None) -> Iterator[Event]:
-    """In pieces, if the whole would be too large for an event once it is in base64."""
-    size = 600_000
-    for start in range(0, len(raw) or 1, size):
-        yield MessageRejected(message=raw[start : start + size], reason=reason, logged_at=logged_at)

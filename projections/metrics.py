@@ -11,6 +11,7 @@ from tallywatt.projections.latency import read_histogram
 from tallywatt.projections.live import View
 from tallywatt.projections.log import Positions
 from tallywatt.projections.rejects import dismissed_ids
+from tallywatt.projections.witnesses import replaced_at
 
 # For each period, its version and its number of incomplete lines, so that a scrape reads only what has changed.
 _INCOMPLETE: WeakKeyDictionary[View, dict[str, tuple[int, int]]] = WeakKeyDictionary()
@@ -23,6 +24,8 @@ def gauge(name: str, description: str, value: float) -> Metric:
 def view_metrics(view: View, ends: Positions | None) -> Iterator[Metric]:
     progress = view.progress()
     yield gauge("generation", "The number of the generation being served.", progress.generation)
+    description = "When positions were last dropped because the log had been replaced, or 0."
+    yield gauge("log_replaced_timestamp_seconds", description, replaced_at(view.generation))
     if ends is not None:
         yield gauge("lag_events", "Offsets of the log that are not yet in the served books.", progress.behind(ends))
     yield gauge(

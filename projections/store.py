@@ -5,17 +5,18 @@ from contextlib import contextmanager
 from typing import Any, NamedTuple, cast
 
 import msgspec
-from redis import Redis, RedisError, WatchError
+from redis import ReadOnlyError, Redis, RedisError, ResponseError, WatchError
 from redis.backoff import NoBackoff
 from redis.retry import Retry
 
 from tallywatt.engine.lines import Scope
 from tallywatt.events.errors import BadInput, Unavailable
+from tallywatt.projections.eras import OLD_LOG, Eras
 from tallywatt.projections.generation import Generation, Overtaken, Stale
 from tallywatt.tariff.rules import rules_fingerprint
 
 # Of the keys and values in a generation. Another format is rebuilt from the log, like other rules.
-FORMAT = 2
+FORMAT = 3
 DEFAULT_PREFIX = "tallywatt"
 
 
@@ -40,6 +41,7 @@ class Origin(msgspec.Struct, frozen=True):
     stamp: Stamp
     token: str  # Also in the log's journal, which ties the generation to that log.
     target: dict[int, int]  # Where the log ended. Nobody is served before it has been settled that far.
+    eras: Eras = OLD_LOG  # As the journal had them. A change begins another generation.
 
 
 class Head(NamedTuple):
@@ -47,11 +49,24 @@ class Head(NamedTuple):
     serving: int
 
 
+class _Primary(Redis):
+    """After a failover the address leads to the new primary, but open connections stay with the old one."""
+
+    def parse_response(self, connection: Any, command_name: str, **options: Any) -> Any:
+        try:
+            return super().parse_response(connection, command_name, **options)  # type: ignore[no-untyped-call]
+        except ResponseError as error:
+            if isinstance(error, ReadOnlyError) or "READONLY" in str(error):  # Redis 6 wraps a script's errors.
+                connection.disconnect()
+                self.connection_pool.disconnect(inuse_connections=False)
+            raise
+
+
 class Store:
     def __init__(self, url: str, prefix: str = DEFAULT_PREFIX) -> None:
         try:
             # No retries by the client: a write whose reply was lost must be judged by its conditions, not sent again.
-            self.redis = Redis.from_url(
+            self.redis = _Primary.from_url(
                 url, protocol=2, socket_connect_timeout=3, socket_timeout=30, retry=Retry(NoBackoff(), 0)
             )
         except ValueError as error:
@@ -67,24 +82,26 @@ class Store:
 
     def check_eviction(self) -> None:
         """An evicted book would read as an empty one, and give wrong amounts."""
-        memory = self.redis.info("memory")
-        if memory.get("maxmemory") and memory.get("maxmemory_policy") != "noeviction":
-            raise BadInput(f"Redis may evict keys ({memory['maxmemory_policy']}); set maxmemory-policy to noeviction")
+        # A limit may be set at any moment, and a hosted Redis may not show its own, so the policy alone is judged.
+        if (policy := self.redis.info("memory").get("maxmemory_policy", "noeviction")) != "noeviction":
+            raise BadInput(f"Redis may evict keys ({policy}); set maxmemory-policy to noeviction")
 
-    def server_id(self) -> str:
-        return str(self.redis.info("server")["run_id"]).zfill(40)
+    def server_state(self) -> dict[Any, Any]:
+        """For a generation's `meta`. If either changes, Redis may have lost part of the generation."""
+        server, stats = self.redis.info("server"), self.redis.info("stats")
+        return {"server": str(server["run_id"]).zfill(40), "evicted": stats.get("evicted_keys", 0)}
 
     def vouch(self) -> None:
         """Keep the generations across a restart of the server, which the caller knows to have lost nothing."""
         for number in filter(None, self.head()):
-            self.redis.hset(self.generation(number).key("meta"), "server", self.server_id())
+            self.redis.hset(self.generation(number).key("meta"), mapping=self.server_state())
 
     def open(self, number: int, origin: Origin, replacing: int) -> None:
         """Start writing a new generation.
 
         The one being served stays so, unchanged, until `serve`; unless it is unsound or has another stamp.
         """
-        meta = {"server": self.server_id(), "count": 0, "origin": msgspec.json.encode(origin)}
+        meta = self.server_state() | {"count": 0, "origin": msgspec.json.encode(origin)}
         with self._head_unchanged(replacing) as transaction:
             if not self.servable(self.head().serving, origin.stamp):
                 transaction.hdel(self._head, "serving")

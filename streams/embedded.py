@@ -17,6 +17,7 @@ from tallywatt.projections.generation import Generation
 from tallywatt.projections.log import Log
 from tallywatt.projections.progress import read_progress
 from tallywatt.projections.store import Stamp, Store
+from tallywatt.projections.witnesses import require_same_log
 from tallywatt.streams.membership import Membership
 from tallywatt.streams.pipeline import Pace, Pipeline
 from tallywatt.streams.recorder import Stretch, record
@@ -27,7 +28,9 @@ from tallywatt.streams.valkey import Valkey
 
 logger = logging.getLogger(__name__)
 
+LOG_FILE = "log.sqlite3"
 _SWEEP_SECONDS = 0.5
+_Chore = Callable[[], Awaitable[object]]
 
 
 @asynccontextmanager
@@ -38,12 +41,13 @@ async def embedded(data_dir: Path, scope: Scope, clock: bool = True) -> AsyncIte
             "cluster with --kafka and --redis, or use `tallywatt settle`, which needs no server"
         )
     async with AsyncExitStack() as stack:
+        path = log_path(data_dir)
         stack.enter_context(_claimed(data_dir))
         appended = asyncio.Event()
-        log = SqliteLog(data_dir / "log.sqlite3", appended.set)
+        log = SqliteLog(path, appended.set)
         stack.push_async_callback(log.close)
         server, store = stack.enter_context(_projections(data_dir / "projections.rdb"))
-        pipeline = Pipeline(Membership(store, log, Stamp.own(scope), alone=True))
+        pipeline = Pipeline(Membership(store, log, Stamp.own(scope), alone=True, clock=clock))
         await pipeline.membership.generation()
         runner = _Runner(log, pipeline, appended)
 
@@ -53,7 +57,7 @@ async def embedded(data_dir: Path, scope: Scope, clock: bool = True) -> AsyncIte
                 with suppress(Unavailable):
                     await asyncio.to_thread(server.start)
 
-        chores: list[Callable[[], Awaitable[None]]] = [revive_server, pipeline.pack_idle_books, pipeline.show_faults]
+        chores: list[_Chore] = [revive_server, pipeline.pack_idle_books, pipeline.audit, pipeline.show_faults]
         if clock:
             chores.append(Ticker(log).tick)
             await chores[-1]()
@@ -65,6 +69,15 @@ async def embedded(data_dir: Path, scope: Scope, clock: bool = True) -> AsyncIte
             for task in tasks:
                 task.cancel()
             await asyncio.wait(tasks)
+
+
+def log_path(data_dir: Path) -> Path:
+    """Makes the folder if need be."""
+    try:
+        data_dir.mkdir(mode=0o700, parents=True, exist_ok=True)
+    except OSError as error:
+        raise BadInput(f"cannot use {data_dir}: {error.strerror}") from None
+    return data_dir / LOG_FILE
 
 
 class _Runner:
@@ -93,16 +106,15 @@ class _Runner:
         await asyncio.to_thread(generation.note, [])  # Notices a rebuild even while the log is quiet.
         start = (await asyncio.to_thread(read_progress, generation)).positions.get(0, 0)
         end = (await self._log.ends())[0]
-        if start > end:  # The log was put back from a backup, and the snapshot was not.
-            await asyncio.to_thread(generation.condemn)
         if start == end:
             return False
+        await require_same_log(generation, self._log)  # Or one log's events would be filed after another's.
         messages = await self._log.fetch(start, end)
         await asyncio.to_thread(record, generation, [Stretch(0, start, start + len(messages), messages)])
         return start + len(messages) < end
 
 
-async def _repeat(chore: Callable[[], Awaitable[None]]) -> None:
+async def _repeat(chore: _Chore) -> None:
     while True:
         await asyncio.sleep(_SWEEP_SECONDS)
         await chore()
@@ -113,7 +125,6 @@ def _claimed(data_dir: Path) -> Iterator[None]:
     import fcntl  # Not on Windows.
 
     try:
-        data_dir.mkdir(mode=0o700, parents=True, exist_ok=True)
         lock = (data_dir / "lock").open("a")
     except OSError as error:
         raise BadInput(f"cannot use {data_dir}: {error.strerror}") from None

@@ -1,7 +1,6 @@
 """How to reach Kafka, and the topics that Tallywatt keeps there."""
 
 import asyncio
-import logging
 import ssl
 from collections.abc import AsyncIterator, Awaitable, Mapping
 from contextlib import asynccontextmanager, suppress
@@ -10,23 +9,13 @@ from pathlib import Path
 from typing import Any
 
 from aiokafka import AIOKafkaConsumer
-from aiokafka.admin import AIOKafkaAdminClient, NewTopic
-from aiokafka.admin.config_resource import ConfigResource, ConfigResourceType
-from aiokafka.errors import ConsumerStoppedError, KafkaError, TopicAlreadyExistsError, for_code
+from aiokafka.admin import AIOKafkaAdminClient
+from aiokafka.errors import ConsumerStoppedError, KafkaError
 
 from tallywatt.events.errors import BadInput, Unavailable
 from tallywatt.projections.store import DEFAULT_PREFIX
+from tallywatt.streams import kafka_topics
 
-logger = logging.getLogger(__name__)
-
-# The log is the only truth: nothing in it may expire, and as-of needs the broker's stamps, not the producers'.
-KEPT_FOREVER = {
-    "cleanup.policy": "delete",
-    "retention.ms": "-1",
-    "retention.bytes": "-1",
-    "message.timestamp.type": "LogAppendTime",
-}
-_MOST_REPLICAS = 3
 _STOP_SECONDS = 3
 _STOPPING: set[asyncio.Task[None]] = set()
 
@@ -80,25 +69,26 @@ class Cluster:
         except (KafkaError, ConsumerStoppedError, OSError) as error:
             raise Unavailable(f"Kafka at {self.servers} is not available: {str(error) or 'no answer'}") from None
 
-    async def ensure_topic(self, name: str, partitions: int, settings: Mapping[str, str]) -> int:
-        """Create a topic unless it exists, and return its number of partitions."""
-        topic = self.topic(name)
+    @asynccontextmanager
+    async def admin(self) -> AsyncIterator[AIOKafkaAdminClient]:
         admin = AIOKafkaAdminClient(**self.connection())
         try:
             async with self.reaching():
                 await admin.start()
-                if topic not in await admin.list_topics():
-                    replicas = min(len((await admin.describe_cluster())["brokers"]), _MOST_REPLICAS)
-                    reply = await admin.create_topics([NewTopic(topic, partitions, replicas, None, dict(settings))])
-                    if (code := reply.topic_errors[0][1]) not in (0, TopicAlreadyExistsError.errno):
-                        raise for_code(code)(topic)
-                elif settings is KEPT_FOREVER:
-                    await _check_settings(admin, topic)
-                while not (found := await _led_partitions(admin, topic)):
-                    await asyncio.sleep(0.05)
-                return found
+                yield admin
         finally:
             await stopped(admin.close())
+
+    async def topics(self) -> list[str]:
+        """The names, after the prefix, of the topics that exist."""
+        async with self.admin() as admin:
+            topics: list[str] = await admin.list_topics()
+        return sorted(topic.removeprefix(self.topic("")) for topic in topics if topic.startswith(self.topic("")))
+
+    async def ensure_topic(self, name: str, partitions: int, settings: Mapping[str, str]) -> int:
+        """Create a topic unless it exists, and return its number of partitions."""
+        async with self.admin() as admin:
+            return await kafka_topics.ensure(admin, self.topic(name), partitions, settings)
 
 
 async def stopped(stopping: Awaitable[Any]) -> None:
@@ -111,18 +101,3 @@ async def stopped(stopping: Awaitable[Any]) -> None:
     _STOPPING.add(task := asyncio.create_task(stop()))
     task.add_done_callback(_STOPPING.discard)
     await asyncio.wait([task], timeout=_STOP_SECONDS)
-
-
-async def _led_partitions(admin: AIOKafkaAdminClient, topic: str) -> int:
-    partitions = (await admin.describe_topics([topic]))[0]["partitions"]
-    return len(partitions) if all(partition["leader"] >= 0 for partition in partitions) else 0
-
-
-async def _check_settings(admin: AIOKafkaAdminClient, topic: str) -> None:
-    replies = await admin.describe_configs([ConfigResource(ConfigResourceType.TOPIC, topic)])
-    actual = {entry[0]: entry[1] for entry in replies[0].resources[0][4]}
-    if "compact" in actual.get("cleanup.policy", ""):
-        raise BadInput(f"the topic {topic} is compacted, which loses events; set its cleanup.policy to delete")
-    for name, value in KEPT_FOREVER.items():
-        if actual.get(name, value) != value:
-            logger.warning("the topic %s has %s=%s; set it to %s", topic, name, actual[name], value)

@@ -2,24 +2,38 @@
 
 import asyncio
 import itertools
+import logging
+import re
 import secrets
-from collections.abc import AsyncIterator, Awaitable, Callable, Sequence
+from collections.abc import AsyncIterator, Awaitable, Callable, Iterable, Sequence
 from contextlib import asynccontextmanager
 from typing import Any, NamedTuple
 
 from aiokafka import AIOKafkaConsumer, AIOKafkaProducer, ConsumerRecord, TopicPartition
-from aiokafka.errors import OffsetOutOfRangeError
+from aiokafka.errors import LeaderNotAvailableError, OffsetOutOfRangeError, for_code
+from aiokafka.protocol.fetch import FetchRequest
+from aiokafka.record import MemoryRecords
 
 from tallywatt.events.errors import BadInput, Unavailable
-from tallywatt.projections.log import Message, Positions
-from tallywatt.streams.kafka_cluster import KEPT_FOREVER, Cluster, stopped
+from tallywatt.projections.journal import JOURNAL
+from tallywatt.projections.log import RUN_LINES, RUNS, Message, Positions, Trimmed
+from tallywatt.streams import kafka_topics
+from tallywatt.streams.kafka_cluster import Cluster, stopped
 from tallywatt.streams.kafka_noise import hush_retries
 
-EVENTS = "events"
+logger = logging.getLogger(__name__)
+
+EVENTS, POSITIONS = "events", "positions"
+_JOURNALS = (JOURNAL, RUNS, RUN_LINES)
 _EVENT_PARTITIONS = 8
 _BATCH_BYTES = 256_000
 _PIECE_BYTES = 800_000
 _JOURNAL_FORMAT = "v1"
+_ANY_JOURNAL_KEY = re.compile(rb"v\d+:")
+# A broker stamps whatever it takes, so a restored message carries its first stamp in this header.
+_FIRST_STAMP = "tallywatt-logged-ms"
+
+_Headers = list[tuple[str, bytes]]
 
 
 class _Clients(NamedTuple):
@@ -42,32 +56,58 @@ class KafkaLog:
     async def topic(self, name: str) -> str:
         """The full name of the log's topic or a journal's, created on first use."""
         if name not in self._topics:
-            await self.cluster.ensure_topic(name, _EVENT_PARTITIONS if name == EVENTS else 1, KEPT_FOREVER)
-            self._topics.add(name)
+            try:
+                for danger in await self.safeguard(name):
+                    logger.warning("%s", danger)
+            except kafka_topics.Compacted as error:
+                raise BadInput(str(error)) from None
         return self.cluster.topic(name)
 
     async def append(self, messages: Sequence[bytes]) -> None:
-        topic = await self.topic(EVENTS)
+        await self._append((raw, []) for raw in messages)
 
-        async def send(producer: AIOKafkaProducer) -> list[Awaitable[Any]]:
-            partitions = sorted(await producer.partitions_for(topic))
-            return [
-                await producer.send_batch(batch, topic, partition=partitions[next(self._turns) % len(partitions)])
-                for batch in _batches(producer, messages)
-            ]
-
-        await self.produce(send)
+    async def put(self, messages: Sequence[Message]) -> None:
+        await self._append((message.raw, [(_FIRST_STAMP, b"%d" % message.logged_ms)]) for message in messages)
 
     async def ends(self) -> Positions:
         return await self.ends_of(await self.topic(EVENTS))
 
-    async def read(self, until: Positions) -> AsyncIterator[Sequence[Message]]:
-        async for records in self.records(await self.topic(EVENTS), until):
+    async def read(self, until: Positions, start: Positions | None = None) -> AsyncIterator[Sequence[Message]]:
+        await self.safeguard(EVENTS)  # A compacted topic reads like a whole one.
+        async for records in self.records(self.cluster.topic(EVENTS), until, start or 0):
             yield as_messages(records)
+
+    async def at(self, partition: int, offset: int) -> Message | None:
+        place = TopicPartition(await self.topic(EVENTS), partition)
+        record = await self._record_at(place, offset)
+        return record and Message(partition, offset, _stamp(record), record.value or b"")
+
+    async def journals(self) -> list[str]:
+        return [name for name in await self.cluster.topics() if await self._is_journal(name)]
+
+    async def check(self) -> None:
+        dangers = []
+        for name in sorted({EVENTS, POSITIONS, *_JOURNALS, *self._topics} & {*await self.cluster.topics()}):
+            dangers += await self.safeguard(name)
+            firsts = await self._firsts_of(topic := self.cluster.topic(name))
+            if gone := {TopicPartition(topic, partition): 0 for partition, first in firsts.items() if first}:
+                dangers.append(str(trimmed(OffsetOutOfRangeError(gone))))
+        if dangers:
+            raise Unavailable("; ".join(dangers))
+
+    async def safeguard(self, name: str) -> list[str]:
+        """Create the topic if need be, mend its settings, and return the dangers that remain."""
+        topic, partitions = self.cluster.topic(name), _EVENT_PARTITIONS if name == EVENTS else 1
+        async with self.cluster.admin() as admin:
+            await kafka_topics.ensure(admin, topic, partitions, kafka_topics.KEPT_FOREVER)
+            dangers = await kafka_topics.safeguard(admin, topic)
+        self._topics.add(name)
+        return dangers
 
     async def keep(self, journal: str, record: bytes) -> None:
         """A record goes in pieces that fit a message. It counts from when its last piece is in."""
         topic, name = await self.topic(journal), secrets.token_hex(8)
+        await self._partitions(topic)
         pieces = [record[start : start + _PIECE_BYTES] for start in range(0, len(record) or 1, _PIECE_BYTES)]
 
         async def send(producer: AIOKafkaProducer) -> list[Awaitable[Any]]:
@@ -101,13 +141,16 @@ class KafkaLog:
             await asyncio.gather(*await send(clients.producer))
 
     async def ends_of(self, topic: str) -> Positions:
-        async with self._connected() as (producer, watcher):
-            partitions = [TopicPartition(topic, number) for number in await producer.partitions_for(topic)]
-            return {at.partition: end for at, end in (await watcher.end_offsets(partitions)).items()}
+        partitions = await self._partitions(topic)
+        async with self._connected() as clients:
+            return {at.partition: end for at, end in (await clients.watcher.end_offsets(partitions)).items()}
 
-    async def records(self, topic: str, until: Positions, start: int = 0) -> AsyncIterator[list[ConsumerRecord]]:
-        """A topic's committed records, from offset `start` of each partition."""
-        ends = {TopicPartition(topic, partition): end for partition, end in until.items() if end > start}
+    async def records(
+        self, topic: str, until: Positions, start: Positions | int = 0
+    ) -> AsyncIterator[list[ConsumerRecord]]:
+        """A topic's committed records, from `start`, which may be one offset for all partitions."""
+        starts = {at: start if isinstance(start, int) else start.get(at, 0) for at in until}
+        ends = {TopicPartition(topic, partition): end for partition, end in until.items() if end > starts[partition]}
         if not ends:
             return
         consumer = self.cluster.consumer(fetch_max_wait_ms=20)
@@ -116,10 +159,10 @@ class KafkaLog:
                 await consumer.start()
                 consumer.assign(list(ends))
                 for at in ends:
-                    consumer.seek(at, start)
+                    consumer.seek(at, starts[at.partition])
                 # Before any record goes out, since a reader that has begun to answer can no longer say why it stops.
                 firsts = await consumer.beginning_offsets(list(ends))
-            if gone := {at: start for at, first in firsts.items() if first > start}:
+            if gone := {at: starts[at.partition] for at, first in firsts.items() if first > starts[at.partition]}:
                 raise trimmed(OffsetOutOfRangeError(gone))
             while ends:
                 async with self.cluster.reaching():
@@ -133,6 +176,58 @@ class KafkaLog:
         clients, self._clients = self._clients, None
         if clients is not None:
             await clients.stop()
+
+    async def _is_journal(self, name: str) -> bool:
+        """Other topics share the prefix, so a journal that is not listed here is known by its first key."""
+        if name in (*_JOURNALS, EVENTS, POSITIONS):
+            return name in _JOURNALS
+        firsts = await self._firsts_of(topic := self.cluster.topic(name))
+        first = await self._record_at(TopicPartition(topic, 0), firsts[0])
+        return bool(first and _ANY_JOURNAL_KEY.match(first.key or b""))
+
+    async def _partitions(self, topic: str) -> list[TopicPartition]:
+        """Asked afresh, since a client's own list can be minutes old. A topic that has been deleted is made again."""
+        while True:
+            async with self._connected() as (producer, _):
+                await producer.client.add_topic(topic)
+                if not await producer.client.force_metadata_update():
+                    raise LeaderNotAvailableError(topic)
+                if numbers := producer.client.cluster.partitions_for_topic(topic):
+                    return [TopicPartition(topic, number) for number in sorted(numbers)]
+            await self.safeguard(topic.removeprefix(self.cluster.topic("")))
+
+    async def _append(self, messages: Iterable[tuple[bytes, _Headers]]) -> None:
+        topic = await self.topic(EVENTS)
+        partitions = [at.partition for at in await self._partitions(topic)]
+
+        async def send(producer: AIOKafkaProducer) -> list[Awaitable[Any]]:
+            return [
+                await producer.send_batch(batch, topic, partition=partitions[next(self._turns) % len(partitions)])
+                for batch in _batches(producer, messages)
+            ]
+
+        await self.produce(send)
+
+    async def _firsts_of(self, topic: str) -> Positions:
+        partitions = await self._partitions(topic)
+        async with self._connected() as clients:
+            return {at.partition: first for at, first in (await clients.watcher.beginning_offsets(partitions)).items()}
+
+    async def _record_at(self, place: TopicPartition, offset: int) -> Any:
+        """One request to the partition's leader, for the one batch that holds the offset. A consumer costs far more."""
+        request = FetchRequest(0, 0, 1, 0, [(place.topic, [(place.partition, offset, 1)])])
+        async with self._connected() as (producer, _):
+            while (leader := producer.client.cluster.leader_for_partition(place)) in (None, -1):
+                await asyncio.sleep(0.1)
+                await producer.client.force_metadata_update()
+            ((_, ((_, code, *_, batches),)),) = (await producer.client.send(leader, request)).topics
+        if code == OffsetOutOfRangeError.errno:
+            raise trimmed(OffsetOutOfRangeError({place: offset}))
+        if code:
+            raise Unavailable(f"{place.topic} partition {place.partition} cannot be read: {for_code(code).__name__}")
+        batch = MemoryRecords(batches).next_batch()
+        records = () if batch is None or batch.is_control_batch else batch
+        return next((record for record in records if record.offset == offset), None)
 
     @asynccontextmanager
     async def _connected(self) -> AsyncIterator[_Clients]:
@@ -164,12 +259,19 @@ class KafkaLog:
 
 
 def as_messages(records: Sequence[ConsumerRecord]) -> list[Message]:
-    return [Message(record.partition, record.offset, record.timestamp, record.value or b"") for record in records]
+    return [Message(record.partition, record.offset, _stamp(record), record.value or b"") for record in records]
 
 
-def trimmed(error: OffsetOutOfRangeError) -> Unavailable:
+def _stamp(record: Any) -> int:
+    for name, value in record.headers:
+        if name == _FIRST_STAMP and value and value.isdigit() and len(value) < 16:
+            return min(int(value), int(record.timestamp))
+    return int(record.timestamp)
+
+
+def trimmed(error: OffsetOutOfRangeError) -> Trimmed:
     places = ", ".join(f"{at.topic} partition {at.partition} offset {offset}" for at, offset in error.args[0].items())
-    return Unavailable(f"the log has been trimmed: {places} is gone, and amounts settled without it would be wrong")
+    return Trimmed(f"the log has been trimmed: {places} is gone, and amounts settled without it would be wrong")
 
 
 async def _fetch_some(consumer: AIOKafkaConsumer, ends: dict[TopicPartition, int]) -> list[list[ConsumerRecord]]:
@@ -188,10 +290,10 @@ async def _fetch_some(consumer: AIOKafkaConsumer, ends: dict[TopicPartition, int
             return batches
 
 
-def _batches(producer: AIOKafkaProducer, messages: Sequence[bytes]) -> list[Any]:
+def _batches(producer: AIOKafkaProducer, messages: Iterable[tuple[bytes, _Headers]]) -> list[Any]:
     batches: list[Any] = []
-    for raw in messages:
-        if not batches or batches[-1].append(key=None, value=raw, timestamp=None) is None:
+    for raw, headers in messages:
+        if not batches or batches[-1].append(key=None, value=raw, timestamp=None, headers=headers) is None:
             batches.append(producer.create_batch())
-            batches[-1].append(key=None, value=raw, timestamp=None)
+            batches[-1].append(key=None, value=raw, timestamp=None, headers=headers)
     return batches

@@ -10,6 +10,7 @@ from aiokafka.errors import IllegalStateError, KafkaError, OffsetOutOfRangeError
 from tallywatt.events.errors import Unavailable
 from tallywatt.projections.generation import Generation
 from tallywatt.projections.progress import read_progress
+from tallywatt.projections.witnesses import require_same_log
 from tallywatt.streams.kafka_cluster import stopped
 from tallywatt.streams.kafka_log import EVENTS, KafkaLog, as_messages, trimmed
 from tallywatt.streams.recorder import Stretch, record
@@ -110,6 +111,8 @@ class KafkaRecorder(ConsumerRebalanceListener):  # type: ignore[misc]
         return True
 
     async def _rewind(self, consumer: AIOKafkaConsumer, generation: Generation) -> None:
+        await self._log.safeguard(EVENTS)  # A compacted topic reads like a whole one.
+        await require_same_log(generation, self._log)
         stored = (await asyncio.to_thread(read_progress, generation)).positions
         self._generation = generation
         self._positions = {at: stored.get(at.partition, 0) for at in consumer.assignment()}
@@ -118,6 +121,7 @@ class KafkaRecorder(ConsumerRebalanceListener):  # type: ignore[misc]
         consumer.resume(*self._positions)
 
     async def _judge_range(self, generation: Generation, error: OffsetOutOfRangeError) -> None:
+        await require_same_log(generation, self._log)
         ends = await self._log.ends()
         if any(offset > ends.get(at.partition, 0) for at, offset in error.args[0].items()):
             await asyncio.to_thread(generation.condemn)

@@ -5,10 +5,12 @@ import logging
 from contextlib import suppress
 
 from tallywatt.projections.generation import Generation, Overtaken, Stale
+from tallywatt.projections.journal import read_journal
 from tallywatt.projections.log import Log
 from tallywatt.projections.progress import read_progress
-from tallywatt.projections.rebuild import JOURNAL, open_generation
+from tallywatt.projections.rebuild import open_generation
 from tallywatt.projections.store import Origin, Stamp, Store
+from tallywatt.projections.witnesses import require_same_log
 
 logger = logging.getLogger(__name__)
 
@@ -22,10 +24,14 @@ class Membership:
     While workers with another stamp are alive, this one stays out, so that two releases never take turns rebuilding.
     """
 
-    def __init__(self, store: Store, log: Log, stamp: Stamp, alone: bool = False) -> None:
+    def __init__(self, store: Store, log: Log, stamp: Stamp, alone: bool = False, clock: bool | None = None) -> None:
         self.store, self.log, self.stamp = store, log, stamp
         self.excluded = asyncio.Event()  # Set while it stays out. A worker that holds shards must then leave.
         self.alone = alone
+        self._clock = clock  # Whether this process runs the live clock.
+        # A clock that runs otherwise than the journal says begins an era, and so a generation. It does so only once,
+        # or two workers that differ would take turns rebuilding.
+        self._clock_noted = clock is None
         self._generation: Generation | None = None
         self._highest = 0
         self._rival: Stamp | None = None
@@ -56,17 +62,20 @@ class Membership:
         number = (await asyncio.to_thread(self.store.head)).writing
         generation = self.store.generation(number)
         origin = await self._sound_origin(generation)
-        if origin and origin.stamp == self.stamp:
+        alike = origin is not None and origin.stamp == self.stamp
+        if origin and alike and (self._clock_noted or self._clock == origin.eras[-1].live_clock):
+            self._clock_noted = True
             self._highest, self._rival, self._looks_left = number, None, 0
             self.excluded.clear()
             await asyncio.to_thread(self.show_presence)
             return generation
-        if not self.alone and await asyncio.to_thread(self._must_stay_out, origin):
+        if not (self.alone or alike) and await asyncio.to_thread(self._must_stay_out, origin):
             self.excluded.set()
             await asyncio.sleep(_PRESENCE_SECONDS / 4)
             return None
         await asyncio.to_thread(self.show_presence)
-        number = await open_generation(self.store, self.log, self.stamp, replacing=number)
+        number = await open_generation(self.store, self.log, self.stamp, number, self._clock)
+        self._clock_noted = True
         logger.info("building generation %d from the start of the log", number)
         self._highest = number
         return None
@@ -75,10 +84,10 @@ class Membership:
         try:
             await asyncio.to_thread(generation.note, [])
             origin = (await asyncio.to_thread(read_progress, generation)).origin
-            journal = await self.log.kept(JOURNAL)
-            of_this_log = journal[generation.number - 1 : generation.number] == [origin.token.encode()]
+            of_this_log = (await read_journal(self.log)).vouches_for(generation.number, origin)
             if generation.number < self._highest or not of_this_log:
                 await asyncio.to_thread(generation.condemn)  # Or readers would get it until the next is whole.
+            await require_same_log(generation, self.log)
         except Stale:
             return None
         return origin

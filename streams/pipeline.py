@@ -12,6 +12,7 @@ from redis import RedisError
 from tallywatt.events.errors import BadInput, Unavailable
 from tallywatt.projections.faults import list_faults
 from tallywatt.projections.generation import Generation, Overtaken, Stale
+from tallywatt.streams.audit import Audit
 from tallywatt.streams.keeper import Keeper
 from tallywatt.streams.lull import await_lull
 from tallywatt.streams.membership import Membership
@@ -31,6 +32,7 @@ class Pipeline:
         self.stopping = False
         self._settlers: dict[str, Settler] = {}
         self._keeper: Keeper | None = None
+        self._audit = Audit(membership.store, membership.log)
         self._locks = {step: asyncio.Lock() for step in ("resources", "pools")}
         self._failing: dict[str, str] = {}
         self._listed = False
@@ -70,8 +72,12 @@ class Pipeline:
     async def pack_idle_books(self) -> None:
         await self._keep("packing", Keeper.pack_idle_books)
 
+    async def audit(self) -> bool:
+        """Whether all is well."""
+        return bool(await self.attempt("checking", self._audit.run))
+
     def leave_pools(self) -> None:
-        for step in ("pools", "serving", "packing"):
+        for step in ("pools", "serving", "packing", "checking"):
             self.clear_fault(step)
 
     def clear_fault(self, step: str) -> None:

@@ -11,9 +11,8 @@ from tallywatt.projections.positions import PositionReader
 from tallywatt.projections.published import changes_in, line_key, read_place, remember
 from tallywatt.projections.store import Store
 from tallywatt.streams.kafka_cluster import stopped
-from tallywatt.streams.kafka_log import KafkaLog
+from tallywatt.streams.kafka_log import POSITIONS, KafkaLog
 
-POSITIONS = "positions"
 _CHANGES_PER_TRANSACTION = 20_000
 _PERIODS_CACHED = 4  # Live, only the last two days and their months change.
 

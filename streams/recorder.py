@@ -10,11 +10,13 @@ from tallywatt.events.base import BookKey, Event
 from tallywatt.events.catalog.control import MessageRejected
 from tallywatt.events.errors import InvalidEvent
 from tallywatt.projections.books import appending
+from tallywatt.projections.eras import admit_logged
 from tallywatt.projections.generation import COUNT, Command, Generation
 from tallywatt.projections.latency import arriving
 from tallywatt.projections.log import Message
+from tallywatt.projections.progress import read_progress
 from tallywatt.projections.rejects import rejecting
-from tallywatt.tariff.intake import admit
+from tallywatt.projections.witnesses import witnessing
 
 
 class Stretch(NamedTuple):
@@ -34,7 +36,8 @@ def record(generation: Generation, stretches: Sequence[Stretch]) -> None:
     positions = generation.key("positions")
     commands = list(_filing(generation, chain.from_iterable(stretch.messages for stretch in stretches)))
     commands += [("HSET", positions, stretch.partition, stretch.end) for stretch in stretches]
-    commands += [arriving(generation, stretch.messages) for stretch in stretches if stretch.messages]
+    for messages in filter(None, (stretch.messages for stretch in stretches)):
+        commands += (arriving(generation, messages), *witnessing(generation, messages))
     commands.append(("HSET", generation.key("meta"), "recorded", COUNT))
     generation.write(commands, [("HGET", positions, stretch.partition, stretch.start or "") for stretch in stretches])
 
@@ -42,10 +45,10 @@ def record(generation: Generation, stretches: Sequence[Stretch]) -> None:
 def _filing(generation: Generation, messages: Iterable[Message]) -> Iterator[Command]:
     books: dict[BookKey, list[bytes]] = {}
     heard: dict[type[Event], int] = {}
+    eras = read_progress(generation).origin.eras
     for message in messages:
-        raw = message.raw
         try:
-            event = admit(raw)
+            event, raw = admit_logged(message, eras)
         except InvalidEvent as error:
             yield rejecting(generation, message, str(error))
             continue

@@ -33,6 +33,7 @@ RESOURCE_WAKE_UPS, POOL_WAKE_UPS = "resource-notices", "pool-notices"
 WAKE_UP_PARTITIONS = {RESOURCE_WAKE_UPS: len(RESOURCE_SHARDS), POOL_WAKE_UPS: 1}
 _WAKE_UPS_KEPT = {"retention.ms": "600000", "segment.ms": "600000"}
 _SWEEP_SECONDS = 1.0
+_AUDIT_SECONDS = 4
 _MOST_SENDS_UNDER_WAY = 20
 _STOP_SECONDS = 8
 _GAVE_UP = 3  # The exit code of `Unavailable`.
@@ -42,7 +43,7 @@ class Worker:
     def __init__(self, cluster: Cluster, store: Store, scope: Scope, clock: bool = True) -> None:
         self._cluster = cluster
         self._log = KafkaLog(cluster)
-        self._membership = Membership(store, self._log, Stamp.own(scope))
+        self._membership = Membership(store, self._log, Stamp.own(scope), clock=clock)
         self._pipeline = Pipeline(self._membership)
         self._recorder = KafkaRecorder(self._log)
         self._ticker = Ticker(self._log) if clock else None
@@ -58,7 +59,8 @@ class Worker:
         try:
             await self._await_topics()
             chores = (self._show_presence, self._sweep_resources, self._sweep_pools, self._keep_house, self._tick)
-            tasks = [asyncio.create_task(_repeat(c)) for c in (*chores, self._publish, self._pipeline.show_faults)]
+            more = (self._publish, self._audit, self._pipeline.show_faults)
+            tasks = [asyncio.create_task(_repeat(chore)) for chore in (*chores, *more)]
             tasks += map(asyncio.create_task, (self._record(), self._leave_if_excluded(), self._run_faust()))
             ended, _ = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
             if not (first := ended.pop()).cancelled():  # A library's stray cancellation is no clean stop.
@@ -132,6 +134,10 @@ class Worker:
         if self._owned(POOL_WAKE_UPS):
             await self._pipeline.pack_idle_books()
 
+    async def _audit(self) -> None:
+        if self._owned(POOL_WAKE_UPS) and await self._pipeline.audit():
+            await asyncio.sleep(_AUDIT_SECONDS)
+
     async def _publish(self) -> None:
         if self._owned(POOL_WAKE_UPS):
             await self._pipeline.attempt("publishing", self._publisher.publish)
@@ -182,6 +188,11 @@ class Worker:
         return True
 
 
+class _App(faust.App):
+    def _create_directories(self) -> None:
+        """Faust would make folders for tables where the worker was started, which may be read-only. There are none."""
+
+
 def _app(cluster: Cluster) -> faust.App:
     context = cluster.ssl_context()
     credentials: Any = context and faust.SSLCredentials(context)
@@ -189,7 +200,7 @@ def _app(cluster: Cluster) -> faust.App:
         credentials = faust.SASLCredentials(
             username=cluster.username, password=cluster.password, ssl_context=context, mechanism=cluster.sasl_mechanism
         )
-    return faust.App(
+    return _App(
         cluster.topic("workers"),
         broker=[f"kafka://{server}" for server in cluster.servers.split(",")],
         broker_credentials=credentials,

@@ -19,15 +19,15 @@ from tallywatt.engine.lines import Line, Scope
 from tallywatt.engine.settled import Settled
 from tallywatt.events.base import Event
 from tallywatt.events.errors import BadInput, InvalidEvent, Unavailable
+from tallywatt.projections.eras import admit_logged
+from tallywatt.projections.journal import read_journal
 from tallywatt.projections.live import View
-from tallywatt.tariff.intake import admit
+from tallywatt.projections.log import RUN_LINES, RUNS
 from tallywatt.web.routing import Call
 from tallywatt.web.waiting import require_settled
 
 T = TypeVar("T")
 
-# Lines have a journal of their own, so that listing the runs stays cheap.
-_RUNS, _LINES = "runs", "run-lines"
 _WORKERS_START_SECONDS = 60
 # A replay holds its events in memory, so they take turns.
 _REPLAYS = ThreadPoolExecutor(1, "replay")
@@ -58,17 +58,19 @@ class LogHistory:
         ends = self._await(self._call.log.ends)
         if any(ends.get(partition, 0) < end for partition, end in wanted.items()):
             raise Unavailable("the log is shorter than it was when the run was stored, so it cannot be replayed")
-        batches = aiter(self._call.log.read(wanted))
+        journal = self._await(lambda: read_journal(self._call.log))
+        journal.require_whole()
+        eras, batches = journal.eras, aiter(self._call.log.read(wanted))
         while (batch := self._await(lambda: anext(batches, None))) is not None:
             for message in batch:
                 if as_of is None or message.logged_at <= as_of:
                     with suppress(InvalidEvent):  # It is among the rejects, and sets no facts.
-                        yield admit(message.raw)
+                        yield admit_logged(message, eras)[0]
 
     def runs(self) -> list[Run]:
         """Two servers can store one name at the same moment. The first in the journal is the run."""
         runs: dict[str, Run] = {}
-        for record in self._await(lambda: self._call.log.kept(_RUNS)):
+        for record in self._await(lambda: self._call.log.kept(RUNS)):
             run = decode_run(record, "a record in the journal of runs")
             runs.setdefault(run.name, run)
         return list(runs.values())
@@ -76,7 +78,7 @@ class LogHistory:
     def lines(self, run: Run) -> list[Line]:
         label = _label(run)
         if not any(record.startswith(label) for record in self._line_records):
-            self._line_records = self._await(lambda: self._call.log.kept(_LINES))
+            self._line_records = self._await(lambda: self._call.log.kept(RUN_LINES))
         for record in self._line_records:
             if record.startswith(label):
                 return decode_lines(zstandard.decompress(record[len(label) :]), run)
@@ -85,8 +87,8 @@ class LogHistory:
     def keep(self, run: Run, lines: Sequence[Line]) -> Run:
         # The lines go first: a crash in between leaves a record that nothing refers to, not half a run.
         packed = _label(run) + zstandard.compress(encode_lines(lines))
-        self._await(lambda: self._call.log.keep(_LINES, packed))
-        self._await(lambda: self._call.log.keep(_RUNS, msgspec.json.encode(run)))
+        self._await(lambda: self._call.log.keep(RUN_LINES, packed))
+        self._await(lambda: self._call.log.keep(RUNS, msgspec.json.encode(run)))
         if not any(_label(kept) == _label(run) for kept in self.runs()):
             raise NameTaken(run.name)
         return run

@@ -9,8 +9,11 @@ from typing import Annotated, TypeAlias
 from msgspec import Meta
 
 from tallywatt.events.errors import Unavailable
+from tallywatt.projections.generation import Stale
 from tallywatt.projections.live import View
 from tallywatt.projections.progress import CatchUp, Progress
+from tallywatt.projections.store import reaching_redis
+from tallywatt.projections.witnesses import require_same_log
 from tallywatt.web.routing import Call
 
 Wait: TypeAlias = Annotated[int, Meta(ge=0, le=3600, description="Seconds to wait for all that the log holds now.")]
@@ -50,8 +53,16 @@ async def _until(call: Call, done: Callable[[Progress], bool], give_up: Callable
         progress = None
         with suppress(Unavailable):
             progress = await call.ask(View.progress)
-        if progress and done(progress):
+        if progress and done(progress) and await _of_this_log(call, progress):
             return True
         if give_up(progress):
             return False
         await asyncio.sleep(pause := min(pause * 1.3, 0.2))
+
+
+async def _of_this_log(call: Call, progress: Progress) -> bool:
+    """Positions from another log can have reached the same offsets, and no worker need be running to notice."""
+    with suppress(Stale, Unavailable), reaching_redis():
+        await require_same_log(call.live.store.generation(progress.generation), call.log)
+        return True
+    return False

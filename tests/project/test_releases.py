@@ -27,11 +27,10 @@ from tallywatt.events.changes import PositionChanged
 from tallywatt.events.codec import encode
 from tallywatt.feeds.poller import state
 from tallywatt.feeds.poller.streams import streams_for
+from tallywatt.projections.journal import JOURNAL
 from tallywatt.projections.published import line_key
-from tallywatt.projections.rebuild import JOURNAL
 from tallywatt.streams.kafka_cluster import Cluster
-from tallywatt.streams.kafka_log import KafkaLog
-from tallywatt.streams.publisher import POSITIONS
+from tallywatt.streams.kafka_log import POSITIONS, KafkaLog
 from tallywatt.tariff.intake import admit
 from tallywatt.web.history import LogHistory
 from tallywatt.web.routing import Call

@@ -13,8 +13,11 @@ from tallywatt.events.codec import encode
 from tallywatt.events.corrections import revision_lift
 from tallywatt.events.errors import BadInput, InvalidEvent, Senseless, Unavailable
 from tallywatt.projections.conflicts import conflicts_since
+from tallywatt.projections.eras import Eras, admit_logged, logged_events, rejected
+from tallywatt.projections.journal import read_journal
 from tallywatt.projections.live import View
-from tallywatt.projections.log import Message, logged_events, rejected
+from tallywatt.projections.log import Message, now_ms
+from tallywatt.projections.progress import Progress
 from tallywatt.projections.rejects import reject_id
 from tallywatt.tariff.intake import accept
 from tallywatt.web.ownership import Ownership, ownership_of
@@ -61,11 +64,9 @@ async def post_events(call: Call) -> Receipt:
     nothing is logged.
     """
     messages = await _messages(call)
-    events, rejections, to_log = await asyncio.to_thread(_sorted_out, messages)
+    progress, eras = await _progress_and_eras(call)
+    events, rejections, to_log = await asyncio.to_thread(_sorted_out, messages, eras)
     await _check_own(call, events, rejections)
-    progress = None
-    with suppress(Unavailable):  # The log takes events while Redis is down.
-        progress = await call.building()
     await call.log.append(to_log)
     marker = f"{progress.generation}-{progress.count}" if progress else "0-0"
     return Receipt(len(messages), len(rejections), rejections[:_MOST_LISTED], marker)
@@ -73,7 +74,8 @@ async def post_events(call: Call) -> Receipt:
 
 async def post_lift(call: Call) -> Lift:
     """Say what to add to these events' revisions for them to win over the log's. Nothing is appended."""
-    events, rejections, _ = await asyncio.to_thread(_sorted_out, await _messages(call))
+    _, eras = await _progress_and_eras(call)
+    events, rejections, _ = await asyncio.to_thread(_sorted_out, await _messages(call), eras)
     if rejections:
         raise BadInput(f"line {rejections[0].line}: {rejections[0].reason}")
     await _check_own(call, events, rejections)
@@ -107,13 +109,13 @@ async def get_export(call: Call) -> web.StreamResponse:
     A token that is limited to participants gets their own events and the public ones.
     """
     batches = aiter(call.log.read(await call.log.ends()))
-    own = await ownership_of(call)
+    own, eras = await ownership_of(call), (await read_journal(call.log)).eras
     batch = await anext(batches, None)
     response = web.StreamResponse(headers={"Content-Type": JSON_LINES})
     await response.prepare(call.request)
     try:
         while batch is not None:
-            await response.write(await asyncio.to_thread(_json_lines, list(batch), own))
+            await response.write(await asyncio.to_thread(_json_lines, list(batch), eras, own))
             batch = await anext(batches, None)
     except Unavailable:
         if call.request.transport:
@@ -136,12 +138,20 @@ async def _messages(call: Call) -> dict[int, bytes]:
     return messages
 
 
-def _sorted_out(messages: dict[int, bytes]) -> tuple[dict[int, Event], list[Rejection], list[bytes]]:
+async def _progress_and_eras(call: Call) -> tuple[Progress | None, Eras]:
+    """The generation's copy of the eras is quicker to read than the journal."""
+    with suppress(Unavailable):  # The log takes events while Redis is down.
+        if progress := await call.building():
+            return progress, progress.origin.eras
+    return None, (await read_journal(call.log)).eras
+
+
+def _sorted_out(messages: dict[int, bytes], eras: Eras) -> tuple[dict[int, Event], list[Rejection], list[bytes]]:
     """The valid events, what is wrong with the others, and the messages that stand for them all in the log."""
-    events, rejections, to_log = {}, [], list[bytes]()
+    events, rejections, to_log, logged_ms = {}, [], list[bytes](), now_ms()
     for number, raw in messages.items():
         try:
-            events[number] = accept(raw)
+            events[number], _ = admit_logged(Message(0, number, logged_ms, raw), eras, accept)
         except InvalidEvent as error:
             rejections.append(Rejection(number, reject_id(raw), str(error)))
             if isinstance(error, Senseless):  # Whoever reads the log would take it as it is.
@@ -162,8 +172,9 @@ async def _check_own(call: Call, events: dict[int, Event], rejections: list[Reje
         await asyncio.to_thread(check, own)
 
 
-def _json_lines(messages: list[Message], own: Ownership | None) -> bytes:
-    return b"".join(encode(event) + b"\n" for event in logged_events(messages) if own is None or own.may_read(event))
+def _json_lines(messages: list[Message], eras: Eras, own: Ownership | None) -> bytes:
+    events = logged_events(messages, eras)
+    return b"".join(encode(event) + b"\n" for event in events if own is None or own.may_read(event))
 
 
 ROUTES = (

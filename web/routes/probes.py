@@ -10,8 +10,10 @@ from msgspec import Struct
 from prometheus_client import generate_latest
 from prometheus_client.core import Metric
 
-from tallywatt.events.errors import Unavailable
+from tallywatt.events.errors import BadInput, Unavailable
+from tallywatt.projections.journal import read_journal
 from tallywatt.projections.metrics import gauge, view_metrics
+from tallywatt.projections.store import reaching_redis
 from tallywatt.web.routing import Call, Route
 from tallywatt.web.waiting import settled_up_to_now
 
@@ -41,13 +43,25 @@ async def get_ready(call: Call) -> Ready:
 
 
 async def get_health(call: Call) -> Healthy:
-    """Answer 200 if no step is held up and the positions catch up with the log within ten seconds; else 503."""
+    """Answer 200 if the log is safe, no step is held up, and the positions catch up within ten seconds; else 503."""
+    await _require_safe_stores(call)
     caught_up = await settled_up_to_now(call, _HEALTHY_WITHIN_SECONDS)
     progress = await call.building()
     faults = [f"{step}: {cause}" for step, cause in progress.faults.items()] if progress else []
     if faults or not caught_up:
         raise Unavailable("; ".join(faults) or "the positions are not keeping up with the log")
     return Healthy(healthy=True)
+
+
+async def _require_safe_stores(call: Call) -> None:
+    """The workers check these too, but can list a fault only while they have a generation."""
+    try:
+        await call.log.check()
+        (await read_journal(call.log)).require_whole()
+        with reaching_redis():
+            await asyncio.to_thread(call.live.store.check_eviction)
+    except BadInput as error:
+        raise Unavailable(str(error)) from None
 
 
 async def get_metrics(call: Call) -> web.Response:
