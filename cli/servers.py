@@ -20,6 +20,9 @@ from tallywatt.streams.kafka_cluster import Cluster
 _FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 _MECHANISMS = click.Choice(["PLAIN", "SCRAM-SHA-256", "SCRAM-SHA-512"])
 
+data_dir = option(
+    "--data-dir", type=click.Path(path_type=Path), default="tallywatt-data", help="Where embedded mode keeps its log."
+)
 redis = option("--redis", metavar="URL", help="redis://HOST:PORT, or rediss://:PASSWORD@HOST:PORT for TLS.")
 clock = option("--clock/--no-clock", default=True, help="Log the time every five minutes. Turn it off for a replay.")
 log_format = option(

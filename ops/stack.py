@@ -86,13 +86,11 @@ class Stack:
     def __enter__(self) -> Self:
         try:
             if self.kafka:
-                settings = ["--port", str(self.redis_port), "--bind", "127.0.0.1", "--dir", str(self.folder)]
-                settings += ["--save", "", "--enable-debug-command", "local"]  # DEBUG RELOAD restores a snapshot.
-                self.redis_server = self.spawn("redis", [REDIS_SERVER, *settings])
+                self.redis_server = self.spawn("redis", self.redis_command(self.redis_port))
                 wait_for(self.redis().ping, "Redis")
             for _ in range(self._worker_count):
                 self.add_worker()
-            where = self.cluster_options() if self.kafka else ["--data-dir", str(self.folder / "data")]
+            where = self.cluster_options() if self.kafka else self.log_options()
             self.server = self.spawn("serve", [*self.program, "serve", "--port", str(self.port), *where, *self.options])
             self.wait_until_ready()
         except BaseException:
@@ -116,8 +114,19 @@ class Stack:
 
         wait_for(ready, "serve")
 
+    def redis_command(self, port: int) -> list[str]:
+        settings = ["--port", str(port), "--bind", "127.0.0.1", "--dir", str(self.folder), "--save", ""]
+        settings += ["--enable-debug-command", "local"]  # DEBUG RELOAD restores a snapshot.
+        return [REDIS_SERVER, *settings, "--repl-diskless-sync-delay", "0"]
+
+    def log_options(self) -> list[str]:
+        """For a command that opens the log itself."""
+        if self.kafka:
+            return ["--kafka", self.kafka, "--prefix", self.prefix]
+        return ["--data-dir", str(self.folder / "data")]
+
     def cluster_options(self) -> list[str]:
-        return ["--kafka", str(self.kafka), "--redis", f"redis://127.0.0.1:{self.redis_port}", "--prefix", self.prefix]
+        return [*self.log_options(), "--redis", f"redis://127.0.0.1:{self.redis_port}"]
 
     def add_worker(self, *options: str) -> Process:
         command = [*self.program, "worker", *self.cluster_options(), *self.options, *options]

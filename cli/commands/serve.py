@@ -20,9 +20,7 @@ from tallywatt.web.tokens import Tokens
 
 
 @click.command("serve")
-@option(
-    "--data-dir", type=click.Path(path_type=Path), default="tallywatt-data", help="Where embedded mode keeps its log."
-)
+@servers.data_dir
 @option("--host", default="127.0.0.1", help="The address to listen on. Any but loopback needs tokens.")
 @option("--port", type=click.IntRange(0, 65535), default=options.DEFAULT_PORT)
 @option("--tokens-file", type=click.Path(path_type=Path), help="Ask for one of this file's tokens. See `token`.")
