@@ -1,5 +1,6 @@
 """The web application."""
 
+import asyncio
 import sys
 from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import asynccontextmanager
@@ -18,6 +19,7 @@ from tallywatt.web import page, routes
 from tallywatt.web.access import NOTHING, TOKENS, Access, Forbidden, Unauthorized, access_of, check_host
 from tallywatt.web.guards import guarded
 from tallywatt.web.openapi import Problem, describe
+from tallywatt.web.readers import Readers, Threads
 from tallywatt.web.routing import OPEN_PATHS, Call, Route, json_response
 from tallywatt.web.tokens import Tokens
 from tallywatt.web.watch import WATCH, Watch
@@ -47,13 +49,14 @@ def all_routes() -> list[Route]:
 
 def create_app(log: Log, store: Store, tokens: Tokens | None = None) -> web.Application:
     app = web.Application(middlewares=[_problems], client_max_size=REQUEST_BYTES)
-    live = Live(store)
+    live, readers = Live(store), Readers()
     app[TOKENS], app[WATCH] = tokens, Watch(log, live)
     app.on_response_prepare.append(_secure)
 
     def handler_of(route: Route) -> _Handler:
         async def handle(request: web.Request) -> web.StreamResponse:
-            return await route.respond(Call(request, _admitted(request, route), log, live))
+            call = Call(request, _admitted(request, route), log, live)
+            return await readers.in_turn(request, route, partial(route.respond, call))
 
         return handle
 
@@ -96,6 +99,7 @@ async def listening(app: web.Application, host: str, port: int) -> AsyncIterator
     """Serve the app, and give its address."""
     # A request gives up the interpreter at each trip to Redis, and by default waits 5 ms for a busy thread each time.
     sys.setswitchinterval(_SWITCH_SECONDS)
+    asyncio.get_running_loop().set_default_executor(Threads())
     runner = web.AppRunner(app, access_log=None, shutdown_timeout=1, handler_cancellation=True)
     await runner.setup()
     try:
