@@ -42,6 +42,7 @@ lint: .venv/installed-dev node_modules/.package-lock.json
 	$(BIN)/mypy $(addprefix -p tallywatt.,$(PACKAGES)) -p ops
 
 chaos: .venv/installed-dev
+	$(BIN)/pytest tests/faults/test_replicated.py
 	$(BIN)/python -m ops.chaos --faults 100
 
 bench: .venv/installed-dev

@@ -18,6 +18,10 @@ groups:
         for: 2m
         labels: {severity: page}
         annotations: {summary: A step keeps failing. /health names the cause.}
+      - alert: TallywattLogReplaced
+        expr: time() - tallywatt_log_replaced_timestamp_seconds < 3600
+        labels: {severity: page}
+        annotations: {summary: The log no longer holds events that had been settled.}
       - alert: TallywattFallingBehind
         expr: tallywatt_lag_events > 0 or tallywatt_unsettled_writes > 0
         for: 10m

@@ -24,7 +24,13 @@ def lacking(what):
 def running_broker(tmp_path_factory):
     if missing := missing_tools():
         lacking(" and ".join(missing))
-    broker = Broker(tmp_path_factory.mktemp("kafka"))
+    # Like a company's broker, it makes any topic that is asked for, and obeys access control lists where there are any.
+    settings = {
+        "auto.create.topics.enable": "true",
+        "authorizer.class.name": "org.apache.kafka.metadata.authorizer.StandardAuthorizer",
+        "allow.everyone.if.no.acl.found": "true",
+    }
+    broker = Broker(tmp_path_factory.mktemp("kafka"), settings=settings)
     broker.start()
     yield broker
     broker.kill()

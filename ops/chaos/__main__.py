@@ -6,7 +6,7 @@ import signal
 import tempfile
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import ExitStack
 from pathlib import Path
@@ -14,21 +14,24 @@ from typing import get_args
 
 import click
 
-from ops.chaos.faults import CLUSTER, EMBEDDED, Fault
+from ops.chaos.faults import CLUSTER, EMBEDDED, REPLICATED, Fault
 from ops.chaos.rig import rig_up
-from ops.kafka.broker import Broker, missing_tools
+from ops.kafka.broker import Broker, ThreeBrokers, missing_tools
 from tallywatt.engine.lines import Scope
 
+MODES = {"cluster": CLUSTER, "embedded": EMBEDDED, "replicated": REPLICATED}
+_KAFKA: dict[str, type[Broker | ThreeBrokers]] = {"cluster": Broker, "replicated": ThreeBrokers}
 _MOST_IN_A_ROW = 3
 
 
-def rounds(count: int, seed: int) -> Iterator[tuple[str, list[Fault]]]:
+def rounds(count: int, seed: int, only: Collection[str] = ()) -> Iterator[tuple[str, list[Fault]]]:
     """Where to strike, and with what. Every fault comes once before any comes again."""
     chance = random.Random(seed)
     while count:
         deck = []
-        for mode, kinds in (("cluster", CLUSTER), ("embedded", EMBEDDED)):
-            left = chance.sample(kinds, len(kinds))
+        for mode, kinds in MODES.items():
+            wanted = [kind for kind in kinds if not only or kind.__name__ in only]
+            left = chance.sample(wanted, len(wanted))
             while left:
                 size = chance.randint(1, _MOST_IN_A_ROW)
                 deck.append((mode, left[:size]))
@@ -43,8 +46,15 @@ def rounds(count: int, seed: int) -> Iterator[tuple[str, list[Fault]]]:
 @click.option("--faults", "count", type=click.IntRange(1), default=100, show_default=True)
 @click.option("--seed", default=0, show_default=True, help="Sets the market and the faults, but not their timing.")
 @click.option("--scope", type=click.Choice(get_args(Scope)), default="portfolio", show_default=True)
-def main(count: int, seed: int, scope: Scope) -> None:
-    """Strike a cluster and an embedded server of its own, side by side. After a failure their logs are kept."""
+@click.option(
+    "--only",
+    multiple=True,
+    type=click.Choice(sorted({kind.__name__ for kinds in MODES.values() for kind in kinds})),
+    metavar="FAULT",
+    help="Strike only this fault. Repeatable.",
+)
+def main(count: int, seed: int, scope: Scope, only: tuple[str, ...]) -> None:
+    """Strike an embedded server and clusters of one broker and of three. After a failure their logs are kept."""
     if missing := missing_tools():
         raise click.ClickException(f"install {' and '.join(missing)} first")
     signal.signal(signal.SIGTERM, signal.default_int_handler)
@@ -61,14 +71,13 @@ def main(count: int, seed: int, scope: Scope) -> None:
 
     click.echo(f"logs are in {folder}")
     with ExitStack() as cleanup:
-        broker = Broker(folder / "kafka")
-        cleanup.callback(broker.kill)
-        broker.start()
-        rigs = {
-            mode: cleanup.enter_context(rig_up(folder / mode, used, scope, seed))
-            for mode, used in (("cluster", broker), ("embedded", None))
-        }
-        planned = list(rounds(count, seed))
+        planned, rigs = list(rounds(count, seed, only)), {}
+        for mode in sorted({mode for mode, _ in planned}):
+            kafka = _KAFKA[mode](folder / f"{mode}-kafka") if mode in _KAFKA else None
+            if kafka:
+                cleanup.callback(kafka.kill)
+                kafka.start()
+            rigs[mode] = cleanup.enter_context(rig_up(folder / mode, kafka, scope, seed))
         cleanup.enter_context(lanes := ThreadPoolExecutor(len(rigs)))
         cleanup.callback(ending.set)
         for lane in as_completed([lanes.submit(strike, mode) for mode in rigs]):

@@ -11,6 +11,7 @@ from pathlib import Path
 from aiokafka import AIOKafkaProducer
 
 from ops.chaos import disk, rigged
+from ops.chaos.failovers import fail_redis_over, kill_log_leader, kill_positions_leader
 from ops.chaos.rig import Rig
 from ops.stack import Process, wait_for
 from tallywatt.client import Unavailable
@@ -145,6 +146,23 @@ def fill_redis(rig: Rig) -> None:
         rig.redis().config_set("maxmemory", 0)
 
 
+def evict_from_redis(rig: Rig) -> None:
+    """The policy alone is a fault. Then a limit takes keys, and nothing is served until they have been made again."""
+    rig.catch_up()
+    redis = rig.redis()
+    redis.config_set("maxmemory-policy", "allkeys-lru")
+    try:
+        assert "noeviction" in _refusal(rig, "/health")
+        evicted = redis.info("stats")["evicted_keys"]
+        redis.config_set("maxmemory", redis.info("memory")["used_memory"] - 100_000)
+        rig.wait_for(lambda: redis.info("stats")["evicted_keys"] > evicted, "keys to be evicted")
+        redis.config_set("maxmemory", 0)
+        assert _refusal(rig, "/api/statement")
+    finally:
+        redis.config_set("maxmemory", 0)
+        redis.config_set("maxmemory-policy", "noeviction")
+
+
 def restore_redis(rig: Rig) -> None:
     """An old snapshot, loaded into the running server."""
     _take_snapshot_and_go_on(rig)
@@ -255,6 +273,7 @@ def _outlast(rig: Rig, full_disk: AbstractContextManager[None]) -> None:
     with full_disk:
         refusals = (_refusal(rig, "/api/events", b"x" * 900_000) for _ in range(20))
         assert "log.sqlite3" in next(filter(None, refusals), "")
+        assert "log.sqlite3" in _refusal(rig, "/health")
         assert rig.stack.client.positions()
 
 
@@ -296,4 +315,7 @@ CLUSTER: tuple[Fault, ...] = (
     fill_redis,
     restore_redis,
     restart_redis_from_snapshot,
+    evict_from_redis,
+    fail_redis_over,
 )
+REPLICATED: tuple[Fault, ...] = (kill_log_leader, kill_positions_leader)  # On three brokers.

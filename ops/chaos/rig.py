@@ -12,7 +12,7 @@ from ops.chaos import rigged
 from ops.chaos.disk import small_disk
 from ops.chaos.ledger import Ledger
 from ops.chaos.load import PATIENCE_SECONDS, Sender, Watcher
-from ops.kafka.broker import Broker
+from ops.kafka.broker import Broker, ThreeBrokers
 from ops.stack import Process, Stack, wait_for
 from tallywatt.client import settle
 from tallywatt.engine.lines import Scope
@@ -20,7 +20,7 @@ from tallywatt.streams.kafka_cluster import Cluster
 
 
 class Rig:
-    def __init__(self, stack: Stack, broker: Broker | None, scope: Scope, seed: int) -> None:
+    def __init__(self, stack: Stack, broker: Broker | ThreeBrokers | None, scope: Scope, seed: int) -> None:
         self.stack, self.broker, self.scope = stack, broker, scope
         self.random = random.Random(seed)
         self.sender, self.watcher = Sender(stack, scope, seed), Watcher(stack)
@@ -107,7 +107,9 @@ class Rig:
 
 
 @contextmanager
-def rig_up(folder: Path, broker: Broker | None, scope: Scope = "portfolio", seed: int = 0) -> Iterator[Rig]:
+def rig_up(
+    folder: Path, broker: Broker | ThreeBrokers | None, scope: Scope = "portfolio", seed: int = 0
+) -> Iterator[Rig]:
     """Two workers on the broker, or embedded mode without one."""
     with ExitStack() as cleanup:
         if broker is None:

@@ -8,6 +8,7 @@ import time
 import uuid
 from base64 import urlsafe_b64encode
 from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 _POM = Path(__file__).with_name("pom.xml")
@@ -37,14 +38,19 @@ def _class_path() -> str:
     return f"{_JARS}/*"
 
 
+def _new_cluster_id() -> str:
+    return urlsafe_b64encode(b"\0" + uuid.uuid4().bytes[1:]).decode().rstrip("=")
+
+
 class Broker:
     """Listens on loopback only. It can be stopped and started again with its data."""
 
     def __init__(self, data_dir: Path, port: int | None = None, settings: Mapping[str, object] | None = None) -> None:
         self.address = f"127.0.0.1:{port or free_port()}"
-        self._controller = f"127.0.0.1:{free_port()}"
+        self.controller = f"127.0.0.1:{free_port()}"
+        self.cluster_id = _new_cluster_id()
         self._data_dir = data_dir.resolve()
-        self._settings = settings or {}
+        self.settings = dict(settings or {})
         self.process: subprocess.Popen[bytes] | None = None
 
     def start(self) -> None:
@@ -53,8 +59,7 @@ class Broker:
         properties.write_text("".join(f"{name}={value}\n" for name, value in self._properties().items()))
         java = ["java", "-Xmx512m", "-XX:TieredStopAtLevel=1", "-cp", _class_path()]
         if not (self._data_dir / "log" / "meta.properties").exists():
-            cluster_id = urlsafe_b64encode(b"\0" + uuid.uuid4().bytes[1:]).decode().rstrip("=")
-            formatting = [*java, "kafka.tools.StorageTool", "format", "-t", cluster_id, "-c", str(properties)]
+            formatting = [*java, "kafka.tools.StorageTool", "format", "-t", self.cluster_id, "-c", str(properties)]
             subprocess.run(formatting, check=True, capture_output=True)
         with output.open("wb") as written:
             self.process = subprocess.Popen([*java, "kafka.Kafka", str(properties)], stdout=written, stderr=written)
@@ -76,14 +81,14 @@ class Broker:
             self.process.wait()
 
     def _properties(self) -> dict[str, object]:
-        settings = dict(self._settings)
+        settings = dict(self.settings)
         listeners = ",".join(filter(None, [f"PLAINTEXT://{self.address}", str(settings.pop("listeners", ""))]))
         return {
             "process.roles": "broker,controller",
             "node.id": 1,
-            "controller.quorum.voters": f"1@{self._controller}",
+            "controller.quorum.voters": f"1@{self.controller}",
             "controller.listener.names": "CONTROLLER",
-            "listeners": f"{listeners},CONTROLLER://{self._controller}",
+            "listeners": f"{listeners},CONTROLLER://{self.controller}",
             "advertised.listeners": listeners,
             "log.dirs": self._data_dir / "log",
             "auto.create.topics.enable": "false",
@@ -96,3 +101,34 @@ class Broker:
             "log.cleaner.dedupe.buffer.size": 16_000_000,
             **settings,
         }
+
+
+class ThreeBrokers:
+    """One cluster, which goes on without any one of its nodes."""
+
+    def __init__(self, data_dir: Path) -> None:
+        self.nodes = {number: Broker(data_dir / str(number)) for number in (1, 2, 3)}
+        self.address = ",".join(node.address for node in self.nodes.values())
+        voters = ",".join(f"{number}@{node.controller}" for number, node in self.nodes.items())
+        for number, node in self.nodes.items():
+            node.cluster_id = self.nodes[1].cluster_id
+            node.settings = {
+                "node.id": number,
+                "controller.quorum.voters": voters,
+                "offsets.topic.replication.factor": 3,
+                "transaction.state.log.replication.factor": 3,
+                "transaction.state.log.min.isr": 2,
+            }
+
+    def start(self) -> None:
+        """All at once, since none is ready before a second has joined it."""
+        with ThreadPoolExecutor(len(self.nodes)) as threads:
+            list(threads.map(Broker.start, self.nodes.values()))
+
+    def stop(self) -> None:
+        for node in self.nodes.values():
+            node.stop()
+
+    def kill(self) -> None:
+        for node in self.nodes.values():
+            node.kill()

@@ -6,6 +6,7 @@ import pytest
 from tests.conftest import running_broker
 
 collect_ignore_glob = [] if sys.platform == "linux" else ["*"]
+collect_ignore = ["test_replicated.py"]  # Three brokers are too heavy for every run. `make chaos` names the file.
 
 
 @pytest.fixture(scope="module")

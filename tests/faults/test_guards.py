@@ -17,6 +17,7 @@ from tallywatt.projections.progress import read_progress
 from tallywatt.projections.published import changes_in, remember
 from tallywatt.projections.rebuild import open_generation
 from tallywatt.projections.store import Stamp, Store
+from tallywatt.streams.audit import Audit
 from tallywatt.streams.membership import Membership
 from tallywatt.streams.pipeline import Pipeline
 from tallywatt.streams.recorder import Stretch, record
@@ -193,6 +194,20 @@ async def test_the_projections_of_another_log_are_not_served(store, tmp_path):
     await other.close()
     with pytest.raises(Rebuilding):
         served_credit(store)
+
+
+async def test_a_recorder_that_read_on_into_another_log_is_found_out(store, log):
+    """The logs begin alike and end alike, and differ only in the message at which the audit last looked."""
+    generation, audit = store.generation(1), Audit(store, log)
+    await audit.run(generation)
+    with log._database as database:
+        last = "(SELECT max(position) FROM messages)"
+        database.execute(f"UPDATE messages SET raw = ? WHERE position = {last}", (encode(probe_offer(1)),))
+    await log.append([encode(probe_offer(2))])
+    end = (await log.ends())[0]
+    record(generation, [Stretch(0, end - 1, end, await log.fetch(end - 1, end))])
+    with pytest.raises(Stale, match="no longer holds the events"):
+        await audit.run(generation)
 
 
 def test_a_process_clears_only_its_own_faults(store, monkeypatch):

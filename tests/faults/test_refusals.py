@@ -34,6 +34,7 @@ def assert_refused(stack, path, body=None, **query):
 
 def assert_reported_as_trimmed(stack, lose_positions):
     """Positions that took in the log while it was whole are still right, and are served for as long as they last."""
+    assert_refused(stack, "/health")
     assert_refused(stack, "/api/export")
     assert_refused(stack, "/api/replay")
     assert_refused(stack, "/api/rebuild", b"")
