@@ -4,6 +4,7 @@ A record's place is its generation's number, so that numbers, and the versions m
 is lost. Each record also carries the log's eras so far.
 """
 
+import asyncio
 import secrets
 from collections.abc import Sequence
 
@@ -11,7 +12,9 @@ import msgspec
 
 from tallywatt.events.errors import BadInput, Unavailable
 from tallywatt.projections.eras import NEW_LOG, OLD_LOG, Era, Eras
+from tallywatt.projections.generation import Generation
 from tallywatt.projections.log import Log, now_ms
+from tallywatt.projections.progress import read_progress
 from tallywatt.projections.store import Origin
 
 JOURNAL = "generations"
@@ -59,12 +62,16 @@ class Journal:
 
     def vouches_for(self, number: int, origin: Origin) -> bool:
         """Whether that generation was begun on this log, and reads it as every other reader does."""
-        restored_since = any(entry.begins_restore for entry in self.entries[number:])
+        restored_since = self.restoring or any(entry.ends_restore for entry in self.entries[number:])
         return self.number_of(origin.token) == number and origin.eras == self.eras and not restored_since
 
-    def require_whole(self) -> None:
+    @property
+    def restoring(self) -> bool:
         begun = {entry.token for entry in self.entries if entry.begins_restore}
-        if begun - {entry.ends_restore for entry in self.entries}:
+        return bool(begun - {entry.ends_restore for entry in self.entries})
+
+    def require_whole(self) -> None:
+        if self.restoring:
             raise Unavailable(
                 "a restore into this log has not finished. If it has failed, restore again into an empty log"
             )
@@ -72,6 +79,13 @@ class Journal:
 
 async def read_journal(log: Log) -> Journal:
     return Journal(await log.kept(JOURNAL))
+
+
+async def require_vouched(generation: Generation, log: Log) -> None:
+    """Condemn the generation, which raises `Stale`, unless the log's journal vouches for it."""
+    origin = (await asyncio.to_thread(read_progress, generation)).origin
+    if not (await read_journal(log)).vouches_for(generation.number, origin):
+        await asyncio.to_thread(generation.condemn, "the positions were begun on another log, or before a restore")
 
 
 def _decoded(record: bytes) -> Entry:

@@ -3,9 +3,8 @@
 import asyncio
 
 from tallywatt.projections.generation import Generation
-from tallywatt.projections.journal import read_journal
+from tallywatt.projections.journal import require_vouched
 from tallywatt.projections.log import Log
-from tallywatt.projections.progress import read_progress
 from tallywatt.projections.store import Store
 from tallywatt.projections.witnesses import Witness, read_witnesses, require_same_log
 
@@ -24,9 +23,7 @@ class Audit:
         self._witnesses |= (latest := await read_witnesses(generation))
         await require_same_log(generation, self._log, self._witnesses)
         self._witnesses = latest
-        origin = (await asyncio.to_thread(read_progress, generation)).origin
-        if not (await read_journal(self._log)).vouches_for(generation.number, origin):
-            await asyncio.to_thread(generation.condemn, "the log's journal has changed")
+        await require_vouched(generation, self._log)
         await self._log.check()
         await asyncio.to_thread(self._store.check_eviction)
         return True

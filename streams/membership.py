@@ -5,7 +5,7 @@ import logging
 from contextlib import suppress
 
 from tallywatt.projections.generation import Generation, Overtaken, Stale
-from tallywatt.projections.journal import read_journal
+from tallywatt.projections.journal import require_vouched
 from tallywatt.projections.log import Log
 from tallywatt.projections.progress import read_progress
 from tallywatt.projections.rebuild import open_generation
@@ -84,10 +84,10 @@ class Membership:
         try:
             await asyncio.to_thread(generation.note, [])
             origin = (await asyncio.to_thread(read_progress, generation)).origin
-            of_this_log = (await read_journal(self.log)).vouches_for(generation.number, origin)
-            if generation.number < self._highest or not of_this_log:
+            if generation.number < self._highest:
                 await asyncio.to_thread(generation.condemn)  # Or readers would get it until the next is whole.
             await require_same_log(generation, self.log)
+            await require_vouched(generation, self.log)
         except Stale:
             return None
         return origin

@@ -10,6 +10,7 @@ from msgspec import Meta
 
 from tallywatt.events.errors import Unavailable
 from tallywatt.projections.generation import Stale
+from tallywatt.projections.journal import require_vouched
 from tallywatt.projections.live import View
 from tallywatt.projections.progress import CatchUp, Progress
 from tallywatt.projections.store import reaching_redis
@@ -62,7 +63,9 @@ async def _until(call: Call, done: Callable[[Progress], bool], give_up: Callable
 
 async def _of_this_log(call: Call, progress: Progress) -> bool:
     """Positions from another log can have reached the same offsets, and no worker need be running to notice."""
+    generation = call.live.store.generation(progress.generation)
     with suppress(Stale, Unavailable), reaching_redis():
-        await require_same_log(call.live.store.generation(progress.generation), call.log)
+        await require_same_log(generation, call.log)
+        await require_vouched(generation, call.log)
         return True
     return False
