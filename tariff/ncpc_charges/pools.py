@@ -122,6 +122,10 @@ class Published:
     def __bool__(self) -> bool:
         return bool(self._facts)
 
+    def has_credits(self) -> bool:
+        """Whether anyone is to be charged anything."""
+        return any(fact.value.credits for fact in self._facts.values())
+
     def pools(self, figure: Figure) -> list[Pool]:
         """The figure's pools that have credits."""
         return [pool for pool, fact in self._facts.items() if pool.figure == figure and fact.value.credits]

@@ -100,7 +100,7 @@ def post_network_load(sheet: Sheet) -> None:
         evidence, mw = Evidence(), ZERO
         if key in this:
             mw = chargeable(evidence.use(this[key]).mw)
-        elif key in after or (sheet.scope == "portfolio" and sheet.get(Published, sheet.period)):
+        elif key in after or (sheet.scope == "portfolio" and sheet.get(Published, sheet.period).has_credits()):
             words = f"network_load_reported in {region} for {sheet.month}, as for the month before (0 if it has ended)"
             evidence.miss(Wanted(NetworkLoadReported, account[0], words), sheet.month)
         else:

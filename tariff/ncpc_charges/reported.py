@@ -110,7 +110,7 @@ def _reported(sheet: Sheet, event: type[Obligation]) -> list[_Reported]:
     after = _series(sheet, event, sheet.day.plus(1)) if lapsed else {}
     # A series that stops was forgotten if it goes on the next day, or if figures wait for a holder who sent nothing.
     holders = {key[0] for key in today}
-    awaited = bool(lapsed) and sheet.scope == "portfolio" and bool(sheet.get(Published, sheet.day))
+    awaited = bool(lapsed) and sheet.scope == "portfolio" and sheet.get(Published, sheet.day).has_credits()
     forgotten = {key for key in lapsed if key in after or (awaited and key[0] not in holders)}
     found = []
     for key in sorted(today.keys() | forgotten):
