@@ -46,6 +46,5 @@ def _enter_stop_loss(sheet: Sheet, standing: Standing, period: Evidence) -> None
     if standing.days and (supplier.obligation_mw > 0 or supplier.forgotten or standing.not_charged):
         evidence = Evidence(period, standing.evidence, standing.limit_evidence())
         for parameter in standing.proposals:
-            if (other := standing.supposing(parameter).not_charged) != standing.not_charged:
-                evidence.notice(PROPOSALS[parameter].notice(other))
+            PROPOSALS[parameter].compare(standing.not_charged, standing.supposing(parameter).not_charged, evidence)
         supplier.enter(sheet, STOP_LOSS, standing.not_charged, evidence, standing.working)

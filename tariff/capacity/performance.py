@@ -34,7 +34,7 @@ from tallywatt.tariff.capacity.proposals import (
 from tallywatt.tariff.capacity.provided import CAPACITY_PROVIDED, TRADES_PROVIDED, Trade
 from tallywatt.tariff.capacity.ratios import Ratios, ZoneRatios
 from tallywatt.tariff.capacity.scarcity import due_scarcity
-from tallywatt.tariff.capacity.scores import Earned, Score, Scoring, earned, needs_ratio, payment
+from tallywatt.tariff.capacity.scores import DayScores, Earned, Score, Scoring, earned, needs_ratio, payment
 from tallywatt.tariff.capacity.suppliers import by_hour, open_until
 from tallywatt.tariff.capacity.wordings import wording_on
 from tallywatt.tariff.market.parameters import number
@@ -104,7 +104,8 @@ def settle_performance(sheet: Sheet) -> None:
             if spared:
                 evidence[key].notice(EXPORTS_CHARGED.notice("the ratio would be adjusted by a rule not yet known"))
     scoring = Scoring(scarcity, everyone, ratios, wording, rate or ZERO, BILATERALS_ENDED.applies(sheet, common))
-    scores, supposed = scoring.scores(sheet, evidence), _under_proposals(sheet, scoring, scored)
+    scores = scoring.scores(sheet, evidence)
+    supposed = _under_proposals(sheet, scoring, scores)
     for key, one in scored.items():
         _enter(sheet, _Scored(one, scores[key], ratios[one.zone], scoring.rate), supposed[key], evidence[key])
     for one in spared:
@@ -119,18 +120,19 @@ def _without_pending_exports(sheet: Sheet, everyone: list[Performer]) -> tuple[l
     return [one for one in everyone if one.key not in exports], list(exports.values())
 
 
-def _under_proposals(sheet: Sheet, scoring: Scoring, scored: Mapping[str, Performer]) -> dict[str, dict[str, Earned]]:
+def _under_proposals(sheet: Sheet, scoring: Scoring, scores: DayScores) -> dict[str, dict[str, Earned]]:
     """What each performer would earn under each pending proposal, taken singly."""
     changed = {RATE_CUT: replace(scoring, rate=CUT_RATE)}
     if any((ratio.value or ZERO) > 1 for zone in scoring.ratios.values() for ratio in zone.intervals.values()):
         changed[RATIO_CAPPED] = replace(scoring, highest_ratio=Decimal(1))
     if sheet.series(PerformanceScoreTransferred, SCORE_TRANSFERS_SHELF.book("", sheet.day)):
         changed[BILATERALS_ENDED] = replace(scoring, bilaterals_ended=True)
-    supposed: dict[str, dict[str, Earned]] = {key: {} for key in scored}
+    supposed: dict[str, dict[str, Earned]] = {key: {} for key in scores}
     for proposal, other in changed.items():
         if proposal.is_pending(sheet):
-            for key, scores in other.scores(sheet, {key: Evidence() for key in scored}).items():
-                supposed[key][proposal.parameter] = earned(scored[key], scores, other.rate)
+            rescored = scores if proposal is RATE_CUT else other.scores(sheet, {key: Evidence() for key in scores})
+            for one in (one for one in scoring.everyone if one.key in scores):
+                supposed[one.key][proposal.parameter] = earned(one, rescored[one.key], other.rate)
     return supposed
 
 
@@ -140,8 +142,7 @@ def _enter(sheet: Sheet, scored: _Scored, supposed: dict[str, Earned], evidence:
     supposed = {parameter: other for parameter, other in supposed.items() if other != own}
     of_line = Evidence(evidence)  # These notices speak of this amount, so the month's lines do not inherit them.
     for parameter, other in supposed.items():
-        if other.amount != own.amount:
-            of_line.notice(PROPOSALS[parameter].notice(other.amount))
+        PROPOSALS[parameter].compare(own.amount, other.amount, of_line)
     if own.amount and not (supplier.obligations or supplier.forgotten or one.trade):
         of_line.notice(f"assumes that {one.key} has no obligation in {sheet.month}, and serves no other resource's")
     parts = [Part(hour, part) for hour, part in by_hour(_hourly_payments(scored.scores, scored.rate)).items()]
@@ -152,10 +153,7 @@ def _enter(sheet: Sheet, scored: _Scored, supposed: dict[str, Earned], evidence:
 
 
 def _enter_spared_export(sheet: Sheet, one: Performer, rate: Price, evidence: Evidence) -> None:
-    """A zero that is provisional, since a final one would not be listed and its notice would be lost."""
-    if charge := cents(payment((one.provided[at].total_mw for at in one.intervals), rate)):
-        evidence.mark_provisional()
-        evidence.notice(EXPORTS_CHARGED.notice(charge))
+    EXPORTS_CHARGED.compare(ZERO, cents(payment((one.provided[at].total_mw for at in one.intervals), rate)), evidence)
     working = partial(Working, "Capacity Performance Payment", ZERO, "III.13.7.2.2", "An export is not scored")
     one.supplier.enter(sheet, PERFORMANCE, ZERO, evidence, working)
 

@@ -24,10 +24,15 @@ class Proposal(NamedTuple):
     def is_pending(self, sheet: Sheet, day: Day | None = None) -> bool:
         return is_pending(sheet, self.parameter, day or sheet.day)
 
-    def notice(self, outcome: Dollars | str) -> str:
-        """`outcome` is the amount under the proposal, or words for a change that cannot be worked out."""
-        words = outcome if isinstance(outcome, str) else f"this is {outcome + 0:,.2f}"
-        return f"{self.supposing}, {words} ({self.parameter} is unconfirmed, and off)"
+    def notice(self, outcome: str) -> str:
+        return f"{self.supposing}, {outcome} ({self.parameter} is unconfirmed, and off)"
+
+    def compare(self, amount: Dollars, supposed: Dollars, evidence: Evidence) -> None:
+        """Say what a line's amount would be. A zero becomes provisional, since a final one would not be listed."""
+        if supposed != amount:
+            evidence.notice(self.notice(f"this is {supposed + 0:,.2f}"))
+            if not amount:
+                evidence.mark_provisional()
 
 
 RATIO_CAPPED = Proposal("capacity.balancing_ratio_capped", "with the balancing ratio capped at 1.0")

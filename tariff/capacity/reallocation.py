@@ -180,8 +180,7 @@ class _Notices:
     def of(self, resource: str) -> Evidence:
         evidence = Evidence(self._for_all)
         for proposal, other in self._others.items():
-            if other.of(resource).amount != self._sharing.of(resource).amount:
-                evidence.notice(proposal.notice(other.of(resource).amount))
+            proposal.compare(self._sharing.of(resource).amount, other.of(resource).amount, evidence)
         return evidence
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from msgspec import Struct
 
@@ -47,6 +47,9 @@ def payment(scores_mw: Iterable[MW], rate: Price) -> Dollars:
     return sum(scores_mw, ZERO) * rate / INTERVALS_PER_HOUR
 
 
+DayScores: TypeAlias = dict[str, dict[Instant, Score]]  # By the performer's key.
+
+
 class Earned(NamedTuple):
     amount: Dollars
     within_obligation: Dollars  # Without the payments for capacity above the obligation. The stop-loss limits this.
@@ -71,7 +74,7 @@ class Scoring:
     bilaterals_ended: bool
     highest_ratio: Decimal | None = None
 
-    def scores(self, sheet: Sheet, evidence: Mapping[str, Evidence]) -> dict[str, dict[Instant, Score]]:
+    def scores(self, sheet: Sheet, evidence: Mapping[str, Evidence]) -> DayScores:
         """After bilaterals, for each performer whose key is in `evidence`."""
         refusal = "score bilaterals have ended" if self.bilaterals_ended else ""
         if not self.wording.has_score_bilaterals:

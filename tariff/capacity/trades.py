@@ -131,9 +131,10 @@ class _Trades:
         """An Import Capacity Resource delivers through transactions, so its meter read may be the same energy."""
         left_mw = dict(delivered_mw)
         for name, one in self._registered.items():
-            if (one.kind, one.participant) != ("import_capacity", trade.participant) or name in self._mapped.values():
+            if (one.kind, one.participant) != ("import_capacity", trade.participant):
                 continue
-            postings = [posting for posting in self._postings if posting.value.asset == name and one.location == node]
+            metered_here = one.location == node and name not in self._mapped.values()
+            postings = [posting for posting in self._postings if metered_here and posting.value.asset == name]
             for posting in postings:
                 evidence.inherit(posting)
                 for at, provided in posting.value.intervals.items():

@@ -53,7 +53,11 @@ class Transfers:
             wanted = Wanted(PerformanceScoreTransferred, giver, f"performance_score_transferred {between}")
             for party in evidence.keys() & {giver, receiver}:
                 evidence[party].note(series, slots, wanted)
-                if sheet.scope == "market" and not self._everyone.keys() >= {giver, receiver}:
+                if self._everyone.keys() >= {giver, receiver}:
+                    continue
+                if sheet.scope != "market":
+                    evidence[party].notice(f"assumes that the outsider's score allows the bilateral {between}")
+                else:
                     evidence[party].miss(Wanted(None, "", f"a score for the other party to the bilateral {between}"))
 
     def apply(self, own_scores: Callable[[Performer], Mapping[Instant, MW]]) -> None:

@@ -43,6 +43,16 @@ scenarios:
       - performance_score_transferred: {resource: G1, to_resource: G2, start: "18:00", mw: [15 x 12]}
     expect:
       - {resource: G2, line: capacity.performance, amount: -140055.00, notice: "without score bilaterals, this is -280,110.00"}
+  a_zero_that_would_change_is_listed:
+    why: A bilateral covers all of G1's shortfall of 10 MW, which would otherwise cost 93,370.
+    events:
+      - scarcity_flagged: {condition: minimum_total, start: "18:00", end: "19:00", balancing_ratio: 0.8}
+      - capacity_obligation_acquired: {resource: G1, obligation: a, month: 2026-06, mw: 100, price: 2}
+      - meter_read: {resource: G1, start: "18:00", mw: [70 x 12]}
+      - performance_score_transferred: {resource: outsider, to_resource: G1, start: "18:00", mw: [10 x 12]}
+    expect:
+      - {resource: G1, line: capacity.performance, amount: 0, status: provisional, notice: "this is -93,370.00"}
+      - {resource: G1, line: capacity.performance, amount: 0, notice: assumes that the outsider's score allows}
   bilaterals_ended:
     why: G2 keeps its own score of -30 MW.
     given:
