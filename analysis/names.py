@@ -16,7 +16,8 @@ _SORTS = ("participant", "resource", "subaccount")
 
 
 def nearest(name: str, known: Iterable[str], likeness: float = 0.6) -> str | None:
-    """Case and punctuation count for nothing."""
+    """Case and punctuation count for nothing. Any two numbers look somewhat alike, so they must be closer."""
+    likeness = max(likeness, 0.75) if name.isdigit() else likeness
     by_spelling = {plain(other): other for other in sorted(known, reverse=True) if other != name}
     return next((by_spelling[close] for close in get_close_matches(plain(name), by_spelling, 1, likeness)), None)
 

@@ -22,8 +22,9 @@ from tallywatt.events.catalog.operations import FUEL_SOURCE_SHELF
 from tallywatt.events.catalog.readings import LOCATION_SHELF
 from tallywatt.events.places import CAPACITY_ZONE, LOAD_ZONE, LOCATION, place_fields, plain
 
-_REGISTERED, _ENROLLED, _ELECTED = DECLARING = ("resource_registered", "demand_resource_enrolled", "inventory_elected")
-# What must name the resource for an event to count. For any other type, any of the three will do.
+_REGISTERED, _ENROLLED, _ELECTED = "resource_registered", "demand_resource_enrolled", "inventory_elected"
+_DECLARING = (_REGISTERED, _ENROLLED, _ELECTED, "transaction_scheduled")  # A transaction can stand for a resource.
+# What must name the resource for an event to count. For any other type, any of those will do.
 _NEEDS = {
     "inventory_reported": _ELECTED,
     **dict.fromkeys(("host_load_measured", "curtailment_dispatched"), _ENROLLED),
@@ -32,6 +33,7 @@ _NEEDS = {
 _ZONES = {places.sort: places for places in (LOAD_ZONE, CAPACITY_ZONE)}
 _ISO_LOCATIONS = (*LOCATION.ids, *(name for name in LOCATION.names if name.startswith(".")))
 _MOST_WARNINGS = 20
+_FEW_BIDDERS = 10
 
 
 class Unused(Struct, frozen=True):
@@ -68,7 +70,7 @@ def unused(
     """Among these books, which must include the undated ones. An event that is not `visible` counts as absent."""
 
     def mentions(chosen: Iterable[BookKey]) -> list[_Mention]:
-        held = ((event, key.period) for key in chosen for event in books.book(key).standing())
+        held = ((event, key.period) for key in chosen for event in _in_force(books.book(key)))
         return [_Mention(*named, event, period) for event, period in held if visible(event) for named in _names(event)]
 
     days = {key for key in keys if RESOURCE_SHELF.holds(key) and key.period}
@@ -81,7 +83,7 @@ def unused(
     found += mentions(key for key in days if key.subject not in registered or key.period in fuel_days)
     doubtful = {name for name in priced if known.meant_location(name)}
     found += mentions(key for key in prices if key.subject in doubtful)
-    return _grouped(found, _Known(found, scope, priced))
+    return _with_bidders_joined(_grouped(found, _Known(found, scope, priced)))
 
 
 def unused_in(shelves: Shelves, scope: Scope) -> list[str]:
@@ -95,10 +97,18 @@ def warnings(found: Collection[str]) -> list[str]:
     return [*list(found)[:_MOST_WARNINGS], *([f"and {more:,} more names join nothing"] if more > 0 else [])]
 
 
+def _in_force(book: Book) -> Iterator[Event]:
+    """The events that hold a fact, and the retractions that find nothing to retract."""
+    yield from book.standing()
+    if retractions := [event for event in book.events if event.retracted]:
+        claimed = {(type(event), event.identity()) for event in book.events if not event.retracted}
+        yield from (event for event in retractions if (type(event), event.identity()) not in claimed)
+
+
 def _names(event: Event) -> Iterator[tuple[str, str]]:
     for is_participant, name in parties(event):
         yield "participant" if is_participant else "resource", name
-    for field, sort in (("storage_generator", "resource"), ("fuel_source", "fuel source")):
+    for field, sort in (("storage_generator", "resource"), ("transaction", "resource"), ("fuel_source", "fuel source")):
         if other := getattr(event, field, None):
             yield sort, other
     for field, places in place_fields(type(event)).items():
@@ -113,10 +123,13 @@ class _Known:
     def __init__(self, mentions: Iterable[_Mention], scope: Scope, priced: Collection[str]) -> None:
         self._scope, self._priced = scope, priced
         self._users: dict[str, dict[str, set[type[Event]]]] = defaultdict(lambda: defaultdict(set))
+        self._spellings: dict[tuple[str, str], set[str]] = defaultdict(set)
         self._declared: dict[str | None, set[str]] = defaultdict(set)
         for sort, name, event, _ in mentions:
             self._users[sort][name].add(type(event))
-            if sort == "resource" and event.type_name() in DECLARING and name != getattr(event, "storage_generator", 0):
+            self._spellings[sort, plain(name)].add(name)
+            declares = event.type_name() in _DECLARING and not event.retracted
+            if declares and sort == "resource" and name != getattr(event, "storage_generator", None):
                 self._declared[event.type_name()].add(name)
                 self._declared[None].add(name)
         self._held_locations = self._held("location")
@@ -152,7 +165,8 @@ class _Known:
         needed = _NEEDS.get(event.type_name())
         known = self._declared[needed]
         if name in known:
-            return None
+            twin = self._commoner_spelling("resource", name)
+            return ("it counts as a resource of its own", twin) if twin in known else None
         cause = f"no {needed or _REGISTERED} names it"
         # The other party to a transfer or a request is seldom in a portfolio's log.
         has_party = getattr(event, "requested_by", None) or any(other in known for _, other in parties(event))
@@ -171,14 +185,17 @@ class _Known:
 
     def _participant(self, name: str) -> tuple[str, str | None] | None:
         users = self._users["participant"]
-        if twin := next((other for other in sorted(users) if other != name and plain(other) == plain(name)), None):
-            # Of two spellings, the one that fewer types of event use is the stray.
-            if (len(users[name]), name) < (len(users[twin]), twin):
-                return "it counts as a participant of its own", twin
-        elif {kind.type_name() for kind in users[name]} == {"affiliation_declared"}:
+        if twin := self._commoner_spelling("participant", name):
+            return "it counts as a participant of its own", twin
+        if {kind.type_name() for kind in users[name]} == {"affiliation_declared"}:
             meant = nearest(name, users) if self._scope == "market" else slip_of(name, users)
             return ("nothing else names it", meant) if meant else None
         return None
+
+    def _commoner_spelling(self, sort: str, name: str) -> str | None:
+        """Of names that differ only in case or punctuation, the one that most types of event use is meant."""
+        meant = max(self._spellings[sort, plain(name)], key=lambda other: (len(self._users[sort][other]), other))
+        return None if meant == name else meant
 
     def _held(self, sort: str) -> set[str]:
         return {name for name, kinds in self._users[sort].items() if not all(kind.public for kind in kinds)}
@@ -207,3 +224,18 @@ def _described(sort: str, name: str, cause: str, meant: str, mentions: list[_Men
     return Unused(
         sort, name, cause, meant or None, types, periods, text + (f". The nearest is {meant!r}" if meant else "")
     )
+
+
+def _with_bidders_joined(found: list[Unused]) -> list[Unused]:
+    """ISO-NE's public offer files hold the whole fleet, by number. One report covers all who are not registered."""
+    bidders = {one.name: one for one in found if one.name.isdigit() and one.types == ["offer_submitted"]}
+    if len(bidders) <= _FEW_BIDDERS:
+        return found
+    first, periods = (
+        next(iter(bidders.values())),
+        sorted({period for one in bidders.values() for period in one.periods}),
+    )
+    name = f"{first.name} and {len(bidders) - 1:,} other numbers"
+    text = f"the offers of the resources {name} are not used: no resource_registered names them"
+    joined = Unused("resource", name, first.cause, None, first.types, sorted({periods[0], periods[-1]}), text)
+    return [*(one for one in found if bidders.get(one.name) is not one), joined]

@@ -19,7 +19,8 @@ from tallywatt.events.facts import Series, Wanted
 from tallywatt.tariff.market.boards import NCPC_CREDITS, TRANSACTION_CREDITS
 from tallywatt.tariff.market.designations import STORAGE_DARDS
 from tallywatt.tariff.ncpc import lines as ncpc
-from tallywatt.tariff.ncpc_charges.boards import RESOURCE_REASONS
+from tallywatt.tariff.ncpc_charges.boards import RESOURCE_REASONS, PoolReasons
+from tallywatt.tariff.ncpc_charges.flows import minimum_generation_hours
 from tallywatt.tariff.transactions import lines as transactions
 
 # The pool of each credit, unless the reason for a resource's credit moves it. Every pooled line must be listed here.
@@ -159,8 +160,8 @@ def designated_resource_credits(sheet: Sheet) -> Iterator[Designated]:
     for posting in sheet.read(NCPC_CREDITS, sheet.day):
         credit, line, parts = posting.value, _pooled_line(posting.value.line), _parts(sheet, posting)
         possible = reasons.get(credit.resource)
-        if possible and posting.quality.status == "incomplete":
-            parts += possible.day_ahead if line is ncpc.DAY_AHEAD else possible.real_time
+        if posting.quality.status == "incomplete":
+            parts += _possible_parts(sheet, line, possible)
         assigned = assignments[credit.resource].values if credit.resource in assignments else {}
         for part in parts:
             assignment = assigned.get(part.hour)
@@ -177,6 +178,17 @@ def designated_resource_credits(sheet: Sheet) -> Iterator[Designated]:
             regions = sorted(assignment.regions) if assignment and assignment.regions else [credit.load_zone]
             for region, amount in split(part.amount, dict.fromkeys(regions, Decimal(1))).items():
                 yield Designated(Pool(figure, region), part.hour, amount, posting)
+
+
+def _possible_parts(sheet: Sheet, line: LineKind, reasons: PoolReasons | None) -> tuple[Part, ...]:
+    """Parts of no dollars, by which an incomplete credit passes its status to each pool that it could belong to."""
+    if line is ncpc.DAY_AHEAD:
+        return reasons.day_ahead if reasons else ()
+    emergency = (
+        Part(hour, ZERO, "minimum_generation_emergency") for hour in sorted(sheet.get(minimum_generation_hours))
+    )
+    own = (*reasons.real_time, *(Part(hour, ZERO) for hour in reasons.postured_hours)) if reasons else ()
+    return (*own, *emergency)
 
 
 def costs(sheet: Sheet) -> dict[Pool, Cost]:

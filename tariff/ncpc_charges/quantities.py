@@ -8,7 +8,7 @@ from tallywatt.engine.evidence import Evidence, general_notice
 from tallywatt.engine.money import ZERO, MWh
 from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.steps import each_day, each_month, pool_step
-from tallywatt.events.calendar import Instant, Month
+from tallywatt.events.calendar import Month
 from tallywatt.events.catalog.load import NETWORK_LOAD_SHELF, NcpcCostAssigned, NetworkLoadReported
 from tallywatt.events.catalog.transactions import ExternalNodeMapped, Tie
 from tallywatt.events.facts import Fact, Wanted
@@ -27,7 +27,7 @@ from tallywatt.tariff.ncpc_charges.boards import (
     Term,
 )
 from tallywatt.tariff.ncpc_charges.flows import Contribution, Sourced, by_participant, summed, unplaced, zones_of
-from tallywatt.tariff.ncpc_charges.pools import Published, cost_assignments, designated_resource_credits
+from tallywatt.tariff.ncpc_charges.pools import Designated, Published, cost_assignments, designated_resource_credits
 from tallywatt.tariff.ncpc_charges.pro_rata import chargeable
 from tallywatt.tariff.ncpc_charges.reported import obligation_flows, transaction_flows
 
@@ -210,20 +210,20 @@ def emergency_sales(sheet: Sheet, sales: Iterable[Sourced]) -> Iterator[Contribu
         if sheet.scope == "portfolio":
             evidence.notice(_EVERY_HOUR_OF_A_SALE)
         for region, share in shares.items():
-            hourly = {
-                hour: mwh * share
-                for hour, mwh in flow.term.hourly.items()
-                if sheet.scope == "portfolio" or (region, hour) in sheet.get(_hours_with_cost)
-            }
-            yield Contribution(flow.account, region, Term(flow.term.label, hourly), evidence)
+            hourly, regional = {hour: mwh * share for hour, mwh in flow.term.hourly.items()}, Evidence(evidence)
+            if sheet.scope == "market":
+                costs = [
+                    each for each in sheet.get(_contingency_costs) if each.pool.place == region and each.hour in hourly
+                ]
+                regional.inherit_pool(
+                    "the second-contingency cost", {id(each.posting): each.posting for each in costs}.values()
+                )
+                hourly = {each.hour: hourly[each.hour] for each in costs if each.amount}
+            yield Contribution(flow.account, region, Term(flow.term.label, hourly), regional)
 
 
-def _hours_with_cost(sheet: Sheet) -> set[tuple[str, Instant]]:
-    return {
-        (each.pool.place, each.hour)
-        for each in designated_resource_credits(sheet)
-        if each.pool.figure == "real_time_second_contingency" and each.amount
-    }
+def _contingency_costs(sheet: Sheet) -> list[Designated]:
+    return [each for each in designated_resource_credits(sheet) if each.pool.figure == "real_time_second_contingency"]
 
 
 def _unknown(sheet: Sheet, flow: Flow, regions: Iterable[str], wanted: Wanted) -> Iterator[Contribution]:

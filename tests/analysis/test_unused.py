@@ -61,6 +61,8 @@ def load(participant, **fields):
         ),
         (load("acme", load_zone="Vermnt"), ("Load Zone", "Vermnt", "Vermont")),
         (event("resource_registered", resource="G", location=".Z.MAIN"), ("location", ".Z.MAIN", ".Z.MAINE")),
+        (reserve("Unit-1", retracted="true"), ("resource", "Unit-1", "unit-1")),
+        (event("resource_registered", resource="UNIT-1", participant="acme"), ("resource", "UNIT-1", "unit-1")),
         (load("ACME"), ("participant", "ACME", "acme")),
         (event("fuel_source_measured", fuel_source="pond", at="17:00", available_mwh=1), ("fuel source", "pond", None)),
     ],
@@ -72,6 +74,12 @@ def test_a_name_that_joins_nothing_is_reported_with_the_nearest(stray, expected)
 def test_ordinary_data_is_not_reported():
     elsewhere = event("scarcity_flagged", condition="zonal", capacity_zone="8506", **HOUR)
     assert found(price("4001"), price("321"), price("Far Bus"), elsewhere, transfer("unit-2"), load("acme")) == []
+
+
+def test_a_whole_fleets_offers_make_one_report():
+    terms = {"market": "day_ahead", "eco_min_mw": 0, "eco_max_mw": 0, "blocks": [], **HOUR}
+    offers = [event("offer_submitted", resource=str(number), **terms) for number in range(100, 400)]
+    assert found(*offers) == [("resource", "100 and 299 other numbers", None)]
 
 
 def test_in_a_whole_market_the_other_party_must_be_there_too():

@@ -10,10 +10,12 @@ from tallywatt.analysis.unused import unused_in
 from tallywatt.analysis.visibility import names_a_party
 from tallywatt.engine.batch import Batch
 from tallywatt.engine.lines import UNALLOCATED
+from tallywatt.engine.money import CENT
 from tallywatt.events.base import Readings
 from tallywatt.events.calendar import instant
 from tallywatt.events.catalog.demand import DemandResourceEnrolled
 from tallywatt.events.catalog.offers import OfferSubmitted
+from tallywatt.events.catalog.resources import ResourceRegistered
 from tallywatt.events.errors import InvalidEvent
 from tallywatt.events.places import place_fields
 from tallywatt.tariff.intake import check
@@ -80,7 +82,8 @@ def silent_changes(scenario, before, slip):
     for key in sorted(before.figures.keys() | figures.keys()):
         (old, _, known), (new, status, notices) = before.figures.get(key, zero), figures.get(key, zero)
         # What is unallocated is nobody's amount, but only what the others' leave of a pool.
-        if old != new and status == "final" and set(notices) <= set(known) and key[0] != UNALLOCATED:
+        rounding = slip.kind == "misspell" and abs((old or 0) - (new or 0)) <= CENT  # A pool's last cent goes by name.
+        if old != new and not rounding and status == "final" and set(notices) <= set(known) and key[0] != UNALLOCATED:
             silent.append((key, old, new))
     return silent
 
@@ -88,6 +91,8 @@ def silent_changes(scenario, before, slip):
 def replaces_another(event, events):
     """Whether it is a correction, a re-offer or a finer reading: without it, another event gives the same fact."""
     alike = (other for other in events if other is not event and type(other) is type(event))
+    if isinstance(event, ResourceRegistered):
+        return any(other.resource == event.resource for other in alike)
     if not isinstance(event, Readings):
         return any(other.identity() == event.identity() for other in alike)
     start, end = _covered(event)
