@@ -23,7 +23,8 @@ from tallywatt.events.catalog.readings import LOCATION_SHELF
 from tallywatt.events.places import CAPACITY_ZONE, LOAD_ZONE, LOCATION, place_fields, plain
 
 _REGISTERED, _ENROLLED, _ELECTED = "resource_registered", "demand_resource_enrolled", "inventory_elected"
-_DECLARING = (_REGISTERED, _ENROLLED, _ELECTED, "transaction_scheduled")  # A transaction can stand for a resource.
+_DECLARING = (_REGISTERED, _ENROLLED, _ELECTED)
+_TAKING_TRANSACTIONS = ("transaction_scheduled", "capacity_asset_mapped")  # Where one can stand for a resource.
 # What must name the resource for an event to count. For any other type, any of those will do.
 _NEEDS = {
     "inventory_reported": _ELECTED,
@@ -124,6 +125,7 @@ class _Known:
         self._scope, self._priced = scope, priced
         self._users: dict[str, dict[str, set[type[Event]]]] = defaultdict(lambda: defaultdict(set))
         self._spellings: dict[tuple[str, str], set[str]] = defaultdict(set)
+        transactions = set()
         self._declared: dict[str | None, set[str]] = defaultdict(set)
         for sort, name, event, _ in mentions:
             self._users[sort][name].add(type(event))
@@ -132,6 +134,9 @@ class _Known:
             if declares and sort == "resource" and name != getattr(event, "storage_generator", None):
                 self._declared[event.type_name()].add(name)
                 self._declared[None].add(name)
+            if name == getattr(event, "transaction", None):
+                transactions.add(name)
+        self._resources_and_transactions = self._declared[None] | transactions
         self._held_locations = self._held("location")
 
     def declared(self, by: str | None) -> set[str]:
@@ -164,6 +169,8 @@ class _Known:
     def _resource(self, name: str, event: Event) -> tuple[str, str | None] | None:
         needed = _NEEDS.get(event.type_name())
         known = self._declared[needed]
+        if event.type_name() in _TAKING_TRANSACTIONS:
+            known = self._resources_and_transactions
         if name in known:
             twin = self._commoner_spelling("resource", name)
             return ("it counts as a resource of its own", twin) if twin in known else None
