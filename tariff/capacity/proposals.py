@@ -17,6 +17,7 @@ from tallywatt.tariff.market.parameters import is_pending, switch
 class Proposal(NamedTuple):
     parameter: str
     supposing: str  # How a notice begins.
+    lists_zeros: bool = True  # False for a rival reading of today's text, which leaves every status alone.
 
     def applies(self, sheet: Sheet, evidence: Evidence, day: Day | None = None) -> bool:
         return switch(sheet, self.parameter, day or sheet.day, evidence)
@@ -31,7 +32,7 @@ class Proposal(NamedTuple):
         """Say what a line's amount would be. A zero becomes provisional, since a final one would not be listed."""
         if supposed != amount:
             evidence.notice(self.notice(f"this is {supposed + 0:,.2f}"))
-            if not amount:
+            if self.lists_zeros and not amount:
                 evidence.mark_provisional()
 
 

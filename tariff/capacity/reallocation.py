@@ -22,7 +22,7 @@ from tallywatt.tariff.capacity.stop_loss import Standing
 from tallywatt.tariff.capacity.suppliers import Supplier
 from tallywatt.tariff.market.parameters import switch
 
-ONE_FUND = Proposal("capacity.system_wide_fund", "with one fund for all zones")
+ONE_FUND = Proposal("capacity.system_wide_fund", "with one fund for all zones", lists_zeros=False)
 ALL_ZONES = "(all)"
 _LABEL = "Share of deficient or excess performance payments"
 
