@@ -34,6 +34,8 @@ def market(seed):
     starting, clearing = Decimal(generator.randrange(2000, 15000)) / 1000, Decimal(generator.randrange(500)) / 1000
     prices = {"starting_price": starting, "clearing_price": clearing}
     events = [event("capacity_auction_cleared", period="2025-26", capacity_zone=zone, **prices) for zone in ZONES]
+    # Otherwise a zero that the cap would change is listed as provisional.
+    events.append(event("parameter_set", name="capacity.balancing_ratio_capped", first_day="2025-06-01", value=False))
     habits = {f"G{index}": generator.choice((0, 10, 100, 300)) for index in range(generator.randint(1, 7))}
     for name in habits:
         events.append(
