@@ -52,6 +52,7 @@ BOUNDS: Mapping[str, Bounds] = {
     **dict.fromkeys(("oil", "gas", "dutch_ttf", "algonquin", "strike_price"), _FUEL_PRICE),
     **dict.fromkeys(("high_f", "low_f"), _FAHRENHEIT),
     "base_credit": _bounds(0, 10**9, "give the dollars paid, with no negative sign"),
+    "reserve_constraint_priced.price": _bounds(0, 100_000, "give $/MWh, with no negative sign"),
     "max_daily_energy_mwh": _STORED_MWH,
     "balancing_ratio": _bounds(0, 2, "a ratio is a fraction, such as 0.85 for 85%"),
     "loss_percent": _bounds(0, 50, "give a percentage, such as 8"),
@@ -85,6 +86,19 @@ def _prices_swapped(event: Any) -> str | None:
     return None
 
 
+def _auction_price_below_zero(event: Any) -> str | None:
+    negative = event.origin == "fca" and event.price < 0
+    return f"field `price`: {event.price} is negative, and a Forward Capacity Auction's never is" if negative else None
+
+
+def _rates_with_the_isos_sign(event: Any) -> str | None:
+    auction_rate = getattr(event.charge_rates, "forward_auction", event.charge_rates)
+    for field, rate in (("net_regional_price", event.net_regional_price), ("charge_rates", auction_rate)):
+        if rate is not None and rate < 0:
+            return f"field `{field}`: {rate} is negative, as in ISO-NE's reports; here a cost to load is positive"
+    return None
+
+
 def _decided_afterwards(event: Any) -> str | None:
     if event.issued_at is not None and event.issued_at > event.end:
         return f"field `issued_at`: {event.issued_at.isoformat()} is after `end`; give the time of the decision"
@@ -97,6 +111,8 @@ _CONTRADICTIONS: Mapping[str, Callable[[Any], str | None]] = {
     "generation_obligation_reported": _cleared_below_zero,
     "demand_resource_enrolled": _losses_as_a_fraction,
     "capacity_auction_cleared": _prices_swapped,
+    "capacity_obligation_acquired": _auction_price_below_zero,
+    "capacity_charges_published": _rates_with_the_isos_sign,
     "commitment_issued": _decided_afterwards,
     "resource_postured": _decided_afterwards,
 }

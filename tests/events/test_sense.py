@@ -37,6 +37,9 @@ SENSELESS = [
     ("price", event("capacity_obligation_acquired", resource="G", obligation="a", month="2023-07", mw=9, price=2500)),
     ("clearing_price", event("capacity_auction_cleared", starting_price=2, clearing_price=13, **AUCTION)),
     ("loss_percent", event("demand_resource_enrolled", peak_forecast_mw=1, loss_percent="0.08", **ENROLLED)),
+    ("price", event("reserve_constraint_priced", condition="ten_minute", start="17:00", price=[-1500])),
+    ("price", event("capacity_obligation_acquired", resource="G", obligation="a", month="2023-07", mw=9, price=-2)),
+    ("charge_rates", event("capacity_charges_published", capacity_zone="8500", month="2023-07", charge_rates=-3)),
     ("high_f", event("temperature_measured", day="2024-01-09", high_f=265, low_f=10)),
     ("issued_at", event("commitment_issued", resource="G", commitment="c", issued_at="+1 09:00", **HOUR)),
 ]
