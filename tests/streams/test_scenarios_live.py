@@ -6,6 +6,8 @@ import random
 import pytest
 
 from tallywatt.analysis.statement import Selection
+from tallywatt.engine.batch import Batch
+from tallywatt.engine.clock import wall_clock
 from tallywatt.events.codec import encode
 from tallywatt.projections.live import Live
 from tallywatt.projections.log import Message
@@ -15,6 +17,7 @@ from tallywatt.streams.recorder import Stretch, record
 from tallywatt.streams.settler import Settler
 from tallywatt.streams.shards import POOL_SHARD, RESOURCE_SHARDS
 from tallywatt.streams.valkey import Valkey
+from tallywatt.tariff.rules import RULES
 from tests.support.scenarios import scenarios
 
 MOST_BATCHES = 8
@@ -46,4 +49,5 @@ def test_the_stream_equals_settle(scenario, server):
         pools.settle([POOL_SHARD])
         keeper.after_pools()
         keeper.pack_until(generation.seen)
-    assert Live(store).ask(lambda view: view.lines(Selection())) == scenario.settle().lines()
+    batch_lines = Batch(RULES, scenario.events, scenario.scope, wall_clock=wall_clock()).lines()
+    assert Live(store).ask(lambda view: view.lines(Selection())) == batch_lines
