@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
+from decimal import Decimal
 from functools import reduce
 from operator import or_
 from typing import Any
@@ -11,7 +12,7 @@ import msgspec
 from tallywatt.events import limits
 from tallywatt.events.base import Event
 from tallywatt.events.catalog import EVENT_TYPES
-from tallywatt.events.errors import InvalidEvent
+from tallywatt.events.errors import InvalidEvent, Senseless
 from tallywatt.events.fields import CHECKED, IDENTIFIER_IN_WORDS, IDENTIFIER_PATTERN, MONTH_PATTERN
 
 ANY_EVENT: Any = reduce(or_, EVENT_TYPES)
@@ -19,6 +20,7 @@ ANY_EVENT: Any = reduce(or_, EVENT_TYPES)
 # Not strict, so that a whole number, like any other, may be written as a string.
 _DECODER: msgspec.json.Decoder[Event] = msgspec.json.Decoder(ANY_EVENT, strict=False)
 _ENCODER = msgspec.json.Encoder(decimal_format="number")
+UNDERSCORED = re.compile(rb'_[-+._0-9eE ]*"')  # Finds the end of any quoted number with an underscore, and few names.
 _TO_THE_MINUTE = re.compile(rb'"(?:start|end|at|[a-z_]{1,30}_at)"\s*:\s*"\d{4}-\d\d-\d\d[T ]\d\d:\d\d(?=[Z+-])')
 _PLAIN_WORDS = {
     f"`str` matching regex {IDENTIFIER_PATTERN!r}": IDENTIFIER_IN_WORDS,
@@ -40,6 +42,25 @@ def decode(raw: bytes) -> Event:
             return _DECODER.decode(_with_seconds(raw))
     except (msgspec.DecodeError, UnicodeDecodeError, RecursionError, ArithmeticError) as error:
         raise _explained(error) from None
+
+
+def decode_new(raw: bytes) -> Event:
+    """`decode`, for an event that no log holds yet. Python reads "4_8" as 48, and released logs may rest on that."""
+    event = decode(raw)
+    if UNDERSCORED.search(raw):
+        _check_digits("", raw, event)
+    return event
+
+
+def _check_digits(field: str, written: Any, value: object) -> None:
+    if isinstance(value, Decimal) and b"_" in bytes(written):
+        raise Senseless(f"field `{field}`: {bytes(written).decode()[:60]} is not a number")
+    if isinstance(value, tuple):
+        for index, item in enumerate(msgspec.json.decode(written, type=list[msgspec.Raw])[: len(value)]):
+            _check_digits(f"{field}[{index}]", item, value[index])
+    elif isinstance(value, msgspec.Struct):
+        for name, inner in msgspec.json.decode(written, type=dict[str, msgspec.Raw]).items():
+            _check_digits(f"{field}.{name}".lstrip("."), inner, getattr(value, name, None))
 
 
 def decode_lines(lines: bytes) -> list[Event]:
@@ -67,7 +88,7 @@ def decode_each(lines: Iterable[bytes]) -> list[Event]:
 def build(fields: Mapping[str, object]) -> Event:
     """An event from its JSON fields as Python values, with every check that `decode` makes."""
     try:
-        return decode(_ENCODER.encode(fields))
+        return decode_new(_ENCODER.encode(fields))
     except (TypeError, UnicodeEncodeError) as error:
         raise InvalidEvent(str(error)) from None
 

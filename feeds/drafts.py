@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from tallywatt.events.base import Event
 from tallywatt.events.calendar import HOUR, Instant, day_of, describe, eastern, hour_ending, runs
-from tallywatt.events.codec import build, decode
+from tallywatt.events.codec import build, decode_new
 from tallywatt.events.errors import BadInput
 
 Check: TypeAlias = Callable[[Event], None]
@@ -27,7 +27,7 @@ class Encoded(NamedTuple):
 def finished(drafts: Iterable[Draft | Encoded], check: Check | None = None) -> Iterator[Event]:
     for place, given in drafts:
         with located(place):
-            event = decode(given) if isinstance(given, bytes) else build(given)
+            event = decode_new(given) if isinstance(given, bytes) else build(given)
             if check:
                 check(event)
         yield event

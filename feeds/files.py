@@ -15,7 +15,9 @@ from tallywatt.feeds.drafts import Check, Draft, Encoded, finished
 from tallywatt.feeds.grid import grids_of
 from tallywatt.feeds.jsonlines import PART_CHARACTERS, read_chunks
 from tallywatt.feeds.kinds import recognised
+from tallywatt.feeds.mapping import TableReading
 from tallywatt.feeds.source import Progress, Source, open_source
+from tallywatt.feeds.tables.batteries import note_batteries
 from tallywatt.feeds.tables.recognise import nearest
 
 log = logging.getLogger(__name__)
@@ -27,19 +29,22 @@ _JSON_LINES = re.compile(r'\{|$|[^\r\n]*[\r\n]+\{\s*"')
 _UNKNOWN = "it is not JSON Lines, an ISO-NE report or a table with known headings"
 
 
-def read_events(path: Path, check: Check | None = None, *, progress: Progress | None = None) -> Iterator[Event]:
+def read_events(
+    path: Path, check: Check | None = None, *, progress: Progress | None = None, tables: TableReading | None = None
+) -> Iterator[Event]:
     """The events of a file, or of standard input for `-`. Raises `BadInput`, naming the place and the cause.
 
     `check` may raise `InvalidEvent`, which is reported with the place, like any other.
     `progress` is called with the size of each piece of the stored file as it is read.
+    `tables` brings the mapping. Give the same one for all the files of a load.
     """
-    with open_source(path, progress) as source:
+    with open_source(path, progress, tables) as source:
         yield from events_of(source, check)
 
 
-def read_pieces(path: Path, check: Check | None = None) -> Iterator[Piece]:
+def read_pieces(path: Path, check: Check | None = None, tables: TableReading | None = None) -> Iterator[Piece]:
     """`read_events`, in pieces. Those of JSON Lines raise their errors only when they are iterated."""
-    with open_source(path) as source:
+    with open_source(path, tables=tables) as source:
         yield from _pieces(source, check, _PIECE_CHARACTERS)
 
 
@@ -70,6 +75,8 @@ def _drafts(source: Source) -> Iterator[Draft | Encoded]:
     else:
         sheets = {grid: recognised(grid, "events") for grid in grids_of(source) if any(grid)}
         found = list(filter(None, sheets.values()))
+        for grid in sheets if len(found) > 1 else ():
+            note_batteries(grid)
         for grid in (grid for grid, kind in sheets.items() if not kind):
             if not found:
                 first = cells.quoted(", ".join(next(iter(grid)).cells))

@@ -11,7 +11,7 @@ import msgspec
 
 from tallywatt.events import limits
 from tallywatt.events.base import Event
-from tallywatt.events.codec import decode, decode_each
+from tallywatt.events.codec import UNDERSCORED, decode_each, decode_new
 from tallywatt.events.errors import BadInput
 from tallywatt.feeds.drafts import Check, located
 from tallywatt.feeds.source import Source
@@ -77,7 +77,7 @@ def _at_once(text: str, check: Check | None) -> Iterable[tuple[Event, bytes]] | 
         if len(raw) > limits.EVENT_BYTES:
             return None
         lines = raw.splitlines()
-        events = decode_each(lines)
+        events = list(map(decode_new, lines)) if UNDERSCORED.search(raw) else decode_each(lines)
         if check:
             for event in events:
                 check(event)
@@ -95,7 +95,7 @@ def _line_by_line(name: str, chunk: str, first_line: int, check: Check | None) -
             if _NOT_UTF_8.search(line):
                 raise BadInput("the text is not UTF-8; save the file as UTF-8")
             if content := line.strip(_PADDING):
-                events.append((decode(raw := content.encode()), raw))
+                events.append((decode_new(raw := content.encode()), raw))
                 if check:
                     check(events[-1][0])
     return events

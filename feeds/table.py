@@ -151,8 +151,9 @@ class Table:
 
     def _mark_for(self, text: str) -> cells.DecimalMark | None:
         separator = self.grid.separator
-        if separator is None and "." in text:  # A workbook's numbers are written with a point in every country.
-            return "."
+        if separator is None and "." in text:
+            # A workbook's numbers come with a point in every country. Only text in its cells can have decimal commas.
+            return None if "," in self._marks else "."
         if self.grid.mapping.decimal_mark:
             return self.grid.mapping.decimal_mark
         if "," in text:
@@ -194,7 +195,7 @@ def identifier(text: str) -> str:
     if re.fullmatch(r"\d[.,]\d+E\+\d+|\d{1,3}\.\d{3}", text):
         raise BadInput(f"{text!r} is an id that a spreadsheet has formatted as a number; format the column as text")
     # A number format turns the id 4000 into 4000.0 or 4,000.
-    if found := re.fullmatch(r"(\d+|\d{1,3}(?:[,\s]\d{3})+)(?:[.,]0+)?", text):
+    if found := re.fullmatch(r"(\d+|\d{1,3}(?:[,\s]\d{3})+)(?:\.0+|,00?)?", text):
         return re.sub(r"\D", "", found[1])
     # These are how a CSV file keeps a spreadsheet from taking text for a number or a formula.
     return re.sub(r"""^="(.+)"$|^'(?=[-=+@\d])""", r"\1", text)

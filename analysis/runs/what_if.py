@@ -21,7 +21,7 @@ def setting(name: str, text: str) -> Event:
     value: Decimal | bool | None = {"true": True, "on": True, "false": False, "off": False}.get(text.strip().lower())
     try:
         value = Decimal(text) if value is None else value
-        if isinstance(value, Decimal) and not value.is_finite():
+        if isinstance(value, Decimal) and not (value.is_finite() and text.isascii() and "_" not in text):
             raise InvalidOperation
         event = build(
             {"type": "parameter_set", "name": name, "first_day": date(limits.FIRST_YEAR, 1, 1), "value": value}

@@ -15,11 +15,11 @@ if TYPE_CHECKING:
     from tallywatt.feeds.tables.sheet import FittedTable
 
 _Fields = dict[str, Any]
-_STORAGE = ("continuous_storage", "binary_storage")
+STORAGE = ("continuous_storage", "binary_storage")
 _SIGNED = ("meter-reads", "dispatch", "schedules")
 # By table and column: the choices that a cell has beyond those of the event.
 OTHER_CHOICES: dict[tuple[str, str], tuple[inspect.Type, ...]] = {
-    ("resources", "kind"): (inspect.LiteralType((*get_args(Kind), *_STORAGE)),),
+    ("resources", "kind"): (inspect.LiteralType((*get_args(Kind), *STORAGE)),),
     ("offers", "status"): (inspect.LiteralType(("economic", "must_run", "unavailable")),),
     ("commitments", "reasons"): (inspect.VarTupleType(inspect.LiteralType((*get_args(Reason), "self_schedule"))),),
 }
@@ -67,7 +67,7 @@ def _commitment(table: "FittedTable", fields: _Fields, line: int) -> list[_Field
 
 def _resource(table: "FittedTable", fields: _Fields, line: int) -> list[_Fields]:
     """ISO-NE settles storage as two assets: a generator, and a Dispatchable Asset Related Demand (DARD)."""
-    if (kind := fields["kind"]) not in _STORAGE:
+    if (kind := fields["kind"]) not in STORAGE:
         return [fields]
     name = fields["resource"]
     table.grid.tables.batteries.add(name)

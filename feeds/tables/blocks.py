@@ -99,7 +99,7 @@ def is_remark(row: Row) -> bool:
         )
     filled = [text for text in row.cells if text]
     if len(set(filled)) == 1:
-        return bool(re.search(r"[^\W\d_]{2}|^[-=_*]+$", filled[0])) and filled[0] != cells.UNSAVED
+        return bool(re.search(r"[^\W\d_]{2}|^[-=_*`]+$", filled[0])) and filled[0] != cells.UNSAVED
     # A comma in a sentence splits it in two.
     is_sentence = len(row.cells) == 2 and " " in filled[0] and all(text[0].isalpha() for text in filled)
     return is_sentence or bool(_REMARK.match(filled[0]))

@@ -14,6 +14,7 @@ import pytest
 import xlsxwriter
 
 from tallywatt.events import limits as event_limits
+from tallywatt.events.codec import decode
 from tallywatt.events.errors import BadInput, invalid
 from tallywatt.feeds import limits
 from tallywatt.feeds.files import read_events
@@ -148,6 +149,16 @@ def test_no_reader_makes_48_of_a_slip(kind, text):
     assert read(NUMBER_HOLDERS[kind]("48"), "final")
     with pytest.raises(BadInput, match="is not a number"):
         read(NUMBER_HOLDERS[kind](text), "final")
+
+
+@pytest.mark.parametrize("form", ["{}", "[{}]"])
+@pytest.mark.parametrize("text", ["4_8", "48_", "_48", "4.8_0e1"])
+def test_json_makes_no_48_of_a_slip_unless_a_log_holds_it(form, text):
+    slip = EVENT.replace("1234.5", f'"{text}"')
+    with pytest.raises(BadInput, match=r"field `mw\[0\]`: .* is not a number"):
+        read(form.format(slip))
+    assert decode(slip.encode()).mw[0] == 48
+    assert read(form.format(EVENT.replace("Café 1", text)))[0].resource == text
 
 
 @pytest.mark.parametrize("indent", [None, 2])

@@ -44,6 +44,7 @@ SAME_DAY = {
     "date and hour in one cell": rows("resource,Date HE,metered_mw", lambda h: f"u,06/24/2025 {h:02},{h}"),
     "serials": rows("resource,date,time,metered_mw", lambda h: f"u,45832,{(h - 1) / 24:.6g},{h}"),
     "serial stamps": rows("resource,timestamp,metered_mw", lambda h: f"u,{45832 + (h - 1) / 24:.4f},{h}"),
+    "a code fence": f"```\n{DAY}\n```",
     "ET": rows("resource,timestamp,metered_mw", lambda h: f"u,2025-06-24 {h - 1}:00 ET,{h}"),
     "Central title": rows(
         "Times are Central\nresource,start,metered_mw", lambda h: f"u,2025-06-{23 + (h > 1)} {(h - 2) % 24}:00,{h}"
@@ -345,3 +346,13 @@ def test_a_formula_needs_its_saved_value_only_if_it_is_used():
 def test_what_allows_two_amounts_is_refused(text, message):
     with pytest.raises(BadInput, match=message):
         read(text)
+
+
+def test_an_id_with_a_thousands_comma_keeps_its_zeros():
+    assert read('location,date,he,da_lmp\n"4,000",2025-06-24,1,5')[0].location == "4000"
+
+
+def test_text_with_decimal_commas_makes_a_point_in_a_workbook_ambiguous():
+    lines = [["resource", "date", "he", "metered_mw"], ["u", "2025-06-24", 1, "1.095"], ["u", "2025-06-24", 2, "2,5"]]
+    with pytest.raises(BadInput, match="two ways"):
+        read(workbook({"a": lines}))
