@@ -1,6 +1,7 @@
 """Tables that run across the page, turned into one row for each value."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -16,7 +17,7 @@ from tallywatt.feeds.units import unit_named
 
 _TIMED = re.compile(
     r"(?P<before>.*?)[ _(]*(?P<edge>(?<![a-z])(?:he|hb|h|hr|hour(?:[ _]ending|[ _]beginning)?))?[ _-]*"
-    r"(?P<label>(?<![\d:.])\d\d?(?:(?::\d\d){0,2}(?: ?[ap]m)?|00|\.0) ?(?:[x*]|\(?dst\)?)?)\)?"
+    r"(?P<label>(?<![\d:.])(?:[01]?\d|2[0-5])(?:(?::\d\d){0,2}(?: ?[ap]m)?|00|\.0) ?(?:[x*]|\(?dst\)?)?)\)?"
     r"(?P<after> ?[(_]?[km]wh?\)?)?",
     re.IGNORECASE,
 )
@@ -31,11 +32,14 @@ def turned(block: Block) -> Iterator[Block]:
     hours = {
         index: found for index, text in headings.items() if index not in dates and (found := _TIMED.fullmatch(text))
     }
+    # A run of hours has the same words before each, as "Block 1" and "unit-2" side by side have not.
+    runs = Counter(found["before"] for found in hours.values())
+    hours = {at: found for at, found in hours.items() if runs[found["before"]] > 2 or found["edge"]}
     # Dates with more dates below them are a row of values, and no headings.
     if dates and block.sample and not any(re.search(r"\d[/-]\w+[/-]\d", block.sample[0].cell(at)) for at in dates):
         by_time = any(re.search(r"(?!00:00)\b\d\d?:\d\d(?<!:00:00)", text) for text, _ in dates.values())
         yield _turn(block, "time" if by_time else "date", dates)
-    if len(hours) > 2 or any(found["edge"] for found in hours.values()):
+    if hours:
         edges = "".join({cells.key(found["edge"] or "") for found in hours.values()})
         by_hour = all(cells.parse_hour(found["label"]) for found in hours.values())
         axis = "hour_ending" if re.search("he|ending", edges) else "start" if re.search("hb|beg", edges) else ""

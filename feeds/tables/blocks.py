@@ -12,6 +12,7 @@ from tallywatt.feeds import cells
 from tallywatt.feeds.grid import Grid, Row
 from tallywatt.feeds.table import too_wide
 from tallywatt.feeds.tables.titles import Titles, says_something, zone_named
+from tallywatt.feeds.tables.words import aliased, words_of
 from tallywatt.feeds.units import unit_named
 
 _SAMPLE_ROWS, _MOST_VALUES = 30, 40
@@ -77,7 +78,7 @@ def blocks_from(grid: Grid, header: Row, is_table: Callable[[Block], bool]) -> I
             remarks.append(row)
         elif follows_gap:
             lines = [_line(remark) for remark in remarks]
-            is_new = row.cells != header.cells and not any(map(_DATED.search, row.cells[:3]))
+            is_new = row.cells != header.cells and any(map(_is_column, row.cells))
             is_new = is_new and is_table(block_at(grid, row, lines, top))
             if is_new or any(map(says_something, lines)):
                 header = row if is_new else header
@@ -129,6 +130,11 @@ def _continues(upper: Row, lower: Row) -> bool:
     hours = [int(found[1]) for text in below if (found := re.fullmatch(r"([0-9]{1,2})(:00){0,2}", text))]
     counts = len(hours) > 2 and hours == list(range(hours[0], hours[0] + len(hours)))
     return len(below) > 1 and not any(map(_DATED.search, below)) and (counts or all(map(_is_words, below)))
+
+
+def _is_column(text: str) -> bool:
+    """A quick test for a row of headings: nearly every table has one of the columns that have other names."""
+    return not text[:1].isdigit() and (cells.key(text) in ("type", "participant", "location") or bool(aliased(words_of(text).stem)))
 
 
 def _is_words(text: str) -> bool:

@@ -28,6 +28,8 @@ class Rows:
         times = [one for one in own if one.slot.name in _TIMES]
         self._times = [one.at for one in times if one.slot.name != "end" or len(times) == 1]
         self._keys = sorted({one.at for one in own if one.slot.name in (*_NAMES, *_TIMES, "product")})
+        date, hour = (next((one.at for one in own if one.slot.name in names), None) for names in (("date",), ("hour", "hour_ending")))
+        self._date, self._hour = date or 0, hour if date is not None and hour != fit.block.across else None
         self._words = [one.at for one in own if not one.slot.is_number and one.at != fit.block.across]
 
     def __iter__(self) -> Iterator[Row]:
@@ -73,6 +75,8 @@ class Rows:
                 for run in runs:
                     if run.fill(row):
                         self._table.warn(f"an empty {run.name} is taken to be the one above it", row.number)
+            if is_summary and self._hour is not None and not row.cells[self._date]:
+                row.cells[self._hour] = "Total"  # Whoever added up every column added up the hours too.
             yield row, is_summary
 
     def _pass_over(self, row: Row, runs: list["_Run"]) -> None:
