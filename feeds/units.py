@@ -54,5 +54,5 @@ def units_in(text: str) -> list[tuple[Unit, int, int]]:
 @lru_cache(maxsize=1024)
 def unit_named(text: str) -> Unit | None:
     """The unit, if the text is nothing else."""
-    bare = f"({text.strip('()[] ')})"
+    bare = "({})".format(re.sub(r"(?i)^(?:(?:all )?values )?in ", "", text.strip("()[] ")))
     return next((unit for unit, start, end in units_in(bare) if (start, end) == (1, len(bare) - 1)), None)

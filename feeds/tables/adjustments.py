@@ -34,13 +34,16 @@ def _offer(table: "FittedTable", fields: _Fields, line: int) -> list[_Fields]:
     fields.pop("block", None)
     if status := fields.pop("status", None):
         fields = {"self_scheduled": status == "must_run", "available": status != "unavailable"} | fields
+    if isinstance(fees := fields.get("start_up_fee"), dict) and set(fees) == {"cold"}:
+        table.warn("it gives only the cold Start-Up Fee, which is taken for every start", line)
+        fields["start_up_fee"] = fees["cold"]
     blocks = fields.setdefault("blocks", [])
     if len(blocks) == 1 and not table.fit.has("block_#_mw"):
         blocks[0]["mw"] = fields["eco_max_mw"]
     sizes = [block["mw"] for block in blocks if "mw" in block]
     matches = [match for match in table.matches.values() if match.slot.name == "block_#_mw"]
     is_said = any("cumulative" in table.fit.words(match).key for match in matches)
-    is_said = is_said or bool(table.block.titles.choice({"yes": "cumulative"}))
+    is_said = is_said or table.block.titles.say("cumulative")
     looks_so = len(sizes) > 1 and sizes[-1] == fields["eco_max_mw"] and all(a < b for a, b in pairwise(sizes))
     if looks_so and not is_said:
         table.warn(

@@ -18,6 +18,7 @@ from tallywatt.feeds.units import unit_named
 _SAMPLE_ROWS, _MOST_VALUES = 30, 40
 _DATED = re.compile(r"\d[/.-]\w+[/.-]\d|^\d{5}(\.\d+)?$")
 _FORM = re.compile(r"[(\[]?(-+|=+|text|string|id|name|date|time|number|he|hh:mm(:ss)?|[dmy]+[/.-][dmy/. :h-]+)[)\]]?")
+_ABOUT_ALL = re.compile(r"\b(all|values|times|data|note)\b.* |^prelim", re.IGNORECASE)
 _REMARK = re.compile(r"#(?![A-Z#])|\*|(notes?|source|generated|exported|prepared|printed|end of)\b.*[ :]|.*:$", re.I)
 
 
@@ -63,7 +64,10 @@ def block_at(grid: Grid, row: Row, *titles: Sequence[str], after: int = 0, befor
         # Joining two files repeats the headings.
         return (one for one in grid.between(max(after, heading_rows[-1].number), before) if one.cells not in repeated)
 
-    return Block(grid, row, Titles(grid, *titles), rows)
+    # A remark may stand beside the headings, with nothing under it.
+    widest = max((len(one.cells) for one in islice(rows(), _SAMPLE_ROWS)), default=len(row.cells))
+    beside = list(filter(_ABOUT_ALL.search, row.cells[widest:]))
+    return Block(grid, row, Titles(grid, beside, *titles), rows)
 
 
 def blocks_from(grid: Grid, header: Row, is_table: Callable[[Block], bool]) -> Iterator[Block]:
@@ -134,7 +138,9 @@ def _continues(upper: Row, lower: Row) -> bool:
 
 def _is_column(text: str) -> bool:
     """A quick test for a row of headings: nearly every table has one of the columns that have other names."""
-    return not text[:1].isdigit() and (cells.key(text) in ("type", "participant", "location") or bool(aliased(words_of(text).stem)))
+    return not text[:1].isdigit() and (
+        cells.key(text) in ("type", "participant", "location") or bool(aliased(words_of(text).stem))
+    )
 
 
 def _is_words(text: str) -> bool:

@@ -2,10 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
+from datetime import UTC
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from tallywatt.events.calendar import EASTERN, HOUR, MINUTE, Instant
+from tallywatt.events.calendar import EASTERN, HOUR, INTERVAL, MINUTE, Instant
 from tallywatt.feeds.cells import parse_hour
 from tallywatt.feeds.grid import Row
 from tallywatt.feeds.tables.fit import Match
@@ -40,12 +41,18 @@ class Entry(NamedTuple):
 
 class Entries:
     def __init__(self, table: FittedTable) -> None:
-        self._table, self._records = table, Records(table, apart=(*TIME_COLUMNS, "minutes"))
+        self._table, self._records = table, Records(table, apart=(*TIME_COLUMNS, "minutes", "interval"))
         self.times = self._records.times
         dated = next(filter(table.has, ("date", "start_date")), "")
         stamps = ("start", "time", "end", *[dated] * table.fit.dates_have_times, "hour_ending", "hour")
         self.stamp = next(filter(table.has, stamps))
-        self._labelled = table.has("hour_ending") and self.stamp != "hour_ending"
+        # A column that numbers the intervals within each hour has more different values than the hours have.
+        intervals, hours = (
+            {table.text(row, name) for row in table.block.sample} for name in ("interval", "hour_ending")
+        )
+        if self.stamp == "hour_ending" and len(intervals) > len(hours):
+            self.stamp = "interval"
+        self._labelled = table.has("hour_ending") and self.stamp not in ("hour_ending", "interval")
         self._ends, self._minutes = table.has("end") and self.stamp != "end", table.has("minutes")
         # Each column of values that sets other fields, as `da_lmp` and `rt_lmp` do, is a series of its own.
         listed = [match for match in table.matches.values() if match.slot.listed]
@@ -119,6 +126,8 @@ class Entries:
 
     def _timing(self, row: Row) -> tuple[When, int | None, list[Instant] | None, Instant | None]:
         table = self._table
+        if self.stamp == "interval":
+            return self._in_hour(row), INTERVAL, None, None
         when = self.times.when(row, self.stamp, "start_date", "date")
         length, starts = self._span(row, when) if self._ends and table.text(row, "end") else (None, None)
         if self._minutes and table.text(row, "minutes"):
@@ -132,6 +141,13 @@ class Entries:
             starts,
             self._hour(row, when) if self._labelled and table.text(row, "hour_ending") else None,
         )
+
+    def _in_hour(self, row: Row) -> When:
+        """An hour ending with the number of its five-minute interval."""
+        if (number := self._table.number(row, "interval")) not in range(1, 13):
+            raise self._table.error(row, "beside an hour ending, an interval is numbered from 1 to 12", "interval")
+        hour = self.times.hour_start(row, "hour_ending", self.times.when(row, "hour_ending", "date"))
+        return When(hour + (int(number) - 1) * INTERVAL, UTC)
 
     def _span(self, row: Row, start: When) -> tuple[int, list[Instant] | None]:
         end = self.times.when(row, "end", "end_date", "start_date", "date")

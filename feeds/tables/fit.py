@@ -17,7 +17,7 @@ from tallywatt.feeds.units import QUANTITIES, unit_named
 EXACT, STEM, ALIAS, INNER, LOOSE, BARE, GIVEN = 0, 1, 2, 10, 20, 30, 40
 _BARE = re.compile("|value|values|quantity|qty|energy|net|netenergy|power")
 _PAST_MIDNIGHT = re.compile(r"[ T](?!0?0:00|12:00(:00)? ?AM)\d\d?:\d\d|^\d{5}[.,]0*[1-9]")
-_NEVER_GIVEN = {*ENVELOPE, "name", "status", "block", "kind", *TIME_COLUMNS} - {"date"}
+_NEVER_GIVEN = {*ENVELOPE, "name", "status", "block", "kind", "interval", *TIME_COLUMNS} - {"date"}
 
 
 class Match(NamedTuple):
@@ -128,6 +128,8 @@ class Fit:
         told = self.block.grid.mapping.values
         for at, heading in enumerate(self.headings):
             ours = self.ours(heading)
+            if cells.key(ours) == "interval" and any(":" in row.cell(at) for row in self.block.sample):
+                ours = heading = "time"
             for match in _meanings(self.layout, ours) if ours else ():
                 if at < self.width and not self._holds_units(at, ours):
                     yield match._replace(at=at, rank=match.rank - (ours != heading and match.rank < LOOSE) * INNER)
@@ -147,7 +149,13 @@ class Fit:
 def _meanings(layout: Layout, heading: str) -> list[Match]:
     words = words_of(heading)
     found = [*_by_name(layout, words), *_as_values(layout, words)]
-    return [match for match in found if match.rank == EXACT or match.slot.takes(words.unit)]
+    found = [
+        one
+        for one in found
+        if one.slot.takes(words.unit) or (one.rank == EXACT and words.unit == words_of(one.slot.name).unit)
+    ]
+    # With no unit, "Startup" is a fee before it is a time.
+    return [one._replace(rank=INNER) if one.slot.measure == "time" and not words.unit else one for one in found]
 
 
 def _by_name(layout: Layout, words: Words) -> Iterator[Match]:

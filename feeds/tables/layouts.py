@@ -54,7 +54,7 @@ class Layout:
         others = TIME_COLUMNS if "start" in slots else ("date",) if any(s.is_time for s in slots.values()) else ()
         slots = {name: Slot(name) for name in others} | slots
         if any(slot.listed for slot in slots.values()) or self.by_interval:
-            slots["minutes"] = Slot("minutes", _NUMBER)
+            slots |= {"minutes": Slot("minutes", _NUMBER), "interval": Slot("interval")}
         return slots
 
     @cached_property

@@ -166,7 +166,11 @@ def _by_marks(fits: list[Fit]) -> list[Fit]:
         return loose
     if series and (block.across is None or block.header.cells[block.across] not in _SUBJECTS):
         return [fit for fit in series if fit.layout.name == "meter-reads"] * 2 or series[:1] * 2
-    return [fit for fit in marked.values() if fit.has("temperature") or fit.has("reasons")][:1] if not series else []
+    headings = " ".join(block.header.cells).lower()
+    hinted = (
+        fit for fit in marked.values() if fit.has("temperature") or fit.has("reasons") or fit.layout.mark in headings
+    )
+    return [] if series else list(hinted)[:1]
 
 
 def _parts(block: Block) -> Iterator[Block]:

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator
 from typing import Any
 
-from tallywatt.events.calendar import Instant, describe, eastern
+from tallywatt.events.calendar import HOUR, Instant, describe, eastern
 from tallywatt.feeds.drafts import Draft
 from tallywatt.feeds.grid import Row
 from tallywatt.feeds.tables.adjustments import adjusted
@@ -24,6 +24,8 @@ class Records:
         self.matches = [one for one in table.matches.values() if not one.slot.listed and one.slot.name not in unread]
         self._plain = [one for one in self.matches if not one.slot.is_time]
         self._timed = [slot for name, slot in slots.items() if slot.is_time and name not in apart]
+        is_span = "start" not in apart and table.has("start", "end") and table.layout.slots["end"].required
+        self._in_hours_ending = is_span and table.block.titles.say(r"hours?.ending(?! ?\d)")
         self._fees = [
             one for one in self._plain if one.slot.name in ("start_up_fee", "no_load_fee") and one.slot.default == 0
         ]
@@ -36,6 +38,9 @@ class Records:
                 table.warn(f"an empty {fee.slot.name} is taken as 0", row.number)
         found = {slot.name: self.times.instants(row, slot.name) for slot in self._timed}
         if found.get("start") and found.get("end"):
+            if self._in_hours_ending and not found["start"][0] % HOUR:
+                table.warn("as its title says, a start is read as the end of the first hour")
+                found["start"] = [at - HOUR for at in found["start"]]
             found["start"], found["end"] = self._span(row, found["start"], found["end"])
         for slot in self._timed:
             if len(found[slot.name]) > 1:

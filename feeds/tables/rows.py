@@ -28,7 +28,10 @@ class Rows:
         times = [one for one in own if one.slot.name in _TIMES]
         self._times = [one.at for one in times if one.slot.name != "end" or len(times) == 1]
         self._keys = sorted({one.at for one in own if one.slot.name in (*_NAMES, *_TIMES, "product")})
-        date, hour = (next((one.at for one in own if one.slot.name in names), None) for names in (("date",), ("hour", "hour_ending")))
+        date, hour = (
+            next((one.at for one in own if one.slot.name in names), None)
+            for names in (("date",), ("hour", "hour_ending"))
+        )
         self._date, self._hour = date or 0, hour if date is not None and hour != fit.block.across else None
         self._words = [one.at for one in own if not one.slot.is_number and one.at != fit.block.across]
 

@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from types import SimpleNamespace
 from typing import Any
 
 from msgspec import inspect, structs
 
 from tallywatt.events.base import Event, Readings, Span
 from tallywatt.events.calendar import INTERVAL
-from tallywatt.events.fields import CHECKED
 from tallywatt.feeds.units import QUANTITIES, Unit
 
 _MEASURES = {
@@ -109,12 +109,9 @@ def item_types(kind: inspect.Type) -> tuple[inspect.Type, ...]:
 
 
 def step_of(event: type[Event], fields: Mapping[str, object]) -> int:
-    """The seconds in an interval of an event with these fields. Only an event can say, so one is made unchecked."""
-    known: dict[str, Any] = {
-        field.name: fields.get(field.name) for field in structs.fields(event) if field.required or field.name in fields
-    }
-    token = CHECKED.set(True)
-    try:
-        return made.step() if isinstance(made := event(**known), Readings) else INTERVAL
-    finally:
-        CHECKED.reset(token)
+    """The seconds in an interval of an event with these fields, asked of a stand-in, since its values are to come."""
+    if not issubclass(event, Readings):
+        return INTERVAL
+    declared = {name: getattr(event, name) for name in dir(event) if not name.startswith("_")}
+    stand_in: Any = SimpleNamespace(**declared | {one.name: one.default for one in structs.fields(event)} | {**fields})
+    return event.step(stand_in)

@@ -56,6 +56,8 @@ class Survey:
 
     def edge(self, table: FittedTable, column: str) -> str:
         """`beginning` or `ending`: what the times in a column are of their intervals."""
+        if column == "interval":
+            return "beginning"
         headed = {"start": "beginning", "end": "ending", "hour_ending": "ending"}.get(column)
         if headed == "ending" or (headed and table.grid.mapping.times):
             return headed

@@ -15,6 +15,8 @@ from tallywatt.feeds.tables.titles import zone_named
 DAY = 24 * HOUR
 _EPOCH = date(1970, 1, 1)
 _MOST_REMEMBERED = 120_000  # A year of five-minute intervals.
+_FRACTION = re.compile(r"0?[.,]\d+")
+_RANGE = re.compile(r"(\d\d?:\d\d) ?(?:-|–|to) ?(\d\d?:\d\d)")
 _IN_HOURS = ("hour", "hour_ending", "first_hour_ending", "last_hour_ending")
 
 
@@ -70,11 +72,12 @@ class Times:
         self._told = zone_named(told) if told else None
         self._headed = {name: zone for name, match in table.matches.items() if (zone := fit.words(match).zone)}
         self._usual = next(iter(self._headed.values()), None) or fit.block.titles.zone() or EASTERN
-        self._in_fractions = {
-            name
-            for name, match in table.matches.items()
-            if any(re.fullmatch(r"0?[.,]\d+", row.cell(match.at)) for row in fit.block.sample)
-        }
+        samples = {name: [row.cell(match.at) for row in fit.block.sample] for name, match in table.matches.items()}
+        self._in_fractions = {name for name, texts in samples.items() if any(map(_FRACTION.fullmatch, texts))}
+        # 03:00-04:00 is a range, and no UTC offset, if the other rows end in other ways.
+        ends = {name: {found[2] for found in map(_RANGE.fullmatch, texts) if found} for name, texts in samples.items()}
+        self._in_ranges = {name for name, found in ends.items() if len(found) > 2}
+        self._doubts_name = self._usual == EASTERN and not self._headed and fit.block.titles.zone_in_file_name()
         table.understood.time_zone = "by row" if "zone" in table.roles else _zone_name(self._told or self._usual)
 
     def when(self, row: Row, column: str, *date_columns: str) -> When:
@@ -143,6 +146,8 @@ class Times:
         text = table.text(row, column)
         if column in self._in_fractions and text in ("0", "1"):
             text = f"{int(text) * 24}:00"
+        if column in self._in_ranges and (found := _RANGE.fullmatch(text)):
+            text = found[2 if column in ("end", "hour_ending") else 1]
         if repeated := bool(re.search(r"\d ?[Xx*]$", text)):
             text = text[:-1].strip()
         by_number = column in _IN_HOURS or table.fit.is_series
@@ -169,6 +174,8 @@ class Times:
             )
             if moment.tzinfo:
                 return when
+        if self._doubts_name and not row_zone and not self._told:
+            table.warn("its name has UTC, but its times are read as Eastern; if they are in UTC, say so in a title")
         is_fixed = not row_zone and not self._told and zone in (cells.fixed_zone("est"), cells.fixed_zone("edt"))
         if is_fixed and eastern(when.instants()[0]).utcoffset() != zone.utcoffset(None):
             table.warn(

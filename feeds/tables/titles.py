@@ -14,15 +14,18 @@ from tallywatt.feeds import cells, marks
 from tallywatt.feeds.grid import Grid
 from tallywatt.feeds.units import Unit, units_in
 
-PROVISIONAL = r"prelim\w*|provisional|telemet\w*|scada|estimated|unverified|unvalidated|not (?:yet )?final"
+PROVISIONAL = r"prelim\w*|provisional|telemet\w*|scada|estimated|unverified|unvalidated|draft|not (?:yet )?final"
 _REGIONS = {"e": EASTERN.key, "c": "America/Chicago", "m": "America/Denver", "p": "America/Los_Angeles"}
 _REGION = "(eastern|central|mountain|pacific)"
+# These are known only to be zones, so that a table in one is not taken for Eastern.
+_ELSEWHERE = "ces?t|bst|a[sd]t|ist|jst|(?:atlantic|london|uk|european|india|alaska|hawaii) time"
 # Alone, CT is Connecticut or a turbine, and Central is a place, so these need the word "time" or brackets.
 ZONE = re.compile(
     r"(?<![a-z])(?:(?:utc|gmt)(?: ?[-+] ?\d\d?(?::?\d\d)?(?![\d-]))?|zulu|[ecmp][sdp]t(?!\.)|et(?! al)"
     rf"|(?:america|us|europe|etc)/[a-z_]+|{_REGION}(?: (?:standard|daylight|prevailing))?(?: savings?)? time"
     rf"|(?:(?<=\()|(?<=time )|(?<=times )|(?<=times in )|(?<=are )|(?<=are in )|(?<=zone: )|(?<=zone ))"
-    rf"(?:[cmp]t|{_REGION}|local)|standard time|local time|coordinated universal time)(?![a-z])"
+    rf"(?:[cmp]t|{_REGION}|local)|(?:[a-z]+ )?standard time|{_ELSEWHERE}"
+    r"|local time|coordinated universal time)(?![a-z])"
 )
 _EDGE = r"(?:hours?|hrs?|intervals?|periods?|time ?stamps?|times?)(?: are| is| mark| show)?(?: the)?[ -]?"
 _NO_DATE = r"(?! ?(?:on )?(?:\d|(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)))"
@@ -35,10 +38,12 @@ _ASIDE = re.compile(
     r"\b(?:not(?! (?:yet )?final)|non|no|from|replac\w+|supersed\w+|was|were|until|pending|awaiting)[ -](?:the |yet )?"
     r"(?:in )?[a-z]+"
     r"|\b(?:generated|created|exported|printed|downloaded|run|updated|as of)\b.*?\d:\d\d\S* ?(?:[ap]m )?\w*"
-    r"|\d:\d\d(?::\d\d)? ?(?:[ap]m ?)?(?:utc|gmt|[ecmp][sdp]?t)\b"
+    r"|\d:\d\d(?::\d\d)? ?(?:[ap]m ?)?(?:utc|gmt|[ecmp][sdp]?t)\b(?! ?(?:to|through|-) ?\d)"
 )
+# The size of a plant, as in "500 kW", is not the unit of its values. "Unit 1 kW" and "June 2025 kW" are.
 _SIZE = re.compile(
-    r"(?:capacity|nameplate|rat(?:ed|ing)|size)\W+(?:in )?[km]wh?\W*\d|\d[ -]?[kmg]wh?\b(?![ .]?(?:csv|xlsx))"
+    r"(?:capacity|nameplate|rat(?:ed|ing)|size)\W+(?:in )?[km]wh?\W*\d"
+    r"|(?<![\w/.,#-])(?<!unit )(?<!gen )(?<!meter )(?<!plant )(?!20\d\d\b)\d[\d,.]*[ -]?[kmg]wh?\b"
 )
 _DATE = re.compile(
     r"\d{4}-\d\d-\d\d|\d\d?[/.-]\d\d?[/.-]\d{4}|\d\d?/\d\d?/\d\d\b|[a-z]{3,9} \d\d?, \d{4}", re.IGNORECASE
@@ -60,16 +65,20 @@ class Titles:
         self._grid, self._lines = grid, [line for group in groups for line in group]
         self._file = PurePath(grid.name.removesuffix(f", sheet {grid.sheet!r}")).name
         texts = [*(" | ".join(group) for group in groups), grid.sheet, self._file]
-        self._texts = [_ASIDE.sub(" ", re.sub(r"(?<!new)_", " ", text.lower())) for text in texts]
+        self._texts = [_ASIDE.sub(" ", re.sub(r"(?<!new)_|\t", " ", text.lower())) for text in texts]
 
-    def choice(self, patterns: Mapping[str, str], refuse_both: bool = False) -> str | None:
-        for text in self._texts:
+    def choice(self, patterns: Mapping[str, str], refuse_both: bool = False, file_too: bool = True) -> str | None:
+        for text in self._texts[: None if file_too else -1]:
             found = [choice for choice, pattern in patterns.items() if re.search(pattern, text)]
             if len(found) == 1:
                 return found[0]
             if found and refuse_both:
                 raise BadInput(f"{self._grid.name}: its titles say both {' and '.join(found)}; keep one of them")
         return None
+
+    def say(self, pattern: str) -> bool:
+        """Whether the words in the file, and not only its name, have a pattern."""
+        return bool(self.choice({"yes": pattern}, file_too=False))
 
     def names(self, name: str) -> bool:
         return any(cells.key(name) in cells.key(text) for text in (*self._lines, self._grid.sheet[:31], self._file))
@@ -81,14 +90,19 @@ class Titles:
         return self.choice({"yes": PROVISIONAL, "no": rf"^(?!.*(?:{PROVISIONAL})).*\bfinal\b"}) == "yes"
 
     def edge(self) -> str | None:
-        return self.choice(_EDGES, refuse_both=True)
+        return self.choice(_EDGES, refuse_both=True, file_too=False)
 
     def date_order(self) -> cells.DateOrder | None:
         return cells.hinted_order(" ".join(self._lines))
 
     def zone(self) -> tzinfo | None:
-        for text in self._texts:
+        for text in self._texts[:-1]:
             zones = {zone_named(found[0]) for found in ZONE.finditer(text)}
+            if None in zones:
+                raise BadInput(
+                    f"{self._grid.name}: its titles name a time zone that is not known; "
+                    "write it as an offset such as UTC-4, or a name such as Europe/London"
+                )
             offsets = {zone.utcoffset(None) for zone in zones if zone}
             if {cells.fixed_zone("est"), cells.fixed_zone("edt")} <= zones:
                 return EASTERN
@@ -103,6 +117,9 @@ class Titles:
             if zones:
                 return zones.pop()
         return None
+
+    def zone_in_file_name(self) -> bool:
+        return bool(re.search(r"\b(utc|gmt)\b", self._texts[-1]))
 
     def units(self, dimensions: Collection[str], file_too: bool) -> set[Unit]:
         """`file_too` is for values that nothing else gives a unit."""
@@ -136,7 +153,9 @@ def zone_named(text: str) -> tzinfo | None:
     name = text.lower().strip("() ")
     if found := re.fullmatch(rf"([ecmp])p?t|{_REGION}(?: prevailing)?(?: time)?|local(?: time)?", name):
         return ZoneInfo(_REGIONS[(found[1] or found[2] or "e")[0]])
-    if found := re.fullmatch(rf"(?:{_REGION} )?(standard|daylight)(?: savings?)? time", name):
+    if found := re.fullmatch(
+        rf"(?:{_REGION} |(?:in|are|local|all|times?) )?(standard|daylight)(?: savings?)? time", name
+    ):
         name = f"{(found[1] or 'e')[0]}{found[2][0]}t"
     if name in ("zulu", "coordinated universal time", "etc/utc"):
         name = "utc"

@@ -74,6 +74,7 @@ ALIASES: dict[str, tuple[str, ...]] = {
     "last_day": ("enddate",),
     "at": ("(date)?time(stamp)?",),
     "minutes": ("(interval)?(length|duration)", "interval"),
+    "interval": ("interval(no|number)?",),
     "date": ("(operating|op|local|market|trade|trading|settlement|delivery|flow|read|reading)?(date|day)",),
     "start": (
         f"({_SPAN}|hour)?(start|begin|beginning|starting){_STAMP}|hb",
@@ -144,7 +145,8 @@ class Words(NamedTuple):
 def words_of(heading: str) -> Words:
     text = cells.DATE_HINT.sub("", heading).lower().replace("_", " ")
     key, unit, zone = cells.key(text), None, None
-    if found := ZONE.search(text) or re.search(r"(?<=[a-z ]{3})(utc|gmt|ept|eastern|local)\W*$", text):
+    found = ZONE.search(text) or re.search(r"(?<=[a-z ]{3})(utc|gmt|ept|eastern|local)\W*$", text)
+    if found and zone_named(found[0]):
         zone, text = (
             zone_named(found[0]),
             f"{text[: found.start()]} {'time' * found[0].endswith('time')} {text[found.end() :]}",

@@ -45,6 +45,15 @@ SAME_DAY = {
     "serials": rows("resource,date,time,metered_mw", lambda h: f"u,45832,{(h - 1) / 24:.6g},{h}"),
     "serial stamps": rows("resource,timestamp,metered_mw", lambda h: f"u,{45832 + (h - 1) / 24:.4f},{h}"),
     "a code fence": f"```\n{DAY}\n```",
+    "ranges": rows("resource,date,Interval,metered_mw", lambda h: f"u,2025-06-24,{h - 1:02}:00-{h:02}:00,{h}"),
+    "zone as a setting": rows(
+        "Time zone:,CT\nresource,start,metered_mw", lambda h: f"u,2025-06-{23 + (h > 1)} {(h - 2) % 24}:00,{h}"
+    ),
+    "kW after a name": rows("Unit 1 kWh\nresource,date,he,metered_mwh", lambda h: f"u,2025-06-24,{h},{h}000"),
+    "kW beside the headings": rows(
+        "resource,date,he,metered_mw,All values in kW", lambda h: f"u,2025-06-24,{h},{h}000"
+    ),
+    "total of every column": DAY + "\nTotal,,300,300",
     "ET": rows("resource,timestamp,metered_mw", lambda h: f"u,2025-06-24 {h - 1}:00 ET,{h}"),
     "Central title": rows(
         "Times are Central\nresource,start,metered_mw", lambda h: f"u,2025-06-{23 + (h > 1)} {(h - 2) % 24}:00,{h}"
@@ -332,6 +341,7 @@ def test_a_formula_needs_its_saved_value_only_if_it_is_used():
         (DAY.replace("u,2025-06-24,9,", ",2025-06-24,9,"), "line 10, column 'resource': it is empty"),
         (SAME_DAY["times to 24:00"].replace("time", "interval_start"), "head them interval_end"),
         ("Eastern time, UTC\nresource,start,metered_mw\nu,2025-06-24 17:05,1", "more than one time zone"),
+        ("Times in CET\nresource,start,metered_mw\nu,2025-06-24 17:05,1", "time zone that is not known"),
         ("In MWh\nresource,start,metered_mw\nu,2025-06-24 17:05,1", "title says MWh and its heading MW"),
         ("resource,start,metered\nu,2025-06-24 17:05,1", "MW or MWh"),
         (rows("resource,date,start,metered_mw", lambda at: f"u,2025-11-02,{at},1", sorted(LONG_NIGHT)), "comes twice"),
@@ -356,3 +366,22 @@ def test_text_with_decimal_commas_makes_a_point_in_a_workbook_ambiguous():
     lines = [["resource", "date", "he", "metered_mw"], ["u", "2025-06-24", 1, "1.095"], ["u", "2025-06-24", 2, "2,5"]]
     with pytest.raises(BadInput, match="two ways"):
         read(workbook({"a": lines}))
+
+
+def test_places_across_the_page():
+    events = read("Day-ahead LMPs ($/MWh)\nDate,HE,Hub,Maine\n6/24/2025,18,95,96")
+    assert [(event.location, event.market, event.lmp) for event in events] == [
+        ("4000", "day_ahead", (95,)),
+        ("4001", "day_ahead", (96,)),
+    ]
+
+
+def test_intervals_numbered_within_their_hour():
+    events = read("Asset,Date,HE,Interval,Metered MW\nu,6/24/2025,18,1,95\nu,6/24/2025,18,2,96")
+    assert by_time(events) == {"06-24 21:00": 95, "06-24 21:05": 96}
+
+
+def test_a_blank_row_between_records_begins_no_table():
+    row = "unit-{},p,dard,4001,4001,8500,2025-06-15,120"
+    head = "resource,participant,kind,location,load_zone,capacity_zone,start,min_run_minutes"
+    assert len(read(f"{head}\n{row.format(1)}\n\n{row.format(2)}\n{row.format(3)}")) == 3
