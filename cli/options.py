@@ -78,6 +78,9 @@ output = option(
 by = option("--by", type=click.Choice(get_args(By)), default="day", help="One row for each day, hour or NCPC reason.")
 daily = option("--daily", is_flag=True, help="List by day the monthly lines that ISO-NE bills by the day.")
 now = option("--now", type=TimeType(), help="The time that counts as now, in place of the latest clock_ticked.")
+families = option(
+    "--families", multiple=True, help="Also settle these optional families of lines, such as energy,reserve or all."
+)
 as_of = option("--as-of", type=TimeType(), help="Use only the events that were logged by this time.")
 url = option("--url", default=f"http://127.0.0.1:{DEFAULT_PORT}", help="Where `tallywatt serve` runs.")
 token = option("--token", help="An access token, if the server asks for one.")

@@ -47,13 +47,16 @@ def replayer(command: Callable[..., None]) -> Callable[..., None]:
         runs_dir: Path | None,
         files: Sequence[Path] = (),
         scope: Scope = "portfolio",
+        families: Sequence[str] = (),
         now: datetime | None = None,
         **arguments: Any,
     ) -> None:
         selection = arguments.get("selection", Selection())
+        if not files:
+            _refuse(["families"], "without files: a run keeps its own, and `tallywatt families` sets a server's")
         if files or (runs_dir and not _typed("url")):
             _refuse(["url"], "with files")
-            local = Replayer(Folder(runs_dir, events_in(files) if files else None, scope), now)
+            local = Replayer(Folder(runs_dir, events_in(files, families) if files else None, scope), now)
             warn(*(local.warnings(selection) if files else ()))
             command(replayer=local, **arguments)
         else:
@@ -68,7 +71,7 @@ def replayer(command: Callable[..., None]) -> Callable[..., None]:
 
 def files_or_server(command: Callable[..., None]) -> Callable[..., None]:
     """`replayer`, for a command that also takes FILES of events."""
-    return files(options.scope(options.now(replayer(command))))
+    return files(options.scope(options.families(options.now(replayer(command)))))
 
 
 def _typed(name: str) -> bool:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
+from itertools import chain
 from pathlib import Path
 from typing import TypeAlias, get_args
 
@@ -17,6 +18,7 @@ from tallywatt.client.loading import load
 from tallywatt.client.positions import live_statement
 from tallywatt.engine.batch import Batch, known_by
 from tallywatt.engine.clock import wall_clock
+from tallywatt.engine.families import switching_on
 from tallywatt.engine.lines import Scope, Status
 from tallywatt.events.base import Event
 from tallywatt.events.calendar import instant
@@ -54,17 +56,18 @@ def settle(
     inputs: Input | Iterable[Input],
     *,
     scope: Scope = "portfolio",
+    families: str | Iterable[str] = (),
     by: statement.By = "day",
     daily: bool = False,
     now: datetime | None = None,
     as_of: datetime | None = None,
 ) -> list[Position]:
-    """What `tallywatt settle` prints."""
+    """What `tallywatt settle` prints. `families` switches on optional families of lines: some names, or "all"."""
     if scope not in get_args(Scope) or by not in get_args(statement.By):
         raise BadInput(f"scope is one of {get_args(Scope)}, and by one of {get_args(statement.By)}")
     if now is not None and now.tzinfo is None:
         raise BadInput("now needs a UTC offset")
-    events = _events(inputs)
+    events = chain(switching_on(RULES, families), _events(inputs))
     batch = Batch(
         RULES, known_by(events, as_of) if as_of else events, scope, instant(now) if now else None, wall_clock()
     )

@@ -43,6 +43,8 @@ class Family:
     name: str
     title: str
     deadline: Deadline
+    # The name under which it is switched on, if it is off until then. A family and load's charges for it share one.
+    switch: str = ""
 
 
 @dataclass(frozen=True, eq=False)

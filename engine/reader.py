@@ -81,6 +81,10 @@ class Reader:
         """Unlike with `series`, what is kept does not go stale when the type's other identities change."""
         return self._book(book, (book, kind, identity)).series(kind).get(identity)
 
+    def details(self, kind: type[Readings], book: BookKey, identity: Identity) -> Series[Any] | None:
+        """`one_series`, of the type's `Readings.details`."""
+        return self._book(book, (book, kind, identity)).details(kind).get(identity)
+
     def readings(self, kind: type[Readings], subject: str, day: Day, step: int = INTERVAL) -> Series[Any]:
         """The series of a type whose identity is its subject alone. It is empty if nobody has reported any."""
         found = self.one_series(kind, kind.shelf.book(subject, day), (subject,))

@@ -27,6 +27,8 @@ class Registry:
         _by_name(board for rule in rules for board in rule.posts | rule.reads)
         self.sources = {name: self._sources(step) for name, step in self.pool_steps.items()}
         self._stages = _stages(self.sources)
+        self.switches = sorted({family.switch for family in self.families.values()} - {""})
+        self._serves = {rule: served for rule in rules if "" not in (served := self._switches_served(rule))}
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Another process finds the same rules by importing them."""
@@ -43,6 +45,10 @@ class Registry:
         """By stage, then by period. No step reads from another of its own stage."""
         return self._stages[unit.step], unit.period, unit
 
+    def runs(self, rule: Rule, switched_on: Iterable[str]) -> bool:
+        """Whether any family that needs the rule is on."""
+        return rule not in self._serves or not self._serves[rule].isdisjoint(switched_on)
+
     def unknown_line(self, name: str) -> str | None:
         """If `name` is neither a line nor a family, words that say so and offer the nearest."""
         if name in self.lines or name in self.families:
@@ -52,6 +58,15 @@ class Registry:
         if nearest := without_family or get_close_matches(spelled, [*self.families, *self.lines]):
             return f"there is no line {name!r}; the nearest are {', '.join(nearest)}"
         return f"there is no line {name!r}; the families of lines are {', '.join(self.families)}"
+
+    def _switches_served(self, rule: Rule) -> set[str]:
+        """That of its lines or, if it only posts, those of its readers. "" stands for a family that is always on."""
+        if own := {line.family.switch for line in rule.enters}:
+            if len(own) > 1:
+                raise Undeclared(f"{rule.name} enters lines of families that are not switched on together")
+            return own
+        readers = [step for step in self.pool_steps.values() if step is not rule and step.reads & rule.posts]
+        return {switch for step in readers for switch in self._switches_served(step)} or {""}
 
     def _sources(self, step: PoolStep) -> set[str]:
         """The other steps whose postings it reads."""

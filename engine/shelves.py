@@ -6,13 +6,14 @@ import tempfile
 import weakref
 from array import array
 from collections import OrderedDict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Protocol, TypeAlias, TypeVar
 
 from tallywatt.events.base import BookKey, Event
 from tallywatt.events.book import Book
-from tallywatt.events.codec import decode_filed
+from tallywatt.events.catalog.families import implied_switches
+from tallywatt.events.codec import Decoded, decode_filed
 from tallywatt.events.errors import BadInput
 
 T = TypeVar("T")
@@ -31,6 +32,8 @@ class Shelves(Protocol):
 
 class MemoryShelves:
     def __init__(self, events: Iterable[Event]) -> None:
+        events = list(events)
+        events += implied_switches(events)
         self._books = {key: Book(key, filed) for key, filed in _by_book((event, event) for event in events).items()}
 
     def filed(self) -> Iterable[BookKey]:
@@ -86,7 +89,7 @@ class DiskShelves:
 
 def shelve(events: Iterable[tuple[Event, bytes]], folder: Path) -> Places:
     """Append the JSON of events, book by book, to this process's own file in the folder."""
-    books, number, places = _by_book(events), os.getpid(), {}
+    books, number, places = _by_book(_with_switches(events)), os.getpid(), {}
     try:
         with (folder / str(number)).open("ab") as file:
             offset = file.tell()
@@ -97,6 +100,15 @@ def shelve(events: Iterable[tuple[Event, bytes]], folder: Path) -> Places:
     except OSError as error:
         raise BadInput(f"cannot write to {folder}: {error.strerror}. Set TMPDIR to a disk with room") from None
     return places
+
+
+def _with_switches(events: Iterable[tuple[Event, bytes]]) -> Iterator[tuple[Event, bytes]]:
+    switching = {}
+    for pair in events:
+        if family := pair[0].switches_on:
+            switching[family] = pair[0]
+        yield pair
+    yield from Decoded(implied_switches(switching.values())).spelled()
 
 
 def _by_book(entries: Iterable[tuple[Event, T]]) -> dict[BookKey, list[T]]:

@@ -57,6 +57,8 @@ class Event(
 
     # An event that names no participant or resource is shown to a caller with limited access only if this is set.
     public: ClassVar[bool] = False
+    # The optional family of lines that an event of this type switches on, because nothing else would use it.
+    switches_on: ClassVar[str] = ""
     # The fields that tell this event's facts from others of its type, apart from the interval: subject first.
     identified_by: ClassVar[tuple[str, ...]]
 
@@ -144,6 +146,10 @@ class Readings(Event, kw_only=True, frozen=True):
     def values(self) -> Sequence[Any]:
         """One for each interval. Most types have them in `mw`."""
         return self.mw  # type: ignore[attr-defined, no-any-return]
+
+    def details(self) -> Sequence[Any]:
+        """A second value for each interval, or none. It is a fact of its own: an event without it leaves it alone."""
+        return ()
 
     def subject(self) -> str:
         return "" if self.one_book_for_all else str(self.identity()[0])

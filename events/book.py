@@ -1,7 +1,7 @@
 """A book: the events of one subject and period, folded into facts when someone reads them."""
 
-from collections.abc import Iterable, Iterator, Mapping
-from typing import Any, TypeVar
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any, TypeAlias, TypeVar
 
 from tallywatt.events.base import BookKey, Event, Identity, Readings, Record
 from tallywatt.events.calendar import day_named
@@ -10,17 +10,19 @@ from tallywatt.events.fields import slot
 from tallywatt.events.sense import nonsense
 
 R = TypeVar("R", bound=Record)
+_AllSeries: TypeAlias = dict[type[Readings], dict[Identity, Reported[Any]]]
 
 
 class Book:
-    __slots__ = ("_folded", "_records", "_series", "events", "key")
+    __slots__ = ("_detailed", "_details", "_folded", "_records", "_series", "events", "key")
 
     def __init__(self, key: BookKey, events: Iterable[Event] = ()) -> None:
         self.key = key
         # Most price locations are never read, so filing an event is only an append to this list.
         self.events: list[Event] = list(events)
-        self._folded = 0
-        self._series: dict[type[Event], dict[Identity, Reported[Any]]] = {}
+        self._folded = self._detailed = 0
+        self._series: _AllSeries = {}
+        self._details: _AllSeries = {}
         self._records: dict[type[Event], dict[Identity, Fact[Any]]] = {}
 
     def series(self, kind: type[Readings]) -> Mapping[Identity, Reported[Any]]:
@@ -28,6 +30,15 @@ class Book:
         if len(self.events) > self._folded:
             self._fold()
         return self._series.get(kind, {})
+
+    def details(self, kind: type[Readings]) -> Mapping[Identity, Reported[Any]]:
+        """The same for `Readings.details`. They are folded apart, so that they cost nothing until a rule asks."""
+        if len(self.events) > self._detailed:
+            events, self._detailed = self.events[self._detailed :], len(self.events)
+            for event in events:
+                if isinstance(event, Readings) and (values := event.details()):
+                    self._fold_readings(event, values, self._details)
+        return self._details.get(kind, {})
 
     def records(self, kind: type[R]) -> Mapping[Identity, Fact[R]]:
         """The winning revision of every record of one type, retractions included."""
@@ -39,10 +50,12 @@ class Book:
         self._fold()
         for records in self._records.values():
             yield from (fact for fact in records.values() if fact.conflict and fact.event.books()[0] == self.key)
-        for by_identity in self._series.values():
-            for series in by_identity.values():
+        for kind, by_identity in self._series.items():
+            for identity, series in by_identity.items():
                 for at in sorted(series.ties):
                     yield from series.facts(at)
+                if details := self.details(kind).get(identity):
+                    yield from (fact for at in sorted(details.ties - series.ties) for fact in details.facts(at))
 
     def standing(self) -> Iterator[Event]:
         """Each event that holds a fact of this book, and is no retraction."""
@@ -56,19 +69,19 @@ class Book:
         events, self._folded = self.events[self._folded :], len(self.events)
         for event in events:
             if isinstance(event, Readings):
-                self._fold_readings(event)
+                self._fold_readings(event, event.values(), self._series)
             elif isinstance(event, Record):
                 self._fold_record(event)
 
-    def _fold_readings(self, event: Readings) -> None:
+    def _fold_readings(self, event: Readings, values: Sequence[Any], into: _AllSeries) -> None:
         identity = event.identity()
         try:
-            series = self._series[type(event)][identity]
+            series = into[type(event)][identity]
         except KeyError:
             series = Reported(Wanted(type(event), event.subject()), event.step())
-            self._series.setdefault(type(event), {})[identity] = series
+            into.setdefault(type(event), {})[identity] = series
         at, day = slot(event.start, series.step)
-        values, senseless = event.values(), nonsense(event) is not None
+        senseless = nonsense(event) is not None
         if len(values) == 1 and day.name == self.key[2]:
             series.set(at, event, values[0], senseless)
             return

@@ -47,6 +47,8 @@ def _facts(book: Book, kinds: Sequence[type[Event]]) -> dict[Identity, Fact[Any]
         if issubclass(kind, Record):
             facts.update(((kind, identity), fact) for identity, fact in book.records(kind).items())
         elif issubclass(kind, Readings):
-            for identity, series in book.series(kind).items():
-                facts.update(((kind, identity, at), fact) for at in series.winners for fact in series.facts(at))
+            for layer, by_identity in enumerate((book.series(kind), book.details(kind))):
+                for identity, series in by_identity.items():
+                    found = ((at, fact) for at in series.winners for fact in series.facts(at))
+                    facts.update(((kind, layer, identity, at), fact) for at, fact in found)
     return facts

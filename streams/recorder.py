@@ -8,6 +8,8 @@ from msgspec import structs
 
 from tallywatt.events.base import BookKey, Event
 from tallywatt.events.catalog.control import MessageRejected
+from tallywatt.events.catalog.families import implied_switches
+from tallywatt.events.codec import encode
 from tallywatt.events.errors import InvalidEvent
 from tallywatt.projections.books import appending
 from tallywatt.projections.eras import admit_logged
@@ -42,9 +44,20 @@ def record(generation: Generation, stretches: Sequence[Stretch]) -> None:
     generation.write(commands, [("HGET", positions, stretch.partition, stretch.start or "") for stretch in stretches])
 
 
+def _switching_on(generation: Generation, events: Iterable[Event]) -> Iterator[Command]:
+    """A new switch settles every unit again, so each family's is filed only once."""
+    filed = generation.key("implied-families")
+    for switch in implied_switches(events):
+        _, (known,) = generation.read([("SISMEMBER", filed, switch.family)])
+        if not known:
+            yield "SADD", filed, switch.family
+            yield appending({switch.book: [encode(switch)]})
+
+
 def _filing(generation: Generation, messages: Iterable[Message]) -> Iterator[Command]:
     books: dict[BookKey, list[bytes]] = {}
     heard: dict[type[Event], int] = {}
+    switching: list[Event] = []
     eras = read_progress(generation).origin.eras
     for message in messages:
         try:
@@ -56,11 +69,14 @@ def _filing(generation: Generation, messages: Iterable[Message]) -> Iterator[Com
             yield rejecting(generation, structs.replace(message, raw=event.message), event.reason)
         elif heard.get(type(event), 0) < message.logged_ms:
             heard[type(event)] = message.logged_ms
+        if event.switches_on:
+            switching.append(event)
         for key in event.books():
             try:
                 books[key].append(raw)
             except KeyError:
                 books[key] = [raw]
     yield appending(books)
+    yield from _switching_on(generation, switching)
     for kind, logged_ms in heard.items():
         yield "ZADD", generation.key("heard"), "GT", logged_ms, kind.type_name()

@@ -21,6 +21,7 @@ from tallywatt.events.errors import BadInput
 @click.argument("name", type=click.Choice(get_args(ReportName)))
 @click.argument("files", nargs=-1, type=options.FILE)
 @options.scope
+@options.families
 @options.now
 @options.as_of
 @options.server
@@ -37,6 +38,7 @@ def command(
     name: ReportName,
     files: tuple[Path, ...],
     scope: Scope,
+    families: tuple[str, ...],
     now: datetime | None,
     as_of: datetime | None,
     url: str,
@@ -59,7 +61,7 @@ def command(
     if not files and (now or as_of):
         raise BadInput("--now and --as-of need FILES")
     if files:
-        rows = report(settle_files(files, scope, now, as_of), name, periods)
+        rows = report(settle_files(files, scope, now, as_of, families=families), name, periods)
     else:
         rows = live_rows(Connection(url, token), "/api/report", {"name": name, "period": periods}, NUMBER_COLUMNS)
     if form == "events":

@@ -16,6 +16,7 @@ from tallywatt.engine.lines import Scope
 @click.command("settle")
 @click.argument("files", nargs=-1, required=True, type=options.FILE)
 @options.scope
+@options.families
 @options.now
 @options.as_of
 @options.option(
@@ -28,6 +29,7 @@ from tallywatt.engine.lines import Scope
 def command(
     files: tuple[Path, ...],
     scope: Scope,
+    families: tuple[str, ...],
     now: datetime | None,
     as_of: datetime | None,
     processes: int,
@@ -38,7 +40,7 @@ def command(
     selection: Selection,
 ) -> None:
     """Settle files with no server, and print the statement."""
-    batch = settle_files(files, scope, now, as_of, processes)
+    batch = settle_files(files, scope, now, as_of, processes, families)
     lines = batch.lines()
     warn(*unknown_names(selection, [*lines, *registrations(batch)]))
     write_statement(selected(lines, selection, daily), by, form, output)

@@ -8,6 +8,7 @@ import pytest
 from tallywatt.analysis.provenance import Tracer
 from tallywatt.engine.batch import Batch
 from tallywatt.events.catalog.control import ClockTicked
+from tallywatt.events.catalog.families import implied_switches
 from tallywatt.tariff.rules import RULES
 from tests.support.scenarios import scenarios
 
@@ -41,7 +42,8 @@ def unnamed_causes(scenario):
     ]
     most = 1 + MOST_UNITS // max(sum(len(whole.units(period)) for period in whole.periods()), 1)
     for event, lines in random.Random(scenario.name).sample(suspects, min(len(suspects), most)):
-        after = amounts(Batch(RULES, (other for other in scenario.events if other is not event), scenario.scope))
+        others = [other for other in (*scenario.events, *implied_switches(scenario.events)) if other is not event]
+        after = amounts(Batch(RULES, others, scenario.scope))
         yield from ((scenario.name, key[2], event.type_name()) for key in lines if before[key] != after[key])
 
 

@@ -19,6 +19,7 @@ from tallywatt.events.base import Readings, Span
 from tallywatt.events.book import Book
 from tallywatt.events.calendar import eastern, instant
 from tallywatt.events.catalog.control import CLOCK, ClockTicked
+from tallywatt.events.catalog.families import implied_switches
 from tallywatt.events.catalog.pricing import RapidResponseFlagged, system_book
 from tallywatt.feeds.simulator import simulate
 from tallywatt.tariff.rules import RULES
@@ -38,11 +39,12 @@ class Stream:
         self.book = cache(Book)
         self.board = cache(lambda key: {})
         self.now = lambda: None
+        self.wall_clock = lambda: None
         self.units = {}
 
     def take(self, events):
         before, changed = self.now() or END_OF_TIME, set()
-        for one in events:
+        for one in (*events, *implied_switches(events)):
             for key in one.books():
                 self.book(key).events.append(one)
                 changed.add(key)

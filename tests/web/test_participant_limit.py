@@ -44,6 +44,7 @@ TRIALS = {
     "GET /ready": [{}],
     "GET /api/session": [{}],
     "GET /api/lines": [{}],
+    "GET /api/families": [{}],
     "GET /api/overview": [{}, {"day": DAY}],
     "GET /api/changes": [{}],
     "GET /api/feeds": [{}],
