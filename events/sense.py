@@ -46,7 +46,7 @@ _NEVER_NEGATIVE_MW = (
 # By "type.field", or else by field, or else by the field's last word. So a new type's `mw` has bounds at once.
 BOUNDS: Mapping[str, Bounds] = {
     "mw": _MW,
-    **dict.fromkeys(("lmp", "price"), _ENERGY_PRICE),
+    **dict.fromkeys(("lmp", "price", "component"), _ENERGY_PRICE),
     **dict.fromkeys(_CAPACITY_PRICES, _CAPACITY_PRICE),
     **dict.fromkeys(_NEVER_NEGATIVE_MW, _POSITIVE_MW),
     **dict.fromkeys(("oil", "gas", "dutch_ttf", "algonquin", "strike_price"), _FUEL_PRICE),

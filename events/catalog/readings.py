@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
-from typing import Literal
+from operator import sub
+from typing import Literal, NamedTuple
 
 from tallywatt.events.base import RESOURCE_SHELF, BookKey, Identity, Readings, Shelf, series_books
 from tallywatt.events.calendar import HOUR, INTERVAL, MINUTE
 from tallywatt.events.errors import invalid
-from tallywatt.events.fields import CHECKED, Market, Name, Numbers, check_name, check_readings
+from tallywatt.events.fields import CHECKED, Market, Name, Numbers, check_name, check_numbers, check_readings
 from tallywatt.events.places import LOCATION
 
 LOCATION_SHELF = Shelf("location")
@@ -41,8 +42,22 @@ class MeterRead(Readings, tag="meter_read", kw_only=True, frozen=True):
         return self.mw
 
 
+class Components(NamedTuple):
+    """The parts of one interval's price."""
+
+    lmp: Decimal
+    energy: Decimal
+    congestion: Decimal
+    loss: Decimal
+
+
 class PricePosted(Readings, tag="price_posted", kw_only=True, frozen=True):
-    """Locational Marginal Prices in $/MWh, by interval."""
+    """Locational Marginal Prices in $/MWh, by interval.
+
+    Give `congestion_component` and `loss_component` together or not at all; `energy_component` defaults to the rest of
+    `lmp`. The same price without them is no conflict. `stated` marks a settlement report's copy of a price, which
+    counts only where there is no `final` one.
+    """
 
     public = True
     shelf = LOCATION_SHELF
@@ -50,7 +65,10 @@ class PricePosted(Readings, tag="price_posted", kw_only=True, frozen=True):
     market: Market
     lmp: Numbers
     minutes: Literal[5, 60] | None = None
-    quality: Literal["preliminary", "final"] = "final"
+    quality: Literal["preliminary", "final", "stated"] = "final"
+    energy_component: Numbers | None = None
+    congestion_component: Numbers | None = None
+    loss_component: Numbers | None = None
 
     def __post_init__(self) -> None:
         if not CHECKED.get():
@@ -58,6 +76,8 @@ class PricePosted(Readings, tag="price_posted", kw_only=True, frozen=True):
                 raise invalid("minutes", "day-ahead prices are hourly")
             check_name(self.location, "location")
             check_readings(self.start, self.step(), "lmp", self.lmp)
+            if self.congestion_component or self.loss_component or self.energy_component:
+                self._check_components()
         if _location_id(self.location) != self.location:
             self.name_places_by_id()
 
@@ -72,3 +92,19 @@ class PricePosted(Readings, tag="price_posted", kw_only=True, frozen=True):
 
     def values(self) -> Sequence[Decimal]:
         return self.lmp
+
+    def details(self) -> Sequence[Components]:
+        if not (self.congestion_component and self.loss_component):
+            return ()
+        congestion, loss = self.congestion_component, self.loss_component
+        energy = self.energy_component or map(sub, map(sub, self.lmp, congestion), loss)
+        return list(map(Components, self.lmp, energy, congestion, loss))
+
+    def _check_components(self) -> None:
+        for field in ("congestion_component", "loss_component", "energy_component"):
+            if given := getattr(self, field):
+                if len(given) != len(self.lmp):
+                    raise invalid(field, f"it has {len(given)} values, but `lmp` has {len(self.lmp)}")
+                check_numbers(field, given)
+            elif field != "energy_component":
+                raise invalid(field, "it is needed beside the other components")

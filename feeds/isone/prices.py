@@ -4,6 +4,7 @@ import logging
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from decimal import Decimal
 from itertools import pairwise
 
 from tallywatt.events.calendar import HOUR, INTERVAL, Instant
@@ -36,7 +37,7 @@ def read_hourly_prices(report: Report) -> Iterator[Draft]:
     for row in report.data():
         at, series = report.hour(row, "date", "hourending"), {**shared, "location": _location(table, row, unnumbered)}
         if table.filled(row, price):
-            hours.add(row.number, series, at, HOUR, {"lmp": table.number(row, price)}, table.text(row, "hourending"))
+            hours.add(row.number, series, at, HOUR, _price(table, row, price), table.text(row, "hourending"))
     table.warn_of_blanks()
     if unnumbered:
         log.warning(
@@ -45,6 +46,18 @@ def read_hourly_prices(report: Report) -> Iterator[Draft]:
             *(table.grid.name, len(unnumbered), min(unnumbered)),
         )
     return hours.lists()
+
+
+def _price(table: Table, row: Row, column: str) -> dict[str, Decimal]:
+    """With its components, if the row has all three."""
+    loss = "marginallosscomponent" if table.has("marginallosscomponent") else "losscomponent"
+    columns = {
+        "energy_component": "energycomponent",
+        "congestion_component": "congestioncomponent",
+        "loss_component": loss,
+    }
+    divided = all(table.text(row, each) for each in columns.values())
+    return {field: table.number(row, each) for field, each in ({"lmp": column} | (columns if divided else {})).items()}
 
 
 def _location(table: Table, row: Row, unnumbered: set[str]) -> str:
@@ -63,7 +76,7 @@ def read_five_minute_prices(report: Report) -> Iterator[Draft]:
     intervals = Intervals(table.grid.place)
     for location, row, at in _timed(report):
         if table.filled(row, "lmp"):
-            intervals.add(row.number, {**shared, "location": location}, at, INTERVAL, {"lmp": table.number(row, "lmp")})
+            intervals.add(row.number, {**shared, "location": location}, at, INTERVAL, _price(table, row, "lmp"))
     table.warn_of_blanks()
     return intervals.lists()
 

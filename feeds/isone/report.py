@@ -22,13 +22,16 @@ log = logging.getLogger(__name__)
 
 _FILE_NAME = re.compile(r"\b(S[A-Z]_[A-Z0-9]+)_(\d+)_\d{8,10}_\d{14}", re.IGNORECASE)
 _STAMP = re.compile(r"Date:\s*(\S+)\s+and\s+Version:\s*(.+?(?:GMT|$))", re.IGNORECASE)
+_TAG = re.compile(r"(?:\b[A-Z]=)?\((?:[A-Z](?:[=+-][A-Z])*|MLRLO)\)")  # As in "Load Obligation (H=E+F+G)".
 _MOST_TITLE_ROWS, _MOST_OPENING_ROWS = 20, 60
 
 
 class Section(Table):
     def __init__(self, report: "Report", header: Row) -> None:
         # Columns of adjustment codes can share a heading. None of them is read.
-        headings = [f"code {n}" if "code" in cell.lower() else cell for n, cell in enumerate(header.cells)]
+        headings = [
+            f"code {n}" if "code" in cell.lower() else _TAG.sub("", cell) for n, cell in enumerate(header.cells)
+        ]
         super().__init__(report.grid, Row(header.number, headings), date_order=report.date_order)
         self.report = report
         self.data: list[Row] = []

@@ -16,6 +16,7 @@ from tallywatt.feeds.isone.replies import Item, Reply
 log = logging.getLogger(__name__)
 
 _SOURCE = {"source": "ISO-NE web services"}
+_COMPONENTS = {f"{name.lower()}_component": f"{name}Component" for name in ("Energy", "Congestion", "Loss")}
 # A flag is one record, so the flag that brings a ratio must outrank the bare one, and a final ratio the first one.
 _RATIO_REVISIONS = {"prelim": 1, "final": 2}
 # By NCPCType: each figure, with the fields of its dollars and of its quantity.
@@ -52,7 +53,12 @@ def _prices(reply: Reply) -> Iterator[Draft]:
     intervals = Intervals(reply.place, keep_both=True)
     for item in reply:
         series = shared | {"location": item.name("Location", "@LocId")}
-        intervals.add(item.number, series, item.time("BeginDate"), step, {"lmp": item.decimal("LmpTotal")})
+        divided = all(item.get(name) is not None for name in _COMPONENTS.values())
+        price = {
+            field: item.decimal(name)
+            for field, name in ({"lmp": "LmpTotal"} | (_COMPONENTS if divided else {})).items()
+        }
+        intervals.add(item.number, series, item.time("BeginDate"), step, price)
     return intervals.lists()
 
 

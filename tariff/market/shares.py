@@ -1,0 +1,299 @@
+"""A pool that is shared out pro rata each hour, in either scope.
+
+In portfolio scope its dollars and its quantity are published. In market scope they come from the log, and every cent
+goes to somebody, if only to `unallocated`.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from functools import partial
+from typing import Any, NamedTuple, TypeAlias
+
+from tallywatt.engine.evidence import Evidence
+from tallywatt.engine.lines import UNALLOCATED, LineKind, Part
+from tallywatt.engine.money import LEAST_DIVISOR, MW, ZERO, Dollars, cents, rounded_together, shown
+from tallywatt.engine.reuse import while_equal
+from tallywatt.engine.sheet import Sheet
+from tallywatt.engine.units import Posting
+from tallywatt.engine.working import Row, Working
+from tallywatt.events.calendar import HOUR, INTERVAL, Instant, eastern, intervals_of
+from tallywatt.events.catalog.stated import POOL_TOTALS_SHELF, PoolTotal, PoolTotalPublished, ShareStated
+from tallywatt.events.facts import Series, Wanted
+from tallywatt.tariff.market.customers import copies
+from tallywatt.tariff.market.hours import Profile, Profiles, added, by_interval, ended_hours, mwh, profiles, scaled
+from tallywatt.tariff.market.owners import Owner
+from tallywatt.tariff.market.position import inherited
+
+# ISO-NE publishes quantities rounded, so a sole holder's own can be a little above the pool's.
+_PUBLISHED_ROUNDING = Decimal(1)
+
+Quantities: TypeAlias = Mapping[str, Mapping[Owner, Profile]]  # Of one hour, by participant and then by account.
+
+
+class Holding(NamedTuple):
+    """MW by which an account shares in a pool."""
+
+    account: Owner
+    label: str
+    mw: Profiles  # Positive for the usual share.
+    source: Posting[Any] | Evidence
+    stated: bool = False  # A report's copy, and not the participant's own data.
+    term: str = "load"  # Only load is kept waiting for a pool's totals. Others get a line once those are published.
+
+    @property
+    def evidence(self) -> Evidence:
+        return self.source if isinstance(self.source, Evidence) else inherited(self.source)
+
+
+class Pool(NamedTuple):
+    holdings: Sequence[Holding]
+    # These two are for market scope: what all holders receive together in each hour, in whole cents, and its evidence.
+    dollars: Mapping[Instant, Dollars] = {}
+    evidence: Evidence | None = None
+    part: str = ""  # Tells apart the pools of one line, such as its products.
+    by_interval: bool = False  # Whether it is shared by five minutes where its totals are published so.
+    absolute: bool = False  # Whether each term of a participant's quantity counts by its size.
+
+
+class Share(NamedTuple):
+    """One account's part of one hour or interval of a pool."""
+
+    part: str
+    at: Instant
+    mw: MW
+    total: PoolTotal
+    amount: Dollars
+
+
+@dataclass
+class _Bill:
+    """One account's line."""
+
+    evidence: Evidence = field(default_factory=Evidence)
+    shares: list[Share] = field(default_factory=list)
+    holdings: list[Holding] = field(default_factory=list)
+
+
+def pro_rata(dollars: Dollars, mw: MW, pool_mw: MW) -> Dollars:
+    """The pool's dollars x the holder's quantity / the pool's quantity."""
+    return dollars * mw / pool_mw if abs(pool_mw) >= LEAST_DIVISOR else ZERO
+
+
+def share_out(sheet: Sheet, line: LineKind, *pools: Pool) -> None:
+    """Enter each account's share of a line's pools, for the hours that have ended. Who holds nothing gets no line."""
+    bills: dict[Owner, _Bill] = defaultdict(_Bill)
+    is_open = not sheet.is_past(sheet.day.end)
+    for pool in pools:
+        holdings = [*filter(_may_hold, _with_stated(sheet, line, pool))]
+        quantities = sheet.get(
+            _quantities, (line, pool.part), [each[:3] + each[5:] for each in holdings], pool.absolute
+        )
+        if sheet.scope == "market":
+            _by_log(pool, holdings, quantities, bills)
+        else:
+            _by_published(_Published(sheet, line, pool, is_open), holdings, quantities, bills)
+    for (participant, subaccount), bill in sorted(bills.items()):
+        hourly: dict[Instant, Dollars] = defaultdict(Decimal)
+        for share in bill.shares:
+            hourly[share.at - share.at % HOUR] += share.amount
+        if is_open:
+            bill.evidence.mark_provisional()
+        amount = sum(hourly.values(), ZERO)
+        sheet.add(
+            line,
+            participant=participant,
+            subaccount=subaccount,
+            amount=amount,
+            parts=[Part(hour, dollars) for hour, dollars in sorted(hourly.items())],
+            evidence=bill.evidence,
+            working=partial(_working, line, amount, bill),
+        )
+    sheet.tabulate("shares", partial(_table, line, bills))
+
+
+def _may_hold(holding: Holding) -> bool:
+    source = holding.source
+    quality = source.quality() if isinstance(source, Evidence) else source.quality
+    return any(map(any, holding.mw.values())) or quality.status == "incomplete"
+
+
+def _with_stated(sheet: Sheet, line: LineKind, pool: Pool) -> Sequence[Holding]:
+    """A report's own figure for a share gives way to the participant's data, and outranks other reports' copies."""
+    stated = [c for c in sheet.get(copies, ShareStated) if (c.event.line, c.event.part or "") == (line.name, pool.part)]
+    if not stated:
+        return pool.holdings
+    own = {(each.account[0], each.term, hour) for each in pool.holdings if not each.stated for hour in each.mw}
+    stated.sort(key=lambda copy: (copy.event.minutes == 5) != pool.by_interval)
+    reports: dict[tuple[str, str], str] = {}
+    key: tuple[str, str]
+    holdings = []
+    for copy in stated:
+        event, key = copy.event, (copy.account[0], copy.event.term)
+        hours = [hour for hour in ended_hours(sheet) if (*key, hour) not in own]
+        if hours and reports.setdefault(key, event.report) == event.report:
+            evidence = Evidence(copy.customer.evidence)
+            slots = [at for hour in hours for at in range(hour, hour + HOUR, copy.series.step)]
+            evidence.need(copy.series, slots, Wanted(ShareStated, key[0], f"rows of {event.report}"))
+            mw = {hour: one for hour, one in profiles(copy.series).items() if hour in hours and copy.customer.known}
+            holdings.append(Holding(copy.account, f"{event.term} ({event.report})", mw, evidence, True, event.term))
+    for each in pool.holdings:
+        key = (each.account[0], each.term)
+        if not (each.stated and key in reports):
+            holdings.append(each)
+        elif beside_own := {hour: profile for hour, profile in each.mw.items() if (*key, hour) in own}:
+            holdings.append(each._replace(mw=beside_own))
+    return holdings
+
+
+@while_equal
+def _quantities(holdings: Sequence[tuple[Any, ...]], absolute: bool) -> Mapping[Instant, Quantities]:
+    terms: dict[tuple[Instant, str, str], list[tuple[Owner, Profile]]] = defaultdict(list)
+    for account, _, hourly, term in holdings:
+        for hour, profile in hourly.items():
+            terms[hour, account[0], term].append((account, tuple([mw or ZERO for mw in profile])))
+    found: dict[Instant, dict[str, dict[Owner, Profile]]] = defaultdict(lambda: defaultdict(dict))
+    for (hour, participant, _), held in sorted(terms.items()):
+        sign = -1 if absolute and sum(mwh(profile) for _, profile in held) < 0 else 1
+        for account, profile in sorted(held, key=lambda pair: pair[0]):
+            if any(profile):
+                own = found[hour][participant]
+                own[account] = added((own.get(account, (ZERO,)), scaled(profile, sign)))
+    return found
+
+
+def _by_log(
+    pool: Pool, holdings: Sequence[Holding], quantities: Mapping[Instant, Quantities], bills: dict[Owner, _Bill]
+) -> None:
+    evidence = Evidence(pool.evidence) if pool.evidence else Evidence()
+    if shared := any(pool.dollars.values()):
+        postings = (each.source for each in holdings if isinstance(each.source, Posting))
+        evidence.inherit_pool("the pool's quantity", postings)
+    evidence = evidence.condensed()
+    for holding in holdings:
+        _cite(bills[holding.account], holding, evidence, matters=shared)
+    left = []
+    for hour, dollars in sorted(pool.dollars.items()):
+        held = {name: {one: mwh(mw) for one, mw in own.items()} for name, own in quantities.get(hour, {}).items()}
+        mw = {name: sum(own.values(), ZERO) for name, own in held.items()}
+        total = PoolTotal(dollars, sum(mw.values(), ZERO))
+        amounts = rounded_together({name: pro_rata(dollars, own, total.mw) for name, own in mw.items()})
+        for name, amount in amounts.items():
+            _split(Share(pool.part, hour, mw[name], total, amount), held[name], bills)
+        if rest := dollars - sum(amounts.values(), ZERO):
+            left.append(Share(pool.part, hour, ZERO, total, rest))
+    if left:
+        bills[UNALLOCATED, ""].shares += left
+        bills[UNALLOCATED, ""].evidence.include(evidence)
+
+
+class _Published:
+    """One pool's published totals."""
+
+    def __init__(self, sheet: Sheet, line: LineKind, pool: Pool, is_open: bool) -> None:
+        self.pool, self._is_open = pool, is_open
+        self._wanted = Wanted(PoolTotalPublished, line.name, f"pool_total_published {line.name} {pool.part}".strip())
+        book, identity = POOL_TOTALS_SHELF.book("", sheet.day), (line.name, pool.part or None)
+        self._hourly, self._five_minute = (
+            sheet.one_series(PoolTotalPublished, book, (*identity, step // 60)) or Series(self._wanted, step)
+            for step in (HOUR, INTERVAL)
+        )
+        self.exists = bool(self._hourly.values or self._five_minute.values)
+
+    def totals(self, hour: Instant) -> Sequence[PoolTotal]:
+        """One for the hour or one for each interval, or none if they are not published."""
+        if not self._from_intervals(hour):
+            return [self._hourly.values[hour]] if hour in self._hourly.values else []
+        totals = [self._five_minute.values[at] for at in intervals_of(hour)]
+        if self.pool.by_interval:
+            return totals
+        return [PoolTotal(sum((each.dollars for each in totals), ZERO), mwh(tuple(each.mw for each in totals)))]
+
+    def cite(self, hours: Sequence[Instant], evidence: Evidence) -> None:
+        """ISO-NE publishes after the day, so until its end nothing is missing."""
+        fine = list(filter(self._from_intervals, hours))
+        evidence.note(self._five_minute, [at for hour in fine for at in intervals_of(hour)], self._wanted)
+        cite = evidence.note if self._is_open else evidence.need
+        cite(self._hourly, [hour for hour in hours if hour not in fine], self._wanted)
+
+    def doubt(self, hour: Instant, evidence: Evidence) -> None:
+        words = f"a {self._wanted} whose quantity covers every holder's"
+        evidence.miss(Wanted(PoolTotalPublished, self._wanted.subject, words), (hour, hour + HOUR))
+
+    def _from_intervals(self, hour: Instant) -> bool:
+        preferred = self.pool.by_interval or hour not in self._hourly.values
+        return preferred and all(at in self._five_minute.values for at in intervals_of(hour))
+
+
+def _by_published(
+    published: _Published,
+    holdings: Sequence[Holding],
+    quantities: Mapping[Instant, Quantities],
+    bills: dict[Owner, _Bill],
+) -> None:
+    listed = {each.account[0]: Evidence() for each in holdings if published.exists or each.term == "load"}
+    for holding in holdings:
+        if holding.account[0] in listed:
+            _cite(bills[holding.account], holding, listed[holding.account[0]])
+    for participant, evidence in listed.items():
+        hours = [hour for hour in sorted(quantities) if participant in quantities[hour]]
+        published.cite(hours, evidence)
+        for hour in hours if published.exists else ():
+            totals, own = published.totals(hour), quantities[hour][participant]
+            for index, total in enumerate(totals):
+                held = {one: by_interval(mw)[index] or ZERO if len(totals) > 1 else mwh(mw) for one, mw in own.items()}
+                mw = sum(held.values(), ZERO)
+                if total.dollars and mw and (not total.mw or mw > total.mw + _PUBLISHED_ROUNDING):
+                    published.doubt(hour, evidence)
+                amount = cents(pro_rata(total.dollars, mw, total.mw))
+                _split(Share(published.pool.part, hour + index * INTERVAL, mw, total, amount), held, bills)
+
+
+def _cite(bill: _Bill, holding: Holding, pool: Evidence, matters: bool = True) -> None:
+    """A share of nothing is nothing, so then the holder's quantity does not matter."""
+    bill.holdings.append(holding)
+    bill.evidence.include(pool)
+    if matters:
+        bill.evidence.include(holding.evidence)
+
+
+def _split(share: Share, held: Mapping[Owner, MW], bills: dict[Owner, _Bill]) -> None:
+    """A participant's share is rounded once. Its last subaccount takes the odd cents."""
+    *others, last = held
+    left = share.amount
+    for account in others:
+        amount = cents(pro_rata(share.total.dollars, held[account], share.total.mw))
+        bills[account].shares.append(share._replace(mw=held[account], amount=amount))
+        left -= amount
+    bills[last].shares.append(share._replace(mw=held[last], amount=left) if others else share)
+
+
+def _working(line: LineKind, amount: Dollars, bill: _Bill) -> Working:
+    inputs = [
+        Working(
+            f"MWh of {holding.label}",
+            shown(sum(map(mwh, holding.mw.values()), ZERO)),
+            rows=[{"hour_start": eastern(hour), "mwh": shown(mwh(profile))} for hour, profile in holding.mw.items()],
+        )
+        for holding in bill.holdings
+    ]
+    formula = "pool_dollars × mw / pool_mw, rounded and summed"
+    if not bill.holdings:
+        formula = "The pool's dollars in the hours in which nobody has a quantity"
+    elif not bill.shares:
+        formula = "The pool is empty, or its totals are not known"
+    return Working(line.title, amount, line.section, formula, inputs=inputs, rows=list(_rows(bill.shares)))
+
+
+def _rows(shares: Iterable[Share]) -> Iterator[Row]:
+    for part, at, mw, total, amount in shares:
+        figures = {"pool_dollars": total.dollars, "mw": shown(mw), "pool_mw": shown(total.mw), "amount": amount}
+        yield {**({"part": part} if part else {}), "start": eastern(at), **figures}
+
+
+def _table(line: LineKind, bills: Mapping[Owner, _Bill]) -> Iterator[Row]:
+    for (participant, subaccount), bill in sorted(bills.items()):
+        whose = {"participant": participant, "subaccount": subaccount, "line": line.name, "part": ""}
+        status = bill.evidence.quality().status
+        yield from ({**whose, **row, "status": status} for row in _rows(bill.shares))
