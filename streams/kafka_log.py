@@ -10,9 +10,7 @@ from contextlib import asynccontextmanager
 from typing import Any, NamedTuple
 
 from aiokafka import AIOKafkaConsumer, AIOKafkaProducer, ConsumerRecord, TopicPartition
-from aiokafka.errors import LeaderNotAvailableError, OffsetOutOfRangeError, for_code
-from aiokafka.protocol.fetch import FetchRequest
-from aiokafka.record import MemoryRecords
+from aiokafka.errors import LeaderNotAvailableError, OffsetOutOfRangeError
 
 from tallywatt.events.errors import BadInput, Unavailable
 from tallywatt.projections.journal import JOURNAL
@@ -20,6 +18,16 @@ from tallywatt.projections.log import RUN_LINES, RUNS, Message, Positions, Trimm
 from tallywatt.streams import kafka_topics
 from tallywatt.streams.kafka_cluster import Cluster, stopped
 from tallywatt.streams.kafka_noise import hush_retries
+from tallywatt.streams.kafka_records import (
+    Headers,
+    as_message,
+    as_messages,
+    batches_of,
+    fetch_one,
+    fetch_some,
+    first_stamp,
+    trimmed,
+)
 
 logger = logging.getLogger(__name__)
 
@@ -30,10 +38,6 @@ _BATCH_BYTES = 256_000
 _PIECE_BYTES = 800_000
 _JOURNAL_FORMAT = "v1"
 _ANY_JOURNAL_KEY = re.compile(rb"v\d+:")
-# A broker stamps whatever it takes, so a restored message carries its first stamp in this header.
-_FIRST_STAMP = "tallywatt-logged-ms"
-
-_Headers = list[tuple[str, bytes]]
 
 
 class _Clients(NamedTuple):
@@ -67,7 +71,7 @@ class KafkaLog:
         await self._append((raw, []) for raw in messages)
 
     async def put(self, messages: Sequence[Message]) -> None:
-        await self._append((message.raw, [(_FIRST_STAMP, b"%d" % message.logged_ms)]) for message in messages)
+        await self._append((message.raw, first_stamp(message)) for message in messages)
 
     async def ends(self) -> Positions:
         return await self.ends_of(await self.topic(EVENTS))
@@ -80,7 +84,7 @@ class KafkaLog:
     async def at(self, partition: int, offset: int) -> Message | None:
         place = TopicPartition(await self.topic(EVENTS), partition)
         record = await self._record_at(place, offset)
-        return record and Message(partition, offset, _stamp(record), record.value or b"")
+        return as_message(partition, record) if record else None
 
     async def journals(self) -> list[str]:
         return [name for name in await self.cluster.topics() if await self._is_journal(name)]
@@ -107,7 +111,7 @@ class KafkaLog:
     async def keep(self, journal: str, record: bytes) -> None:
         """A record goes in pieces that fit a message. It counts from when its last piece is in."""
         topic, name = await self.topic(journal), secrets.token_hex(8)
-        await self._partitions(topic)
+        await self._partitions(topic)  # In case it has been deleted.
         pieces = [record[start : start + _PIECE_BYTES] for start in range(0, len(record) or 1, _PIECE_BYTES)]
 
         async def send(producer: AIOKafkaProducer) -> list[Awaitable[Any]]:
@@ -166,7 +170,7 @@ class KafkaLog:
                 raise trimmed(OffsetOutOfRangeError(gone))
             while ends:
                 async with self.cluster.reaching():
-                    fetched = await _fetch_some(consumer, ends)
+                    fetched = await fetch_some(consumer, ends)
                 for records in fetched:
                     yield records
         finally:
@@ -196,14 +200,14 @@ class KafkaLog:
                     return [TopicPartition(topic, number) for number in sorted(numbers)]
             await self.safeguard(topic.removeprefix(self.cluster.topic("")))
 
-    async def _append(self, messages: Iterable[tuple[bytes, _Headers]]) -> None:
+    async def _append(self, messages: Iterable[tuple[bytes, Headers]]) -> None:
         topic = await self.topic(EVENTS)
         partitions = [at.partition for at in await self._partitions(topic)]
 
         async def send(producer: AIOKafkaProducer) -> list[Awaitable[Any]]:
             return [
                 await producer.send_batch(batch, topic, partition=partitions[next(self._turns) % len(partitions)])
-                for batch in _batches(producer, messages)
+                for batch in batches_of(producer, messages)
             ]
 
         await self.produce(send)
@@ -214,20 +218,8 @@ class KafkaLog:
             return {at.partition: first for at, first in (await clients.watcher.beginning_offsets(partitions)).items()}
 
     async def _record_at(self, place: TopicPartition, offset: int) -> Any:
-        """One request to the partition's leader, for the one batch that holds the offset. A consumer costs far more."""
-        request = FetchRequest(0, 0, 1, 0, [(place.topic, [(place.partition, offset, 1)])])
         async with self._connected() as (producer, _):
-            while (leader := producer.client.cluster.leader_for_partition(place)) in (None, -1):
-                await asyncio.sleep(0.1)
-                await producer.client.force_metadata_update()
-            ((_, ((_, code, *_, batches),)),) = (await producer.client.send(leader, request)).topics
-        if code == OffsetOutOfRangeError.errno:
-            raise trimmed(OffsetOutOfRangeError({place: offset}))
-        if code:
-            raise Unavailable(f"{place.topic} partition {place.partition} cannot be read: {for_code(code).__name__}")
-        batch = MemoryRecords(batches).next_batch()
-        records = () if batch is None or batch.is_control_batch else batch
-        return next((record for record in records if record.offset == offset), None)
+            return await fetch_one(producer.client, place, offset)
 
     @asynccontextmanager
     async def _connected(self) -> AsyncIterator[_Clients]:
@@ -238,8 +230,9 @@ class KafkaLog:
                 async with self._connecting:
                     clients = self._clients = self._clients or await self._connect()
                 yield clients
-        except Unavailable:
-            if clients is self._clients:  # Else another call has replaced them already.
+        except Unavailable as error:
+            # A trimmed log is no failure of the clients. And another call may have replaced them already.
+            if clients is self._clients and not isinstance(error, Trimmed):
                 await self.close()
             raise
 
@@ -256,44 +249,3 @@ class KafkaLog:
             await clients.stop()
             raise
         return clients
-
-
-def as_messages(records: Sequence[ConsumerRecord]) -> list[Message]:
-    return [Message(record.partition, record.offset, _stamp(record), record.value or b"") for record in records]
-
-
-def _stamp(record: Any) -> int:
-    for name, value in record.headers:
-        if name == _FIRST_STAMP and value and value.isdigit() and len(value) < 16:
-            return min(int(value), int(record.timestamp))
-    return int(record.timestamp)
-
-
-def trimmed(error: OffsetOutOfRangeError) -> Trimmed:
-    places = ", ".join(f"{at.topic} partition {at.partition} offset {offset}" for at, offset in error.args[0].items())
-    return Trimmed(f"the log has been trimmed: {places} is gone, and amounts settled without it would be wrong")
-
-
-async def _fetch_some(consumer: AIOKafkaConsumer, ends: dict[TopicPartition, int]) -> list[list[ConsumerRecord]]:
-    """Wait for records or for a partition's end, and take finished partitions out of `ends`."""
-    while True:
-        try:
-            fetched = await consumer.getmany(*ends, timeout_ms=50)
-        except OffsetOutOfRangeError as error:
-            raise trimmed(error) from None
-        batches = [[record for record in records if record.offset < ends[at]] for at, records in fetched.items()]
-        finished = [at for at, end in ends.items() if await consumer.position(at) >= end]
-        for at in finished:
-            del ends[at]
-            consumer.pause(at)
-        if batches or finished:
-            return batches
-
-
-def _batches(producer: AIOKafkaProducer, messages: Iterable[tuple[bytes, _Headers]]) -> list[Any]:
-    batches: list[Any] = []
-    for raw, headers in messages:
-        if not batches or batches[-1].append(key=None, value=raw, timestamp=None, headers=headers) is None:
-            batches.append(producer.create_batch())
-            batches[-1].append(key=None, value=raw, timestamp=None, headers=headers)
-    return batches

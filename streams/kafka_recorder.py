@@ -12,7 +12,8 @@ from tallywatt.projections.generation import Generation
 from tallywatt.projections.progress import read_progress
 from tallywatt.projections.witnesses import require_same_log
 from tallywatt.streams.kafka_cluster import stopped
-from tallywatt.streams.kafka_log import EVENTS, KafkaLog, as_messages, trimmed
+from tallywatt.streams.kafka_log import EVENTS, KafkaLog
+from tallywatt.streams.kafka_records import as_messages, trimmed
 from tallywatt.streams.recorder import Stretch, record
 
 SESSION_SECONDS = 6
