@@ -182,10 +182,12 @@ def _resource_day(view: View, access: Access, query: ResourceQuery) -> ResourceD
     known, periods = reference(view), month_periods(view, day.month)
     registered = known.registration(access, resource, day.start, day.end)
 
+    def wanted(participant: str, name: str) -> bool:
+        return name == resource and query.participant in ("", participant) and access.sees(participant)
+
     def own(period: str) -> list[Line]:
         lines = periods[period].lines if period in periods else []
-        named = (line for line in lines if line.resource == resource and query.participant in ("", line.participant))
-        return [line for line in named if access.sees(line.participant)]
+        return [line for line in lines if wanted(line.participant, line.resource)]
 
     daily, monthly = own(day.name), own(day.month.name)
     led = access.participants is None or Ownership(access, known.registry).leads(resource, day.start, day.end)
@@ -216,7 +218,7 @@ def _resource_day(view: View, access: Access, query: ResourceQuery) -> ResourceD
         found.commitment_periods = _shaped(CommitmentPeriod, tables["commitment_periods"])
     if led and found.scarcity:
         rows = scarcity_tables(view, day.name)["performance"]
-        scores = (row for row in rows if row["resource"] == resource and access.sees(row["participant"]))
+        scores = (row for row in rows if wanted(row["participant"], row["resource"]))
         found.performance = _shaped(Score, ({**row, "transferred_mw": transferred_mw(row)} for row in scores))
     return found
 

@@ -59,11 +59,11 @@ def plants(scratch):
     ("resource", "line", "weighed", "credit"),
     [
         # III.F.2.3.9.8: 60 x (40 - 10) - 20 x (40 - 10).
-        ("held", "Posturing Credit", "margin if left alone $1,800.00 against actual margin $600.00", "$1,200.00"),
+        ("held", "Posturing Credit", "margin if left alone $1,800 against actual margin $600.", "$1,200.00"),
         # III.F.2.1: 60 x 50 - 60 x 45, although the hour was profitable in real time.
-        ("cleared", "Day-Ahead Credit", "cost $3,000.00 against revenue $2,700.00", "$300.00"),
+        ("cleared", "Day-Ahead Credit", "cost $3,000 against revenue $2,700.", "$300.00"),
         # III.F.2.2.3: 10 x 50 - 10 x 40.
-        ("battery", "Dispatch Credit", "cost $500.00 against revenue $400.00", "$100.00"),
+        ("battery", "Dispatch Credit", "cost $500 against revenue $400.", "$100.00"),
     ],
 )
 def test_a_credit_has_its_own_chart_and_the_curve_ends_at_the_total(page, plants, resource, line, weighed, credit):
@@ -87,7 +87,7 @@ def test_transactions_are_listed_and_namesakes_stay_apart(page, plants):
     expect(listed).to_have_text([re.compile("north.*importer-a"), re.compile("north.*importer-b")])
     listed.last.get_by_role("link").click()
     # III.F.2.3.1: 20 x 50 - 20 x 45.
-    expect(region(page, "NCPC credits: Day-Ahead Import Credit")).to_contain_text("$1,000.00 against revenue $900.00")
+    expect(region(page, "NCPC credits: Day-Ahead Import Credit")).to_contain_text("$1,000 against revenue $900.")
     expect(region(page, "The day as it accrues")).to_contain_text("So far $100.00")
     visit(page, f"{plants}&id=north")
     region(page, "Whose transaction").get_by_role("link", name="importer-a").click()

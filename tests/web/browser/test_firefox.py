@@ -16,7 +16,7 @@ from tests.conftest import lacking
 SHOWN = {
     "": "$9,827.20",
     "scarcity": "−11,666.67",
-    "resource?id=G1": "cost $5,520.00 against revenue $2,400.00",
+    "resource?id=G1": "cost $5,520 against revenue $2,400.",
     "resettlement": "Stored runs",
     "data-health": "meter_read",
 }

@@ -7,6 +7,7 @@ import { changes } from "./stream.js";
 
 const LEAST_PAUSE_MS = 250;
 const RETRY_MS = 3000;
+const LONGEST_RETRY_MS = 60_000; // A question that breaks the server must not keep it replaying the log.
 
 const readers = new Set();
 
@@ -57,6 +58,7 @@ class Reader {
   #running = false;
   #wanted = false;
   #stopped = false;
+  #failures = 0;
   #attempt;
   #timer;
   #unlisten;
@@ -136,7 +138,8 @@ class Reader {
     this.#attempt = null;
     if (signal.aborted) return;
     this.#set({ ...next, busy: false });
-    const wait = next.error?.passing ? RETRY_MS : everyMs;
+    this.#failures = next.error?.status === 500 ? this.#failures + 1 : 0;
+    const wait = next.error?.passing ? Math.min(RETRY_MS * 2 ** this.#failures, LONGEST_RETRY_MS) : everyMs;
     if (wait) this.#timer = setTimeout(() => this.#want(), wait);
   }
 

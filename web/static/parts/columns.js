@@ -17,6 +17,7 @@ import { html } from "../core/html.js";
 import { fullLineName } from "../core/lines.js";
 import { clock, hourEnding } from "../core/time.js";
 import { Amount } from "./amount.js";
+import { onPhone } from "./measure.js";
 
 export const valueOf = (column, row) => (column.value ? column.value(row) : row[column.key]) ?? null;
 
@@ -77,17 +78,23 @@ export const holderColumns = (more, holder = holderName) => [
     label: "Resource",
     style: "pinned",
     cell: (row) =>
-      html`<${ResourceName} ...${row} />
-        <div class="narrow-only note">${row.resource && holder(row)}</div>`,
+      html`<${ResourceName} ...${row} /> ${onPhone() && row.resource && html`<div class="note">${holder(row)}</div>`}`,
     ...more,
   },
-  { key: "participant", label: "Participant", style: "wide-only holder", cell: holder, ...more },
+  { key: "participant", label: "Participant", style: "wraps wide-only", cell: holder, ...more },
   { key: "subaccount", label: "Subaccount", hidden: true },
 ];
 
-/** The key of a statement's line. */
+const [RESOURCE_COLUMN, ...ACCOUNT_COLUMNS] = holderColumns();
+
+/** The key of a statement's line. On a phone all of it is in one column, so that the amounts stay in view. */
 export const LINE_COLUMNS = [
-  ...holderColumns(),
-  { key: "line", label: "Line", style: "wraps", cell: (row) => fullLineName(row.line) },
-  { key: "period", label: "Period" },
+  {
+    ...RESOURCE_COLUMN,
+    cell: (row) =>
+      html`${RESOURCE_COLUMN.cell(row)}${onPhone() && html`<div class="note">${fullLineName(row.line)} · ${row.period}</div>`}`,
+  },
+  ...ACCOUNT_COLUMNS,
+  { key: "line", label: "Line", style: "wraps wide-only", cell: (row) => fullLineName(row.line) },
+  { key: "period", label: "Period", style: "wide-only" },
 ];

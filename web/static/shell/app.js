@@ -6,8 +6,8 @@
 //   overview    the reply of /api/overview, or {unread: true} while the positions cannot be read
 
 import {
-  Pending, Toast, address, classes, connection, followChanges, freshness, get, html, learnLines, periodName, refusal,
-  useData, useErrorBoundary, useLayoutEffect, useReading, useStore,
+  Pending, Toast, address, classes, connection, followChanges, freshness, get, here, html, learnLines, periodName,
+  refusal, useData, useErrorBoundary, useLayoutEffect, useReading, useStore,
 } from "../kit.js";
 import { Explanation } from "../panels/explanation.js";
 import { Filters } from "./filters.js";
@@ -66,7 +66,9 @@ function Desk({ views }) {
         ${
           ready
             ? html`<${Content} key=${view.path} ...${{ view, session, overview, day, month, given, account }} />`
-            : html`<${Pending} of=${reading} />`
+            : html`<${Pending}
+                  of=${reading}
+                />${reading.error?.status === 400 && html`<a href=${here({ day: null })}>Show the latest day</a>`}`
         }
       </div>
     <//>

@@ -1,8 +1,8 @@
 // The table of positions. However many families and lines there are, it is no wider than the screen.
 
 import {
-  Choices, Pending, SearchBox, Select, Table, amountColumn, count, familyName, get, go, here, holderColumns,
-  holderName, html, inLineOrder, lineName, paging, periodName, total, useData, useRef, useWidth,
+  Choices, Pending, SearchBox, Select, Table, amountColumn, count, familyName, fullLineName, get, go, here,
+  holderColumns, holderName, html, inLineOrder, lineName, paging, periodName, total, useData, useRef, useWidth,
 } from "../../kit.js";
 
 // In pixels: the columns that name a row and give its totals, and each further column of amounts.
@@ -31,7 +31,11 @@ export function Positions({ given, ...scene }) {
   const shown = { ...scene, searched: Boolean(given.search) };
   async function all() {
     const { rows, matched } = await get("portfolio", { ...query, whole: false, zeros: true, offset: 0, limit: 0 });
-    const lines = inLineOrder(Object.keys(matched.lines)).map((line) => partColumn([line], "lines", shown));
+    const lines = inLineOrder(Object.keys(matched.lines)).map((line) => ({
+      ...partColumn([line], "lines", shown),
+      label: fullLineName(line),
+      group: null,
+    }));
     return { rows, columns: [...leadingColumns(shown), ...lines] };
   }
   const families = inLineOrder(Object.keys(found.month.families)).map((name) => [name, familyName(name)]);
@@ -93,7 +97,7 @@ function leadingColumns(scene) {
       label,
       (row) => (name === "month" || row.listed_on_day ? row[name] : null),
       (row) => selection(row, scene.family, scene.periods[name], scene),
-      { style: "strong" },
+      { style: name === scene.span ? "strong" : "strong wide-only" },
     );
   const [resource, ...holder] = holderColumns({}, owners);
   const cell = (row) =>

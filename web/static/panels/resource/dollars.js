@@ -1,7 +1,8 @@
 // A resource's dollars by hour. The bars and the curve are the lines' own parts, so they end at the amounts beside them.
 
 import {
-  Amount, Card, Chart, dollars, fullLineName, hourAxis, html, inLineOrder, isZero, negated, seconds, sum, total,
+  Amount, Card, Chart, dollars, figure, fullLineName, hourAxis, html, inLineOrder, isZero, negated, seconds, sum,
+  total,
 } from "../../kit.js";
 import { ZoomNote, viewport } from "./charts.js";
 
@@ -13,6 +14,9 @@ const DETERMINANTS = [
   determinant("Margin if left alone", "violet", "best_net"),
   determinant("Actual margin", "good", "actual_net"),
 ];
+
+/** Each hour's determinant is rounded, so the cents of their sum would not be those of the working. */
+const toTheDollar = (text) => figure(text).replace(/\d/, "$$$&");
 
 /** For each hour of the day, its `start` and the `amount` of these lines in it. */
 function byHour({ start, end }, lines) {
@@ -82,7 +86,9 @@ function Credit({ line, ...scene }) {
   const axis = hourAxis(...span, rows);
   const size = (row) => Math.abs(row?.amount ?? 0) + (row?.cost ? 0.001 : 0);
   const largest = axis.rows.findIndex((row) => size(row) === Math.max(...axis.rows.map(size)));
-  const sums = compared.map((one) => `${one.label.toLowerCase()} ${dollars(sum(rows.map(one.of).filter(Boolean)))}`);
+  const sums = compared.map(
+    (one) => `${one.label.toLowerCase()} ${toTheDollar(sum(rows.map(one.of).filter(Boolean)))}`,
+  );
   const amount = html`<b class="beside-title"
     ><${Amount} of=${total(lines)} sign="$" explains=${{ ...selection, line }}
   /></b>`;

@@ -1,6 +1,8 @@
 // What a resource is, and its lines.
 
-import { Amount, Table, amountColumn, fullLineName, here, html, inLineOrder, keyOf, words } from "../../kit.js";
+import {
+  Amount, Table, amountColumn, familyName, familyOf, here, html, inLineOrder, keyOf, lineName, words,
+} from "../../kit.js";
 
 const FACTS = ["participant", "subaccount", "kind", "location", "capacity_zone", "iso_asset_id"];
 
@@ -32,9 +34,15 @@ export function Identity({ resource, found, daily, selection }) {
 export function Lines({ lines, registration, transaction_of: holders, resource, day }) {
   const order = inLineOrder(lines.map((line) => line.line));
   const monthly = (row) => row.period !== day;
+  const holder = registration?.participant ?? holders[0];
+  const facts = (row) => [
+    familyName(familyOf(row.line)),
+    monthly(row) && "the month",
+    row.participant !== holder && row.participant,
+  ];
   const named = (row) =>
-    html`${fullLineName(row.line)}${monthly(row) && html`<span class="tag">month</span>`}
-    ${row.participant !== (registration?.participant ?? holders[0]) && html`<div class="note">${row.participant}</div>`}`;
+    html`${lineName(row.line)}
+      <div class="note">${facts(row).filter(Boolean).join(" · ")}</div>`;
   const columns = [
     { key: "line", label: "Line", style: "wraps", cell: named },
     ...["participant", "subaccount", "period"].map((key) => ({ key, label: words(key), hidden: true })),

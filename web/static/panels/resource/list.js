@@ -8,7 +8,7 @@ const plain = (key) => ({ key, label: words(key), sort: false, style: "wide-only
 const COLUMNS = [
   ...holderColumns({ sort: false }),
   { key: "name", label: "Name", hidden: true },
-  { key: "kind", label: "Kind", sort: false, cell: (row) => words(row.kind) },
+  { key: "kind", label: "Kind", sort: false, style: "wraps", cell: (row) => words(row.kind) },
   ...["location", "load_zone", "capacity_zone", "iso_asset_id"].map(plain),
 ];
 

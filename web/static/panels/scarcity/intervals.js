@@ -19,7 +19,7 @@ export const conditions = (interval) => [...new Set(interval.zones.map((zone) =>
 const zoneRatios = (interval) =>
   interval.zones.map((zone) => `${zone.capacity_zone} ${zone.balancing_ratio ?? "unknown"}`).join("; ");
 
-const mw = (value) => figure(value, 1, 6);
+const mw = (value) => figure(value, 1, 3);
 const TRANSFERRED = { label: "Transferred", color: "amber", of: (one) => one.metered.transferred_mw, text: mw };
 const POWER = [
   { label: "Provided", color: "accent", width: 2, of: (one) => one.metered.provided_mw, text: mw },

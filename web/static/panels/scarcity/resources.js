@@ -42,7 +42,7 @@ function columns({ at, rows }, day, month, account) {
   return [
     ...holderColumns(),
     amountColumn("day", "Day's payment", (row) => row.day, payment, { style: "strong", hidden: !at }),
-    figureColumn("obligation_mw", "Obligation MW", 3),
+    figureColumn("obligation_mw", "Obligation MW", 3, { style: at && "wide-only" }),
     { key: "interval_start", hidden: true, value: () => at },
     ...scoreColumns(rows, inInterval),
     amountColumn("interval", "Payment", (row) => row.interval, payment, inInterval),
