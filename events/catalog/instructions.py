@@ -9,6 +9,7 @@ from msgspec import Struct
 
 from tallywatt.events.base import RESOURCE_SHELF, BookKey, Identity, Readings, Record, Shelf, day_books, series_books
 from tallywatt.events.calendar import HOUR, INTERVAL, instant
+from tallywatt.events.catalog.readings import without_dust
 from tallywatt.events.errors import invalid
 from tallywatt.events.fields import (
     CHECKED,
@@ -65,7 +66,7 @@ class DayAheadCleared(Readings, tag="day_ahead_cleared", kw_only=True, frozen=Tr
         return (self.resource,)
 
     def values(self) -> Sequence[Cleared]:
-        return [Cleared(mw, self.reasons) for mw in self.mw]
+        return [Cleared(mw, self.reasons) for mw in without_dust(self.mw)]
 
 
 class CommitmentIssued(Record, tag="commitment_issued", kw_only=True, frozen=True):
@@ -139,7 +140,7 @@ class DispatchInstructed(Readings, tag="dispatch_instructed", kw_only=True, froz
         return series_books(RESOURCE_SHELF, self.resource, self.start, INTERVAL, len(self.mw))
 
     def values(self) -> Sequence[Dispatch]:
-        return list(map(Dispatch, self.mw, self.economic_mw or repeat(None), repeat(self.reasons)))
+        return list(map(Dispatch, without_dust(self.mw), self.economic_mw or repeat(None), repeat(self.reasons)))
 
 
 class ReserveDesignated(Readings, tag="reserve_designated", kw_only=True, frozen=True):

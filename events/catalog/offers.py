@@ -55,6 +55,7 @@ class OfferSubmitted(Span, tag="offer_submitted", kw_only=True, frozen=True):
     `self_dispatch_mw` is a level that the participant asked to be dispatched to. `max_daily_energy_mwh` above zero
     marks a Limited Energy Resource, and `energy_limit_mw` is a limit imposed on one for the hour.
     `emergency_min_mw` replaces `eco_min_mw` in a Minimum Generation Emergency.
+    `sloped` marks an offer whose price runs in a line from block to block. Its credits are `incomplete`.
     """
 
     resource: Identifier
@@ -81,6 +82,7 @@ class OfferSubmitted(Span, tag="offer_submitted", kw_only=True, frozen=True):
     energy_limit_mw: Decimal | None = None
     condensing_price: Decimal = Decimal(0)
     condensing_start_up_fee: Decimal = Decimal(0)
+    sloped: bool = False
 
     def check(self) -> None:
         super().check()

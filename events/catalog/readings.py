@@ -14,6 +14,16 @@ from tallywatt.events.places import LOCATION
 LOCATION_SHELF = Shelf("location")
 _location_id = LOCATION.id_of
 
+_DUST_MW, _NEGATIVE_DUST_MW = Decimal("1e-6"), Decimal("-1e-6")
+
+
+def without_dust(mw: Sequence[Decimal]) -> Sequence[Decimal]:
+    """Less than a watt, such as 5.6e-17 MW, is what a sender's floating point left of zero."""
+    for each in mw:
+        if each and _NEGATIVE_DUST_MW < each < _DUST_MW:
+            return [one if abs(one) >= _DUST_MW else Decimal(0) for one in mw]
+    return mw
+
 
 class MeterRead(Readings, tag="meter_read", kw_only=True, frozen=True):
     """Average MW by interval: output, demand reduction or, for a DARD, consumption as a positive number."""
@@ -39,7 +49,7 @@ class MeterRead(Readings, tag="meter_read", kw_only=True, frozen=True):
         return (self.resource, self.quality, self.minutes)
 
     def values(self) -> Sequence[Decimal]:
-        return self.mw
+        return without_dust(self.mw)
 
 
 class Components(NamedTuple):

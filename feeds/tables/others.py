@@ -33,6 +33,7 @@ _HINTS = {
     "fast_start": "fast|quick",
     "self_scheduled": "self|mustrun",
     "starting_price": "start",
+    "sloped": "slop",
 }
 _NO_FEE = re.compile("fuel|gas|oil|vom|heat|total|emission|co2|cent(er|re)|code|lmp|time|count|starts$|mmbtu")
 _NEAR, _DOLLARS = 0.8, unit_named("$")

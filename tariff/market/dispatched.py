@@ -11,6 +11,7 @@ from tallywatt.events.catalog.instructions import Dispatch
 from tallywatt.events.facts import Series, Wanted
 from tallywatt.events.fields import Reason
 from tallywatt.tariff.market import readings
+from tallywatt.tariff.market.offers import OfferBook
 
 
 @kept(compared=True, within=lambda _, at: (at, at + INTERVAL))
@@ -65,11 +66,32 @@ def running(sheet: Sheet, day: Day, start: Instant, end: Instant) -> Finding[lis
             on = instructions[at].mw > 0
         elif at < due and at in meter:
             # A zero reading alone is no shutdown, if output comes back within the hour.
-            rest = range(at, min(hour_of(at) + HOUR, due) if on else at + INTERVAL, INTERVAL)
-            on = any(meter.get(later, 0) > 0 for later in rest)
+            on = meter[at] > 0 or (
+                on and any(meter.get(later, 0) > 0 for later in range(at, min(hour_of(at) + HOUR, due), INTERVAL))
+            )
         if on:
             found.append(at)
     ended = range(start, due, INTERVAL)
     evidence.note(dispatch, ended)
     evidence.need(metered, [at for at in ended if at not in instructions])
     return Finding(runs(found, INTERVAL), evidence.quality(), evidence)
+
+
+@kept(compared=True, within=lambda _, start, end: (start - INTERVAL, end))
+def kept_on_line(sheet: Sheet, start: Instant, end: Instant) -> Finding[Instant]:
+    """Until when, from the end of a commitment, the ISO goes on dispatching the resource at its minimum or above.
+
+    Instructions that only fall from there until they leave that range are a shutdown.
+    """
+    day, book, evidence = day_of(start), sheet.get(OfferBook), Evidence()
+    dispatch, at, until = readings.dispatch(sheet, day), start, start
+    while at < end and (now := dispatch.values.get(at)) and now.mw > 0:
+        offer, metered = book.in_place("real_time", at), readings.metered_mw(sheet, at)
+        if (offer and now.mw < offer.terms.eco_min_mw) or (metered is not None and metered <= 0):
+            break
+        before = dispatch.values.get(at - INTERVAL)
+        at += INTERVAL
+        if at == end or not (before and now.mw < before.mw):
+            until = at
+    evidence.note(dispatch, range(start, min(at + INTERVAL, end), INTERVAL))
+    return Finding(until, evidence.quality(), evidence)

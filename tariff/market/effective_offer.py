@@ -1,11 +1,11 @@
 """Effective Offers: III.F.1(a), (d) and (e)."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import NamedTuple, TypeAlias
 
 from tallywatt.engine.money import MW, ZERO, Dollars
-from tallywatt.events.calendar import Instant, day_of, instant
+from tallywatt.events.calendar import MINUTE, Day, Instant, day_of, hour_start, instant
 from tallywatt.events.catalog.instructions import Temperature
 from tallywatt.events.catalog.offers import OfferAdjusted, OfferSubmitted, StartUpFees
 from tallywatt.tariff.market import curves
@@ -55,6 +55,12 @@ def cost_verified(offer: Offer, verified: OfferAdjusted, sign: int) -> Offer:
 def mitigated(offer: Offer, mitigation: OfferAdjusted, sign: int) -> Offer:
     """III.F.1(a)(iv): mitigation lowers an offer, whenever it was applied."""
     return lesser(offer, cost_verified(offer, mitigation, sign))
+
+
+def adjusted(offer: Offer, changes: Iterable[OfferAdjusted], sign: int) -> Offer:
+    for change in changes:
+        offer = (mitigated if change.cause == "mitigation" else cost_verified)(offer, change, sign)
+    return offer
 
 
 def lesser(offer: Offer, other: Offer) -> Offer:
@@ -139,15 +145,18 @@ def keeps_last_hours_offer(hour: Instant, start: Instant, min_run_end: Instant, 
 
 def carried_over(last_hour: Offers, own_hour: Offers, decided: Instant) -> Offers:
     """III.F.1(d): the last hour's offer, lowered by any that was made for the hour itself after the decision."""
-    if not last_hour:
-        return own_hour
     kept = last_hour[-1]
-    later: Sequence[Offer] = [
-        lesser(kept, offer)._replace(submitted=offer.submitted)
+    later = [
+        lesser(kept, offer)._replace(submitted=max(offer.submitted, kept.submitted + 1))
         for offer in own_hour
-        if offer.submitted > max(decided, kept.submitted) and offer.terms.available and offer.terms.blocks
+        if offer.submitted > decided and offer.terms.available and offer.terms.blocks
     ]
     return (*last_hour, *later)
+
+
+def market_results(day: Day) -> Instant:
+    """When the Day-Ahead Energy Market commits for a day: its results are due at 13:30 on the day before."""
+    return hour_start(day.plus(-1), "14") + 30 * MINUTE
 
 
 def _fees(fee: Decimal | StartUpFees) -> StartUpFees:

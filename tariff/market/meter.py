@@ -34,13 +34,11 @@ def metered_quantity(sheet: Sheet, resource: str, day: Day) -> Series[Decimal]:
     book, wanted = MeterRead.shelf.book(resource, day), Wanted(MeterRead, resource)
     reads = sheet.series(MeterRead, book)
     telemetry, hourly = reads.get((resource, "telemetry", 5)), reads.get((resource, "revenue", 60))
-    layers = [
-        (reads.get((resource, "revenue", 5)), True),
-        (sheet.get(_profiled, book, wanted, INTERVAL).of(hourly, telemetry) if hourly and telemetry else hourly, True),
-        (telemetry, False),
-        (reads.get((resource, "telemetry", 60)), False),
-    ]
-    return sheet.get(layered, book, wanted, INTERVAL).of(layers)
+    if hourly and telemetry:
+        hourly = sheet.get(_profiled, book, wanted, INTERVAL).of(hourly, telemetry)
+    layers = [(reads.get((resource, "revenue", 5)), True), (hourly, True), (telemetry, False)]
+    layers.append((reads.get((resource, "telemetry", 60)), False))
+    return sheet.get(layered, book, wanted, INTERVAL).of(layers, shaped=hourly)
 
 
 class _Profiled(Derived[Decimal]):

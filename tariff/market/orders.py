@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeAlias
 from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.reuse import kept
 from tallywatt.engine.sheet import Sheet
-from tallywatt.events.calendar import HOUR, INTERVAL, MINUTE, Day, Instant, day_of, describe, instant
+from tallywatt.events.calendar import HOUR, INTERVAL, MINUTE, Day, Instant, day_of, describe, hour_of, instant
 from tallywatt.events.catalog.instructions import CommitmentCancelled, CommitmentIssued, Temperature, commitment_book
 from tallywatt.events.catalog.operations import CondensingInstructed, ResourceStarted
 from tallywatt.events.facts import Wanted
@@ -37,6 +37,8 @@ class Commitment(NamedTuple):
     cancelled_at: Instant | None = None
     # Only for a start that was called off between synchronization and release: when the release was due.
     aborted_release: Instant | None = None
+    # The ISO named no period, so it is the Minimum Run Time for a start, and then an hour at a time.
+    implicit: bool = False
 
 
 class StartTimes(NamedTuple):
@@ -143,6 +145,8 @@ def synchronized(sheet: Sheet, commitment: Commitment, by: Instant, evidence: Ev
     """Whether a start had synchronized by a time, or for demand response had ended its Notification Time."""
     times = start_times(sheet, commitment)
     if sheet.get(Asset).kind == "demand_response":
+        if not offers_at_start(sheet, commitment, commitment.start):
+            sheet.get(OfferBook).need(evidence, "real_time", (hour_of(commitment.start),))
         return by > times.synchronization
     for report in start_reports(sheet, day_of(commitment.start), evidence):
         if instant(report.scheduled_at) == commitment.start and (at := report.synchronized_at or report.released_at):
@@ -174,6 +178,15 @@ def unmatched_cancellations(sheet: Sheet, evidence: Evidence) -> list[Instant]:
             evidence.miss(Wanted(CommitmentIssued, resource, words), sheet.day)
             times.append(at)
     return times
+
+
+def check_start_reports(sheet: Sheet, evidence: Evidence) -> None:
+    """A report of how a start went shows that a commitment was due to begin then."""
+    resource = sheet.unit.subject
+    for at in (instant(report.scheduled_at) for report in start_reports(sheet, sheet.day, evidence)):
+        if not (issued_for(sheet, at, evidence) or readings.cleared_mw(sheet, at)):
+            words = f"commitment_issued of {resource} for the resource_started at {describe(at)}"
+            evidence.miss(Wanted(CommitmentIssued, resource, words), day_of(at))
 
 
 def _commitment(event: CommitmentIssued, cancelled_at: Instant | None) -> Commitment:

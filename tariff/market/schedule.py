@@ -2,15 +2,16 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
+from itertools import pairwise
 
 from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.reuse import kept
 from tallywatt.engine.sheet import Sheet
-from tallywatt.events.calendar import HOUR, INTERVAL, Day, Instant, Stretch, day_of, hour_of, instant, runs
+from tallywatt.events.calendar import HOUR, INTERVAL, MINUTE, Day, Instant, Stretch, day_of, hour_of, instant, runs
 from tallywatt.events.catalog.operations import ResourcePostured, ResourceStarted
-from tallywatt.tariff.market import orders, readings
+from tallywatt.tariff.market import designations, orders, readings
 from tallywatt.tariff.market.asset import Asset
-from tallywatt.tariff.market.dispatched import dispatched_hours, running
+from tallywatt.tariff.market.dispatched import dispatched_at, dispatched_hours, kept_on_line, running
 from tallywatt.tariff.market.effective_offer import ALWAYS
 from tallywatt.tariff.market.orders import Commitment, Orders, precedence, release_of
 from tallywatt.tariff.market.runs import Piece, offered_min_run, runs_on
@@ -34,9 +35,27 @@ class Schedule:
         today = sheet.get(Released, sheet.day)
         self.commitments, self.pieces, self.posturings = today.commitments, today.pieces, today.posturings
         self.unmatched = orders.unmatched_cancellations(sheet, of_orders)
-        self.runs = runs_on(sheet.day, pieces_on, partial(min_run_minutes, sheet))
+        orders.check_start_reports(sheet, of_orders)
+        self.runs = runs_on(sheet, pieces_on, partial(min_run_minutes, sheet), evidence)
         self.orders_evidence = of_orders.condensed()  # Only what was ordered, and whether each start took place.
         self.evidence = evidence.condensed()
+
+
+@kept()
+class _Decided:
+    """One day's commitments that an order, an award or an offer made, and that still stand."""
+
+    def __init__(self, sheet: Sheet, day: Day) -> None:
+        issued = sheet.get(Orders, day)
+        of_orders = self.orders_evidence = Evidence(issued.evidence)
+        evidence = self.evidence = Evidence(of_orders)
+        self.reports = orders.start_reports(sheet, day, of_orders)
+        standing = [left for one in issued.issued if (left := orders.standing(sheet, one, of_orders))]
+        standing += _cleared_hours(sheet, day, issued.issued, of_orders, evidence)
+        found = [actual for one in standing for actual in _as_dispatched(sheet, day, one, evidence)]
+        found += _offered_self_schedules(sheet, day, of_orders)
+        found += (early for report in self.reports for early in _released_early(sheet, report, of_orders))
+        self.commitments = sorted(found, key=precedence)
 
 
 @kept()
@@ -44,16 +63,10 @@ class Released:
     """One day alone: the commitments that stand on it, overlaps included, and the pieces that each has of it."""
 
     def __init__(self, sheet: Sheet, day: Day) -> None:
-        issued = sheet.get(Orders, day)
-        of_orders = self.orders_evidence = Evidence(issued.evidence)
-        evidence = self.evidence = Evidence(of_orders)
-        reports = orders.start_reports(sheet, day, of_orders)
-        standing = [left for one in issued.issued if (left := orders.standing(sheet, one, of_orders))]
-        standing += _cleared_hours(sheet, day, issued.issued, evidence)
-        found = [actual for one in standing for actual in _as_dispatched(sheet, day, one, evidence)]
-        found += _offered_self_schedules(sheet, day, of_orders)
-        found += (early for report in reports for early in _released_early(sheet, report, of_orders))
-        self.commitments = sorted(found, key=precedence)
+        decided = sheet.get(_Decided, day)
+        self.orders_evidence, evidence = decided.orders_evidence, Evidence(decided.evidence)
+        self.evidence, reports = evidence, decided.reports
+        self.commitments = sorted([*decided.commitments, *_implicit(sheet, day, evidence)], key=precedence)
         postured = map(evidence.use, readings.records(sheet, ResourcePostured, day))
         self.posturings = sorted(postured, key=lambda posturing: posturing.start)
         # A committed resource is not released while it is Postured offline, or late to start.
@@ -76,7 +89,8 @@ def as_scheduled(sheet: Sheet, evidence: Evidence, day: Day) -> list[Piece]:
     """As if nothing had been cancelled or held off."""
     issued = sheet.get(Orders, day)
     evidence.include(issued.evidence)
-    cleared = _cleared_hours(sheet, day, [one for one in issued.issued if one.market == "day_ahead"], evidence)
+    named = [one for one in issued.issued if one.market == "day_ahead"]
+    cleared = _cleared_hours(sheet, day, named, evidence, evidence)
     return pieces_of(day, sorted([*issued.issued, *cleared], key=precedence))
 
 
@@ -101,12 +115,14 @@ def _released_early(sheet: Sheet, report: ResourceStarted, evidence: Evidence) -
             yield Commitment(released, scheduled, "day_ahead", ALWAYS)
 
 
-def _cleared_hours(sheet: Sheet, day: Day, issued: Sequence[Commitment], evidence: Evidence) -> Iterator[Commitment]:
+def _cleared_hours(
+    sheet: Sheet, day: Day, issued: Sequence[Commitment], of_orders: Evidence, evidence: Evidence
+) -> Iterator[Commitment]:
     """The cleared hours that no day-ahead commitment names, and that no cancellation took away."""
     cleared = readings.cleared(sheet, day)
     evidence.note(cleared, list(cleared.values))
     for hours in runs((hour for hour, award in cleared.values.items() if award.mw), HOUR):
-        taken = [stretch for one in issued for stretch in _takes_from_award(sheet, one, hours, evidence)]
+        taken = [stretch for one in issued for stretch in _takes_from_award(sheet, one, hours, of_orders)]
         for start, end in _without((hours.start, hours.stop), taken):
             yield Commitment(start, end, "day_ahead", ALWAYS, reasons=cleared.values[hour_of(start)].reasons)
 
@@ -118,7 +134,9 @@ def _takes_from_award(sheet: Sheet, commitment: Commitment, hours: range, eviden
         left = orders.standing(sheet, commitment, evidence)
         start, end = max(hours.start, commitment.start, left.end if left else 0), min(hours.stop, commitment.end)
         # Output an hour after the order is no longer a shutdown: the award itself went on.
-        if not any((readings.metered_mw(sheet, at) or 0) > 0 for at in range(start + HOUR * bool(left), end, INTERVAL)):
+        meter, after = readings.meter(sheet, day_of(hours.start)), range(start + HOUR * bool(left), end, INTERVAL)
+        evidence.note(meter, after)
+        if not any(meter.values.get(at, 0) > 0 for at in after):
             yield start, end
 
 
@@ -135,9 +153,42 @@ def _as_dispatched(sheet: Sheet, day: Day, commitment: Commitment, evidence: Evi
         found = sheet.get(running, day, *stretch)
         evidence.include(found.evidence)
         for span in found.value:
-            yield commitment._replace(
-                start=span.start, end=span.stop, market="real_time", decided=span.start, issued_at=None
-            )
+            started = commitment._replace(start=span.start, market="real_time", decided=span.start, issued_at=None)
+            minutes = min_run_minutes(sheet, Piece(span.start, span.stop, started))
+            yield from _unnamed_periods(started, readings.next_boundary(minutes * MINUTE) or HOUR, span.stop)
+
+
+def _unnamed_periods(commitment: Commitment, first_seconds: int, end: Instant) -> Iterator[Commitment]:
+    """The definition of Commitment Period, where the ISO names none: after the first, each lasts an hour."""
+    for start, stop in pairwise([commitment.start, *range(commitment.start + first_seconds, end, HOUR), end]):
+        yield commitment._replace(start=start, end=stop, decided=start, implicit=True)
+
+
+def _implicit(sheet: Sheet, day: Day, evidence: Evidence) -> Iterator[Commitment]:
+    """The ISO commits, implicitly, a resource that it keeps on line after its commitment has ended."""
+    if not designations.earns_commitment_credit(sheet.get(Asset).kind):
+        return
+    gaps = _gaps(sheet, day)
+    first = min([day.end, *(one.start for one in sheet.get(_Decided, day).commitments)])
+    if first > day.start and sheet.get(dispatched_at, day.start):
+        before = sheet.get(_Decided, day.plus(-1))
+        last = [gap for gap in _gaps(sheet, day.plus(-1)) if gap[1] == day.start]
+        if last and (last[0][0] == day.start or sheet.get(kept_on_line, *last[0]).value == day.start):
+            evidence.include(before.evidence)
+            gaps.insert(0, (day.start, first))
+    for start, end in gaps:
+        if start < end:
+            found = sheet.get(kept_on_line, start, end)
+            evidence.include(found.evidence)
+            if found.value > start:
+                yield from _unnamed_periods(Commitment(start, end, "real_time", start), HOUR, found.value)
+
+
+def _gaps(sheet: Sheet, day: Day) -> list[Stretch]:
+    """From each end of a commitment that the ISO did not cut short, to the next commitment or to midnight."""
+    pieces = pieces_of(day, sheet.get(_Decided, day).commitments)
+    following = [*(piece.start for piece in pieces[1:]), day.end]
+    return [(one.end, end) for one, end in zip(pieces, following, strict=False) if not one.commitment.cancelled_at]
 
 
 def _offered_self_schedules(sheet: Sheet, day: Day, evidence: Evidence) -> Iterator[Commitment]:

@@ -1,6 +1,7 @@
 """Treatment of Self-Schedules: III.F.1(b)."""
 
 from collections.abc import Callable, Collection
+from functools import partial
 
 from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.money import MW, ZERO, Price
@@ -13,7 +14,7 @@ from tallywatt.tariff.market.asset import Asset
 from tallywatt.tariff.market.dispatched import dispatched_at
 from tallywatt.tariff.market.effective_offer import EffectiveOffer
 from tallywatt.tariff.market.offers import OfferBook
-from tallywatt.tariff.market.orders import Commitment, is_scheduled
+from tallywatt.tariff.market.orders import Commitment, Orders, is_scheduled
 from tallywatt.tariff.market.runs import Piece, offered_min_run
 
 
@@ -72,7 +73,7 @@ def floor(sheet: Sheet, evidence: Evidence) -> Price:
 
 
 def self_scheduled_hours(sheet: Sheet, market: Market, day: Day, evidence: Evidence) -> frozenset[Instant]:
-    """The hours that the offers make a Self-Schedule, those that III.F.1(b)(iii) adds included."""
+    """The hours that the offers make a Self-Schedule, and those that III.F.1(b)(iii) adds to any Self-Schedule."""
     hours, orders = sheet.get(_treated_hours, market, day)
     evidence.include(orders)
     return hours
@@ -85,9 +86,16 @@ def is_self_scheduled(sheet: Sheet, market: Market, at: Instant, evidence: Evide
 @kept()
 def _treated_hours(sheet: Sheet, market: Market, day: Day) -> tuple[frozenset[Instant], Evidence]:
     book, evidence = sheet.get(OfferBook), Evidence()
-    offered = book.self_scheduled_hours(market, day)
-    if is_scheduled(sheet, day.start, evidence) or sheet.get(dispatched_at, day.start):
-        offered = [*book.self_scheduled_hours(market, day.plus(-1)), *offered]
+    continues = is_scheduled(sheet, day.start, evidence) or sheet.get(dispatched_at, day.start)
+    days = (day.plus(-1), day) if continues else (day,)
+    offered = {hour for each in days for hour in book.self_scheduled_hours(market, each)}
+    named = {
+        hour
+        for each in days
+        for one in sheet.get(Orders, each).issued
+        if one.self_scheduled and not one.cancelled_at and market in (one.market, "real_time")
+        for hour in range(hour_of(max(one.start, days[0].start)), min(one.end, day.end), HOUR)
+    }
 
     def min_run_minutes(hour: Instant) -> int:
         piece = Piece(hour, hour, Commitment(hour, hour, market, hour))
@@ -97,5 +105,7 @@ def _treated_hours(sheet: Sheet, market: Market, day: Day) -> tuple[frozenset[In
         offer = book.in_place(market, hour)
         return (offer.terms.min_down_minutes or 0) if offer else 0
 
-    hours = treated_hours(offered, lambda at: is_scheduled(sheet, at, evidence), min_run_minutes, min_down_minutes)
-    return frozenset(hours), evidence.condensed()
+    committed = partial(is_scheduled, sheet, evidence=evidence)
+    added = treated_hours(offered | named, committed, min_run_minutes, min_down_minutes) - named
+    # A commitment marks its own time, which may be part of an hour. Its last hour is whole if more are added to it.
+    return frozenset(offered | added | {hour for hour in named if hour + HOUR in added - offered}), evidence.condensed()

@@ -103,6 +103,11 @@ def _outcome(sheet: Sheet, commitment: Commitment, cancelled: Instant, evidence:
     terms = effective_offer.in_place(offers, commitment.decided).terms
     temperature = orders.temperature(sheet, commitment, start, evidence)
     fee = effective_offer.start_up_fee(offers, commitment.decided, cancelled, temperature)
+    # III.F.1(a)(iv) and (v): a day-ahead start, too, is paid no more than the real-time offer asks.
+    real_time = book.real_time(start)
+    if (standing := effective_offer.in_place(real_time, commitment.decided).terms).available and standing.blocks:
+        book.cite(evidence, "real_time", (hour_of(start),))
+        fee = min(fee, effective_offer.start_up_fee(real_time, commitment.decided, cancelled, temperature))
     if fee and terms.notification_minutes is None:
         words = f"notification_minutes in the offer_submitted of {asset.resource}"
         evidence.miss(Wanted(OfferSubmitted, asset.resource, words), (hour_of(start), hour_of(start) + HOUR))
@@ -115,6 +120,8 @@ def _outcome(sheet: Sheet, commitment: Commitment, cancelled: Instant, evidence:
     if why_not:
         return Outcome(commitment, why_not)
     amount, completed_seconds = credit(fee, timing, cancelled)
+    if amount < fee and terms.start_up_minutes is None:
+        evidence.notice(f"Assumed for {asset.resource}: no Start-Up Time, as its offer has no start_up_minutes.")
     return Outcome(commitment, "", amount, fee, completed_seconds, timing.notification_minutes)
 
 

@@ -120,7 +120,7 @@ class Commitments:
     def _groups(self, run: Run) -> list[tuple[bool, list[CommittedInterval]]]:
         """III.F.2.2.2.1 and III.F.2.2.2.5: the Minimum Run Time by Commitment Period, and the rest by designation."""
         pieces = run.on(self._asset.day)
-        if not any(map(self._has_known_interval, pieces)):
+        if not any(map(self._has_operated, pieces)):
             pieces = [piece for piece in pieces if piece.commitment.aborted_release]
         groups: list[tuple[bool, list[CommittedInterval]]] = []
         before: Piece | None = None
@@ -136,9 +136,16 @@ class Commitments:
             before = piece
         return groups
 
-    def _has_known_interval(self, piece: Piece) -> bool:
+    def _has_operated(self, piece: Piece) -> bool:
+        """III.F.2.2.2.1(a): a run with no output at all has no settlement period, unless the network tripped it."""
         intervals, slots = self._real_time.intervals, range(piece.start, piece.end, INTERVAL)
-        return not (intervals.values.keys().isdisjoint(slots) and intervals.offline.isdisjoint(slots))
+        if any(one.metered_mw > 0 for one in filter(None, map(intervals.values.get, slots))):
+            return True
+        known = not (intervals.values.keys().isdisjoint(slots) and intervals.offline.isdisjoint(slots))
+        ran_on = (
+            piece.start == self._asset.day.start and (readings.metered_mw(self._sheet, piece.start - INTERVAL) or 0) > 0
+        )
+        return known and (ran_on or any(self._sheet.get(DayConditions).at(at).fee_survives_trip for at in slots))
 
     def _intervals(self, piece: Piece) -> list[CommittedInterval]:
         """Those that have ended."""
@@ -162,7 +169,9 @@ class Commitments:
         """An interval that is offline, or that lacks an input, has at most its share of the fees."""
         stances, now = self._real_time.planned.by_hour.get(hour_of(at)), self._sheet.get(DayConditions).at(at)
         stance, offline = stances[at % HOUR // INTERVAL] if stances else None, at in self._real_time.intervals.offline
-        takes_fee = not now.no_commitment_credit and (now.fee_survives_trip or not offline)
+        # III.F.2.2.2.3.2(a)(iii) and (iv): only a trip loses its share, and an instruction of zero is no trip.
+        tripped = offline and at not in self._real_time.intervals.doubts
+        takes_fee = not now.no_commitment_credit and (now.fee_survives_trip or not tripped)
         reasons = stance.reasons if stance and offline else piece.commitment.reasons
         starts = takes_fee and not (stance and stance.day_ahead)
         return CommittedInterval(at, reasons, takes_start_up_fee=starts, takes_restart_fee=takes_fee)
@@ -205,7 +214,7 @@ def settle(sheet: Sheet) -> None:
     if not designations.earns_commitment_credit(asset.kind):
         return
     awarded, unexplained = sheet.get(_awarded_hours), unexplained_dispatch(sheet, evidence := Evidence())
-    if not (real_time.planned.runs or awarded or unexplained or sheet.get(Schedule).unmatched):
+    if not (real_time.planned.runs or awarded or unexplained or sheet.get(Schedule).orders_evidence.quality().missing):
         return
     commitments = sheet.get(Commitments)
     evidence.include(commitments.evidence)
@@ -249,7 +258,7 @@ def _working(runs: Sequence[SettledRun], audits: Sequence[fuel_audit.Compensatio
     section = "III.F.2.2.2.7" if consumes else "III.F.2.2.2.5"
     parts = [_portion_working(section, run, portion) for run in runs for portion in run.portions]
     parts.extend(map(fuel_audit.working, audits))
-    formula = "" if parts else "No interval of a commitment has ended with its offer, reading and price known"
+    formula = "" if parts else "No interval of a commitment has ended with output, and with its offer and price known"
     return Working("Real-Time Commitment NCPC Credit", None, "III.F.2.2.2", formula, parts)
 
 

@@ -10,7 +10,9 @@ from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.steps import resource_rule
 from tallywatt.engine.working import Working
 from tallywatt.events.calendar import HOUR, INTERVAL, Instant, day_of, describe, hour_of
+from tallywatt.events.catalog.offers import OfferSubmitted
 from tallywatt.events.catalog.operations import CondensingInstructed
+from tallywatt.events.facts import Wanted
 from tallywatt.tariff.market import readings
 from tallywatt.tariff.market.asset import Asset
 from tallywatt.tariff.market.offers import OfferBook
@@ -53,6 +55,9 @@ def settle(sheet: Sheet) -> None:
                 fees.append(offer.terms.condensing_start_up_fee)
     offers.need(evidence, "real_time", sorted({hour_of(at) for at in condensed if at < due}))
     amounts = {key: credit(*parameters) for key, parameters in offered.items()}
+    if amounts and not any(amounts.values()):
+        words = f"condensing_price in the offer_submitted of {asset.resource}"
+        evidence.miss(Wanted(OfferSubmitted, asset.resource, words), day)
     hours, working = set(map(hour_of, condensed)), partial(_working, offered, amounts)
     enter(sheet, CONDENSING, amounts, hours, evidence, working, partial(without_revenue, amounts))
 

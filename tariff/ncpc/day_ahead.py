@@ -1,12 +1,12 @@
 """Day-Ahead Energy Market NCPC Credits: III.F.2.1."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from functools import partial
 from typing import NamedTuple
 
-from tallywatt.engine.evidence import Evidence
+from tallywatt.engine.evidence import Evidence, general_notice
 from tallywatt.engine.money import MW, ZERO, Dollars, Price, cents, figure
 from tallywatt.engine.reuse import kept
 from tallywatt.engine.sheet import Sheet
@@ -14,13 +14,13 @@ from tallywatt.engine.steps import resource_rule
 from tallywatt.engine.working import Working
 from tallywatt.events.calendar import HOUR, Day, Instant, day_of, describe, eastern, hour_of, runs
 from tallywatt.events.catalog.instructions import Temperature
-from tallywatt.tariff.market import curves, designations, effective_offer, readings, self_schedules
+from tallywatt.tariff.market import curves, designations, effective_offer, parameters, readings, self_schedules
 from tallywatt.tariff.market.asset import Asset
 from tallywatt.tariff.market.designations import CONTINUOUS_STORAGE, Designation
 from tallywatt.tariff.market.effective_offer import EffectiveOffer, Offers
 from tallywatt.tariff.market.offers import OfferBook
 from tallywatt.tariff.market.orders import Commitment, Orders, Reasons
-from tallywatt.tariff.market.runs import Piece, Run, offered_min_run, offers_in_run, runs_on
+from tallywatt.tariff.market.runs import Piece, Run, min_run_end_at, offered_min_run, offers_in_run, runs_on
 from tallywatt.tariff.ncpc.apportionment import Apportioned, to_losses
 from tallywatt.tariff.ncpc.entry import DETERMINANTS, Determinants, enter, was_scheduled
 from tallywatt.tariff.ncpc.lines import DAY_AHEAD
@@ -28,7 +28,7 @@ from tallywatt.tariff.ncpc.losses import loss_factor
 from tallywatt.tariff.ncpc.start_up import Spread
 
 ANCILLARY_SERVICES_FROM = date(2025, 3, 1)
-NO_ANCILLARY_AWARDS = (
+NO_ANCILLARY_AWARDS = general_notice(
     f"Day-ahead ancillary services began on {ANCILLARY_SERVICES_FROM}; their awards are not counted here."
 )
 
@@ -89,7 +89,7 @@ def credit(hours: Sequence[ClearedHour], by_hour: bool) -> PeriodCredit:
 
 
 class Award(NamedTuple):
-    """A cleared hour, with the offers that it cleared on."""
+    """A cleared hour, with the offers that it cleared on. One of 0 MW is held only by a Minimum Run Time."""
 
     hour: Instant
     mw: MW
@@ -98,10 +98,10 @@ class Award(NamedTuple):
     decided: Instant
     period_end: Instant
     self_scheduled: bool
+    dispatched: Instant  # Picks the offer for the MW above the minimum.
 
     def effective_offer(self) -> EffectiveOffer:
-        """The market commits and dispatches in one decision."""
-        return effective_offer.effective_offer(self.offers, self.decided, self.decided, self.period_end)
+        return effective_offer.effective_offer(self.offers, self.decided, self.dispatched, self.period_end)
 
     def start_up_fee(self, temperature: Temperature) -> Dollars:
         return effective_offer.start_up_fee(self.offers, self.decided, self.period_end, temperature)
@@ -114,19 +114,20 @@ class DayAhead:
     def __init__(self, sheet: Sheet) -> None:
         asset = sheet.get(Asset)
         evidence = Evidence(asset.evidence)
-        self.runs = runs_on(asset.day, partial(_pieces, sheet, evidence), partial(_min_run_minutes, sheet))
+        self.runs = runs_on(sheet, partial(_pieces, sheet, evidence), partial(_min_run_minutes, sheet), evidence)
         self.awards = {award.hour: award for run in self.runs for award in _awards(sheet, run, asset.day, evidence)}
         self.evidence = evidence.condensed()
 
 
 def _awards(sheet: Sheet, run: Run, day: Day, evidence: Evidence) -> Iterator[Award]:
     book = sheet.get(OfferBook)
-    offers, sources = offers_in_run(book, "day_ahead", run, day)
+    offers, sources = offers_in_run(book, "day_ahead", run, day, evidence)
     book.need(evidence, "day_ahead", sorted(sources) if day == sheet.day else (run.start,))
     cleared, issued, end = readings.cleared(sheet, day).values, sheet.get(Orders, day).issued, run.end
     offered = self_schedules.self_scheduled_hours(sheet, "day_ahead", day, evidence)
+    results = effective_offer.market_results(day)
     for hour, stack in offers.items():
-        (mw, reasons), decided, self_scheduled = cleared[hour], hour, hour in offered
+        (mw, reasons), decided, self_scheduled = cleared.get(hour, (ZERO, run.first.reasons)), hour, hour in offered
         for commitment in issued:
             if commitment.start <= hour < commitment.end:
                 # III.F.1(e): a commitment that came before the market fixes the offer, unless it was gone by then.
@@ -134,19 +135,35 @@ def _awards(sheet: Sheet, run: Run, day: Day, evidence: Evidence) -> Iterator[Aw
                     decided = min(decided, commitment.decided)
                 if commitment.market == "day_ahead":
                     reasons, self_scheduled = reasons or commitment.reasons, self_scheduled or commitment.self_scheduled
-        yield Award(hour, mw, reasons, stack, decided, end, self_scheduled)
+        # The market itself decides the MW above the minimum, on the offer that it has.
+        early = decided < results and not parameters.switch(
+            sheet, "ncpc.early_commitment_fixes_whole_offer", day, evidence
+        )
+        yield Award(hour, mw, reasons, stack, decided, end, self_scheduled, hour if early else decided)
 
 
 def _pieces(sheet: Sheet, evidence: Evidence, day: Day) -> list[Piece]:
-    cleared = readings.cleared(sheet, day)
+    """The cleared hours, and those that yesterday's Minimum Run Time holds committed whether they clear or not."""
+    pieces, yesterday = _cleared_pieces(sheet, evidence, day), Evidence()
+    if pieces and (pieces[0].start, pieces[0].end) == (day.start, day.end):
+        return pieces
+    held = min_run_end_at(day.start, partial(_cleared_pieces, sheet, yesterday), partial(_min_run_minutes, sheet))
+    if held == day.start:
+        return pieces
+    evidence.include(yesterday)
+    return _cleared_pieces(sheet, evidence, day, range(day.start, min(held, day.end), HOUR))
+
+
+def _cleared_pieces(sheet: Sheet, evidence: Evidence, day: Day, held: Iterable[Instant] = ()) -> list[Piece]:
+    cleared, pieces = readings.cleared(sheet, day), []
     evidence.note(cleared, list(cleared.values))
-    pieces = []
-    for hours in runs((hour for hour, award in cleared.values.items() if award.mw), HOUR):
-        commitment = Commitment(hours.start, hours.stop, "day_ahead", hours.start)
-        evidence.include(sheet.get(Orders, day).issued_evidence)
-        for named in sheet.get(Orders, day).covering(hours.start):
+    for hours in runs({*held, *(hour for hour, award in cleared.values.items() if award.mw)}, HOUR):
+        commitment, orders = Commitment(hours.start, hours.stop, "day_ahead", hours.start), sheet.get(Orders, day)
+        evidence.include(orders.issued_evidence)
+        for named in orders.covering(hours.start):
             if named.market == "day_ahead":
-                commitment = named._replace(start=hours.start, end=hours.stop, name="")
+                # Its name matters only where it makes one Commitment Period of two days' hours.
+                commitment = named if named.start < day.start or named.end > day.end else named._replace(name="")
         pieces.append(Piece(hours.start, hours.stop, commitment))
     return pieces
 
@@ -161,9 +178,11 @@ def settle(sheet: Sheet) -> None:
     asset, day = sheet.get(Asset), sheet.day
     cleared = readings.cleared(sheet, day)
     issued = [one for one in sheet.get(Orders, day).issued if one.market == "day_ahead"]
-    if not (cleared.values or issued) or not designations.earns_day_ahead_credit(asset.kind):
+    if not designations.earns_day_ahead_credit(asset.kind):
         return
     market = sheet.get(DayAhead)
+    if not (cleared.values or issued or market.runs):
+        return
     evidence = Evidence(market.evidence, sheet.get(Orders, day).issued_evidence)
     named = [hour for one in issued for hour in day.hours if hour_of(one.start) <= hour < one.end]
     evidence.need(cleared, named)
@@ -183,21 +202,22 @@ def settle(sheet: Sheet) -> None:
 def _credits(sheet: Sheet, market: DayAhead, run: Run, evidence: Evidence) -> Iterator[PeriodCredit]:
     asset, day, hours = sheet.get(Asset), sheet.day, run.hours_on(sheet.day)
     prices = readings.day_ahead_prices(sheet, day)
-    due = [hour for hour in hours if hour in prices.values or sheet.is_past(hour + HOUR)]
-    if len(due) < len(hours):
+    cleared = [hour for hour in hours if market.awards[hour].mw]
+    due = [hour for hour in cleared if hour in prices.values or sheet.is_past(hour + HOUR)]
+    if len(due) < len(cleared):
         evidence.mark_provisional()
     evidence.need(prices, due)
-    fee = Spread(ZERO, run.start, run.fee_end)
+    outlasts = run.min_run_end > run.end == day_of(run.end).start
+    fee = Spread(ZERO, run.start, run.min_run_end + -run.min_run_end % HOUR if outlasts else run.fee_end)
     if fee.end > day.start and not asset.consumes:
         fee = fee._replace(amount=_start_up_fee(sheet, market, run, evidence))
-        if fee.amount and _may_go_on(sheet, run):
-            evidence.mark_provisional()
+        if fee.amount:
+            _check_later_markets(sheet, run, fee, evidence)
     starts = sum(other.start >= day.start for other in market.runs)
     floor = self_schedules.floor(sheet, evidence)
     for designation, period in asset.by_designation(hours):
-        priced = [
-            (market.awards[h], prices.values[h]) for h in period if h in prices.values and market.awards[h].offers
-        ]
+        awards = [market.awards[hour] for hour in period if hour in prices.values or hour not in cleared]
+        priced = [(award, prices.values.get(award.hour, ZERO)) for award in awards if award.offers]
         if priced:
             first = priced[0][0]
             most_starts = effective_offer.in_place(first.offers, first.decided).terms.max_daily_starts
@@ -210,10 +230,18 @@ def _start_up_fee(sheet: Sheet, market: DayAhead, run: Run, evidence: Evidence) 
     return first.start_up_fee(run.first.temperature) if first.offers and not first.self_scheduled else ZERO
 
 
-def _may_go_on(sheet: Sheet, run: Run) -> bool:
-    """III.F.2.1.4.2: whether a market that has yet to clear could take a share of the fee."""
-    next_day = day_of(run.end)
-    return run.fee_end == next_day.start and not readings.cleared(sheet, next_day).values and not sheet.is_past(run.end)
+def _check_later_markets(sheet: Sheet, run: Run, fee: Spread, evidence: Evidence) -> None:
+    """III.F.2.1.4.2: a market whose awards are not known could take a share of the fee, or a larger one."""
+    last = day_of(fee.end if run.spans_days else fee.end - 1)
+    if last.start < sheet.day.end or readings.cleared(sheet, last).values:
+        return
+    if not sheet.is_past(last.start):
+        evidence.mark_provisional()
+    elif fee.end > last.start:
+        evidence.notice(
+            f"The Start-Up Fee of {sheet.unit.subject} is spread until {describe(fee.end)}. No award for {last} is"
+            " known; one that goes on longer would lower this day's share."
+        )
 
 
 def _hour(asset: Asset, floor: Price, award: Award, price: Price, fee: Spread) -> ClearedHour:
@@ -222,7 +250,7 @@ def _hour(asset: Asset, floor: Price, award: Award, price: Price, fee: Spread) -
         offer = self_schedules.day_ahead(offer, floor, -price if consumes else price)
     if consumes:
         return storage_dard_hour(award.hour, award.mw, price, offer)
-    factor, has_no_load = loss_factor(asset.losses), asset.kind != "demand_response"
+    factor, has_no_load = loss_factor(asset.losses), asset.kind != "demand_response" and award.mw > 0
     start_up_cost = fee.rate if award.hour < fee.end else ZERO
     return supply_hour(award.hour, award.mw, price, offer, start_up_cost, factor, has_no_load)
 

@@ -83,10 +83,12 @@ def dispatch_credits(sheet: Sheet) -> Accrual[DispatchCredit]:
 def settle(sheet: Sheet) -> None:
     real_time, credits, resource = sheet.get(RealTime), sheet.get(dispatch_credits), sheet.unit.subject
     planned = real_time.planned
-    if not planned.by_hour or planned.traits.kind == "dard" or (planned.lacks_commitment and not credits.amounts):
+    if not planned.by_hour or planned.traits.kind == "dard":
         return
     evidence = five_minute.evidence_for(real_time, [credits])
     if planned.lacks_commitment:
+        if not (credits.amounts or evidence.quality().missing):
+            return
         evidence.miss(Wanted(CommitmentIssued, resource), sheet.day)
     working = partial(
         credits.working,

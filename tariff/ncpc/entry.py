@@ -5,7 +5,7 @@ from datetime import date
 from functools import partial
 from typing import TypeAlias
 
-from tallywatt.engine.evidence import Evidence
+from tallywatt.engine.evidence import Evidence, general_notice
 from tallywatt.engine.lines import UNREGISTERED, LineKind, Part
 from tallywatt.engine.money import ZERO, Dollars, cents
 from tallywatt.engine.reuse import while_equal
@@ -18,7 +18,12 @@ from tallywatt.events.catalog.instructions import (
     DayAheadCleared,
     DispatchInstructed,
 )
-from tallywatt.events.catalog.operations import CondensingInstructed, ResourcePostured, ResourceStarted
+from tallywatt.events.catalog.operations import (
+    CondensingInstructed,
+    RegulationProvided,
+    ResourcePostured,
+    ResourceStarted,
+)
 from tallywatt.tariff.market import readings
 from tallywatt.tariff.market.asset import Asset
 from tallywatt.tariff.market.boards import AssetCredit
@@ -32,7 +37,9 @@ Determinants: TypeAlias = Mapping[Instant, Mapping[str, Dollars]]  # By hour.
 DETERMINANTS = ("start_up_cost", "no_load_cost", "energy_cost", "cost", "revenue")
 _NETS = ("best_net", "actual_net")  # The determinants of a credit for an opportunity that was lost.
 TEXT_IN_FORCE_FROM = date(2020, 5, 1)
-EARLIER_TEXT = f"An earlier text of Appendix F applied before {TEXT_IN_FORCE_FROM}; this uses the later one."
+EARLIER_TEXT = general_notice(
+    f"An earlier text of Appendix F applied before {TEXT_IN_FORCE_FROM}; this uses the later one."
+)
 
 
 def was_scheduled(sheet: Sheet) -> bool:
@@ -40,6 +47,7 @@ def was_scheduled(sheet: Sheet) -> bool:
     book = readings.book(sheet, sheet.day)
     records = (CommitmentIssued, CommitmentCancelled, ResourceStarted, CondensingInstructed, ResourcePostured)
     ordered = sheet.series(DispatchInstructed, book) or sheet.series(DayAheadCleared, book)
+    ordered = ordered or sheet.series(RegulationProvided, book)
     return bool(ordered or any(sheet.records(kind, book) for kind in records)) and sheet.get(Asset).kind in NCPC_KINDS
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from decimal import Decimal
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, Literal, NamedTuple, TypeAlias, TypeVar
 
 from msgspec import Struct
 
@@ -12,6 +12,7 @@ from tallywatt.engine.reuse import while_equal
 from tallywatt.events.calendar import INTERVAL, INTERVALS_PER_HOUR, Instant
 from tallywatt.events.catalog.instructions import Dispatch
 from tallywatt.events.facts import Series, Wanted
+from tallywatt.tariff.market.designations import CONTINUOUS_STORAGE
 from tallywatt.tariff.market.effective_offer import EffectiveOffer
 from tallywatt.tariff.ncpc.conditions import NORMAL, Conditions
 from tallywatt.tariff.ncpc.dispatch_point import EconomicPoint, economic_point
@@ -19,6 +20,9 @@ from tallywatt.tariff.ncpc.losses import loss_factor
 from tallywatt.tariff.ncpc.stances import Stance, Traits, offer_for
 
 T = TypeVar("T")
+
+# Where the readings contradict what the other inputs imply.
+Doubt: TypeAlias = Literal["stopped", "no_output", "negative", "below_minimum"]
 
 _NO_LOSSES = Decimal(1)
 
@@ -60,6 +64,7 @@ class HourInputs(Struct, frozen=True, gc=False):
     # For a ramp rate: the output, and any expected level, in the interval before the hour.
     previous_mw: MW | None = None
     expected_mw: MW | None = None
+    was_on_line: bool = False
 
 
 class Intervals(Series[OnLine]):
@@ -73,12 +78,14 @@ class Intervals(Series[OnLine]):
         self.hours: dict[Instant, HourInputs] = {}
         self.untripped: set[Instant] = set()  # These need a reading and a price.
         self.unknown: set[Instant] = set()  # Those of them that lack one, or an offer.
-        self.offline: set[Instant] = set()  # Tripped, or offered as unavailable and without output.
+        self.offline: set[Instant] = set()  # Tripped, or without output while unavailable or instructed to zero.
+        self.doubts: dict[Instant, Doubt] = {}
         self._inputs: dict[Instant, tuple[Any, ...]] = {}
         self._last_offer: tuple[Stance, Conditions, EffectiveOffer] | None = None
 
     def update(self, hour: Instant, new: HourInputs) -> None:
         self.hours[hour], previous_mw, expected_mw = new, new.previous_mw, new.expected_mw
+        was_on_line = new.was_on_line
         for index, stance in enumerate([*new.stances, *[None] * INTERVALS_PER_HOUR][:INTERVALS_PER_HOUR]):
             at, one = hour + index * INTERVAL, None
             if stance is not None:
@@ -94,6 +101,7 @@ class Intervals(Series[OnLine]):
                     [(prices[index], mw[index]) for mw, prices in new.reserves] if new.reserves else (),
                     previous_mw,
                     expected_mw,
+                    was_on_line,
                 )
                 if at not in self._inputs or self._inputs[at] != inputs:
                     if at in self._inputs:
@@ -103,12 +111,13 @@ class Intervals(Series[OnLine]):
                 one = self.values[at] if at in self.values else None  # noqa: SIM401 (faster than `get`)
             elif at in self._inputs:
                 self._forget(at)
-            expected_mw = one.point.expected_mw if one else None
+            expected_mw, was_on_line = one.point.expected_mw if one else None, one is not None
 
     def _forget(self, at: Instant) -> None:
         del self._inputs[at]
         self.changes.append(at)
         self.values.pop(at, None)
+        self.doubts.pop(at, None)
         for intervals in self.untripped, self.unknown, self.offline:
             intervals.discard(at)
 
@@ -124,6 +133,7 @@ class Intervals(Series[OnLine]):
         products: Sequence[tuple[Price | None, MW | None]],
         previous_mw: MW | None,
         expected_mw: MW | None,
+        was_on_line: bool,
     ) -> None:
         if conditions.tripped:
             return self.offline.add(at)
@@ -139,6 +149,11 @@ class Intervals(Series[OnLine]):
             self._last_offer = (stance, conditions, offer) if stance.offers[-1].submitted <= at else None
         if not offer.terms.available and metered_mw <= ZERO:
             return self.offline.add(at)
+        if metered_mw <= ZERO or conditions.emergency:
+            doubt = _doubt(traits, offer, metered_mw, instruction, conditions, was_on_line)
+            self.doubts.update({at: doubt} if doubt else {})
+            if doubt == "stopped":
+                return self.offline.add(at)
         given_mw = instruction.economic_mw if instruction else None
         point = economic_point(offer, -price if traits.consumes else price, given_mw, previous_mw, expected_mw)
         unusual = conditions is not NORMAL or rapid_response_pricing or products or given_mw is not None
@@ -160,6 +175,22 @@ class Intervals(Series[OnLine]):
             ordinary=metered_mw == point.mw and not unusual,
         )
         return None
+
+
+def _doubt(
+    traits: Traits, offer: EffectiveOffer, metered_mw: MW, ordered: Dispatch | None, now: Conditions, was_on_line: bool
+) -> Doubt | None:
+    if metered_mw > ZERO:
+        assumed_minimum = ordered and ordered.mw < offer.min_mw and offer.terms.emergency_min_mw is None
+        return "below_minimum" if assumed_minimum and not traits.consumes else None
+    if traits.consumes and metered_mw < ZERO and (ordered is None or ordered.mw > ZERO):
+        return "negative"
+    if traits.kind in CONTINUOUS_STORAGE or now.postured or now.regulating:
+        return None
+    if ordered and ordered.mw <= ZERO:
+        # Only a resource with no minimum can stay on line at zero, and only once it has come on line.
+        return None if was_on_line and not offer.min_mw else "stopped"
+    return "no_output" if offer.min_mw and traits.kind != "demand_response" else None
 
 
 class Followed(Derived[T]):

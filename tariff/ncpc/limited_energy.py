@@ -206,11 +206,14 @@ def settle_shared_fuel(sheet: Sheet) -> None:
             others.inherit_pool("the resources on the fuel source", sharing)
             evidence.cite(sheet.unit, [others])
             estimates = [one.value.estimate_mwh for one in sharing]
-            if None in estimates:
+            disputed = any(gap.conflict for one in sharing if one is not posting for gap in one.quality.missing)
+            if None in estimates or disputed:
                 words = f"available_mwh of another resource on the fuel source {postured.fuel_source}"
                 evidence.miss(Wanted(None, words=words), sheet.day)
             total_mwh = sum((mwh for mwh in estimates if mwh), ZERO)
             available_mwh = share_of_fuel(evidence.use(source).available_mwh, available_mwh, total_mwh)
+        elif available_mwh is not None:
+            evidence.notice(f"With no fuel_source_measured for {postured.fuel_source}, its own estimate is used.")
         _enter(sheet, postured, available_mwh, evidence)
 
 
@@ -262,6 +265,8 @@ def _enter(sheet: Sheet, postured: PosturedDay, available_mwh: MWh | None, evide
         supply_mwh, remaining_mwh = available_mwh + postured.replenished_mwh, postured.remaining_mwh
         if remaining_mwh is None:
             remaining_mwh = max(ZERO, supply_mwh - postured.metered_mwh)
+            if postured.metered_mwh > supply_mwh:
+                evidence.notice(f"{postured.resource} put out more than its available_mwh and replenished_mwh.")
         hours, replacement = postured.hours, postured.replacement
         output = optimized_output(hours, available_mwh, replacement, postured.fast_start)
         value = credit(hours, output, supply_mwh, replacement, postured.actual_revenue, remaining_mwh)

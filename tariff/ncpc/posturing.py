@@ -139,7 +139,7 @@ def _offline_fees(
     """With no commitment to go by, the start would have been for the time Postured."""
     asset = sheet.get(Asset)
     spread = Spread(offer.start_up_fees.cold, instant(postured.start), instant(postured.end))
-    for run in runs_on(asset.day, partial(as_scheduled, sheet, evidence), partial(min_run_minutes, sheet)):
+    for run in runs_on(sheet, partial(as_scheduled, sheet, evidence), partial(min_run_minutes, sheet), evidence):
         if run.start <= offline[-1] and offline[0] < run.end:
             fee: Decimal = getattr(offer.start_up_fees, run.first.temperature)
             spread = Spread(fee, run.start, run.fee_end)

@@ -7,9 +7,10 @@ from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.money import MW, Price
 from tallywatt.engine.reuse import kept, while_equal
 from tallywatt.engine.sheet import Sheet
-from tallywatt.events.calendar import HOUR, INTERVAL, Instant, intervals_of, runs
+from tallywatt.events.calendar import HOUR, INTERVAL, INTERVALS_PER_HOUR, Instant, describe, intervals_of, runs
 from tallywatt.events.catalog.instructions import ReserveDesignated
-from tallywatt.events.facts import Series
+from tallywatt.events.catalog.readings import MeterRead
+from tallywatt.events.facts import Series, Wanted
 from tallywatt.tariff.market import orders, readings
 from tallywatt.tariff.market.asset import Asset
 from tallywatt.tariff.market.dispatched import orders_to_run
@@ -17,10 +18,17 @@ from tallywatt.tariff.market.offers import OfferBook
 from tallywatt.tariff.market.prices import reserve_prices
 from tallywatt.tariff.market.schedule import piece_at
 from tallywatt.tariff.ncpc.conditions import Conditions, DayConditions, rapid_response_flags
-from tallywatt.tariff.ncpc.intervals import HourInputs, Intervals
+from tallywatt.tariff.ncpc.intervals import Doubt, HourInputs, Intervals
 from tallywatt.tariff.ncpc.stances import Stance, Stances
 
 _intervals = while_equal(Intervals)
+
+_ASSUMED = {
+    "stopped": "{resource} had an instruction of zero and no output in {when}. It counts as off line, not tripped.",
+    "no_output": "{resource} had no output in {when}. With no resource_tripped, it is taken as on line.",
+    "below_minimum": "{resource} was dispatched below its minimum in an emergency in {when}. Its offer has no"
+    " emergency_min_mw, so the usual minimum is used.",
+}
 
 
 class RealTime:
@@ -54,6 +62,10 @@ class RealTime:
         metered, priced, instructed = meter.by_hour(), prices.by_hour(), self.dispatch.by_hour()
         reserves = [(designated.by_hour(), posted.by_hour()) for designated, posted in self.reserves]
         ramps, previous_mw, expected_mw = self.planned.ramps_from < self.due, None, None
+        first = instructed[day.start][0] if day.start in self.stances else None
+        ran_before_midnight = bool(
+            first and not first.mw and (readings.metered_mw(sheet, day.start - INTERVAL) or 0) > 0
+        )
         for hour, stances in self.stances.items():
             if ramps:
                 before = intervals.values.get(hour - INTERVAL)
@@ -71,6 +83,7 @@ class RealTime:
                 conditions=conditions.get(hour),
                 previous_mw=previous_mw,
                 expected_mw=expected_mw,
+                was_on_line=hour - INTERVAL in intervals.values if hour > day.start else ran_before_midnight,
             )
             if hour not in intervals.hours or intervals.hours[hour] != inputs:
                 intervals.update(hour, inputs)
@@ -78,6 +91,19 @@ class RealTime:
             self.evidence.lack(series, intervals.unknown)
             self.evidence.note(series, intervals.untripped)
         self.evidence.note(self.dispatch, intervals.untripped)
+        if intervals.doubts:
+            _tell_doubts(sheet.unit.subject, intervals.doubts, self.evidence)
+
+
+def _tell_doubts(resource: str, doubts: Mapping[Instant, Doubt], evidence: Evidence) -> None:
+    for doubt in set(doubts.values()):
+        spans = runs([at for at, each in doubts.items() if each == doubt], INTERVAL)
+        when = describe(spans[0].start, spans[0].stop) + (" and later" if spans[1:] else "")
+        if doubt == "negative":
+            words = f"meter_read of {resource} with consumption as positive MW, {when}"
+            evidence.miss(Wanted(MeterRead, resource, words), (spans[0].start, spans[-1].stop))
+        else:
+            evidence.notice(_ASSUMED[doubt].format(resource=resource, when=when))
 
 
 def unexplained_dispatch(sheet: Sheet, evidence: Evidence) -> list[range]:
@@ -98,12 +124,18 @@ def unexplained_dispatch(sheet: Sheet, evidence: Evidence) -> list[range]:
     return [
         span
         for span in runs((at for at in outside if not sheet.get(DayConditions).at(at).postured), INTERVAL)
-        if span.stop != ramping_now
-        and not any(
-            piece_at(sheet, at, evidence) or orders.issued_for(sheet, at, evidence)
-            for at in range(span.start - INTERVAL, span.stop + INTERVAL, INTERVAL)
-        )
+        if span.stop != ramping_now and not _touches_commitment(sheet, span, evidence)
     ]
+
+
+def _touches_commitment(sheet: Sheet, span: range, evidence: Evidence) -> bool:
+    for at in range(span.start - INTERVAL, span.stop + INTERVAL, INTERVAL):
+        piece = piece_at(sheet, at, evidence)
+        # An implicit commitment passes one midnight only, so yesterday's explains no more than a shutdown.
+        lapsed = piece and piece.commitment.implicit and at < sheet.day.start and len(span) > INTERVALS_PER_HOUR
+        if (piece and not lapsed) or orders.issued_for(sheet, at, evidence):
+            return True
+    return False
 
 
 def _reserves(sheet: Sheet) -> list[tuple[Series[MW], Series[Price]]]:

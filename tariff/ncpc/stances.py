@@ -102,7 +102,7 @@ class Stances:
 
     def _add_committed(self, sheet: Sheet, run: Run, evidence: Evidence) -> None:
         asset, day = sheet.get(Asset), sheet.day
-        offers, sources = offers_in_run(sheet.get(OfferBook), "real_time", run, day)
+        offers, sources = offers_in_run(sheet.get(OfferBook), "real_time", run, day, evidence)
         self.offer_hours += [(max(hour, run.start), hour) for hour in sources]
         if reports := orders.start_reports(sheet, day, evidence):
             offers = {hour: self._with_early_release(sheet, reports, each, hour) for hour, each in offers.items()}
@@ -133,7 +133,8 @@ class Stances:
             early = hour_of(orders.release_of(report)) <= hour < hour_of(scheduled)
             if early and (planned := sheet.get(OfferBook).in_place("real_time", scheduled)):
                 self.offer_hours.append((0, hour_of(scheduled)))
-                return tuple(effective_offer.lesser(offer, planned) for offer in own) or (planned,)
+                lesser = tuple(effective_offer.lesser(offer, planned) for offer in own)
+                return lesser or sheet.get(OfferBook).adjusted("real_time", hour, (planned,))
         return own
 
     def _uncommitted(self, sheet: Sheet, evidence: Evidence) -> list[Instant]:
@@ -142,7 +143,8 @@ class Stances:
             return []
         day, book, conditions = sheet.day, sheet.get(OfferBook), sheet.get(DayConditions)
         if self.always_on_line:
-            return list(readings.dispatch(sheet, day).values)
+            regulating = [at for each in conditions.by_hour.values() for at, one in each.items() if one.regulating]
+            return [*readings.dispatch(sheet, day).values, *regulating]
         if not self.runs and (instructions := readings.dispatch(sheet, day).values):
             for near in (sheet.get(Orders, day.plus(days)) for days in (-1, 0, 1)):
                 evidence.include(near.evidence)

@@ -3,17 +3,20 @@
 from typing import NamedTuple
 
 from tallywatt.engine.evidence import Evidence
-from tallywatt.engine.money import ZERO, Dollars
+from tallywatt.engine.money import MW, ZERO, Dollars
+from tallywatt.engine.reuse import kept
 from tallywatt.engine.sheet import Sheet
 from tallywatt.events.calendar import HOUR, INTERVAL, Instant, day_of, describe, hour_of, instant
+from tallywatt.events.catalog.instructions import Temperature
 from tallywatt.events.catalog.operations import ResourceStarted, ResourceTripped
 from tallywatt.tariff.market import designations, effective_offer, orders, readings
 from tallywatt.tariff.market.asset import Asset
+from tallywatt.tariff.market.effective_offer import Offers
 from tallywatt.tariff.market.offers import OfferBook
 from tallywatt.tariff.market.orders import Commitment, release_of
 from tallywatt.tariff.market.readings import interval_of, next_boundary
 from tallywatt.tariff.market.runs import Run, latest_end
-from tallywatt.tariff.market.schedule import piece_at
+from tallywatt.tariff.market.schedule import Schedule, piece_at
 from tallywatt.tariff.market.self_schedules import is_self_scheduled
 from tallywatt.tariff.ncpc import start_up
 from tallywatt.tariff.ncpc.apportionment import dollars
@@ -86,15 +89,51 @@ class Starts:
             if fee != offered:
                 section, note = "III.F.2.2.2.3.2(a)(i)", f"{note}, reduced for being more than 30 minutes late"
         period_end = period_end if period_end > run.start else run.fee_end
+        if fee and self._outlasts_its_data(run):
+            period_end = run.min_run_end
+            self._assume(f"its Minimum Run Time keeps it on line until {describe(period_end)}, with a share of the fee")
+        if fee and first.name and period_end == latest_end(scheduled + run.min_run_seconds):
+            self._assume(f"its Start-Up Fee is spread only until {describe(period_end)}")
+        if stacks and not self._has_day_ahead_start(run, scheduled) and not self._is_self_scheduled(run, scheduled):
+            self._check_defaults(run, stacks[0], offered, temperature)
         return Fee(Spread(fee, run.start, period_end), offered, section, note)
+
+    def _outlasts_its_data(self, run: Run) -> bool:
+        """The commitments stop at a midnight within the Minimum Run Time, and nothing shows that the resource did."""
+        if not run.min_run_end > run.end == day_of(run.end).start or run.pieces[-1].commitment.cancelled_at:
+            return False
+        return run.end not in readings.dispatch(self._sheet, day_of(run.end)).values and (
+            (metered := readings.metered_mw(self._sheet, run.end)) is None or metered > 0
+        )
+
+    def _check_defaults(self, run: Run, offers: Offers, fee: Dollars, temperature: Temperature) -> None:
+        """A fee that was left out reads as $0, and a temperature as cold. Say so where other inputs suggest more."""
+        last, earlier = offers[-1].terms, [*self._offers.day_ahead(run.start), *offers[:-1]]
+        if not (fee or last.start_up_fee) and any(offer.start_up_fees.cold for offer in earlier):
+            self._assume("its latest offer, which has no start_up_fee, cuts the earlier fee to $0")
+        if not last.no_load_fee and last.available and any(offer.no_load_fee for offer in earlier):
+            self._assume("its latest offer, which has no no_load_fee, cuts the earlier fee to $0")
+        ran_today = any(piece.end < run.start for piece in self._sheet.get(Schedule).pieces)
+        if ran_today and temperature == "cold" and offers[-1].start_up_fees.hot < fee:
+            self._assume(f"its start at {describe(run.start)} was cold, though it had run earlier that day")
+
+    def _assume(self, what: str) -> None:
+        self._evidence.notice(f"Assumed for {self._asset.resource}: {what}.")
 
     def ramp(self, run: Run) -> Spread:
         """III.F.2.2.2.4: the revenue of ramping on, shared over as much of the Minimum Run Time as has been run."""
         end = min(run.min_run_end, run.end)
-        if end <= self._asset.day.start or self._is_own_affair(run.first, run.start):
-            return Spread(ZERO, run.start, run.start)
-        revenues = [dollars(rate) for rate in self._unreleased(self.ramp_intervals(run)).values()]
-        return Spread(sum(revenues, ZERO), run.start, self._now(end) if revenues else run.start)
+        revenue = None
+        if end > self._asset.day.start:
+            revenue, evidence = self._sheet.get(_ramp_revenue, run.start)
+            self._evidence.include(evidence)
+        return Spread(ZERO, run.start, run.start) if revenue is None else Spread(revenue, run.start, self._now(end))
+
+    def ramp_revenue(self, run: Run) -> Dollars | None:
+        if self._is_own_affair(run.first, run.start):
+            return None
+        rates = self._unreleased(self.ramp_intervals(run)).values()
+        return sum(map(dollars, rates), ZERO) if rates else None
 
     def ramp_intervals(self, run: Run) -> range:
         """The unbroken output just before the release. Output that never stopped is cut at the Start-Up Time."""
@@ -118,20 +157,27 @@ class Starts:
 
     def _unless_steady(self, intervals: range) -> range:
         """Output held at the minimum or above is no ramp: as one, its revenue would count without its cost."""
-        if len(intervals) < _STEADY_INTERVALS or sum(map(self._is_steady, intervals)) < _STEADY_INTERVALS:
+        if (
+            len(intervals) < _STEADY_INTERVALS
+            or len(steady := list(filter(self._is_steady, intervals))) < _STEADY_INTERVALS
+        ):
             return intervals
+        # Without its instructions, nothing says whether the ISO kept the resource on line.
+        readings.need(self._sheet, self._evidence, readings.dispatch, steady)
         self._evidence.notice(
-            f"{self._asset.resource} was dispatched with no commitment in {describe(intervals.start, intervals.stop)};"
+            f"{self._asset.resource} ran with no commitment in {describe(intervals.start, intervals.stop)};"
             " that output is not counted."
         )
         return range(intervals.stop, intervals.stop, INTERVAL)
 
     def _is_steady(self, at: Instant) -> bool:
-        sheet = self._sheet
-        before, now = (readings.dispatch(sheet, day_of(each)).values.get(each) for each in (at - INTERVAL, at))
-        if not now or (before and now.mw < before.mw):
+        def level(of: Instant) -> MW:
+            instruction = readings.dispatch(self._sheet, day_of(of)).values.get(of)
+            return instruction.mw if instruction else readings.metered_mw(self._sheet, of) or ZERO
+
+        if level(at) < level(at - INTERVAL):
             return False
-        offer, mw = self._offers.in_place("real_time", at), min(now.mw, readings.metered_mw(sheet, at) or ZERO)
+        offer, mw = self._offers.in_place("real_time", at), min(level(at), readings.metered_mw(self._sheet, at) or ZERO)
         return offer is not None and mw > 0 and mw >= offer.terms.eco_min_mw
 
     def _unbroken(self, run: Run, intervals: range) -> int:
@@ -169,7 +215,7 @@ class Starts:
         self._offers.need(self._evidence, "real_time", (hour_of(back),))
         offers = self._offers.real_time(back)
         fee = effective_offer.start_up_fee(offers, own.decided, own.end, trip.temperature) if offers else ZERO
-        period_end = min(own.end, latest_end(back + 1, bool(own.name)))
+        period_end = min(own.end, latest_end(back + 1))
         spread = Spread(fee, back, period_end)
         return Fee(spread, fee, "III.F.2.2.2.3.2(a)(v)", f"{trip.temperature} re-start at the ISO's request", True)
 
@@ -183,14 +229,8 @@ class Starts:
         return due
 
     def _report(self, run: Run) -> ResourceStarted | None:
-        return next(
-            (
-                one
-                for one in orders.start_reports(self._sheet, day_of(run.start), self._evidence)
-                if release_of(one) == run.start
-            ),
-            None,
-        )
+        reports = orders.start_reports(self._sheet, day_of(run.start), self._evidence)
+        return next((one for one in reports if release_of(one) == run.start), None)
 
     def _is_self_scheduled(self, run: Run, scheduled: Instant) -> bool:
         offer = self._offers.in_place("real_time", scheduled)
@@ -209,5 +249,18 @@ class Starts:
         synchronized, scheduled = report.synchronized_at or report.released_at, instant(report.scheduled_at)
         if synchronized is None or self._asset.kind == "demand_response":
             return False
-        minutes = orders.start_times(self._sheet, run.first._replace(start=scheduled)).start_up_minutes
-        return start_up.synchronized_early(scheduled, minutes, instant(synchronized), report.approved)
+        offers = orders.offers_at_start(self._sheet, run.first, scheduled)
+        minutes = effective_offer.in_place(offers, run.first.decided).terms.start_up_minutes if offers else None
+        if minutes is None and not report.approved and instant(synchronized) < scheduled:
+            self._assume(f"it synchronized on time for {describe(scheduled)}, as its offer has no start_up_minutes")
+        return minutes is not None and start_up.synchronized_early(
+            scheduled, minutes, instant(synchronized), report.approved
+        )
+
+
+@kept(within=lambda _, start: (0, start + INTERVAL))
+def _ramp_revenue(sheet: Sheet, start: Instant) -> tuple[Dollars | None, Evidence]:
+    """Of the day's run with this start. No later reading changes it."""
+    evidence = Evidence()
+    runs = [run for run in sheet.get(Schedule).runs if run.start == start]
+    return Starts(sheet, evidence).ramp_revenue(runs[0]), evidence.condensed()

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from tallywatt.engine.batch import Batch
 from tallywatt.engine.money import CENT, EXACT
-from tallywatt.events.calendar import day_named
+from tallywatt.events.calendar import day_named, period_named
 from tallywatt.events.catalog.ownership import OwnershipAssigned
 from tallywatt.tariff.market.boards import NCPC_CREDITS
 from tallywatt.tariff.rules import RULES
@@ -57,7 +57,7 @@ def test_what_is_charged_is_what_was_paid(events):
     batch = Batch(RULES, events, "market")
     posted = sum(
         part.amount
-        for period in batch.periods()
+        for period in map(period_named, batch.periods())
         for unit, postings in batch.board(NCPC_CREDITS.key(period)).items()
         for index, posting in enumerate(postings)
         for part in NCPC_CREDITS.opened(posting, unit, period, index).value.parts

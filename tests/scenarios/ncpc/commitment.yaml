@@ -658,12 +658,13 @@ scenarios:
 
   steady_output_after_the_commitment:
     why: >-
-      III.F.2.2.2.2.1(b)(iii). An hour instructed at the minimum is no shutdown, so its 2,400 of revenue does not
-      offset the hour after the minimum run: 600 + 600.
+      III.F.2.2.2.2.1(b)(iii). An hour at the minimum after the order to stop is no ramp, so its 2,400 of revenue
+      does not offset the hour after the minimum run: 600 + 600.
     events:
       - offer_submitted: {resource: G1, market: real_time, start: "00:00", end: "24:00", eco_min_mw: 60,
           eco_max_mw: 120, blocks: *usual}
       - commitment_issued: {resource: G1, commitment: c1, start: "14:00", end: "16:00"}
+      - commitment_cancelled: {resource: G1, commitment: c1, at: "16:00"}
       - price_posted: {location: 4000, market: real_time, minutes: 60, start: "14:00", lmp: [40, 40, 40]}
       - dispatch_instructed: {resource: G1, start: "14:00", mw: [60 x 36]}
       - meter_read: {resource: G1, start: "14:00", mw: [60 x 36]}

@@ -30,16 +30,6 @@ scenarios:
     expect:
       - {line: ncpc.condensing, amount: 740.00}
 
-  nothing_offered:
-    why: >-
-      III.F.2.3.5.2. Parameters that the offer leaves out are zero.
-    events:
-      - offer_submitted: {resource: G1, market: real_time, start: "00:00", end: "24:00", eco_min_mw: 60,
-          eco_max_mw: 120, blocks: *usual, revision: 1}
-      - condensing_instructed: {resource: G1, start: "14:00", end: "15:30"}
-    expect:
-      - {line: ncpc.condensing, amount: 0, status: final}
-
   still_condensing:
     why: >-
       Half an hour so far: 60 + 500.

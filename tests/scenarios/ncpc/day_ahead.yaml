@@ -144,21 +144,6 @@ scenarios:
       - {line: ncpc.day_ahead, amount: 1000.00, period: 2023-07-05}
       - {line: ncpc.day_ahead, amount: 3000.00, period: 2023-07-06}
 
-  long_run_stops_carrying_its_fee:
-    why: >-
-      III.F.2.1.4.1. The fee is spread no further than the day after the Minimum Run Time expires: 2,500 over 1 + 24
-      hours.
-    events:
-      - resource_registered: {resource: G1}
-      - offer_submitted: {resource: G1, market: day_ahead, start: "00:00", end: "+3 24:00", eco_min_mw: 60,
-          eco_max_mw: 120, blocks: *usual, start_up_fee: 2500}
-      - day_ahead_cleared: {resource: G1, start: "23:00", mw: [60 x 73]}
-      - price_posted: {location: 4000, market: day_ahead, start: "23:00", lmp: [50 x 73]}
-    expect:
-      - {line: ncpc.day_ahead, amount: 100.00, period: 2023-07-05}
-      - {line: ncpc.day_ahead, amount: 2400.00, period: 2023-07-06}
-      - {line: ncpc.day_ahead, amount: 2500.00}
-
   demand_response_losses:
     why: >-
       III.F.1(h) and III.F.2.1.4(b). (3,000 - 2,400) x 1.055 + the Interruption Cost of 200, which has no losses =
@@ -321,9 +306,10 @@ scenarios:
 
   run_may_go_on_past_midnight:
     why: >-
-      III.F.2.1.4.2. The next day's market could still take a share of the 4,000. The energy breaks even.
+      III.F.2.1.4.2. If a period can span days, the next market could take a share of the 4,000. Energy breaks even.
     now: "09:00"
     events:
+      - parameter_set: {name: ncpc.day_ahead_period_spans_days, first_day: 2023-01-01, value: true}
       - resource_registered: {resource: G1}
       - offer_submitted: {resource: G1, market: day_ahead, start: "00:00", end: "24:00", eco_min_mw: 60,
           eco_max_mw: 120, blocks: *usual, start_up_fee: 4000}

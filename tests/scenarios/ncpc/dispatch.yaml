@@ -51,8 +51,9 @@ scenarios:
 
   after_release_for_shutdown:
     why: >-
-      III.F.2.2.3.1(a)(i). The hour after the commitment earns no dispatch credit.
+      III.F.2.2.3.1(a)(i). The hour after the order to shut down earns no dispatch credit.
     events:
+      - commitment_cancelled: {resource: G1, commitment: c1, at: "15:00"}
       - price_posted: {location: 4000, market: real_time, minutes: 60, start: "14:00", lmp: [60, 60]}
       - dispatch_instructed: {resource: G1, start: "14:00", mw: [60 x 12, 100 x 12]}
       - meter_read: {resource: G1, start: "14:00", mw: [60 x 12, 100 x 12]}
