@@ -139,7 +139,7 @@ class Reader:
         if book in latest.event.books():
             return latest
         tied = latest.conflict and rank(listed.event) == rank(latest.event)
-        return Fact(listed.event, listed.value, None, True) if tied else None
+        return Fact(listed.event, listed.value, None, True, latest.rivals) if tied else None
 
 
 @lru_cache(maxsize=4096)  # Every resource of a day sorts the same few records.

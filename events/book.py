@@ -5,7 +5,7 @@ from typing import Any, TypeAlias, TypeVar
 
 from tallywatt.events.base import BookKey, Event, Identity, Readings, Record
 from tallywatt.events.calendar import day_named
-from tallywatt.events.facts import Fact, Reported, Wanted, contest
+from tallywatt.events.facts import Fact, Reported, Wanted, contest, rank
 from tallywatt.events.fields import slot
 from tallywatt.events.sense import nonsense
 
@@ -100,4 +100,5 @@ class Book:
         else:
             wins, conflict = contest(event, event, held.event, held.value, held.conflict)
             winner = event if wins else held.event
-            records[identity] = Fact(winner, winner, None, conflict)
+            rivals = [one for one in (*(held.rivals or [held.event]), event) if conflict and rank(one) == rank(winner)]
+            records[identity] = Fact(winner, winner, None, conflict, tuple(rivals))

@@ -7,6 +7,8 @@ from msgspec import structs
 
 from tallywatt.events.base import BookKey, Event, Identity, Readings, Record
 from tallywatt.events.book import Book
+from tallywatt.events.catalog.instructions import REUSED_ID_ADVICE, reused_id
+from tallywatt.events.errors import BadInput
 from tallywatt.events.facts import Fact, rank, same_claim
 
 Lookup: TypeAlias = Callable[[BookKey], Book]
@@ -14,13 +16,14 @@ Lookup: TypeAlias = Callable[[BookKey], Book]
 
 def revision_lift(events: Iterable[Event], held: Lookup) -> int:
     """What to add to every revision for all these events to win. Zero if the log already says what they do."""
-    lifts = [
-        old.event.revision - new.event.revision + 1
-        for new, old in _meetings(events, held)
-        if rank(new.event) <= rank(old.event)
-        and (old.conflict or not same_claim(new.event, new.value, old.event, old.value))
-    ]
-    return max(lifts, default=0)
+    lift = 0
+    for new, old in _meetings(events, held):
+        if rank(new.event) <= rank(old.event):
+            if reused := reused_id([new.event, old.event, *old.rivals]):
+                raise BadInput(f"{reused}: a correction would erase one day's credit. {REUSED_ID_ADVICE}")
+            if old.conflict or not same_claim(new.event, new.value, old.event, old.value):
+                lift = max(lift, old.event.revision - new.event.revision + 1)
+    return lift
 
 
 def lifted(event: Event, lift: int) -> Event:

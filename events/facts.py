@@ -1,7 +1,7 @@
 """Facts, and which event wins each one. The outcome never depends on the order of arrival."""
 
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from decimal import Decimal
 from typing import Any, Generic, TypeVar
@@ -26,6 +26,7 @@ class Fact(Generic[T_co]):
     value: T_co
     at: Instant | None = None
     conflict: bool = False  # Two events tie for it.
+    rivals: tuple[Event, ...] = field(default=(), compare=False)  # For a record in conflict: all that tie.
 
     @property
     def key(self) -> Identity:

@@ -10,6 +10,7 @@ from tallywatt.cli.output import warn
 from tallywatt.cli.progress import Progress
 from tallywatt.client.http import Connection, Refused
 from tallywatt.client.loading import load
+from tallywatt.events.catalog.instructions import REUSED_ID_ADVICE
 from tallywatt.events.errors import Unavailable
 
 _CONFLICTS_SHOWN = 10
@@ -58,5 +59,9 @@ def _warn_of_conflicts(connection: Connection, marker: str) -> None:
         return
     for fact in conflicts["facts"][:_CONFLICTS_SHOWN]:
         warn(f"conflict: two values tie for {fact}")
-    if conflicts["total"]:
+    if reused := conflicts.get("reused_ids"):
+        for words in reused[:_CONFLICTS_SHOWN]:
+            warn(f"conflict: {words}")
+        warn(f"facts in conflict: {conflicts['total']:,}. {REUSED_ID_ADVICE}")
+    elif conflicts["total"]:
         warn(f"facts in conflict: {conflicts['total']:,}. Load the right values with --correct, or a higher revision")

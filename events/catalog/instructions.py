@@ -1,14 +1,24 @@
 """What the ISO told a resource to do."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from itertools import repeat
 from typing import Literal, NamedTuple, TypeAlias
 
 from msgspec import Struct
 
-from tallywatt.events.base import RESOURCE_SHELF, BookKey, Identity, Readings, Record, Shelf, day_books, series_books
-from tallywatt.events.calendar import HOUR, INTERVAL, instant
+from tallywatt.events.base import (
+    RESOURCE_SHELF,
+    BookKey,
+    Event,
+    Identity,
+    Readings,
+    Record,
+    Shelf,
+    day_books,
+    series_books,
+)
+from tallywatt.events.calendar import HOUR, INTERVAL, day_of, instant
 from tallywatt.events.catalog.readings import without_dust
 from tallywatt.events.errors import invalid
 from tallywatt.events.fields import (
@@ -95,6 +105,22 @@ class CommitmentIssued(Record, tag="commitment_issued", kw_only=True, frozen=Tru
     def books(self) -> Sequence[BookKey]:
         days = day_books(RESOURCE_SHELF, self.resource, instant(self.start), instant(self.end))
         return (commitment_book(self.resource, self.commitment), *days)
+
+
+def reused_id(rivals: Iterable[Event]) -> str | None:
+    """If these revisions of one commitment are really commitments of different days, words that say so."""
+    issued = [one for one in rivals if isinstance(one, CommitmentIssued) and not one.retracted]
+    days = sorted({day_of(instant(one.start)).name for one in issued})
+    if len(days) < 2 or max(one.start for one in issued) < min(one.end for one in issued):
+        return None
+    when = " and ".join(days) if len(days) == 2 else f"{len(days)} days from {days[0]} to {days[-1]}"
+    return f"commitment_issued of {issued[0].resource}, whose id {issued[0].commitment} is used on {when}"
+
+
+REUSED_ID_ADVICE = (
+    "Give the later commitment an id of its own, and send the earlier one again with a higher `revision`. "
+    "To move a commitment to another day, give it a higher `revision` yourself"
+)
 
 
 class CommitmentCancelled(Record, tag="commitment_cancelled", kw_only=True, frozen=True):

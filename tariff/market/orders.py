@@ -9,7 +9,13 @@ from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.reuse import kept
 from tallywatt.engine.sheet import Sheet
 from tallywatt.events.calendar import HOUR, INTERVAL, MINUTE, Day, Instant, day_of, describe, hour_of, instant
-from tallywatt.events.catalog.instructions import CommitmentCancelled, CommitmentIssued, Temperature, commitment_book
+from tallywatt.events.catalog.instructions import (
+    CommitmentCancelled,
+    CommitmentIssued,
+    Temperature,
+    commitment_book,
+    reused_id,
+)
 from tallywatt.events.catalog.operations import CondensingInstructed, ResourceStarted
 from tallywatt.events.facts import Wanted
 from tallywatt.events.fields import Market, Reason
@@ -65,7 +71,10 @@ class Orders:
         self.issued_evidence = issued = Evidence()  # What the Day-Ahead Energy Market could have known.
         self.evidence = Evidence(issued)  # With the later cancellations.
         self.issued: list[Commitment] = []
-        for event in map(issued.use, readings.records(sheet, CommitmentIssued, day)):
+        for fact in readings.records(sheet, CommitmentIssued, day):
+            event = issued.use(fact)
+            if fact.rivals and (words := reused_id(fact.rivals)):
+                issued.miss(Wanted(CommitmentIssued, event.resource, words), day, conflict=True)
             cancellations = sheet.records(CommitmentCancelled, commitment_book(event.resource, event.commitment))
             at = instant(self.evidence.use(cancellations[0]).at) if cancellations else None
             if at is not None and at < day_of(instant(event.start)).start:

@@ -156,3 +156,14 @@ def test_statement_says_when_it_has_not_caught_up(cluster):
     late = cluster.run("statement", "--wait", 1)
     assert (late.returncode, "have not caught up" in late.stderr) == (3, True)
     assert b"tallywatt_lag_events 1.0" in b"".join(cluster.connection.chunks("/metrics"))
+
+
+def test_a_reused_commitment_id_is_named_and_not_corrected(embedded, tmp_path):
+    july = next(one for one in one_hour_run() if one["type"] == "commitment_issued")
+    august = {**july, **{edge: july[edge].replace("-07-", "-08-") for edge in ("start", "end")}}
+    embedded.run("ingest", write_lines(tmp_path / "july", [*one_hour_run(), price(40)]))
+    later = write_lines(tmp_path / "august", [august])
+    warned = embedded.run("ingest", later).stderr
+    assert "is used on 2023-07-05 and 2023-08-05" in warned and "--correct" not in warned
+    refused = embedded.run("ingest", "--correct", later)
+    assert refused.returncode and "would erase one day's credit" in refused.stderr

@@ -9,6 +9,7 @@ from msgspec import Meta, Struct
 
 from tallywatt.events import limits
 from tallywatt.events.base import Event
+from tallywatt.events.catalog.instructions import reused_id
 from tallywatt.events.codec import encode
 from tallywatt.events.corrections import revision_lift
 from tallywatt.events.errors import BadInput, InvalidEvent, Senseless, Unavailable
@@ -52,6 +53,7 @@ class ConflictsQuery(Struct, forbid_unknown_fields=True):
 class Conflicts(Struct):
     total: int
     facts: list[str]  # The first hundred.
+    reused_ids: list[str]  # Those of the conflicts that are a commitment id used on several days. The first hundred.
 
 
 async def post_events(call: Call) -> Receipt:
@@ -96,9 +98,9 @@ async def get_conflicts(call: Call, query: ConflictsQuery) -> Conflicts:
 
     def found(view: View) -> Conflicts:
         since = count if view.generation.number == generation else 0
-        facts = conflicts_since(view.generation, since)
-        names = [fact.name for fact in facts if own is None or own.may_read(fact.event)]
-        return Conflicts(len(names), names[:_MOST_LISTED])
+        facts = [one for one in conflicts_since(view.generation, since) if own is None or own.may_read(one.event)]
+        reused = [words for fact in facts if (words := reused_id(fact.rivals))]
+        return Conflicts(len(facts), [fact.name for fact in facts[:_MOST_LISTED]], reused[:_MOST_LISTED])
 
     return await call.ask(found)
 
