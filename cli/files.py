@@ -1,13 +1,14 @@
 """Settling the files named on a command line."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
 from itertools import chain
 from pathlib import Path
 
 from tallywatt.analysis.unused import unused_in
 from tallywatt.cli.output import warn
+from tallywatt.cli.tables import reading
 from tallywatt.engine.batch import Batch
 from tallywatt.engine.clock import wall_clock
 from tallywatt.engine.families import switching_on
@@ -24,14 +25,15 @@ from tallywatt.tariff.rules import RULES
 _MOST_PROCESSES = 8
 
 
-def events_in(files: Iterable[Path], families: Iterable[str] = ()) -> Iterator[Event]:
+def events_in(files: Sequence[Path], families: Iterable[str] = ()) -> Iterator[Event]:
     yield from switching_on(RULES, families)
+    tables = reading(files)
     for path in files:
-        yield from read_events(path, check)
+        yield from read_events(path, check, tables=tables)
 
 
 def settle_files(
-    files: Iterable[Path],
+    files: Sequence[Path],
     scope: Scope,
     now: datetime | None = None,
     as_of: datetime | None = None,
@@ -39,8 +41,9 @@ def settle_files(
     families: Iterable[str] = (),
 ) -> Batch:
     collect_rarely()
+    tables = reading(files)
     switches = Decoded(switching_on(RULES, families))
-    pieces = chain([switches], (piece for path in files for piece in read_pieces(path, check)))
+    pieces = chain([switches], (piece for path in files for piece in read_pieces(path, check, tables)))
     processes = processes or _default_processes()
     batch = settle_pieces(RULES, pieces, scope, instant(now) if now else None, as_of, processes, wall_clock())
     warn(*unused_in(batch.shelves, scope))

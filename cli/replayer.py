@@ -16,7 +16,7 @@ from tallywatt.analysis.runs.differences import Difference
 from tallywatt.analysis.runs.folder import Folder
 from tallywatt.analysis.runs.replayer import Replayer
 from tallywatt.analysis.statement import Selection
-from tallywatt.cli import options
+from tallywatt.cli import options, tables
 from tallywatt.cli.files import events_in
 from tallywatt.cli.options import option
 from tallywatt.cli.output import warn, write_json, write_rows, write_text
@@ -71,7 +71,7 @@ def replayer(command: Callable[..., None]) -> Callable[..., None]:
 
 def files_or_server(command: Callable[..., None]) -> Callable[..., None]:
     """`replayer`, for a command that also takes FILES of events."""
-    return files(options.scope(options.families(options.now(replayer(command)))))
+    return files(options.scope(options.families(options.now(tables.mapping(replayer(command))))))
 
 
 def _typed(name: str) -> bool:

@@ -25,6 +25,9 @@ from tallywatt.events.calendar import instant
 from tallywatt.events.codec import build, decode, encode
 from tallywatt.events.errors import BadInput, InvalidEvent, Unavailable
 from tallywatt.feeds.files import read_events
+from tallywatt.feeds.mapping import TableReading
+from tallywatt.feeds.mapping_file import read_mapping
+from tallywatt.feeds.tables.batteries import find_batteries
 from tallywatt.tariff.intake import check
 from tallywatt.tariff.rules import RULES
 
@@ -61,13 +64,14 @@ def settle(
     daily: bool = False,
     now: datetime | None = None,
     as_of: datetime | None = None,
+    mapping: str | os.PathLike[str] | None = None,
 ) -> list[Position]:
     """What `tallywatt settle` prints. `families` switches on optional families of lines: some names, or "all"."""
     if scope not in get_args(Scope) or by not in get_args(statement.By):
         raise BadInput(f"scope is one of {get_args(Scope)}, and by one of {get_args(statement.By)}")
     if now is not None and now.tzinfo is None:
         raise BadInput("now needs a UTC offset")
-    events = chain(switching_on(RULES, families), _events(inputs))
+    events = chain(switching_on(RULES, families), _events(inputs, mapping))
     batch = Batch(
         RULES, known_by(events, as_of) if as_of else events, scope, instant(now) if now else None, wall_clock()
     )
@@ -83,12 +87,14 @@ class Client:
     def __init__(self, url: str = "http://127.0.0.1:8750", token: str | None = None) -> None:
         self._connection = Connection(url, token)
 
-    def publish(self, inputs: Input | Iterable[Input], *, correct: bool = False) -> int:
+    def publish(
+        self, inputs: Input | Iterable[Input], *, correct: bool = False, mapping: str | os.PathLike[str] | None = None
+    ) -> int:
         """Check all the events, then append them; return their number once the log holds them durably.
 
         With `correct`, their revisions are raised so that they win over what the log holds.
         """
-        return load(self._connection, _events(inputs), correct).events
+        return load(self._connection, _events(inputs, mapping), correct).events
 
     def positions(
         self,
@@ -111,11 +117,14 @@ class Client:
         return [Position(**row) for row in live.rows]  # type: ignore[arg-type]
 
 
-def _events(inputs: Input | Iterable[Input]) -> Iterator[Event]:
+def _events(inputs: Input | Iterable[Input], mapping: str | os.PathLike[str] | None) -> Iterator[Event]:
     listed = [inputs] if isinstance(inputs, Mapping | str | os.PathLike | Event) else inputs
+    tables = TableReading(read_mapping(Path(mapping))) if mapping else TableReading()
+    if isinstance(listed, list | tuple):
+        find_batteries((Path(item) for item in listed if isinstance(item, str | os.PathLike)), tables)
     for number, item in enumerate(listed, 1):
         if isinstance(item, str | os.PathLike):
-            yield from read_events(Path(item), check)
+            yield from read_events(Path(item), check, tables=tables)
             continue
         try:
             event = decode(encode(item)) if isinstance(item, Event) else build(item)

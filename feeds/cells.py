@@ -18,7 +18,7 @@ DateOrder: TypeAlias = Literal["month_first", "day_first", "year_first"]
 UNSAVED = "(a formula with no saved value)"  # What a workbook gives for such a cell.
 DATE_HINT = re.compile(r"[(\[]? ?\b(m+[/.-]d+[/.-]y+|d+[/.-]m+[/.-]y+|y+[/.-]m+[/.-]d+)\b ?[)\]]?", re.IGNORECASE)
 _HINTED: dict[str, DateOrder] = {"m": "month_first", "d": "day_first", "y": "year_first"}
-_PLAIN_NUMBER = re.compile(r"-?\d{1,12}(\.(\d{1,2}|\d{4,20}))?", re.ASCII)
+_PLAIN_NUMBER = re.compile(r"-?\d{1,12}(?:\.(\d{1,20}))?", re.ASCII)
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
 _THREE_DIGITS = re.compile(r"[.,]\d{3}(?!\d)")
 _DOLLAR_SIGN = re.compile(r"^([^\d.,$]*)\$|\$(?=[^\d.,$]*$)")  # Before or after the digits, never among them.
@@ -65,7 +65,7 @@ def quoted(text: str) -> str:
 
 def parse_number(text: str, mark: DecimalMark | None = ".") -> Decimal:
     """`-.5`, `(1,200.50)`, `$12`, `1 200,5` or `1e3`, exactly. `mark` decides only `1,234` and `1.234`."""
-    if _PLAIN_NUMBER.fullmatch(text):
+    if (plain := _PLAIN_NUMBER.fullmatch(text)) and (mark == "." or len(plain[1] or "") != 3):
         return Decimal(text) or Decimal(text).copy_abs()
     negative, digits = _unsigned(text)
     if not is_ambiguous(text):
@@ -87,6 +87,8 @@ def parse_number(text: str, mark: DecimalMark | None = ".") -> Decimal:
 
 def is_ambiguous(text: str) -> bool:
     """Whether it needs to be told the decimal mark. A dollar sign in front marks `$1,000` as American."""
+    if _EITHER_WAY.fullmatch(text):
+        return True
     return bool(_THREE_DIGITS.search(text) and _EITHER_WAY.fullmatch(_unsigned(text)[1]) and "$" not in text[:2])
 
 
@@ -94,6 +96,8 @@ def decimal_marks(texts: Iterable[str]) -> set[DecimalMark]:
     """The decimal marks that these cells prove."""
     marks: set[DecimalMark] = set()
     for text in texts:
+        if _EITHER_WAY.fullmatch(text) or ("." in marks and _PLAIN_NUMBER.fullmatch(text)):
+            continue  # Nearly every cell of a long table is passed over here.
         digits = _unsigned(text)[1]
         fitting = [mark for mark, pattern in _NUMBER.items() if pattern.fullmatch(digits)]
         if len(fitting) == 1:

@@ -141,9 +141,12 @@ class Table:
             self.grid.mapping.date_order or cells.hinted_order(self.heading(column)) or self._date_order or self._order
         )
 
+    def order_for(self, column: str, text: str) -> cells.DateOrder | None:
+        """`date_order`, which may read the whole table, unless the text begins with its year."""
+        return None if text[:4].isdigit() else self.date_order(column)
+
     def day(self, row: Row, column: str) -> Day:
-        order = self.date_order(column)
-        return self.read(row, column, lambda text: _parse_day(text, order))
+        return self.read(row, column, lambda text: _parse_day(text, self.order_for(column, text)))
 
     def hour(self, row: Row, date_column: str, hour_column: str) -> Instant:
         day = self.day(row, date_column)
@@ -177,7 +180,10 @@ class Table:
         if columns is None:
             return (text for row in self.grid for text in row.cells)
         indexes = [self.columns[cells.key(column)] for column in columns if self.has(column)]
-        return (row.cell(index) for row in self.rows() for index in indexes)
+        return (row.cell(index) for row in self._unchecked_rows() for index in indexes)
+
+    def _unchecked_rows(self) -> Iterator[Row]:
+        return self.grid.between(self.header.number)
 
 
 def too_wide(row: Row, headings: int) -> str:

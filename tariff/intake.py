@@ -5,7 +5,7 @@ from tallywatt.events.base import Event
 from tallywatt.events.catalog.control import ParameterSet
 from tallywatt.events.catalog.families import FamilySwitched
 from tallywatt.events.catalog.stated import PoolTotalPublished, ShareStated
-from tallywatt.events.codec import decode
+from tallywatt.events.codec import decode, decode_new
 from tallywatt.events.errors import Senseless, invalid
 from tallywatt.events.sense import nonsense
 from tallywatt.tariff.market.parameters import check_override
@@ -33,7 +33,7 @@ def _check_names(event: Event) -> None:
 
 def accept(raw: bytes) -> Event:
     """Decode and check a new message, or raise `InvalidEvent`."""
-    event = decode(raw)
+    event = decode_new(raw)
     check(event)
     return event
 

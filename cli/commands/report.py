@@ -6,7 +6,7 @@ import click
 
 from tallywatt.analysis.render import Format
 from tallywatt.analysis.reports import NUMBER_COLUMNS, REPORTS, ReportName, figure_events, report
-from tallywatt.cli import options
+from tallywatt.cli import options, tables
 from tallywatt.cli.files import settle_files
 from tallywatt.cli.options import option
 from tallywatt.cli.output import warn, write, write_rows
@@ -24,6 +24,7 @@ from tallywatt.events.errors import BadInput
 @options.families
 @options.now
 @options.as_of
+@tables.mapping
 @options.server
 @option("--period", "periods", type=options.PeriodType(), multiple=True, help="Only this month or day. Repeatable.")
 @option(

@@ -7,7 +7,7 @@ from tallywatt.analysis.daily import selected
 from tallywatt.analysis.names import registrations, unknown_names
 from tallywatt.analysis.render import Format
 from tallywatt.analysis.statement import By, Selection
-from tallywatt.cli import options
+from tallywatt.cli import options, tables
 from tallywatt.cli.files import settle_files
 from tallywatt.cli.output import warn, write_statement
 from tallywatt.engine.lines import Scope
@@ -19,6 +19,7 @@ from tallywatt.engine.lines import Scope
 @options.families
 @options.now
 @options.as_of
+@tables.mapping
 @options.option(
     "--processes", type=click.IntRange(0, 60), default=0, help="For large files. 0 takes one for each core, up to 8."
 )

@@ -5,7 +5,7 @@ import click
 
 from tallywatt.analysis.render import Format
 from tallywatt.analysis.reports import demand_values
-from tallywatt.cli import options
+from tallywatt.cli import options, tables
 from tallywatt.cli.files import settle_files
 from tallywatt.cli.output import warn, write_rows
 from tallywatt.client.http import Connection
@@ -20,6 +20,7 @@ _NUMBER_COLUMNS = [column for column in COLUMNS if column.endswith("_mw")]
 @click.argument("files", nargs=-1, type=options.FILE)
 @options.now
 @options.as_of
+@tables.mapping
 @options.server
 @options.written
 @options.option("--participant", "participants", multiple=True, help="Only this participant. Repeatable.")

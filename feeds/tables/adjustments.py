@@ -12,6 +12,7 @@ from tallywatt.events.catalog.resources import Kind
 from tallywatt.events.fields import Reason
 
 if TYPE_CHECKING:
+    from tallywatt.feeds.tables.entries import Entry
     from tallywatt.feeds.tables.sheet import FittedTable
 
 _Fields = dict[str, Any]
@@ -85,6 +86,18 @@ def by_asset(table: "FittedTable", shared: _Fields, values: _Fields) -> list[tup
     dard = shared | {"resource": _dard_of(shared["resource"])}
     sides = ((shared, 1), (dard, -1))
     return [(side, {name: max(Decimal(0), mw * sign) for name, mw in values.items()}) for side, sign in sides]
+
+
+def warn_if_battery(table: "FittedTable", entries: "list[Entry]") -> None:
+    """A plant's own use is small beside its output. A battery draws about as much as it gives."""
+    if (
+        entries
+        and table.layout.name in _SIGNED
+        and (name := entries[0].shared["resource"]) not in table.grid.tables.batteries
+    ):
+        mw = [entry.values["mw"] for entry in entries]
+        if -min(mw) * 2 > max(mw) > 0:
+            table.warn(f"the MW of {name!r} go far below zero; if it is a battery, load its registration with them")
 
 
 def _dard_of(battery: str) -> str:

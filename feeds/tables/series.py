@@ -11,7 +11,7 @@ from tallywatt.feeds import limits
 from tallywatt.feeds.drafts import Draft, Intervals
 from tallywatt.feeds.spool import Spool
 from tallywatt.feeds.tables import clock
-from tallywatt.feeds.tables.adjustments import adjusted, by_asset
+from tallywatt.feeds.tables.adjustments import adjusted, by_asset, warn_if_battery
 from tallywatt.feeds.tables.entries import Entries, Entry
 from tallywatt.feeds.tables.logs import held_between
 from tallywatt.feeds.tables.records import with_items_gathered
@@ -66,6 +66,7 @@ class _Reader:
     def drafts(self, key: Hashable) -> Iterator[Draft]:
         table, rows = self._table, self._rows(key)
         placed = sorted(self._labelled(rows) if self._by_label else self._stamped(rows, key), key=lambda one: one.start)
+        warn_if_battery(table, [one.entry for one in placed])
         if self._is_log:
             changes = held_between(table, [(one.start, one.entry) for one in placed])
             days = groupby((_Placed(at, INTERVAL, entry) for at, entry in changes), lambda one: day_of(one.start))

@@ -106,6 +106,10 @@ class FittedTable(Table):
             self.warn(f"it is marked as preliminary, but {self.layout.name} count as they are; correct them once final")
         return {}
 
+    def _unchecked_rows(self) -> Iterator[Row]:
+        yield Row(0, [*[""] * self.fit.width, *(value for _, value in self.fit.given)])
+        yield from (Row(row.number, row.cells[: self.fit.width]) for row in self.block.rows())
+
     def _measure(self, row: Row, name: str, text: str) -> tuple[Decimal, Unit | None]:
         slot, unit = self.matches[name].slot, self.units.get(name)
         if "unit" in self.roles and (written := row.cell(self.roles["unit"])):

@@ -161,7 +161,7 @@ class Times:
         else:
             day = f"{table.day(row, dated).name} " if dated and re.match(r"\d\d?:", text) else ""
             spelled = _with_minutes(text, column)
-            order = table.date_order(column)
+            order = table.order_for(column, day + spelled)
             moment = table.read(row, column, lambda _: cells.parse_datetime(day + spelled, order, needs_time=False))
             wall = int(moment.replace(tzinfo=UTC).timestamp())
             form = (
