@@ -32,7 +32,8 @@ export function Accrued(scene) {
   const { daily, now } = scene;
   const { zoomed, span, shared } = viewport(scene);
   const hours = byHour(scene, daily);
-  const last = hours.findLastIndex((hour) => !now || seconds(hour.start) < seconds(now) || !isZero(hour.amount));
+  const begun = (hour) => !now || seconds(hour.start) < seconds(now);
+  const last = hours.findLastIndex((hour, index) => !index || begun(hour) || !isZero(hour.amount));
   const whole = total(daily).amount;
   const upTo = (index) => sum(hours.slice(0, index + 1).map((hour) => hour.amount));
   const rows = hours
