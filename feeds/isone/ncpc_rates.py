@@ -40,6 +40,8 @@ def read_ncpc_rates(report: Report) -> Iterator[Draft]:
             dollars, quantity = _POOLS[figure]
             if not table.filled(row, dollars):
                 continue
+            if figure == "day_ahead_second_contingency" and not table.text(row, quantity):
+                quantity = _POOLS["real_time_second_contingency"][1]  # III.F.3.3 shares it on real-time load.
             charged = table.number(row, dollars)
             shared_by = table.number(row, quantity) if charged or table.text(row, quantity) else Decimal(0)
             fields = figure_fields(figure, day, charged, shared_by) | envelope

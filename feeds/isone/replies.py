@@ -53,13 +53,13 @@ class Reply:
     name: str  # Of a file, or the path that was asked for.
     titles: list[str]  # That path. Only it, or the file's name, tells preliminary prices from final ones.
     kind: str  # The name of one record, such as FiveMinLmp.
-    records: list[object]
+    records: list[Item]
 
     def place(self, number: int) -> str:
         return f"{self.name}, record {number}"
 
     def __iter__(self) -> Iterator[Item]:
-        return (Item(self.place(number), number, fields) for number, fields in enumerate(self.records, 1))
+        return iter(self.records)
 
 
 def parse_reply(name: str, text: str, asked: bool = False) -> Reply:
@@ -78,7 +78,8 @@ def parse_reply(name: str, text: str, asked: bool = False) -> Reply:
         if strays := [member for member in content if member != kind and not member.startswith("@")]:
             raise BadInput(f"{name}: {cells.quoted(root)} holds {cells.quoted(strays[0])}, not {cells.quoted(kind)}")
         content = content.get(kind)
-    return Reply(name, titles, kind, _listed(content))
+    records = [Item(f"{name}, record {number}", number, one) for number, one in enumerate(_listed(content), 1)]
+    return Reply(name, titles, kind, records)
 
 
 def _listed(content: object) -> list[object]:

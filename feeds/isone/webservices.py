@@ -3,11 +3,14 @@
 import logging
 import re
 from collections.abc import Callable, Iterator
+from dataclasses import replace
+from decimal import Decimal
 
 from tallywatt.events.calendar import HOUR, INTERVAL, day_of, eastern, hour_of
 from tallywatt.events.errors import BadInput
+from tallywatt.events.sense import nonsense
 from tallywatt.feeds import cells, marks
-from tallywatt.feeds.drafts import Draft, Intervals
+from tallywatt.feeds.drafts import Draft, Intervals, finished
 from tallywatt.feeds.isone.ncpc_rates import figure_fields
 from tallywatt.feeds.isone.offers import status_fields
 from tallywatt.feeds.isone.prices import price_fields
@@ -37,14 +40,37 @@ NCPC_TYPES = tuple(_POOLS)
 
 
 def read_reply(reply: Reply) -> Iterator[Draft]:
+    """Nobody here can mend ISO-NE's reply, so a bad record is reported and left out, unless all of them are bad."""
     if reply.records and reply.kind not in _READERS:
         raise BadInput(
             f"{reply.name}: no settlement uses {cells.quoted(reply.kind)} records; "
             f"the replies that can be read hold {', '.join(_READERS)}"
         )
-    if reply.records:
-        for place, fields in _READERS[reply.kind](reply):
-            yield Draft(place, {**fields, **_SOURCE})
+    try:
+        yield from _checked(reply) if reply.records else ()
+    except BadInput:
+        faults = {item.number: _fault(replace(reply, records=[item])) for item in reply}
+        if all(faults.values()):
+            raise
+        for fault in filter(None, faults.values()):
+            log.warning("%s; that record is left out", fault)
+        yield from _checked(replace(reply, records=[item for item in reply if not faults[item.number]]))
+
+
+def _checked(reply: Reply) -> list[Draft]:
+    drafts = [Draft(place, {**fields, **_SOURCE}) for place, fields in _READERS[reply.kind](reply)]
+    for draft, event in zip(drafts, finished(drafts), strict=True):
+        if cause := nonsense(event):
+            raise BadInput(f"{draft.place}: {cause}")
+    return drafts
+
+
+def _fault(reply: Reply) -> BadInput | None:
+    try:
+        _checked(reply)
+    except BadInput as error:
+        return error
+    return None
 
 
 def _prices(reply: Reply) -> Iterator[Draft]:
@@ -82,6 +108,7 @@ def _offers(reply: Reply) -> Iterator[Draft]:
     hours = Intervals(reply.place, keep_both=True)
     for item in reply:
         segments = [segment for group in item.children("Segments") for segment in group.children("Segment")]
+        segments = [segment for segment in segments if segment.get("Mw") or segment.get("Price")]
         offer: dict[str, object] = {
             "eco_min_mw": item.decimal("EconomicMin"),
             "eco_max_mw": item.decimal("EconomicMax"),
@@ -89,17 +116,27 @@ def _offers(reply: Reply) -> Iterator[Draft]:
                 {"mw": segment.decimal("Mw"), "price": segment.decimal("Price")}
                 for segment in sorted(segments, key=lambda segment: segment.decimal("@Number"))
             ],
-            "start_up_fee": {
-                state: item.decimal(f"{state.title()}StartPrice") for state in ("cold", "intermediate", "hot")
-            },
-            "no_load_fee": item.decimal("NoLoadPrice"),
+            **_fees(item),
             "max_daily_energy_mwh": item.get("MaxDailyEnergy") and (item.decimal("MaxDailyEnergy") or None),
             "claim_10_mw": item.get("Claim10Mw") and item.decimal("Claim10Mw"),
             "claim_30_mw": item.get("Claim30Mw") and item.decimal("Claim30Mw"),
-            **item.read(status_fields, "UnitStatus"),
+            **(item.read(status_fields, "UnitStatus") if item.get("UnitStatus") else {}),
         }
         hours.add(item.number, shared | {"resource": item.name("MaskedAssetId")}, item.time("BeginDate"), HOUR, offer)
     return hours.spans()
+
+
+def _fees(item: Item) -> dict[str, object]:
+    """An offer need have no fees, but one Start-Up Fee cannot stand for another."""
+    starts = {state: f"{state.title()}StartPrice" for state in ("cold", "intermediate", "hot")}
+    fees: dict[str, object] = {}
+    if any(map(item.get, starts.values())):
+        fees["start_up_fee"] = {state: item.decimal(field) for state, field in starts.items()}
+    if item.get("NoLoadPrice"):
+        fees["no_load_fee"] = item.decimal("NoLoadPrice")
+    for fee in sorted({"start_up_fee", "no_load_fee"} - fees.keys()):
+        log.warning("%s: it has no %s, so none is paid", item.place, fee)
+    return fees
 
 
 def _scarcity(reply: Reply) -> Iterator[Draft]:
@@ -111,8 +148,8 @@ def _balancing_ratios(reply: Reply) -> Iterator[Draft]:
     for item in reply:
         _check_hour(item)
         figures = {
-            "revision": item.read(_ratio_revision, "Type"),
-            "balancing_ratio": item.decimal("BalancingRatio"),
+            "revision": _revision(reply, item) if item.get("BalancingRatio") else 0,
+            "balancing_ratio": item.get("BalancingRatio") and item.decimal("BalancingRatio"),
             "reserve_requirement_mw": item.get("ReserveRequirement") and item.decimal("ReserveRequirement"),
         }
         for place, flag in _flags(item, "TradingInterval", "CapacityScarcityConditionType", ("Location", "@LocId")):
@@ -156,6 +193,12 @@ def _capacity_zone(text: str) -> str:
     return text
 
 
+def _revision(reply: Reply, item: Item) -> int:
+    if item.get("Type"):
+        return item.read(_ratio_revision, "Type")
+    return _RATIO_REVISIONS["final" if marks.quality(reply.name, reply.titles) == "final" else "prelim"]
+
+
 def _ratio_revision(text: str) -> int:
     if text.lower() not in _RATIO_REVISIONS:
         raise BadInput(f"{cells.quoted(text)} is not PRELIM or FINAL")
@@ -164,17 +207,24 @@ def _ratio_revision(text: str) -> int:
 
 def _ncpc_pools(reply: Reply) -> Iterator[Draft]:
     for item in reply:
-        kind, day = item.read(cells.key, "NCPCType"), day_of(item.time("BeginDate")).name
+        named = [kind for kind in _POOLS if kind in reply.name.lower()]
+        kind = named[0] if len(named) == 1 and not item.get("NCPCType") else item.read(cells.key, "NCPCType")
+        day = day_of(item.time("BeginDate")).name
         if kind not in _POOLS:
             raise BadInput(f"{item.place}: only the NCPC types {', '.join(_POOLS).upper()} can be read")
         for figure, dollars, quantity in _POOLS[kind]:
             # The schema offers a real-time pool both names.
             if dollars == "NcpcCharge" and item.get(dollars) is None:
                 dollars = "RtNcpcCharge"
-            if item.get(dollars) is None:
-                log.warning("%s: it has no `%s`, so the figure %s is left out", item.place, dollars, figure)
+            # III.F.3.3 shares both second-contingency pools on real-time load, and older records give only that.
+            if kind == "lscpr" and item.get(quantity) is None:
+                quantity = "RtNcpcLoadObligation"
+            needed = [dollars, quantity] if item.get(dollars) and item.decimal(dollars) else [dollars]
+            if absent := [field for field in needed if item.get(field) is None]:
+                log.warning("%s: it has no `%s`, so the figure %s is left out", item.place, absent[0], figure)
                 continue
-            fields = figure_fields(figure, day, item.decimal(dollars), item.decimal(quantity))
+            shared_by = item.decimal(quantity) if item.get(quantity) else Decimal(0)
+            fields = figure_fields(figure, day, item.decimal(dollars), shared_by)
             yield Draft(item.place, fields | {"region": item.name("Location", "@LocId") if kind == "lscpr" else None})
 
 

@@ -40,6 +40,7 @@ class Poller:
         self._service, self._streams, self._publish, self._clock = service, streams, publish, clock
         self._state_file, self._state = state_file, state.load(state_file)
         self._failed_at: dict[str, Instant] = {}
+        self._has_answered = False  # Whether any path has given more than 404.
         first = (since or day_of(self._now())).date
         for stream in streams:
             known = self._state.get(stream.path)
@@ -86,7 +87,7 @@ class Poller:
 
     def _ask(self, stream: Stream, period: Period, before: Asked) -> Asked:
         path = stream.path_for(period)
-        events = self._fetch(path, overdue=self._now() >= period.last.plus(stream.open_days).end)
+        events = self._fetch(path, must_exist=self._must_exist(stream, period))
         # Each answer's stamp must be later than the last, even if the clock has been set back.
         now = max(self._now(), before.at + 1)
         digest = hashlib.sha256(b"\n".join(sorted(map(encode, events)))).hexdigest()[:32]
@@ -101,13 +102,19 @@ class Poller:
             log.info("%s: published %d events", path, len(events))
         return Asked(now, digest, facts.total(), self._closes(stream, period, facts))
 
-    def _fetch(self, path: str, overdue: bool) -> list[Event]:
+    def _must_exist(self, stream: Stream, period: Period) -> bool:
+        """A wrong address answers 404 to everything, and must not move the watermark past a day with scarcity."""
+        if stream.rare and (self._has_answered or self._now() >= period.last.plus(GIVE_UP_DAYS).end):
+            return False
+        return self._now() >= period.last.plus(stream.open_days).end
+
+    def _fetch(self, path: str, must_exist: bool) -> list[Event]:
         body = self._service.get(path)
-        if body is None and overdue:
-            # A wrong address answers this to everything, and must not move the watermark.
+        self._has_answered |= body is not None
+        if body is None and must_exist:
             raise PathFailed(f"{path}: the service answers 404")
         if body is None:
-            log.warning("%s: the service answers 404, which is taken as no data yet", path)
+            log.warning("%s: the service answers 404, which is taken as no data", path)
         if not body:
             return []
         try:

@@ -24,6 +24,7 @@ class Stream:
     step: int | None = None  # The length of its intervals, if a whole reply has every one of them.
     live: bool = False  # Whether today's reply grows from one pass to the next.
     needed: bool = False  # Whether an empty reply means "not yet", and not "none".
+    rare: bool = False  # Whether most periods have no records, which the service may answer with 404.
 
     def periods(self, first: Day, today: Day) -> Iterator[Period]:
         day = first
@@ -49,18 +50,21 @@ FEEDS = {
         Stream("/fiveminutereserveprice/final/day/{day}", 10, lead_days=-1, step=INTERVAL, needed=True),
     ),
     "scarcity": (
-        Stream("/capacityscarcitycondition/day/{day}", 10, live=True),
-        Stream("/performancescore/prelim/month/{month}", 20),
-        Stream("/performancescore/final/month/{month}", 180),
+        Stream("/capacityscarcitycondition/day/{day}", 10, live=True, rare=True),
+        Stream("/performancescore/prelim/month/{month}", 20, rare=True),
+        Stream("/performancescore/final/month/{month}", 180, rare=True),
     ),
-    "ncpc": tuple(Stream(f"/ncpc/{kind}/day/{{day}}", 14, -1, needed=kind == "economic") for kind in NCPC_TYPES),
+    "ncpc": tuple(
+        Stream(f"/ncpc/{kind}/day/{{day}}", 14, -1, needed=kind == "economic", rare=kind != "economic")
+        for kind in NCPC_TYPES
+    ),
 }
 
 
 def streams_for(feeds: Iterable[str], locations: Sequence[str]) -> list[Stream]:
-    """With the live streams first, so that a long backfill does not hold them up."""
+    """With the live streams first, so that a long backfill does not hold them up, and the rare ones last."""
     streams: dict[Stream, None] = {}
     for stream in (stream for feed in feeds for stream in FEEDS[feed]):
         for location in locations if "{location}" in stream.path else [""]:
             streams[replace(stream, path=stream.path.replace("{location}", quote(location, safe="")))] = None
-    return sorted(streams, key=lambda stream: not stream.live)
+    return sorted(streams, key=lambda stream: (not stream.live, stream.rare))

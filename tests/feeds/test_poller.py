@@ -191,6 +191,21 @@ def test_a_failing_path_holds_its_watermark_and_spares_the_others(iso, desk, fau
     assert "/elsewhere" not in iso.asked
 
 
+@pytest.mark.parametrize(("others_answer", "days", "moves"), [(True, 12, True), (False, 12, False), (False, 47, True)])
+def test_a_404_for_a_calm_day_moves_the_watermark_unless_the_address_may_be_wrong(
+    iso, desk, others_answer, days, moves
+):
+    class NotFound(dict):
+        def get(self, path):
+            return None if others_answer and "scarcity" not in path else [(404, {})]
+
+        __getitem__ = get
+
+    iso.faults = NotFound()
+    desk.poll(DAY.plus(days).start, since=DAY, feeds=["reserves", "scarcity"])
+    assert (desk.watermark("/capacityscarcitycondition/day/{day}") > DAY.name) is moves
+
+
 def test_every_feed_asks_for_its_documented_paths(iso, desk):
     iso.replies["/performancescore/final/month/202506"] = reply(
         "PerformanceScore", score("2025-06-24T17:35:00.000-04:00", "18", "FINAL", 1)

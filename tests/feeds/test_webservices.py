@@ -1,3 +1,4 @@
+import re
 from decimal import Decimal
 
 import pytest
@@ -87,6 +88,49 @@ def test_ncpc_records_become_pool_figures(caplog):
     assert "real_time_second_contingency is left out" in caplog.text
 
 
+LATER = "2025-06-24T17:40:00.000-04:00"
+
+
+def flag(at, words):
+    return {"TradingIntervalBegin": at, "SystemCondition": words}
+
+
+def reserve(at, price):
+    return {"BeginDate": at, "ReserveZoneId": 7000, "TmorClearingPrice": price}
+
+
+@pytest.mark.parametrize(
+    ("kind", "good", "bad", "cause"),
+    [
+        ("FiveMinLmp", lmp(BEGIN, 1), lmp(LATER, None), "`LmpTotal`: it is missing"),
+        ("FiveMinLmp", lmp(BEGIN, 1), lmp("2025-06-24T17:41:00.000-04:00", 1), "does not begin"),
+        ("FiveMinLmp", lmp(BEGIN, 1), None, "it is missing"),
+        ("FiveMinReservePrice", reserve(BEGIN, 1), reserve(LATER, -1), "negative"),
+        ("CapacityScarcityCondition", flag(BEGIN, "Ten-Minute"), flag(LATER, "Other"), "not recognised"),
+        ("PerformanceScore", score(BEGIN, "18", "FINAL", 1), score(LATER, "18", "FINAL", 85), "ratio"),
+    ],
+)
+def test_a_bad_record_is_reported_and_costs_no_other(caplog, kind, good, bad, cause):
+    assert read(reply(kind, [bad, good]), "final") == read(reply(kind, [good]), "final") != []
+    assert re.search(f"record 1.*{cause}.*left out", caplog.text)
+
+
+def test_what_the_schema_makes_optional_may_be_absent():
+    [bare] = read(reply("PerformanceScore", {**score(BEGIN, "18", "FINAL", 1), "BalancingRatio": None}))
+    assert (bare.balancing_ratio, bare.revision) == (None, 0)
+    [untyped] = read(reply("PerformanceScore", score(BEGIN, "18", None, 1)), "performancescore_final.json")
+    assert untyped.revision == 2
+    pools = {"BeginDate": BEGIN, "Location": {"@LocId": "4001"}, "DaNcpcCharge": -12, "RtNcpcCharge": 0}
+    figures = read(reply("NCPC", {**pools, "RtNcpcLoadObligation": -240}), "ncpc_lscpr.json")
+    assert [(each.credits, each.quantity) for each in figures] == [(12, 240), (0, 240)]
+    [empty] = read(reply("NCPC", {**pools, "NCPCType": "ECONOMIC"}))
+    assert (empty.figure, empty.credits) == ("real_time_economic", 0)
+    record = {"BeginDate": "2025-06-24T17:00:00.000-04:00", "MaskedAssetId": 77, "EconomicMin": 0, "EconomicMax": 5}
+    segments = [{"@Number": "1", "Price": 7, "Mw": 5}, {"@Number": "2"}]
+    [offer] = read(reply("HbDayAheadEnergyOffer", {**record, "Segments": {"Segment": segments}}))
+    assert (len(offer.blocks), offer.no_load_fee) == (1, 0)
+
+
 def test_offer_segments_are_put_in_order():
     segments = [{"@Number": "2", "Price": 9, "Mw": 4}, {"@Number": "1", "Price": 7, "Mw": 6}]
     record = {
@@ -104,7 +148,7 @@ def test_offer_segments_are_put_in_order():
     [
         (reply("FiveMinLmp", lmp(BEGIN, 1)), "prices.json", "put prelim or final in the file's name"),
         (reply("HourlyLmp", lmp(BEGIN, 1)), "final.json", "put dayahead or realtime"),
-        (reply("FiveMinLmp", [lmp(BEGIN, 1), lmp(BEGIN, None)]), "final", "record 2, field `LmpTotal`: it is missing"),
+        (reply("FiveMinLmp", [lmp(BEGIN, None)] * 2), "final", "record 1, field `LmpTotal`: it is missing"),
         (reply("FiveMinLmp", lmp(BEGIN, 1))[:-5], "final", "not valid JSON"),
         (reply("FifteenMinLmp", lmp(BEGIN, 1)), "final", "no settlement uses 'FifteenMinLmp'"),
         (reply("PerformanceScore", score(BEGIN, "17", "FINAL", 1)), "f", "not in its `HourEnd`"),
