@@ -12,8 +12,9 @@ from tallywatt.engine.batch import Batch
 from tallywatt.engine.lines import UNALLOCATED
 from tallywatt.engine.money import CENT
 from tallywatt.events.base import Readings
-from tallywatt.events.calendar import instant
+from tallywatt.events.calendar import day_of, instant
 from tallywatt.events.catalog.demand import DemandResourceEnrolled
+from tallywatt.events.catalog.instructions import CommitmentIssued, DayAheadCleared
 from tallywatt.events.catalog.offers import OfferSubmitted
 from tallywatt.events.catalog.resources import ResourceRegistered
 from tallywatt.events.errors import InvalidEvent
@@ -98,6 +99,16 @@ def replaces_another(event, events):
     start, end = _covered(event)
     same = (other for other in alike if other.identity()[0] == event.identity()[0])
     return any(_covered(other)[0] < end and start < _covered(other)[1] and _stands_in(other, event) for other in same)
+
+
+def is_optional_offer(event, events):
+    """The two absent offers that the manual excuses: with no commitment or award, and after a midnight."""
+    if not isinstance(event, OfferSubmitted):
+        return False
+    own = [other for other in events if getattr(other, "resource", None) == event.resource]
+    at_midnight = day_of(instant(event.start)).start == instant(event.start)
+    carried = at_midnight and any(isinstance(other, OfferSubmitted) and other.end == event.start for other in own)
+    return carried or not any(isinstance(other, CommitmentIssued | DayAheadCleared) for other in own)
 
 
 def _covered(event):

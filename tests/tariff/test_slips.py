@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 from tallywatt.events.catalog import EVENT_TYPES
-from tests.support.mutations import Outcome, replaces_another, silent_changes, slips
+from tests.support.mutations import Outcome, is_optional_offer, replaces_another, silent_changes, slips
 from tests.support.scenarios import scenarios
 
 TRIES = 10**6 if os.environ.get("ALL_SLIPS") else 1
@@ -20,6 +20,10 @@ MANUAL = (Path(__file__).parents[2] / "docs" / "events.md").read_text("utf-8")
 TABLE = MANUAL.partition("## What cannot be noticed")[2].partition("\n## ")[0]
 UNNOTICED = {name for cell in re.findall(r"^\|([^|]*)", TABLE, re.MULTILINE) for name in re.findall(r"`(\w+)`", cell)}
 FILES = {name: list(own) for name, own in groupby(scenarios().values(), lambda one: one.name.partition("::")[0])}
+
+
+def is_excused(event, events):
+    return event.type_name() in UNNOTICED or replaces_another(event, events) or is_optional_offer(event, events)
 
 
 def test_the_manual_excuses_only_types_that_exist_and_never_a_reading_that_rules_need():
@@ -42,7 +46,7 @@ def test_no_slip_changes_an_amount_in_silence(file):
         before = None
         for slip in (slip for event in scenario.events for slip in slips(event)):
             kind = slip.event.type_name()
-            if slip.kind == "delete" and (kind in UNNOTICED or replaces_another(slip.event, scenario.events)):
+            if slip.kind == "delete" and is_excused(slip.event, scenario.events):
                 continue
             tried[slip.kind, kind, slip.field] += 1
             if tried[slip.kind, kind, slip.field] <= TRIES:
