@@ -5,10 +5,12 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 from tallywatt.client.http import Connection
+from tallywatt.engine.clock import wall_clock
 from tallywatt.events.base import Event
+from tallywatt.events.calendar import day_of
 from tallywatt.events.codec import decode_lines, encode
 from tallywatt.events.corrections import lifted
-from tallywatt.events.errors import BadInput
+from tallywatt.events.errors import BadInput, Unavailable
 
 _REQUEST_BYTES = 2_000_000
 
@@ -52,3 +54,14 @@ def load(
             sent, marker = sent + receipt["logged"], marker or receipt["marker"]
             progress(sent, total)
     return Loaded(total, marker, restamped)
+
+
+def registered_batteries(connection: Connection) -> set[str]:
+    """The batteries that a server holds today from a registration of one row. A signed meter of one is split in two."""
+    query = {"day": day_of(wall_clock()).name, "search": "DARD", "limit": 0}
+    try:
+        rows = connection.json("/api/resources", query)["rows"]
+    except (BadInput, Unavailable):  # The log takes events even while its positions cannot be read.
+        return set()
+    dards = (row["resource"] for row in rows if row["kind"].endswith("_storage_dard"))
+    return {name.removesuffix(" DARD") for name in dards if name.endswith(" DARD")}

@@ -2,14 +2,16 @@ from pathlib import Path
 
 import click
 
+from tallywatt.analysis.render import printable
 from tallywatt.analysis.unused import warnings
-from tallywatt.cli import options
+from tallywatt.cli import options, tables
 from tallywatt.cli.files import events_in
 from tallywatt.cli.options import option
 from tallywatt.cli.output import warn
 from tallywatt.cli.progress import Progress
 from tallywatt.client.http import Connection, Refused
-from tallywatt.client.loading import load
+from tallywatt.client.loading import load, registered_batteries
+from tallywatt.engine.garbage import collect_rarely
 from tallywatt.events.catalog.instructions import REUSED_ID_ADVICE
 from tallywatt.events.errors import Unavailable
 
@@ -18,8 +20,9 @@ _CONFLICTS_SHOWN = 10
 
 @click.command("ingest")
 @click.argument("files", nargs=-1, required=True, type=options.FILE)
-@option("--check", is_flag=True, help="Only check the files. Needs no server.")
+@option("--check", is_flag=True, help="Only check the files, and say how each table is read. Needs no server.")
 @option("--correct", is_flag=True, help="Raise the revisions so that these files win over what the log holds.")
+@tables.mapping
 @options.server
 def command(files: tuple[Path, ...], check: bool, correct: bool, url: str, token: str | None) -> None:
     """Append files to the log.
@@ -27,12 +30,17 @@ def command(files: tuple[Path, ...], check: bool, correct: bool, url: str, token
     Nothing is written unless every file is sound. Loading a file twice changes no amount,
     so an interrupted load is simply run again.
     """
+    collect_rarely()
     progress = Progress()
     events = progress.counting("checked", events_in(files))
     if check:
-        click.echo(f"{sum(1 for _ in events):,} events are sound; nothing was written", err=True)
+        count = sum(1 for _ in events)
+        for understood in tables.reading().understood:
+            click.echo("\n".join(map(printable, tables.described(understood))), err=True)
+        click.echo(f"{count:,} events are sound; nothing was written", err=True)
         return
     connection = Connection(url, token)
+    tables.reading().batteries.update(registered_batteries(connection))
     loaded = load(connection, events, correct, lambda sent, total: progress.show(f"logged {sent:,} of {total:,}"))
     click.echo(f"the log has taken {loaded.events:,} events", err=True)
     if loaded.restamped:

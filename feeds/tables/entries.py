@@ -1,6 +1,5 @@
 """The rows of a table of intervals, each read by itself: its series, its time as written, and its values."""
 
-from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from datetime import UTC
 from decimal import Decimal
@@ -56,14 +55,8 @@ class Entries:
         self._ends, self._minutes = table.has("end") and self.stamp != "end", table.has("minutes")
         # Each column of values that sets other fields, as `da_lmp` and `rt_lmp` do, is a series of its own.
         listed = [match for match in table.matches.values() if match.slot.listed]
-        self._series: defaultdict[tuple[tuple[str, str], ...], list[Match]] = defaultdict(list)
-        for match in listed:
-            if match.slot is table.layout.values or not table.fit.has(
-                table.layout.values.name if table.layout.values else ""
-            ):
-                self._series[match.fixed].append(match)
-        for matches in self._series.values():
-            matches += [match for match in listed if match.slot is not table.layout.values and match not in matches]
+        main = [match for match in listed if match.slot is table.layout.values] or listed[:1]
+        self._series = {one.fixed: [one, *(other for other in listed if other not in main)] for one in main}
         required = {name for name, slot in table.layout.slots.items() if slot.required and not slot.is_number}
         self._identity = _SERIES | required | {"type"}
         self._naming = [match.at for match in self._records.matches] + list(table.roles.values())
@@ -77,10 +70,9 @@ class Entries:
             if not self._series:
                 fields = self._records.fields(row)
                 shared = {name: fields.pop(name) for name in list(fields) if name in self._identity}
-                yield (
-                    tuple(shared.items()),
-                    Entry(row.number, timing[0], shared, fields or {"retracted": False}, _NO_ENERGY, *timing[1:]),
-                )
+                # A span may have no field of its own, and empty values would mark the row as blank.
+                values: dict[str, Any] = {"retracted": False} | fields
+                yield tuple(shared.items()), Entry(row.number, timing[0], shared, values, _NO_ENERGY, *timing[1:])
             for fixed, matches in self._series.items():
                 key, shared = self._shared(row, fixed)
                 values, energy = self._values(row, matches)

@@ -17,7 +17,7 @@ from tallywatt.feeds.tables.titles import PROVISIONAL, zone_named
 from tallywatt.feeds.tables.words import numbered, words_of
 from tallywatt.feeds.units import unit_named
 
-IS_PROVISIONAL = re.compile(rf"(?:{PROVISIONAL}|estimate)(?: data| values?| reads?)?\.?", re.IGNORECASE)
+IS_PROVISIONAL = re.compile(rf"(?:{PROVISIONAL}|estimate)\b.*", re.IGNORECASE)
 _EDGES = {"he": "ending", "hb": "beginning"} | {
     f"{span}{edge}": edge for span in ("", "hour", "interval", "period") for edge in ("ending", "beginning")
 }
@@ -41,7 +41,7 @@ _HARMLESS = {*ENVELOPE, "name", "citation"} - {"retracted", "revision"}
 
 
 def role_of(fit: Fit, heading: str, texts: Sequence[str]) -> str | None:
-    """What a column says, by its cells: `unit`, `zone`, `provisional`, `ending`, `beginning`, or a field's choice."""
+    """What a column's cells give: `unit`, `zone`, `provisional`, `final`, `ending`, `beginning`, or a field."""
     key = cells.key(heading)
     if not texts:
         return None
@@ -58,7 +58,9 @@ def role_of(fit: Fit, heading: str, texts: Sequence[str]) -> str | None:
     for slot in fit.layout.slots.values():
         if _is_choice(slot) and not fit.has(slot.name) and all(_parses(slot, text) is not None for text in texts):
             return slot.name
-    is_flag = IS_PROVISIONAL.fullmatch(heading.rstrip("?").removeprefix("is_"))
+    if re.fullmatch("(is)?(final|finalized|verified|validated)", key) and all(map(_is_flag, texts)):
+        return "final"
+    is_flag = IS_PROVISIONAL.fullmatch(heading.removeprefix("is_")) and all(map(_is_flag, texts))
     return "provisional" if is_flag or any(map(IS_PROVISIONAL.fullmatch, texts)) else None
 
 
@@ -78,6 +80,10 @@ def suspected(layout: Layout, heading: str, texts: Sequence[str], present: Colle
         if is_likely and any(_parses(slot, text) not in (None, slot.default) for text in texts):
             likely.append((likeness, name))
     return max(likely)[1] if likely else None
+
+
+def _is_flag(text: str) -> bool:
+    return _parses(Slot("flag", (inspect.BoolType(),)), text) is not None
 
 
 def _is_choice(slot: Slot) -> bool:

@@ -1,9 +1,10 @@
 """The rows of a table that hold its values, apart from its remarks and its totals."""
 
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from decimal import Decimal
-from functools import partial
+from functools import lru_cache, partial
 
 from tallywatt.events.errors import BadInput
 from tallywatt.feeds.grid import Row
@@ -17,6 +18,8 @@ from tallywatt.feeds.units import QUANTITIES
 
 _NAMES = ("resource", "location", "participant", "market", "date")  # Often written once for a run of rows.
 _TIMES = {*TIME_COLUMNS, "month", "day"} - {"end_date"}
+_mentions_summary = lru_cache(maxsize=4096)(totals.SUMMARY.search)
+_is_plain_time = re.compile(r"[\d :/.T+-]*$").match
 
 
 class Rows:
@@ -90,9 +93,9 @@ class Rows:
             self._table.warn("a row that holds only a remark is passed over", row.number)
 
     def _is_summary(self, row: Row) -> bool:
-        labels = [row.cells[at] for at in (0, *self._keys)]
-        if not totals.SUMMARY.search("\t".join(labels)):
-            return bool(self._words) and not any(row.cells[at] for at in self._words)
+        labels = [text for at in (0, *self._keys) if not _is_plain_time(text := row.cells[at])]
+        if not any(map(_mentions_summary, labels)):
+            return bool(self._words) and not any(map(row.cells.__getitem__, self._words))
         # A resource may be called "Peak 1", but then its row has its times like any other.
         times = [row.cells[at] for at in self._times]
         if any(map(totals.SUMMARY.search, times)) or (times and not any(times)):

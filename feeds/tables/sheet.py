@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator
 from contextlib import suppress
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
 from msgspec import inspect
@@ -75,7 +76,7 @@ class FittedTable(Table):
 
     def measure(self, row: Row, name: str) -> tuple[Decimal, Unit | None]:
         """A cell's number in its field's unit, and the unit that it was written in."""
-        return self.read(row, name, lambda text: self._measure(row, name, text))
+        return self.read(row, name, partial(self._measure, row, name))
 
     def fields(self, row: Row, matches: Collection[Match]) -> dict[str, Any]:
         """The fields in these columns. An empty cell leaves its field at the default."""
@@ -87,6 +88,8 @@ class FittedTable(Table):
             text = row.cell(self.roles["provisional"])
             if others.IS_PROVISIONAL.fullmatch(text) or text.lower() in ("yes", "y", "true", "1", "x"):
                 fields |= self.quality("preliminary")
+        if "final" in self.roles and row.cell(self.roles["final"]).lower() in ("no", "n", "false", "f", "0"):
+            fields = self.quality("preliminary") | fields
         return {name: _listed(value) for name, value in fields.items()}
 
     def defaults(self) -> dict[str, object]:

@@ -83,9 +83,10 @@ class Times:
     def when(self, row: Row, column: str, *date_columns: str) -> When:
         """The time in a column. A time of day takes its date from the first of the others that has one."""
         table = self._table
-        dated = next((name for name in date_columns if name != column and table.text(row, name)), "")
+        filled = [name for name in date_columns if name in table.matches and name != column and table.text(row, name)]
+        dated = filled[0] if filled else ""
         zone = row.cell(table.roles["zone"]) if "zone" in table.roles else ""
-        key = (column, table.text(row, column), table.text(row, dated), zone)
+        key = (column, table.text(row, column), dated and table.text(row, dated), zone)
         if (found := self._known.get(key)) is None:
             if len(self._known) > _MOST_REMEMBERED:
                 self._known.clear()

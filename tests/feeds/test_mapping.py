@@ -113,6 +113,7 @@ def test_a_table_that_is_not_recognised_still_shows_its_headings():
 
 def test_the_commands_take_a_mapping_and_say_what_they_understood(mapping, tmp_path):
     assert run(tmp_path, "ingest", "--check", meter=THEIRS).exit_code == 2
+    assert "Sent Out: mw, from kWh" in run(tmp_path, "ingest", "--check", "--mapping", mapping, meter=THEIRS).stderr
     assert run(tmp_path, "settle", "--mapping", mapping, meter=THEIRS).exit_code == 0
 
 

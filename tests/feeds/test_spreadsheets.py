@@ -100,6 +100,7 @@ def test_a_day_of_meter_reads(way):
         DAY + "\n* Preliminary, subject to change",
         DAY.replace("metered_mw", "Preliminary Metered MW"),
         rows("resource,date,he,metered_mw,Status", lambda h: f"u,2025-06-24,{h},{h},Preliminary"),
+        rows("resource,date,he,metered_mw,Final?", lambda h: f"u,2025-06-24,{h},{h},No"),
     ],
 )
 def test_preliminary_reads_are_not_revenue_quality(text):
