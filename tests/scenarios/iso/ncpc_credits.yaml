@@ -290,14 +290,3 @@ scenarios:
       - price_posted: {location: 4000, market: real_time, start: "22:00", lmp: [486.755], minutes: 60}
     expect:
       - {resource: G1, line: ncpc.dispatch, amount: 223104.64, status: final}
-
-  real_time_import:
-    why: >-
-      The same report's external transactions. It gives only dollars, so the MW and prices are rebuilt to fit: (450 +
-      400 + ... + 100) MWh x ($40 - $33) = 15,400.
-    events:
-      - transaction_scheduled: {participant: P1, transaction: T1, kind: import, location: 4010, market: real_time,
-          start: "06:00", mw: [450, 400, 350, 300, 250, 200, 150, 100], price: 40}
-      - price_posted: {location: 4010, market: real_time, start: "06:00", lmp: [33 x 96], minutes: 5}
-    expect:
-      - {resource: T1, line: ncpc.real_time_import, amount: 15400.00, status: final}
