@@ -128,8 +128,11 @@ def offers_in_run(
     """The offers for each of a run's hours on a day, and the hours that they were made for: see III.F.1(d)."""
     own = book.on(market, day)
     by_hour = {hour: own.get(hour, ()) for hour in run.hours_on(day)}
-    if run.start >= day.start or run.min_run_end <= day.start:
+    if run.start >= day.start:
         return by_hour, set(by_hour)
+    if run.min_run_end <= day.start:
+        # The offer at the start gives the Minimum Run Time. Without it, the run is only assumed to have passed that.
+        return by_hour, set(by_hour) if book.of(market, run.start) else {*by_hour, hour_of(run.start)}
     first_day, day_ahead = day_of(run.start), run.first.market == "day_ahead"
     decided = run.first.issued_at or (effective_offer.market_results(first_day) if day_ahead else run.start)
     early = day_ahead or decided < first_day.start

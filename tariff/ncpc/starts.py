@@ -132,7 +132,10 @@ class Starts:
     def ramp_revenue(self, run: Run) -> Dollars | None:
         if self._is_own_affair(run.first, run.start):
             return None
-        rates = self._unreleased(self.ramp_intervals(run)).values()
+        ramp = self.ramp_intervals(run)
+        if not ramp and readings.metered_mw(self._sheet, ramp.stop - INTERVAL) is None:
+            self._assume(f"it earned nothing ramping on, since no reading comes just before {describe(ramp.stop)}")
+        rates = self._unreleased(ramp).values()
         return sum(map(dollars, rates), ZERO) if rates else None
 
     def ramp_intervals(self, run: Run) -> range:

@@ -83,7 +83,7 @@ def silent_changes(scenario, before, slip):
     for key in sorted(before.figures.keys() | figures.keys()):
         (old, _, known), (new, status, notices) = before.figures.get(key, zero), figures.get(key, zero)
         # What is unallocated is nobody's amount, but only what the others' leave of a pool.
-        rounding = slip.kind == "misspell" and abs((old or 0) - (new or 0)) <= CENT  # A pool's last cent goes by name.
+        rounding = slip.kind != "delete" and abs((old or 0) - (new or 0)) <= CENT  # Odd cents go by name and order.
         if old != new and not rounding and status == "final" and set(notices) <= set(known) and key[0] != UNALLOCATED:
             silent.append((key, old, new))
     return silent
@@ -105,7 +105,10 @@ def is_optional_offer(event, events):
     """The two absent offers that the manual excuses: with no commitment or award, and after a midnight."""
     if not isinstance(event, OfferSubmitted):
         return False
-    own = [other for other in events if getattr(other, "resource", None) == event.resource]
+    retracted = {other.identity() for other in events if other.retracted}
+    own = [
+        one for one in events if getattr(one, "resource", None) == event.resource and one.identity() not in retracted
+    ]
     at_midnight = day_of(instant(event.start)).start == instant(event.start)
     carried = at_midnight and any(isinstance(other, OfferSubmitted) and other.end == event.start for other in own)
     return carried or not any(isinstance(other, CommitmentIssued | DayAheadCleared) for other in own)
