@@ -8,7 +8,7 @@ from tallywatt.engine.money import MW, ZERO
 from tallywatt.engine.reuse import common, kept
 from tallywatt.engine.sheet import Sheet
 from tallywatt.events.base import Span
-from tallywatt.events.calendar import INTERVAL, Day, Instant, days_between, hour_of, instant, intervals_of
+from tallywatt.events.calendar import HOUR, INTERVAL, Day, Instant, days_between, hour_of, instant, intervals_of
 from tallywatt.events.catalog.operations import (
     AuditConducted,
     AuditKind,
@@ -68,7 +68,7 @@ NORMAL = Conditions()
 def rapid_response_flags(sheet: Sheet, day: Day) -> tuple[dict[Instant, set[Instant]], Evidence]:
     """The flagged intervals, by hour. They come at every burst, so they are kept out of `DayConditions`."""
     flagged, evidence = _system_flags(sheet, RapidResponseFlagged, day)
-    return {hour: flagged.intersection(intervals_of(hour)) for hour in set(map(hour_of, flagged))}, evidence
+    return {hour: flagged.intersection(intervals_of(hour)) for hour in {at - at % HOUR for at in flagged}}, evidence
 
 
 @common

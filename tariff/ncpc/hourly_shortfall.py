@@ -22,8 +22,6 @@ from tallywatt.events.calendar import (
     intervals_of,
     runs,
 )
-from tallywatt.events.catalog.instructions import CommitmentCancelled
-from tallywatt.events.facts import Wanted
 from tallywatt.tariff.market import curves, designations, effective_offer, readings
 from tallywatt.tariff.market.asset import Asset
 from tallywatt.tariff.market.designations import Designation
@@ -39,7 +37,6 @@ from tallywatt.tariff.ncpc.entry import Determinants, enter, was_scheduled
 from tallywatt.tariff.ncpc.limited_energy import is_limited
 from tallywatt.tariff.ncpc.lines import HOURLY_SHORTFALL
 from tallywatt.tariff.ncpc.losses import loss_factor
-from tallywatt.tariff.ncpc.real_time import RealTime
 from tallywatt.tariff.ncpc.stances import Stance, offer_for, traits_of
 
 
@@ -250,30 +247,6 @@ def settle(sheet: Sheet) -> None:
         working,
         partial(_determinants, asset, shortfalls.eligible),
     )
-
-
-@resource_rule(enters=[HOURLY_SHORTFALL], when=was_scheduled)
-def doubt_idle_awards(sheet: Sheet) -> None:
-    """A cleared hour spent off line, with no order or trip to say why, earns this credit if the ISO cancelled it."""
-    real_time, resource, day = sheet.get(RealTime), sheet.unit.subject, sheet.day
-    doubts = real_time.intervals.doubts
-    if not doubts or real_time.planned.always_on_line:
-        return
-    day_ahead, prices = readings.day_ahead_prices(sheet, day).values, readings.real_time_prices(sheet, day).values
-    hours = [
-        hour
-        for hour, award in sheet.get(DayAhead).awards.items()
-        if award.mw and not award.self_scheduled and all(doubts.get(at) == "stopped" for at in intervals_of(hour))
-        if hour not in day_ahead
-        or sheet.get(Asset).sign * sum(prices[at] - day_ahead[hour] for at in intervals_of(hour)) > 0
-    ]
-    if hours:
-        evidence = Evidence(real_time.evidence)
-        for span in runs(hours, HOUR):
-            words = f"commitment_cancelled or resource_tripped of {resource}, {describe(span.start, span.stop)}"
-            evidence.miss(Wanted(CommitmentCancelled, resource, words), (span.start, span.stop))
-        excluded = dict.fromkeys(hours, "it was off line, but nothing shows that the ISO cancelled its commitment")
-        enter(sheet, HOURLY_SHORTFALL, {}, hours, evidence, partial(_working, (), excluded))
 
 
 def _hours_not_run(sheet: Sheet) -> Iterator[tuple[Run, Instant]]:
