@@ -13,10 +13,10 @@ from tallywatt.analysis.names import registrations, unknown_names
 from tallywatt.analysis.provenance import Tracer, subject, summary
 from tallywatt.analysis.statement import Selection
 from tallywatt.analysis.visibility import Viewer, bounds, is_private
-from tallywatt.engine.lines import LineKey, Quality, Status
+from tallywatt.engine.lines import Line, LineKey, Quality, Status
 from tallywatt.engine.money import EXACT, ZERO, cents
 from tallywatt.engine.settled import Settled
-from tallywatt.engine.sheet import Entry
+from tallywatt.engine.sheet import Entry, Figure, Sheet
 from tallywatt.engine.units import RESOURCE_STEP, Posting, Unit
 from tallywatt.engine.working import Working
 from tallywatt.events.base import RESOURCE_SHELF, Event, Identity, Readings
@@ -71,11 +71,13 @@ def explain(
     *,
     with_events: bool = False,
     whole_workings: bool = False,
+    figure: str | None = None,
 ) -> list[Explanation[Working]]:
     """Explain each selected line. Lines that are zero are included for a resource that the selection names.
 
     With `visible`, only those participants' lines are explained, and only their events and public ones are shown.
     Of a private line of a resource that they do not lead, they get only their share, unless `whole_workings`.
+    With `figure`, the figure of that name beside each line is explained in the line's place.
     """
     if not selection.periods:
         raise BadInput("name the period to explain, a day (2025-06-24) or a month (2025-06)")
@@ -83,9 +85,11 @@ def explain(
         selection = whole_months(selection)  # A day of such a line is part of the month's.
     tracer, viewer = Tracer(settled), Viewer(settled, visible)
     found: dict[LineKey, list[Entry]] = {}
-    for entry in _entries(settled, tracer, selection, viewer):
+    for entry in _entries(settled, tracer, selection, viewer, figure):
         found.setdefault(entry.line.key, []).append(entry)
     if not found:
+        if figure:
+            raise BadInput(f"no line that matches has the figure {figure!r}")
         if visible is None:
             _check_names(settled, selection)
         return [_never_entered(settled, tracer, selection, viewer)]
@@ -94,7 +98,7 @@ def explain(
     explained = [explanation(tracer, viewer, entries, with_events) for _, entries in sorted(found.items())]
     if whole_workings:
         return explained
-    return [_share_only(one) if _is_of_anothers_asset(settled, viewer, one) else one for one in explained]
+    return [_as_seen(settled, viewer, one) for one in explained]
 
 
 def explanation(
@@ -115,10 +119,34 @@ def explanation(
     )
 
 
+def _as_seen(settled: Settled, viewer: Viewer, one: Explanation[Working]) -> Explanation[Working]:
+    if is_private(one.line) and _is_of_anothers_asset(settled, viewer, one):
+        return _share_only(one)
+    hidden = False
+
+    def seen(step: Working) -> Working:
+        nonlocal hidden
+        inputs = [
+            used
+            for used in step.inputs
+            if not used.private_to or viewer.sees_resource(used.private_to, *bounds(one.period))
+        ]
+        hidden |= len(inputs) < len(step.inputs)
+        return structs.replace(step, parts=list(map(seen, step.parts)), inputs=list(map(seen, inputs)))
+
+    working = seen(one.working)
+    return structs.replace(one, working=working, withheld=True) if hidden else one
+
+
 def _is_of_anothers_asset(settled: Settled, viewer: Viewer, one: Explanation[Working]) -> bool:
-    """A transaction stands in the place of a resource too, but no resource's day stands behind it."""
+    """A participant's own line can show any resource that it rests on.
+
+    A transaction stands in the place of a resource too, but no resource's day stands behind it.
+    """
+    if not one.resource:
+        return one.withheld
     day = Unit(RESOURCE_STEP, one.resource, one.period)
-    return is_private(one.line) and not viewer.sees_unit(day) and day in settled.units(one.period)
+    return not viewer.sees_unit(day) and day in settled.units(one.period)
 
 
 def _share_only(one: Explanation[Working]) -> Explanation[Working]:
@@ -130,13 +158,14 @@ def _share_only(one: Explanation[Working]) -> Explanation[Working]:
     return structs.replace(one, working=kept, withheld=True)
 
 
-def _entries(settled: Settled, tracer: Tracer, selection: Selection, viewer: Viewer) -> list[Entry]:
+def _entries(
+    settled: Settled, tracer: Tracer, selection: Selection, viewer: Viewer, figure: str | None = None
+) -> list[Entry]:
     """Runs as few units as it can: a month's days, and resources with nothing listed, only as a last resort."""
 
     def entered(units: Iterable[Unit]) -> list[Entry]:
-        entries = (
-            entry for unit in sorted(units, key=settled.rules.settling_order) for entry in tracer.sheet(unit).entries
-        )
+        sheets = map(tracer.sheet, sorted(units, key=settled.rules.settling_order))
+        entries = (entry for sheet in sheets for entry in (_figures(sheet, figure) if figure else sheet.entries))
         return [e for e in entries if selection.takes(e.line) and viewer.sees_participant(e.line.participant)]
 
     periods = [period for period in settled.periods() if selection.takes_period(period)]
@@ -152,6 +181,15 @@ def _entries(settled: Settled, tracer: Tracer, selection: Selection, viewer: Vie
     if selection.resources:
         return entries
     return [entry for entry in entries if entry.line.listed] or entries or entered(units)
+
+
+def _figures(sheet: Sheet, name: str) -> list[Entry]:
+    def as_entry(one: Figure) -> Entry:
+        amount, quality = one.working.value or cents(ZERO), one.evidence.quality()
+        line = Line(one.participant, one.resource, one.line.name, sheet.unit.period, amount, quality)
+        return Entry(line, one.evidence, lambda: one.working)
+
+    return [as_entry(one) for one in sheet.figures() if one.name == name]
 
 
 def _check_names(settled: Settled, selection: Selection) -> None:

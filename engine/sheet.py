@@ -27,7 +27,8 @@ _ABSENT: Any = object()
 # What the units of one pass share: each result, with what it read.
 Common: TypeAlias = dict[Hashable, tuple[Any, Footprint]]
 Postings: TypeAlias = dict[BookKey, list[tuple[Posted, Evidence]]]
-Tables: TypeAlias = dict[str, list[Callable[[], Iterable[Row]]]]
+Tables: TypeAlias = dict[str, list[Callable[[], Iterable[Any]]]]
+_FIGURES = ""  # The name under which figures are kept among the tables.
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,6 +38,18 @@ class Entry:
     line: Line
     evidence: Evidence
     working: Callable[[], Working]
+
+
+@dataclass(frozen=True, slots=True)
+class Figure:
+    """Dollars that are shown beside a line and are no line themselves, such as the room under a limit."""
+
+    name: str
+    line: LineKind
+    participant: str
+    resource: str
+    evidence: Evidence
+    working: Working  # Its value is the figure.
 
 
 class Sheet(Reader):
@@ -136,6 +149,14 @@ class Sheet(Reader):
     def rows(self, table: str) -> list[Row]:
         with localcontext(EXACT):
             return [row for rows in self.tables.get(table, ()) for row in rows()]
+
+    def offer(self, figures: Callable[[], Iterable[Figure]]) -> None:
+        """Let `explain` show how some figures come about. `figures` runs only on request."""
+        self.tables.setdefault(_FIGURES, []).append(figures)
+
+    def figures(self) -> list[Figure]:
+        with localcontext(EXACT):
+            return [one for figures in self.tables.get(_FIGURES, ()) for one in figures()]
 
     def discard(self) -> None:
         """Break the cycles through this sheet, so that its inputs are freed without the garbage collector."""

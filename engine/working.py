@@ -21,3 +21,5 @@ class Working(Struct, frozen=True, omit_defaults=True):
     parts: Sequence["Working"] = ()  # Their values add up to `value`, to within the rounding of a cent each.
     inputs: Sequence["Working"] = ()  # What the formula uses.
     rows: Sequence[Row] = ()  # Determinants by interval or hour.
+    # For an input in an open working: the resource whose offers or readings it shows. Only its lead sees this step.
+    private_to: str = ""

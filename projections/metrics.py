@@ -48,7 +48,8 @@ def view_metrics(view: View, ends: Positions | None) -> Iterator[Metric]:
 
 def _open_rejects(view: View) -> int:
     _, (rejects,) = view.generation.read([("HKEYS", view.generation.key("rejects"))])
-    return len({reject.decode() for reject in rejects} - dismissed_ids(Books(view.generation).get(DISMISSED)))
+    dismissed = dismissed_ids(view.generation, Books(view.generation).get(DISMISSED))
+    return len({reject.decode() for reject in rejects} - dismissed)
 
 
 def _incomplete_lines(view: View) -> int:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from msgspec import structs
 
 from tallywatt.events.base import BookKey, Event
-from tallywatt.events.catalog.control import MessageRejected
+from tallywatt.events.catalog.control import MessageRejected, RejectDismissed
 from tallywatt.events.catalog.families import implied_switches
 from tallywatt.events.codec import encode
 from tallywatt.events.errors import InvalidEvent
@@ -17,7 +17,7 @@ from tallywatt.projections.generation import COUNT, Command, Generation
 from tallywatt.projections.latency import arriving
 from tallywatt.projections.log import Message
 from tallywatt.projections.progress import read_progress
-from tallywatt.projections.rejects import rejecting
+from tallywatt.projections.rejects import dismissing, rejecting
 from tallywatt.projections.witnesses import witnessing
 
 
@@ -63,12 +63,14 @@ def _filing(generation: Generation, messages: Iterable[Message]) -> Iterator[Com
         try:
             event, raw = admit_logged(message, eras)
         except InvalidEvent as error:
-            yield rejecting(generation, message, str(error))
+            yield from rejecting(generation, message, str(error))
             continue
         if type(event) is MessageRejected:
-            yield rejecting(generation, structs.replace(message, raw=event.message), event.reason)
+            yield from rejecting(generation, structs.replace(message, raw=event.message), event.reason)
         elif heard.get(type(event), 0) < message.logged_ms:
             heard[type(event)] = message.logged_ms
+        if type(event) is RejectDismissed:
+            yield dismissing(generation, message, event)
         if event.switches_on:
             switching.append(event)
         for key in event.books():

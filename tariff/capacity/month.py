@@ -36,6 +36,7 @@ def settle_month(sheet: Sheet) -> None:
     for standing in standings:
         _enter_stop_loss(sheet, standing, period)
     sheet.tabulate("stop_loss", lambda: (one.row(period) for one in standings if one.supplier.obligations))
+    sheet.offer(lambda: (room for one in standings if one.supplier.obligations for room in one.rooms(period)))
     reallocated = reallocate(sheet, [*standings, *trades], period)
     for standing in standings:
         standing.post(*reallocated.get(standing.supplier.resource, (ZERO, Evidence())))

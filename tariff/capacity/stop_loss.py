@@ -1,6 +1,6 @@
 """III.13.7.3: one resource's month under the monthly and the annual stop-loss. Limits are positive dollars."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -9,7 +9,7 @@ from msgspec import Struct
 
 from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.money import MW, ZERO, Dollars, cents, figure
-from tallywatt.engine.sheet import Sheet
+from tallywatt.engine.sheet import Figure, Sheet
 from tallywatt.engine.units import Board, Posting
 from tallywatt.engine.working import Row, Working
 from tallywatt.events.calendar import Month, month_in, month_named
@@ -17,6 +17,7 @@ from tallywatt.events.catalog.capacity_months import OPENING_BALANCES, StopLossB
 from tallywatt.events.facts import Wanted
 from tallywatt.events.fields import first_year
 from tallywatt.tariff.capacity.gaps import named_months
+from tallywatt.tariff.capacity.lines import STOP_LOSS
 from tallywatt.tariff.capacity.performance import DayPayments
 from tallywatt.tariff.capacity.suppliers import (
     KW_PER_MW,
@@ -218,8 +219,7 @@ class Standing:
         evidence.include(limits.year.evidence)
         unknown = named_months(limits.year.unknown_months)
         if unknown and min(charge, limits.monthly) > limits.least_annual_room:
-            words = f"stop_loss_balance_opened for {self.supplier.resource}, or its obligations of {unknown}"
-            evidence.miss(Wanted(StopLossBalanceOpened, self.supplier.resource, words), self._sheet.month)
+            evidence.miss(self._earlier_months(unknown), self._sheet.month)
         elif unknown:
             evidence.notice(f"the log lacks {unknown}, which could not bring the annual stop-loss within reach")
         return evidence
@@ -241,9 +241,7 @@ class Standing:
         self._sheet.post(MONTHS_COUNTED, self._sheet.month, counted, evidence)
 
     def working(self) -> Working:
-        days: list[Row] = [{"day": day.origin.period, **day.value.earned._asdict()} for day in self.days]
-        label = "Performance payments, without those above the obligation"
-        inputs = [Working(label, self.within_obligation, "III.13.7.3.1", rows=days)]
+        inputs = [self._payments_working()]
         if self.within_obligation >= 0:
             formula = "The month's performance payments are no charge, so there is nothing to limit"
         elif (limited := self.stop_loss()) is None:
@@ -255,13 +253,8 @@ class Standing:
         return Working("Not charged, because of the stop-loss", self.not_charged, "III.13.7.3", formula, inputs=inputs)
 
     def row(self, period: Evidence) -> Row:
-        limits, within = self.limits, self.within_obligation
-        evidence = Evidence(period, self.evidence, self._prices)
-        if limits is not None:
-            evidence.include(limits.year.evidence)
-            if limits.year.unknown_months:
-                evidence.miss(Wanted(StopLossBalanceOpened, self.supplier.resource, "earlier months"))
-        charged = within + self.not_charged
+        limits, evidence = self.limits, self._room_evidence(period)
+        charged = self.within_obligation + self.not_charged
         return {
             "participant": self.supplier.participant,
             "resource": self.supplier.resource,
@@ -272,6 +265,44 @@ class Standing:
             "annual_room": stop_loss(charged, limits.annual_room).room if limits else None,
             "status": evidence.quality().status,
         }
+
+    def rooms(self, period: Evidence) -> Iterator[Figure]:
+        """The two rooms of `row`, each with its working."""
+        if self.limits is None:
+            return
+        supplier, evidence = self.supplier, self._room_evidence(period)
+        charged = self.within_obligation + self.not_charged
+        month = [self._payments_working()]
+        if self.not_charged:
+            month.append(Working("Not charged, because of the stop-loss", self.not_charged, "III.13.7.3"))
+        for span, limit in zip(
+            ("monthly", "annual"), _limit_workings(self.limits, supplier.obligation_mw), strict=True
+        ):
+            assert limit.value is not None
+            room = stop_loss(charged, limit.value).room
+            signed = f"{'−' if charged < 0 else '+'} ${figure(abs(charged))}"
+            formula = f"max(${figure(limit.value)} allowed {signed} of this month's performance payments, 0)"
+            label = f"Room under the {span} stop-loss"
+            working = Working(label, cents(room), limit.section, formula, inputs=[limit, *month])
+            yield Figure(f"{span}_room", STOP_LOSS, supplier.participant, supplier.resource, evidence, working)
+
+    def _room_evidence(self, period: Evidence) -> Evidence:
+        limits = self.limits
+        evidence = Evidence(period, self.evidence, self._prices)
+        if limits is not None:
+            evidence.include(limits.year.evidence)
+            if unknown := named_months(limits.year.unknown_months):
+                evidence.miss(self._earlier_months(unknown))
+        return evidence
+
+    def _earlier_months(self, unknown: str) -> Wanted:
+        words = f"stop_loss_balance_opened for {self.supplier.resource}, or its obligations of {unknown}"
+        return Wanted(StopLossBalanceOpened, self.supplier.resource, words)
+
+    def _payments_working(self) -> Working:
+        days: list[Row] = [{"day": day.origin.period, **day.value.earned._asdict()} for day in self.days]
+        label = "Performance payments, without those above the obligation"
+        return Working(label, self.within_obligation, "III.13.7.3.1", rows=days)
 
     def _early_election_price(self) -> CapacityPrice | None:
         """The indexed price of the resource's early multi-year elections, weighted by their MW."""

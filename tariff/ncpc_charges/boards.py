@@ -39,6 +39,7 @@ class Term(Struct, frozen=True, array_like=True):
     label: str
     hourly: Hourly
     notes: dict[Instant, str] = {}
+    resource: str = ""  # Whose readings the notes quote. They are of the whole resource, not of an owner's share.
 
 
 class Flow(Struct, frozen=True, array_like=True):

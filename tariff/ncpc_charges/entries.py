@@ -122,11 +122,10 @@ def _share_working(line: ChargeLine, share: _Share) -> Working:
 
 def _term_working(pool: Pool, term: Term) -> Working:
     hourly = {hour: mwh for hour, mwh in sorted(term.hourly.items()) if pool.hour in (0, hour)}
-    rows: list[Row] = [
-        {"hour": eastern(hour), "mwh": mwh, **({"why": term.notes.get(hour, "")} if term.notes else {})}
-        for hour, mwh in hourly.items()
-    ]
-    return Working(term.label, sum(hourly.values(), ZERO), rows=rows)
+    rows: list[Row] = [{"hour": eastern(hour), "mwh": mwh} for hour, mwh in hourly.items()]
+    why: list[Row] = [{"hour": eastern(hour), "why": term.notes[hour]} for hour in hourly if hour in term.notes]
+    inputs = [Working("The whole resource's MWh", rows=why, private_to=term.resource)] if why else []
+    return Working(term.label, sum(hourly.values(), ZERO), inputs=inputs, rows=rows)
 
 
 def _where(pool: Pool) -> dict[str, Cell]:

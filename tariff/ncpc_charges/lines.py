@@ -21,9 +21,7 @@ class ChargeLine(LineKind):
 
 def _line(figure: Figure, title: str, section: str, basis: bases.Basis, sign: int = -1) -> ChargeLine:
     line = partial(ChargeLine, NCPC_CHARGE, figure, title=title, section=section, payee="participant", figure=figure)
-    # The working of deviations shows a whole resource's readings. The others show only the payee's own quantities.
-    is_open = basis is not bases.DEVIATIONS
-    return line(period=Month if figure in MONTHLY else Day, open_working=is_open, basis=basis, sign=sign)
+    return line(period=Month if figure in MONTHLY else Day, open_working=True, basis=basis, sign=sign)
 
 
 REAL_TIME_ECONOMIC = _line(

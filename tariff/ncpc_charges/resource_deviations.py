@@ -79,7 +79,7 @@ def resource_deviations(sheet: Sheet) -> tuple[Term, list[Instant], Evidence]:
     hours = [hour for hour in due_hours(sheet) if hour in self_scheduled_hours or operation.cleared_mw(hour)]
     if operation.was_ordered_to_stop():
         hours = [hour for hour in hours if not any(map(operation.day.cancelled, intervals_of(hour)))]
-    term = Term(f"deviation of {operation.asset.resource}", {}, {})
+    term = Term(f"deviation of {operation.asset.resource}", {}, {}, operation.asset.resource)
     band = DeadBand(*numbers(sheet, evidence, "dead_band", "share", "energy"))
     for hour in hours:
         if found := _deviation(operation, hour, hour in self_scheduled_hours, band):

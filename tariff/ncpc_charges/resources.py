@@ -174,7 +174,7 @@ def _post(sheet: Sheet, measure: FlowMeasure, term: Term, hours: Iterable[Instan
             kind = OwnershipAssigned if location else ResourceRegistered
             own_evidence.miss(Wanted(kind, sheet.unit.subject, f"the owner of {sheet.unit.subject}"), sheet.day)
         notes = {hour: note for hour, note in term.notes.items() if hour in hourly}
-        flow = Flow(measure, account, location, zone, False, Term(term.label, hourly, notes))
+        flow = Flow(measure, account, location, zone, False, Term(term.label, hourly, notes, term.resource))
         sheet.post(RESOURCE_FLOWS, sheet.day, flow, own_evidence)
 
 

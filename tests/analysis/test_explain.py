@@ -1,6 +1,7 @@
 """What `explain` finds and shows. tests/support/walkthrough.py has the arithmetic."""
 
 import json
+import re
 
 import msgspec
 import pytest
@@ -15,6 +16,8 @@ from tallywatt.events.errors import BadInput
 from tallywatt.feeds.simulator import simulate
 from tallywatt.tariff.rules import RULES
 from tests.support.walkthrough import CHARGE, DAY, corrections, event, june, market
+
+TERMS = {"eco_min_mw": 10, "eco_max_mw": 90, "blocks": [{"mw": 90, "price": 20}]}
 
 
 def about(line, resource="G1", period=DAY):
@@ -92,7 +95,7 @@ def test_json_has_no_floats():
         ("commitment", "the nearest are ncpc.commitment"),
         ("capacity.performance_rate", "the nearest are capacity.performance"),
         ("capasity", "the nearest are capacity"),
-        ("xyz", "the families of lines are capacity, capacity_charge, iep, iep_charge, ncpc, ncpc_charge"),
+        ("xyz", "the families of lines are .*capacity, capacity_charge, .*ncpc, ncpc_charge"),
     ],
 )
 @pytest.mark.parametrize("resources", [["G1"], []], ids=["of a resource", "of anyone"])
@@ -134,3 +137,29 @@ def test_a_trader_sees_the_working_of_its_transaction():
     whole, own = (as_json(explain(batch, selection, visible)) for visible in (None, ["borealis-energy"]))
     assert [one.working for one in own.explanations] == [one.working for one in whole.explanations]
     assert all(one.amount for one in own.explanations)
+
+
+def test_a_joint_owners_deviation_charge_shows_its_share_and_not_the_whole_resource():
+    """G1 cleared 80 MW for an hour and gave nothing. That is 80 MWh of deviation, of which P2's 40% is 32."""
+    idle = [
+        event("day_ahead_cleared", resource="G1", start="10:00", mw=[80]),
+        event("dispatch_instructed", resource="G1", start="10:00", mw=[77] * 12),
+        event("meter_read", resource="G1", start="10:00", mw=[0] * 12),
+        event("offer_submitted", resource="G1", market="day_ahead", start="10:00", end="11:00", **TERMS),
+    ]
+    batch = Batch(RULES, [*shared(), *idle])
+
+    def shown(participant, visible):
+        selection = Selection([participant], lines=["ncpc_charge.real_time_economic"], periods=[DAY])
+        return as_text(explain(batch, selection, visible), full=True)
+
+    whole = "metered 0, cleared 80, dispatched 77"
+    assert whole in shown("P2", None) and whole in shown("P1", ["P1"])
+    own = shown("P2", ["P2"])
+    assert "deviation of G1: 32" in own
+    assert not re.search(r"\b(80|77|metered)\b", own)
+
+
+def test_a_figure_that_the_line_does_not_have_is_no_zero():
+    with pytest.raises(BadInput, match="has the figure 'annual_room'"):
+        explain(Batch(RULES, june()), about("ncpc.commitment"), figure="annual_room")

@@ -22,6 +22,10 @@ class ExplainQuery(Filters, kw_only=True):
     events: Annotated[bool, Meta(description="Give the source events themselves, not only their groups.")] = False
     format: Literal["json", "text"] = "json"
     full: Annotated[bool, Meta(description="In text, do not cut long tables short.")] = False
+    figure: Annotated[
+        str | None,
+        Meta(description="A figure beside the line: `monthly_room`, `annual_room`, or a scarce interval's start."),
+    ] = None
     wait: Wait = 0
 
 
@@ -33,7 +37,9 @@ async def get_explanation(call: Call, query: ExplainQuery) -> Explanations | web
     """
 
     def explained(settled: Settled) -> Explanations | web.Response:
-        found = explain(settled, query.selection(), call.access.participants, with_events=query.events)
+        found = explain(
+            settled, query.selection(), call.access.participants, with_events=query.events, figure=query.figure
+        )
         return as_json(found) if query.format == "json" else web.Response(text=as_text(found, full=query.full))
 
     return await ask_position(call, explained, query.period, run=query.run, as_of=query.as_of, wait_seconds=query.wait)

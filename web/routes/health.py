@@ -7,17 +7,16 @@ from aiohttp import web
 from msgspec import Meta, Struct
 
 from tallywatt.engine.lines import Line
-from tallywatt.events.calendar import eastern, instant
+from tallywatt.events.calendar import eastern, instant, period_named
 from tallywatt.events.catalog import PUBLIC_EVENTS
 from tallywatt.events.catalog.control import DISMISSED, RejectDismissed
 from tallywatt.events.codec import encode
 from tallywatt.events.corrections import lifted, revision_lift
 from tallywatt.projections.live import View
 from tallywatt.projections.log import from_milliseconds
-from tallywatt.projections.rejects import Reject, dismissed_ids, read_rejects
+from tallywatt.projections.rejects import Reject, dismissed_ids, last_rejected, read_rejects
 from tallywatt.web.figures.memo import Memo
 from tallywatt.web.figures.queries import Holdings, Paged, operating_day
-from tallywatt.web.figures.tallies import month_periods
 from tallywatt.web.routing import Call, Route
 from tallywatt.web.waiting import recorded_up_to_now
 
@@ -50,6 +49,11 @@ class Gap(Struct):
     conflict: bool
     lines: int
     first: LineName
+    months: list[str]
+
+
+class GapsQuery(Holdings, kw_only=True):
+    every_month: Annotated[bool, Meta(description="Look at the whole log, not only the month of `day`.")] = False
 
 
 class Gaps(Struct):
@@ -72,17 +76,24 @@ class Rejected(Struct):
 class Rejects(Struct):
     rows: list[Rejected]
     total: int
+    dismissed: int
+
+
+class RejectsQuery(Paged, kw_only=True):
+    dismissed: Annotated[bool, Meta(description="List those that have been dismissed instead.")] = False
 
 
 class Dismissal(Struct, forbid_unknown_fields=True):
     ids: Annotated[list[str], Meta(min_length=1, max_length=10_000)]
+    undo: Annotated[bool, Meta(description="Put them back on the list.")] = False
 
 
 class Dismissed(Struct):
     dismissed: int
 
 
-_REJECTS: Memo[list[Reject]] = Memo(1)
+_REJECTS: Memo[tuple[list[Reject], list[Reject]]] = Memo(1)
+_INCOMPLETE: Memo[list[Line]] = Memo(4000)  # By period, so about ten years.
 
 
 async def get_feeds(call: Call) -> Feeds:
@@ -94,31 +105,47 @@ async def get_feeds(call: Call) -> Feeds:
     return Feeds(eastern(instant(datetime.now(UTC))), feeds)
 
 
-async def get_missing(call: Call, query: Holdings) -> Gaps:
+async def get_missing(call: Call, query: GapsQuery) -> Gaps:
     """The missing and conflicting inputs of the month that holds `day`. Conflicts come first, then the widest gaps."""
     month = operating_day(query.day).month
 
     def answer(view: View) -> Gaps:
         incomplete = [
             line
-            for period in reversed(month_periods(view, month).values())
-            for line in period.lines
-            if line.quality.status == "incomplete" and query.takes(call.access, line.participant, line.subaccount)
+            for period, version in reversed(view.positions.versions().items())
+            if query.every_month or period_named(period).month == month
+            for line in _incomplete_lines(view, period, version)
+            if query.takes(call.access, line.participant, line.subaccount)
         ]
         waiting: dict[tuple[str, bool], list[Line]] = {}
         for line in incomplete:
             for missing in line.quality.missing:
                 waiting.setdefault((missing.text, missing.conflict), []).append(line)
-        gaps = [Gap(*what, len(on), LineName(*on[0].key)) for what, on in waiting.items()]
+        gaps = [Gap(*what, len(on), LineName(*on[0].key), _months(on)) for what, on in waiting.items()]
         found = sorted((gap for gap in gaps if query.finds(gap.input)), key=lambda gap: (not gap.conflict, -gap.lines))
         return Gaps(len(incomplete), sum(gap.conflict for gap in gaps), query.page(found), len(found))
 
     return await call.ask(answer)
 
 
-async def get_rejects(call: Call, query: Paged) -> Rejects:
-    """The messages that were no valid events and have not been dismissed, newest first."""
-    rejects = await call.ask(_open_rejects)
+def _incomplete_lines(view: View, period: str, version: int) -> list[Line]:
+    def read() -> list[Line]:
+        return [line for line in view.positions.periods([period])[period].lines if line.quality.status == "incomplete"]
+
+    return _INCOMPLETE.get(view, period, version, read)
+
+
+def _months(lines: list[Line]) -> list[str]:
+    return sorted({period_named(line.period).month.name for line in lines})
+
+
+async def get_rejects(call: Call, query: RejectsQuery) -> Rejects:
+    """The messages that were no valid events and have not been dismissed, newest first.
+
+    One that is sent again after its dismissal is listed again.
+    """
+    waiting, dismissed = await call.ask(_waiting_and_dismissed)
+    rejects = dismissed if query.dismissed else waiting
     rows = [
         Rejected(
             one.id,
@@ -129,7 +156,7 @@ async def get_rejects(call: Call, query: Paged) -> Rejects:
         )
         for one in query.page(rejects)
     ]
-    return Rejects(rows, len(rejects))
+    return Rejects(rows, len(rejects), len(dismissed))
 
 
 async def post_dismissal(call: Call, body: Dismissal) -> Dismissed:
@@ -139,9 +166,9 @@ async def post_dismissal(call: Call, body: Dismissal) -> Dismissed:
     def dismissals(view: View) -> list[bytes]:
         if unknown := set(body.ids) - {one.id for one in read_rejects(view.generation)}:
             raise web.HTTPNotFound(text=f"there is no reject {min(unknown)!r}")
-        events = [RejectDismissed(reject=name) for name in sorted(set(body.ids))]
+        events = [RejectDismissed(reject=name, retracted=body.undo) for name in sorted(set(body.ids))]
         with view.glance() as books:
-            lift = revision_lift(events, books.book)  # An earlier dismissal may have been retracted.
+            lift = revision_lift(events, books.book)  # To win over an earlier dismissal, or its undoing.
         return [encode(lifted(event, lift)) for event in events]
 
     messages = await call.ask(dismissals)
@@ -150,13 +177,15 @@ async def post_dismissal(call: Call, body: Dismissal) -> Dismissed:
     return Dismissed(len(messages))
 
 
-def _open_rejects(view: View) -> list[Reject]:
-    def read() -> list[Reject]:
+def _waiting_and_dismissed(view: View) -> tuple[list[Reject], list[Reject]]:
+    def read() -> tuple[list[Reject], list[Reject]]:
         with view.glance() as books:
-            dismissed = dismissed_ids(books.book(DISMISSED))
-        return [one for one in read_rejects(view.generation) if one.id not in dismissed]
+            dismissed = dismissed_ids(view.generation, books.book(DISMISSED))
+        rejects = read_rejects(view.generation)
+        return [one for one in rejects if one.id not in dismissed], [one for one in rejects if one.id in dismissed]
 
-    return _REJECTS.get(view, "", (view.progress().rejects, view.changed_at(DISMISSED)[0]), read)
+    version = (view.progress().rejects, last_rejected(view.generation), view.changed_at(DISMISSED)[0])
+    return _REJECTS.get(view, "", version, read)
 
 
 ROUTES = (
