@@ -46,7 +46,7 @@ chaos: .venv/installed-dev
 	$(BIN)/python -m ops.chaos --faults 100
 
 bench: .venv/installed-dev
-	$(BIN)/python -m ops.bench
+	$(BIN)/python -m ops.bench $(if $(FAMILIES),--families $(FAMILIES))
 
 # Needs uv.
 lock:

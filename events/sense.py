@@ -54,6 +54,7 @@ BOUNDS: Mapping[str, Bounds] = {
     "base_credit": _bounds(0, 10**9, "give the dollars paid, with no negative sign"),
     "reserve_constraint_priced.price": _bounds(0, 100_000, "give $/MWh, with no negative sign"),
     "max_daily_energy_mwh": _STORED_MWH,
+    "pool_total_published.mw": _bounds(0, 200_000, "give MW, not kW"),  # A pool can count both load and generation.
     "balancing_ratio": _bounds(0, 2, "a ratio is a fraction, such as 0.85 for 85%"),
     "loss_percent": _bounds(0, 50, "give a percentage, such as 8"),
     "index_percent": _bounds(10, 10_000, "give a percentage, such as 110"),

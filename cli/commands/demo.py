@@ -12,6 +12,7 @@ from tallywatt.events.base import Event
 from tallywatt.feeds.simulator import simulate
 from tallywatt.streams.embedded import embedded
 from tallywatt.streams.player import play
+from tallywatt.tariff.rules import RULES
 from tallywatt.web.app import create_app, listening
 
 _DAYS = 3
@@ -41,4 +42,4 @@ def command(port: int, resources: int, seed: int, pace: float) -> None:
 
 def _playlist(resources: int, seed: int) -> Iterator[Event]:
     """Without the last event, a tick that closes the month and would leave the page on an empty day."""
-    return (event for event, _ in pairwise(simulate(resources, _DAYS, seed)))
+    return (event for event, _ in pairwise(simulate(resources, _DAYS, seed, families=RULES.switches)))

@@ -9,7 +9,7 @@ from tallywatt.events.base import Event
 from tallywatt.events.calendar import HOUR, Instant, eastern, runs
 from tallywatt.events.catalog.instructions import DayAheadCleared
 from tallywatt.events.catalog.readings import PricePosted
-from tallywatt.feeds.simulator.exact import dollars, thousandths
+from tallywatt.feeds.simulator.exact import thousandths
 from tallywatt.feeds.simulator.fleet import Fleet, Plant
 from tallywatt.feeds.simulator.grid import Node
 from tallywatt.feeds.simulator.merit import Conditions, dispatch, worth_starting
@@ -68,12 +68,12 @@ def clear_day_ahead(fleet: Fleet, weather: Weather, before: Schedule | None) -> 
     return Schedule(weather, offers, cleared_mw, [clearing.energy_price for clearing in clearings], committed)
 
 
-def price_events(schedule: Schedule, nodes: Iterable[Node], at: datetime) -> Iterator[Event]:
+def price_events(schedule: Schedule, nodes: Iterable[Node], at: datetime, divided: bool) -> Iterator[Event]:
     starts = [eastern(hour) for hour in schedule.weather.day.hours]
     for node in nodes:
         for index, start in enumerate(starts):
-            lmp = (dollars(schedule.price(node, index)),)
-            yield PricePosted(location=node.name, market="day_ahead", start=start, lmp=lmp, recorded_at=at)
+            price = node.posted(schedule.energy_prices[index], schedule.weather.congestion[index], divided)
+            yield PricePosted(location=node.name, market="day_ahead", start=start, recorded_at=at, **price)
 
 
 def award_events(schedule: Schedule, at: datetime) -> Iterator[Event]:

@@ -1,7 +1,9 @@
 """Zones and price locations, and how losses and congestion set their prices apart."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+from tallywatt.feeds.simulator.exact import dollars
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +44,15 @@ class Node:
 
     def price(self, energy_price: float, congestion: Congestion) -> float:
         return energy_price * self.loss_factor - self.north * congestion.north + self.boston * congestion.boston
+
+    def posted(self, energy_price: float, congestion: Congestion, divided: bool) -> dict[str, Any]:
+        """The price as fields of `price_posted`, with its components if it is to be `divided`."""
+        lmp = dollars(self.price(energy_price, congestion))
+        if not divided:
+            return {"lmp": (lmp,)}
+        congested = dollars(self.price(0, congestion))
+        loss = lmp - dollars(energy_price) - congested
+        return {"lmp": (lmp,), "congestion_component": (congested,), "loss_component": (loss,)}
 
     def energy_price(self, price: float, congestion: Congestion) -> float:
         """The system's energy price at which this node's price is `price`."""

@@ -1,6 +1,6 @@
 """The days of the synthetic market, as one stream in order of arrival."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from datetime import date
 from random import Random
 from typing import Literal
@@ -9,8 +9,9 @@ from tallywatt.events import limits
 from tallywatt.events.base import Event
 from tallywatt.events.calendar import HOUR, INTERVAL, MINUTE, Day, Instant, day_on, eastern
 from tallywatt.events.catalog.control import ClockTicked
+from tallywatt.events.catalog.families import FamilySwitched
 from tallywatt.events.errors import BadInput
-from tallywatt.feeds.simulator import capacity, day_ahead, load, real_time, traders
+from tallywatt.feeds.simulator import capacity, day_ahead, energy, load, real_time, traders
 from tallywatt.feeds.simulator.day_ahead import Schedule, clear_day_ahead
 from tallywatt.feeds.simulator.fleet import build_fleet, registrations
 from tallywatt.feeds.simulator.incidents import stage_day
@@ -43,29 +44,40 @@ def simulate(
     seed: int = 0,
     start: date = DEFAULT_START,
     scope: Literal["portfolio", "market"] = "portfolio",
+    families: Collection[str] = (),
 ) -> Iterator[Event]:
     """A synthetic market's events as they would arrive, with a `clock_ticked` after each five-minute burst.
 
     One more tick, after the end of the last month, closes the stream.
     `scope` is the one that they are to be settled in: `market` leaves out the pool figures that ISO-NE publishes.
+    `families` are the optional families of lines to switch on, and to add the inputs of.
     """
     if resources < 1 or days < 1:
         raise BadInput("a simulation needs at least one resource and one day")
     if start < FIRST_START or days > (date(limits.LAST_YEAR - 1, 12, 31) - start).days:
         raise BadInput(f"a simulation must start on or after {FIRST_START} and end before {limits.LAST_YEAR}")
-    return _Market(resources, seed, day_on(start), days, scope == "portfolio").run()
+    return _Market(resources, seed, day_on(start), days, scope == "portfolio", families).events()
 
 
 class _Market:
-    def __init__(self, resources: int, seed: int, first: Day, days: int, published: bool) -> None:
+    def __init__(
+        self, resources: int, seed: int, first: Day, days: int, published: bool, families: Collection[str]
+    ) -> None:
+        self._families, self._energy = families, "energy" in families
         self._seed, self._first, self._last = seed, first, first.plus(days - 1)
         self._fleet = build_fleet(resources, self._random("fleet"))
         self._outbox = Outbox()
         self._publisher = Publisher(self._fleet, self._outbox) if published else None
         self._meters = Meters(self._fleet.plants, self._outbox, self._random("meters"))
 
-    def run(self) -> Iterator[Event]:
+    def events(self) -> Iterator[Event]:
+        if self._energy and not self._publisher:
+            return energy.Neighbours(self._fleet, self._random("ties")).joining(self._run())
+        return self._run()
+
+    def _run(self) -> Iterator[Event]:
         at = self._first.start - _REGISTERED
+        yield from (FamilySwitched(family=family, recorded_at=eastern(at)) for family in sorted(self._families))
         since = eastern(self._first.month.start)
         self._outbox.send_all(at, registrations(self._fleet, since, eastern(at)))
         self._outbox.send_all(at, traders.standing_events(self._fleet, since.date(), eastern(at)))
@@ -103,9 +115,14 @@ class _Market:
         for plant, offers in schedule.offers.items():
             send_all(at, offer_events(plant, day, "day_ahead", offers, eastern(at)))
         at = day.start - _CLEARED
-        send_all(at, day_ahead.price_events(schedule, fleet.nodes, eastern(at)))
+        send_all(at, day_ahead.price_events(schedule, fleet.nodes, eastern(at), self._energy))
         send_all(at, day_ahead.award_events(schedule, eastern(at)))
         load.send_load(fleet, weather, at, self._outbox, self._random(f"load {day.name}"))
+        if self._energy:
+            send_all(at, energy.bilateral_events(fleet, schedule, eastern(at)))
+        if self._energy and self._publisher:
+            rng = self._random(f"energy {day.name}")
+            send_all(day.start, energy.pool_events(schedule, self._publisher.scale, eastern(day.start), rng))
         return schedule
 
     def _plan(self, schedule: Schedule, before: Plan | None) -> Plan:
@@ -134,11 +151,11 @@ class _Market:
             yield from self._outbox.arrivals(end)
             if rng.random() < _PRELIMINARY_CHANCE:
                 estimate, later = interval.energy_price * rng.uniform(0.97, 1.03), end + _FINAL_PRICE_DELAY
-                yield from real_time.price_events(plan, at, estimate, "preliminary", now)
-                final = real_time.price_events(plan, at, interval.energy_price, "final", eastern(later))
+                yield from real_time.price_events(plan, at, estimate, "preliminary", now, self._energy)
+                final = real_time.price_events(plan, at, interval.energy_price, "final", eastern(later), self._energy)
                 self._outbox.send_all(later, final)
             else:
-                yield from real_time.price_events(plan, at, interval.energy_price, "final", now)
+                yield from real_time.price_events(plan, at, interval.energy_price, "final", now, self._energy)
             yield from real_time.instruction_events(plan, interval, now)
             yield from real_time.system_events(plan, interval, now)
             yield from self._meters.read(interval, now)

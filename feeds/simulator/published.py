@@ -45,6 +45,11 @@ class Publisher:
         self._pool_mw = max(_NEW_ENGLAND_MW, fleet.firm_mw * _POOL_PER_FLEET)
         self._scarce_intervals = 0
 
+    @property
+    def scale(self) -> float:
+        """The size of the pool against that of the simulated market."""
+        return self._pool_mw / self._fleet.firm_mw
+
     def open_month(self, month: Month, at: datetime) -> None:
         self._scarce_intervals = 0
         for zone, price in CLEARING_PRICES.items():

@@ -68,13 +68,18 @@ def _rapid(running: dict[Plant, Offer]) -> dict[Plant, Offer]:
 
 
 def price_events(
-    plan: Plan, at: Instant, energy_price: float, quality: Literal["preliminary", "final"], recorded_at: datetime
+    plan: Plan,
+    at: Instant,
+    energy_price: float,
+    quality: Literal["preliminary", "final"],
+    recorded_at: datetime,
+    divided: bool,
 ) -> Iterator[Event]:
     start, congestion = eastern(at), plan.conditions(at).congestion
     for node in plan.fleet.nodes:
-        lmp = (dollars(node.price(energy_price, congestion)),)
+        price = node.posted(energy_price, congestion, divided)
         yield PricePosted(
-            location=node.name, market="real_time", start=start, lmp=lmp, quality=quality, recorded_at=recorded_at
+            location=node.name, market="real_time", start=start, quality=quality, recorded_at=recorded_at, **price
         )
 
 

@@ -28,14 +28,15 @@ ROWS = {measure.__name__: measure for measure in _MEASURES}
 @click.option("--resources", type=click.IntRange(1), default=REFERENCE_RESOURCES, show_default=True)
 @click.option("--full", is_flag=True, help="No row takes a smaller fleet. This needs hours, and 40 GB of disk.")
 @click.option("--workers", type=click.IntRange(1, 8), default=2, help="For latency, correction and portfolio.")
-def main(rows: tuple[str, ...], resources: int, full: bool, workers: int) -> None:
+@click.option("--families", default="", help="Optional families of lines to simulate and settle, such as all.")
+def main(rows: tuple[str, ...], resources: int, full: bool, workers: int, families: str) -> None:
     """Measure the named rows, or all. A wrong amount or an error fails the run; a missed target does not."""
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     footer, failed = machine(os.getloadavg()[0]), []
     CACHE.mkdir(parents=True, exist_ok=True)
     click.echo(HEADING)
     with TemporaryDirectory(prefix="run-", dir=CACHE) as folder, ExitStack() as cleanup:
-        bench = Bench(Path(folder), cleanup, resources, full, workers)
+        bench = Bench(Path(folder), cleanup, resources, full, workers, families=families)
         for name in rows or ROWS:
             began = time.monotonic()
             try:

@@ -27,6 +27,7 @@ class Bench:
     full: bool = False
     workers: int = 1
     cache: Path = inputs.CACHE
+    families: str = ""
     _statements: dict[tuple[Path, ...], bytes] = field(default_factory=dict)
 
     def fleet(self, divisor: int) -> int:
@@ -34,7 +35,7 @@ class Bench:
         return self.resources if self.full else max(self.resources // divisor, 1)
 
     def market(self, resources: int, days: int = 1, first_day: int = 0) -> Path:
-        return inputs.market(resources, days, self.cache, first_day)
+        return inputs.market(resources, days, self.cache, first_day, self.families)
 
     def settle(self, *files: Path, processes: int | None = None, memory: bool = False) -> Run:
         """Run `tallywatt settle`. The first statement from one process is the one that all others must equal."""

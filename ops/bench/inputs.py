@@ -9,7 +9,9 @@ from datetime import timedelta
 from pathlib import Path
 
 from ops.stack import TALLYWATT
+from tallywatt.engine.families import switches_named
 from tallywatt.feeds.simulator import DEFAULT_START
+from tallywatt.tariff.rules import RULES
 
 REFERENCE_RESOURCES = 400
 ROOT = Path(__file__).parents[2]
@@ -17,13 +19,14 @@ CACHE = ROOT / ".cache" / "bench"
 _LOCK = Path(__file__).with_name("requirements.lock")
 
 
-def market(resources: int, days: int = 1, cache: Path = CACHE, first_day: int = 0) -> Path:
+def market(resources: int, days: int = 1, cache: Path = CACHE, first_day: int = 0, families: str = "") -> Path:
     """The output of `tallywatt simulate`, from so many days after its usual start.
 
     It is made again when the simulator or the events' definitions change.
     """
     sources = sorted(path for folder in ("feeds/simulator", "events") for path in (ROOT / folder).rglob("*.py"))
     name = f"market-{resources}x{days}" + (f"+{first_day}" if first_day else "")
+    name += "".join(f"+{family}" for family in switches_named(RULES, families))
     path = cache / f"{name}-{_digest(sources)}.jsonl"
     if not path.exists():
         cache.mkdir(parents=True, exist_ok=True)
@@ -32,7 +35,7 @@ def market(resources: int, days: int = 1, cache: Path = CACHE, first_day: int = 
         partial = path.with_suffix(f".{os.getpid()}.partial")
         with partial.open("wb") as written:
             command = [TALLYWATT, "simulate", "--resources", str(resources), "--days", str(days)]
-            command += ["--start", str(DEFAULT_START + timedelta(first_day))]
+            command += ["--start", str(DEFAULT_START + timedelta(first_day)), "--families", families]
             subprocess.run(command, stdout=written, env=plain_environment(), check=True)
         partial.rename(path)
     return path
