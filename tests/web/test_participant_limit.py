@@ -54,6 +54,7 @@ TRIALS = {
     "GET /api/scarcity": HOLDINGS,
     "GET /api/resources": HOLDINGS,
     "GET /api/resource": [{"day": DAY, "resource": name} for name in ("G1", "secret-unit")],
+    "GET /api/margin": [{"day": DAY, "resource": name} for name in ("G1", "secret-unit")],
     "GET /api/missing": HOLDINGS,
     "GET /api/conflicts": [{"since": "0-0"}],
     "GET /api/unused": [{"day": DAY}, {"since": "0-0"}],

@@ -1,12 +1,13 @@
 // The day's and the month's position, by family, resource and line.
 
 import { html } from "../kit.js";
+import { Families } from "../panels/portfolio/families.js";
 import { Positions } from "../panels/portfolio/positions.js";
 import { Summary } from "../panels/portfolio/summary.js";
 
 export const title = "Portfolio";
 
-export function View({ day, month, given, account }) {
+export function View({ day, month, given, account, session }) {
   const scene = {
     periods: { day, month },
     span: given.span === "month" ? "month" : "day",
@@ -15,6 +16,7 @@ export function View({ day, month, given, account }) {
   };
   return html`
     <${Summary} ...${scene} />
+    <${Families} session=${session} />
     <${Positions} ...${scene} given=${given} />
   `;
 }

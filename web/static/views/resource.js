@@ -5,6 +5,7 @@ import { Output } from "../panels/resource/charts.js";
 import { Accrued, Credits } from "../panels/resource/dollars.js";
 import { Identity, Lines } from "../panels/resource/identity.js";
 import { List } from "../panels/resource/list.js";
+import { Margin } from "../panels/resource/margin.js";
 import { CommitmentPeriods, Intervals, Scores } from "../panels/resource/tables.js";
 
 export const title = "Resources";
@@ -31,7 +32,7 @@ function Resource({ day, given, overview }) {
   const scene = { ...found, found, daily, selection, resource, day: shown, given, now: overview.now };
   return html`
     <div class="beside">
-      <div class="stack"><${Identity} ...${scene} /><${Lines} ...${scene} /></div>
+      <div class="stack"><${Identity} ...${scene} /><${Lines} ...${scene} /><${Margin} ...${scene} /></div>
       <div class="stack">
         ${found.intervals.length ? html`<${Output} ...${scene} />` : html`<${Absence} ...${scene} />`}
         ${daily.length > 0 && html`<${Accrued} ...${scene} />`}
