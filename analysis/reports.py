@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from decimal import localcontext
+from functools import partial
 from typing import Literal, TypeAlias
 
 from tallywatt.analysis.statement import Selection
@@ -31,10 +32,12 @@ from tallywatt.tariff.ncpc_charges.daily import settle_day
 from tallywatt.tariff.ncpc_charges.monthly import settle_month
 from tallywatt.tariff.ncpc_charges.pools import designated_resource_credits
 
-ReportName: TypeAlias = Literal["zonal", "resources", "commitments", "charges", "pool-figures"]
+ReportName: TypeAlias = Literal["zonal", "resources", "commitments", "charges", "pool-figures", "energy", "shares"]
 
 _HOLDER = ("participant", "subaccount", "line", "period")
 _PLACES = ("region", "location", "resource", "hour")
+_ENERGY = ("mwh", "energy", "congestion", "loss", "whole", "amount")
+_SHARE = ("pool_dollars", "mw", "pool_mw", "amount")
 
 
 @dataclass(frozen=True)
@@ -160,6 +163,13 @@ def _offered(settled: Settled, table: str, period: Period) -> list[Row]:
     return evaluate(unit, settled).rows(table) if unit in settled.units(period.name) else []
 
 
+def _everyones(table: str, settled: Settled, periods: list[Period]) -> Iterator[Row]:
+    """A table that any unit of a day may add to."""
+    for day in (period for period in periods if isinstance(period, Day)):
+        for unit in sorted(settled.units(day.name)):
+            yield from ({"period": day.name, **row} for row in evaluate(unit, settled).rows(table))
+
+
 def _commitment_row(settled: Settled, sheet: Sheet, fact: Fact[CommitmentIssued]) -> Row:
     evidence = Evidence()
     commitment = evidence.use(fact)
@@ -201,5 +211,9 @@ REPORTS: Mapping[ReportName, Report] = {
         charges,
     ),
     "pool-figures": Report(("figure", "period", *_PLACES, "credits", "quantity", "status"), pool_figures),
+    "energy": Report(
+        (*_HOLDER, "resource", "location", "hour_start", *_ENERGY, "status"), partial(_everyones, "energy")
+    ),
+    "shares": Report((*_HOLDER, "part", "start", *_SHARE, "status"), partial(_everyones, "shares")),
 }
-NUMBER_COLUMNS = ("credits", "maximum_mw", "pool_credits", "quantity", "pool_quantity", "charge")
+NUMBER_COLUMNS = ("credits", "maximum_mw", "pool_credits", "quantity", "pool_quantity", "charge", *_ENERGY, *_SHARE)

@@ -12,10 +12,12 @@ from tallywatt.analysis.reconcile.ledger import Ledger, our_value
 from tallywatt.analysis.reconcile.matching import Customer, customer_of, newest, resources_of
 from tallywatt.analysis.reconcile.result import Detail, Discrepancy, Finding, Reconciliation, ReportRead
 from tallywatt.analysis.statement import Selection
+from tallywatt.engine.families import switches_named
 from tallywatt.engine.lines import Line, LineKey, Quality
 from tallywatt.engine.money import CENT, ZERO, cents
 from tallywatt.engine.settled import Settled
 from tallywatt.events.calendar import Instant, Month, hour_ending, period_named
+from tallywatt.events.catalog.families import FamilySwitched
 from tallywatt.events.errors import BadInput
 from tallywatt.events.fields import check_numbers
 from tallywatt.events.statements import Measure, StatedAmount, Statement
@@ -59,6 +61,12 @@ class _Pair:
 
 def periods_of(statements: Sequence[Statement]) -> set[str]:
     return {period for statement in statements for _, period in statement.covers}
+
+
+def switches_of(statements: Sequence[Statement]) -> list[FamilySwitched]:
+    """Amounts of an optional family switch it on for their comparison, as loading its report would."""
+    named = {line.partition(".")[0] for one in statements for measure, _ in one.covers for line in measure.lines}
+    return [FamilySwitched(family=name, implied=True) for name in switches_named(RULES, named & RULES.families.keys())]
 
 
 def reconcile(
@@ -212,6 +220,8 @@ def _finding(ledger: Ledger, pair: _Pair, differs: bool) -> tuple[Finding, str]:
     if unknown := next(filter(None, map(RULES.unknown_line, stated.measure.lines)), None):
         return "no events", f"a line of ours to compare it with ({unknown})"
     kinds = [RULES.lines.get(name) for name in stated.measure.lines]
+    if off := {kind.family.switch for kind in kinds if kind} - {"", *ledger.switched_on}:
+        return "no events", f"the family {min(off)}, which is switched off"
     monthly = all(kind and kind.period is Month and not is_billed_daily(kind.name, stated.period) for kind in kinds)
     if monthly and not isinstance(period_named(stated.period), Month):
         return "no events", f"an amount for the whole month, since {stated.measure.label} is not billed by the day"

@@ -8,8 +8,10 @@ from tallywatt.analysis.daily import selected
 from tallywatt.analysis.provenance import Tracer
 from tallywatt.analysis.statement import Selection
 from tallywatt.analysis.visibility import bounds, registry
+from tallywatt.engine.families import switched_on
 from tallywatt.engine.lines import Line, merged
 from tallywatt.engine.settled import Settled
+from tallywatt.engine.sheet import scratch_sheet
 from tallywatt.engine.units import RESOURCE_STEP
 from tallywatt.engine.working import Row
 from tallywatt.events.calendar import instant, period_named
@@ -20,6 +22,7 @@ from tallywatt.events.statements import Determinant, Measure
 
 class Ledger:
     def __init__(self, settled: Settled, visible: Collection[str] | None) -> None:
+        self.switched_on = switched_on(scratch_sheet(settled))
         self._visible = visible
         self._settled = settled
         self._tracer = Tracer(settled)
@@ -72,7 +75,9 @@ class Ledger:
 
     def rows(self, measure: Measure, period: str, participant: str, resources: Collection[str]) -> list[Row]:
         """The rows of the measure's table that are about these resources, or else about the participant."""
-        units = [u for u in self._settled.units(period) if u.step != RESOURCE_STEP or u.subject in resources]
+        paid = (line for line in self.lines_of(participant, period) if line.line in measure.lines)
+        subjects = resources or {line.resource for line in paid}
+        units = [u for u in self._settled.units(period) if u.step != RESOURCE_STEP or u.subject in subjects]
         return [
             row
             for unit in sorted(units)

@@ -1,11 +1,12 @@
 """What an analyst does with a history. The commands and the API both call this."""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from decimal import Decimal
 from functools import cache, cached_property, partial
 from importlib.metadata import version
+from itertools import chain
 
 from msgspec import Struct
 
@@ -57,10 +58,16 @@ class Replayer:
     visible: Collection[str] | None = None
     wall_clock: Instant = field(default_factory=clock.wall_clock)
 
-    def settled(self, periods: Collection[str], run: str | None = None, as_of: datetime | None = None) -> Replay:
-        """The present position, the one at `as_of`, or a stored run's."""
+    def settled(
+        self,
+        periods: Collection[str],
+        run: str | None = None,
+        as_of: datetime | None = None,
+        extra: Iterable[Event] = (),
+    ) -> Replay:
+        """The present position or the one at `as_of`, with any `extra` events, or a stored run's as it was."""
         if run is None:
-            return self._replay(self.history.ends(), periods, as_of)
+            return self._replay(self.history.ends(), periods, as_of, extra)
         if as_of is not None:
             raise BadInput("give a run or an as-of time, not both")
         stored = self._run(run)
@@ -187,8 +194,10 @@ class Replayer:
         shown = (line for line in lines if self.visible is None or line.participant in self.visible)
         return Resettlement(run, [StoredLine.of(line) for line in shown])
 
-    def _replay(self, positions: Positions, periods: Collection[str], as_of: datetime | None) -> Replay:
-        events = self.history.events(positions, as_of)
+    def _replay(
+        self, positions: Positions, periods: Collection[str], as_of: datetime | None, extra: Iterable[Event] = ()
+    ) -> Replay:
+        events = chain(self.history.events(positions, as_of), extra)
         return Replay(events, self.history.scope(), _instant(self.now), periods, self.wall_clock)
 
     def _replay_of(self, run: Run, periods: Collection[str]) -> Replay:

@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from tallywatt.analysis.reconcile import result
-from tallywatt.analysis.reconcile.compare import DEFAULT_TOLERANCE, periods_of, reconcile
+from tallywatt.analysis.reconcile.compare import DEFAULT_TOLERANCE, periods_of, reconcile, switches_of
 from tallywatt.analysis.reconcile.result import Reconciliation
 from tallywatt.analysis.reconcile.workbook import dispute_workbook
 from tallywatt.analysis.render import Format
@@ -69,7 +69,7 @@ def command(
             contents, tolerance, participant, run, as_of, with_workbook=form == "xlsx"
         )
     else:
-        settled = replayer.settled(periods_of(statements), run, as_of)
+        settled = replayer.settled(periods_of(statements), run, as_of, switches_of(statements))
         found = reconcile(settled, statements, tolerance, participant)
         book = dispute_workbook(settled, found) if form == "xlsx" else b""
     _write(found, book, form, output)

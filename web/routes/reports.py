@@ -33,12 +33,13 @@ class ReportPage(Struct):
 
 
 async def get_report(call: Call, query: ReportQuery) -> ReportPage | web.Response:
-    """An NCPC report, from the live positions.
+    """A report, from the live positions.
 
     `zonal`, `resources` and `commitments` are those of III.F.4. `charges` lists each share of each pool, and
-    `pool-figures` the pools of a market. A token that is limited to participants gets only its own `charges`.
+    `pool-figures` the pools of a market. `energy` has energy's components by location and hour, and `shares` each
+    share of an hourly pool. A token that is limited to participants gets only its own `charges` and `shares`.
     """
-    if call.access.participants is not None and query.name != "charges":
+    if call.access.participants is not None and query.name not in ("charges", "shares"):
         raise Forbidden("this report needs a token that is not limited to participants")
     await require_settled(call, query.wait)
 
