@@ -85,6 +85,14 @@ def check_not_negative(field: str, *numbers: Decimal | None) -> None:
             raise invalid(field, f"{number} is negative")
 
 
+def check_same_length(event: object, first: str, *others: str) -> None:
+    """Of the fields that hold one value for each interval. One that was left out is passed over."""
+    count = len(getattr(event, first))
+    for field in others:
+        if (values := getattr(event, field)) is not None and len(values) != count:
+            raise invalid(field, f"it has {len(values)} values, but `{first}` has {count}")
+
+
 def check_year(field: str, moment: datetime) -> None:
     if not limits.FIRST_YEAR <= moment.year <= limits.LAST_YEAR:
         raise invalid(field, f"the year {moment.year} is outside {limits.FIRST_YEAR} to {limits.LAST_YEAR}")

@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import Literal
 
 from tallywatt.events.base import BookKey, Identity, Readings, Shelf, Span
-from tallywatt.events.calendar import Day
+from tallywatt.events.calendar import MINUTE, Day
 from tallywatt.events.catalog.readings import LOCATION_SHELF
 from tallywatt.events.fields import Identifier, Numbers, check_not_negative
 
@@ -17,9 +17,10 @@ def system_book(day: Day) -> BookKey:
 
 
 class ReservePricePosted(Readings, tag="reserve_price_posted", kw_only=True, frozen=True):
-    """Real-Time Reserve Clearing Prices in $/MWh, by five-minute interval.
+    """Real-Time Reserve Clearing Prices in $/MWh, by five-minute interval or by hour.
 
-    `location` is a reserve zone, and `product` is spelled as in `reserve_designated`.
+    `location` is a reserve zone, and `product` is spelled as in `reserve_designated`. An hourly price stands for
+    the intervals that have no price of their own.
     """
 
     public = True
@@ -28,13 +29,19 @@ class ReservePricePosted(Readings, tag="reserve_price_posted", kw_only=True, fro
     price: Numbers
     product: Identifier | None = None
     quality: Literal["preliminary", "final"] = "final"
+    minutes: Literal[5, 60] = 5
 
     def check(self) -> None:
         super().check()
         check_not_negative("price", *self.price)
 
     def identity(self) -> Identity:
-        return (self.location, self.product and self.product.lower(), self.quality)
+        # Stored runs name a five-minute price without its length.
+        identity = (self.location, self.product and self.product.lower(), self.quality)
+        return identity if self.minutes == 5 else (*identity, self.minutes)
+
+    def step(self) -> int:
+        return self.minutes * MINUTE
 
     def values(self) -> Sequence[Decimal]:
         return self.price

@@ -46,13 +46,17 @@ def _interval(day: Day, text: str) -> Instant:
 
 
 def distinct_rows(report: Report, *headings: str, by: str = "") -> Iterator[tuple[Section, Row, Instant]]:
-    """The rows of a summary, each with its start. A second row for one interval and `by` would count twice."""
+    """The rows of a summary, each with its start. A second row for one interval and `by` would count twice.
+
+    `by` is a heading, or several joined by ` + `.
+    """
     report.require(*headings)
-    seen: dict[tuple[str, str, Instant], int] = {}
+    seen: dict[tuple[object, ...], int] = {}
     # The hourly summaries still have the headings of retired sections, which give the hour beside the interval.
     for section, row in report.rows(*headings, without=["Hour End"] if step_of(report) == HOUR else []):
         at = start_of(section, row)
-        first = seen.setdefault((section.text(row, SUBACCOUNT), section.text(row, by), at), row.number)
+        key = (at, *(section.text(row, heading) for heading in (SUBACCOUNT, *by.split(" + "))))
+        first = seen.setdefault(key, row.number)
         if first != row.number:
             raise section.error(row, f"it repeats the interval of line {first}; keep one of the two")
         yield section, row, at
@@ -88,8 +92,13 @@ class Quantities:
                 for run in runs(series, self._step):
                     yield self._draft(key, subaccount, run, series)
 
-    def whole_days(self, zeros: Mapping[str, object] | None = None) -> Iterator[Draft]:
-        """For a report in which no row means no MW. A series of zeros is left out, unless it has the fields `zeros`."""
+    def whole_days(
+        self, zeros: Mapping[str, object] | None = None, otherwise: Mapping[str, object] | None = None
+    ) -> Iterator[Draft]:
+        """For a report in which no row means no MW. A series of zeros is left out, unless it has the fields `zeros`.
+
+        A report with no MW must still replace an earlier version. With no rows, it does so by the fields `otherwise`.
+        """
         day = self._report.day
         slots, silent = range(day.start, day.end, self._step), True
         for key, accounts in self._series.items():
@@ -98,8 +107,8 @@ class Quantities:
                 if wanted or any(series.values()):
                     silent = False
                     yield self._draft(key, subaccount, slots, series)
-        if silent and self._series:  # It must still replace an earlier version.
-            yield self._draft(next(iter(self._series)), "", slots, {})
+        if silent and (key := next(iter(self._series), tuple((otherwise or {}).items()))):
+            yield self._draft(key, "", slots, {})
 
     def _draft(self, key: _Key, subaccount: str, slots: range, series: Mapping[Instant, Decimal]) -> Draft:
         values = {"start": eastern(slots.start), "mw": [series.get(at, _ZERO) + 0 for at in slots]}

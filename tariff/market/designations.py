@@ -9,7 +9,8 @@ STORAGE_DARDS = frozenset({"binary_storage_dard", "continuous_storage_dard"})
 DARDS = STORAGE_DARDS | {"dard"}
 CONTINUOUS_STORAGE = frozenset({"continuous_storage_generator", "continuous_storage_dard"})
 STORAGE_GENERATORS = frozenset({"binary_storage_generator", "continuous_storage_generator"})
-NCPC_KINDS = GENERATORS | DARDS | {"demand_response"}
+SUPPLIERS = GENERATORS | {"demand_response"}
+NCPC_KINDS = SUPPLIERS | DARDS
 
 
 class Designation(NamedTuple):

@@ -10,6 +10,7 @@ HUB = "4000"
 MAINE, NEW_HAMPSHIRE, VERMONT, CONNECTICUT, RHODE_ISLAND, SEMA, WCMA, NEMA = LOAD_ZONES = tuple(
     str(zone) for zone in range(4001, 4009)
 )
+RESERVE_ZONES = ("7000", "7001", "7002", "7003")
 
 # The table of III.F.3.3(b). A Reliability Region goes by the id of its Load Zone.
 EXTERNAL_NODE_TIES: Mapping[str, tuple[Tie, ...]] = {

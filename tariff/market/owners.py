@@ -34,6 +34,8 @@ class Credit(NamedTuple):
     hours: Iterable[Instant]  # All that it was worked out for. Their owners get a line, even one of zero.
     evidence: Evidence
     working: Callable[[], Working]  # Its value is filled in from the parts.
+    # By hour and reason, the amounts that a part is the sum of, if each is shared and rounded on its own.
+    pieces: Mapping[tuple[Instant, str], Sequence[Dollars]] = {}
 
     @classmethod
     def by_hour(
@@ -96,7 +98,7 @@ def pay_owners(sheet: Sheet, resource: str, credit: Credit, share_section: str) 
     evidence = Evidence(credit.evidence, owners.evidence).condensed()
     # With a sole owner, any one hour says who is paid.
     hours = (not owners.sole and sorted({*credit.hours, *(part.hour for part in parts)})) or [sheet.day.start]
-    by_owner = {owners.sole: parts} if owners.sole else _by_owner(owners, hours, parts)
+    by_owner = {owners.sole: parts} if owners.sole else _by_owner(owners, hours, credit)
     for owner, own in sorted(by_owner.items()):
         own_evidence = evidence
         if owner[0] == UNREGISTERED:
@@ -127,15 +129,17 @@ def owned(amount: Dollars, shares: Sequence[Decimal]) -> list[Dollars]:
     return rounded
 
 
-def _by_owner(owners: Owners, hours: Sequence[Instant], parts: Sequence[Part]) -> Mapping[Owner, Sequence[Part]]:
+def _by_owner(owners: Owners, hours: Sequence[Instant], credit: Credit) -> Mapping[Owner, Sequence[Part]]:
     by_owner: dict[Owner, list[Part]] = {owner: [] for hour in hours for owner, _ in owners.shares(hour)}
-    for part in parts:
+    for part in credit.parts:
         shares = owners.shares(part.hour)
         if shares[0][1] == _WHOLE:
             by_owner[shares[0][0]].append(part)
             continue
-        for (owner, _), amount in zip(shares, owned(part.amount, [share for _, share in shares]), strict=True):
-            by_owner[owner].append(Part(part.hour, amount, part.reason))
+        pieces = credit.pieces.get((part.hour, part.reason), [part.amount])
+        shared = [owned(piece, [share for _, share in shares]) for piece in pieces]
+        for (owner, _), *amounts in zip(shares, *shared, strict=True):
+            by_owner[owner].append(Part(part.hour, sum(amounts, ZERO), part.reason))
     return by_owner
 
 
@@ -154,5 +158,6 @@ def _working(credit: Credit, own: Sequence[Part], owners: Owners, owner: Owner, 
         }
         for part in own
     ]
-    formula = f"The share of each hour of the asset's {figure(total(credit.parts))}, rounded, then summed"
+    unit = "interval" if any(len(pieces) > 1 for pieces in credit.pieces.values()) else "hour"
+    formula = f"The share of each {unit} of the asset's {figure(total(credit.parts))}, rounded, then summed"
     return Working("Ownership Share", total(own), section, formula, inputs=[asset], rows=rows)

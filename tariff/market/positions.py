@@ -40,9 +40,14 @@ _ANYWHERE = "*"
 def positions(sheet: Sheet) -> list[Sourced]:
     """A step that asks for these reads `RESOURCE_POSITIONS`. Their evidence covers the hours that have ended."""
     own = [Sourced(posting.value, inherited(posting)) for posting in sheet.read(RESOURCE_POSITIONS, sheet.day)]
-    own += (*_obligations(sheet), *_bilaterals(sheet))
-    own += (each for transaction in sheet.get(transactions) for each in _scheduled(sheet, transaction))
+    own += account_positions(sheet)
     return [*own, *_stated(sheet, [position for position, _ in own])]
+
+
+def account_positions(sheet: Sheet) -> list[Sourced]:
+    """Those from a participant's own events, other than its resources'."""
+    scheduled = (each for transaction in sheet.get(transactions) for each in _scheduled(sheet, transaction))
+    return [*_obligations(sheet), *_bilaterals(sheet), *scheduled]
 
 
 def _obligations(sheet: Sheet) -> Iterator[Sourced]:

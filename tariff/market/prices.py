@@ -28,10 +28,14 @@ def real_time_prices(sheet: Sheet, location: str, day: Day) -> Series[Decimal]:
 
 
 def reserve_prices(sheet: Sheet, zone: str, product: Hashable, day: Day) -> Series[Decimal]:
-    """By five-minute interval: final, or else preliminary."""
+    """By five-minute interval: final, or else preliminary; an hourly price only where neither is known."""
     book = LOCATION_SHELF.book(zone, day)
     posted = sheet.series(ReservePricePosted, book)
-    layers = [(posted.get((zone, product, quality)), quality == "final") for quality in ("final", "preliminary")]
+    layers = [
+        (posted.get((zone, product, quality, *hourly)), quality == "final")
+        for hourly in ((), (60,))
+        for quality in ("final", "preliminary")
+    ]
     wanted = Wanted(
         ReservePricePosted, zone, f"reserve_price_posted at {zone}" + (f" for {product}" if product else "")
     )

@@ -1,7 +1,7 @@
 """III.10.1: the Reserve Quantity For Settlement of the resource being settled."""
 
-from collections.abc import Hashable, Mapping, Sequence
-from typing import TypeAlias
+from collections.abc import Mapping, Sequence
+from typing import Any, TypeAlias
 
 from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.money import MW, ZERO
@@ -18,7 +18,7 @@ from tallywatt.tariff.market.asset import Asset
 from tallywatt.tariff.market.designations import DARDS
 from tallywatt.tariff.market.offers import OfferBook
 
-Product: TypeAlias = Hashable  # In lower case, or None for a designation that names none.
+Product: TypeAlias = str | None  # In lower case, or None for a designation that names none.
 
 PRODUCTS = ("tmsr", "tmnsr", "tmor")  # Ten-minute spinning, ten-minute non-spinning and thirty-minute: best first.
 
@@ -47,7 +47,7 @@ def within_room(designated_mw: Mapping[Product, MW], room_mw: MW) -> dict[Produc
 def reserve_quantities(sheet: Sheet, slots: Sequence[Instant], evidence: Evidence) -> dict[Instant, dict[Product, MW]]:
     """By product, for those of the day's `slots` that have a designation above zero and a meter read."""
     designated: dict[Instant, dict[Product, MW]] = {}
-    for product, series in _designations(sheet).items():
+    for product, series in designations(sheet).items():
         evidence.note(series, slots)
         for at in slots:
             if mw := series.values.get(at):
@@ -69,20 +69,29 @@ def reserve_quantities(sheet: Sheet, slots: Sequence[Instant], evidence: Evidenc
     return quantities
 
 
+def reserve_zone(sheet: Sheet, at: Instant) -> str:
+    """Where the resource's reserve prices are posted, or "" if it is not registered."""
+    asset = sheet.get(Asset)
+    held = asset.registered(at) or asset.registration
+    return held.reserve_zone or held.location if held else ""
+
+
 def undesignated(sheet: Sheet, slots: Sequence[Instant]) -> list[Instant]:
     """The slots for which no designation was sent, not even of zero, though the resource has some that day."""
-    sent = _designations(sheet).values()
+    sent = designations(sheet).values()
     return [at for at in slots if not any(at in series.values for series in sent)] if sheet.get(_has_any) else []
 
 
 @kept(compared=True)
 def _has_any(sheet: Sheet) -> bool:
-    return any(any(series.values.values()) for series in _designations(sheet).values())
+    return any(any(series.values.values()) for series in designations(sheet).values())
 
 
-def _designations(sheet: Sheet) -> dict[Product, Series[MW]]:
+def designations(sheet: Sheet) -> dict[Product, Series[MW]]:
     """Best product first. Any that the tariff does not name come last."""
-    found = sheet.series(ReserveDesignated, RESOURCE_SHELF.book(sheet.unit.subject, sheet.day))
+    found: Mapping[Any, Series[MW]] = sheet.series(
+        ReserveDesignated, RESOURCE_SHELF.book(sheet.unit.subject, sheet.day)
+    )
     by_product = {product: series for (_, product), series in found.items()}
     order = [*PRODUCTS, *sorted(by_product.keys() - set(PRODUCTS), key=str)]
     return {product: by_product[product] for product in order if product in by_product}

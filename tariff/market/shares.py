@@ -5,7 +5,7 @@ goes to somebody, if only to `unallocated`.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import partial
@@ -55,6 +55,9 @@ class Pool(NamedTuple):
     part: str = ""  # Tells apart the pools of one line, such as its products.
     by_interval: bool = False  # Whether it is shared by five minutes where its totals are published so.
     absolute: bool = False  # Whether each term of a participant's quantity counts by its size.
+    # For portfolio scope: hourly totals that follow from other published figures, which `evidence` then cites.
+    published: Series[PoolTotal] | None = None
+    matters: bool = False  # Whether the holdings' flaws count even where the pool has no dollars.
 
 
 class Share(NamedTuple):
@@ -81,8 +84,15 @@ def pro_rata(dollars: Dollars, mw: MW, pool_mw: MW) -> Dollars:
     return dollars * mw / pool_mw if abs(pool_mw) >= LEAST_DIVISOR else ZERO
 
 
-def share_out(sheet: Sheet, line: LineKind, *pools: Pool) -> None:
-    """Enter each account's share of a line's pools, for the hours that have ended. Who holds nothing gets no line."""
+def wanted_total(line: LineKind, part: str) -> Wanted:
+    return Wanted(PoolTotalPublished, line.name, f"pool_total_published {line.name} {part}".strip())
+
+
+def share_out(sheet: Sheet, line: LineKind, *pools: Pool, basis: Callable[[], Sequence[Working]] = tuple) -> None:
+    """Enter each account's share of a line's pools, for the hours that have ended. Who holds nothing gets no line.
+
+    `basis` gives the workings of the pools' totals, if they have any.
+    """
     bills: dict[Owner, _Bill] = defaultdict(_Bill)
     is_open = not sheet.is_past(sheet.day.end)
     for pool in pools:
@@ -108,7 +118,7 @@ def share_out(sheet: Sheet, line: LineKind, *pools: Pool) -> None:
             amount=amount,
             parts=[Part(hour, dollars) for hour, dollars in sorted(hourly.items())],
             evidence=bill.evidence,
-            working=partial(_working, line, amount, bill),
+            working=partial(_working, line, amount, bill, basis),
         )
     sheet.tabulate("shares", partial(_table, line, bills))
 
@@ -172,7 +182,7 @@ def _by_log(
         evidence.inherit_pool("the pool's quantity", postings)
     evidence = evidence.condensed()
     for holding in holdings:
-        _cite(bills[holding.account], holding, evidence, matters=shared)
+        _cite(bills[holding.account], holding, evidence, matters=shared or pool.matters)
     left = []
     for hour, dollars in sorted(pool.dollars.items()):
         held = {name: {one: mwh(mw) for one, mw in own.items()} for name, own in quantities.get(hour, {}).items()}
@@ -193,12 +203,13 @@ class _Published:
 
     def __init__(self, sheet: Sheet, line: LineKind, pool: Pool, is_open: bool) -> None:
         self.pool, self._is_open = pool, is_open
-        self._wanted = Wanted(PoolTotalPublished, line.name, f"pool_total_published {line.name} {pool.part}".strip())
+        self._wanted = pool.published.wanted if pool.published else wanted_total(line, pool.part)
         book, identity = POOL_TOTALS_SHELF.book("", sheet.day), (line.name, pool.part or None)
         self._hourly, self._five_minute = (
             sheet.one_series(PoolTotalPublished, book, (*identity, step // 60)) or Series(self._wanted, step)
             for step in (HOUR, INTERVAL)
         )
+        self._hourly = pool.published or self._hourly
         self.exists = bool(self._hourly.values or self._five_minute.values)
 
     def totals(self, hour: Instant) -> Sequence[PoolTotal]:
@@ -212,6 +223,8 @@ class _Published:
 
     def cite(self, hours: Sequence[Instant], evidence: Evidence) -> None:
         """ISO-NE publishes after the day, so until its end nothing is missing."""
+        if hours and self.pool.published and self.pool.evidence:
+            evidence.include(self.pool.evidence)
         fine = list(filter(self._from_intervals, hours))
         evidence.note(self._five_minute, [at for hour in fine for at in intervals_of(hour)], self._wanted)
         cite = evidence.note if self._is_open else evidence.need
@@ -269,26 +282,27 @@ def _split(share: Share, held: Mapping[Owner, MW], bills: dict[Owner, _Bill]) ->
     bills[last].shares.append(share._replace(mw=held[last], amount=left) if others else share)
 
 
-def _working(line: LineKind, amount: Dollars, bill: _Bill) -> Working:
+def _working(line: LineKind, amount: Dollars, bill: _Bill, basis: Callable[[], Sequence[Working]]) -> Working:
     inputs = [
         Working(
             f"MWh of {holding.label}",
             shown(sum(map(mwh, holding.mw.values()), ZERO)),
             rows=[{"hour_start": eastern(hour), "mwh": shown(mwh(profile))} for hour, profile in holding.mw.items()],
         )
-        for holding in bill.holdings
+        # The pools of a line's products share their holdings.
+        for holding in {id(each.mw): each for each in bill.holdings}.values()
     ]
     formula = "pool_dollars × mw / pool_mw, rounded and summed"
     if not bill.holdings:
         formula = "The pool's dollars in the hours in which nobody has a quantity"
     elif not bill.shares:
         formula = "The pool is empty, or its totals are not known"
-    return Working(line.title, amount, line.section, formula, inputs=inputs, rows=list(_rows(bill.shares)))
+    return Working(line.title, amount, line.section, formula, inputs=[*inputs, *basis()], rows=list(_rows(bill.shares)))
 
 
 def _rows(shares: Iterable[Share]) -> Iterator[Row]:
     for part, at, mw, total, amount in shares:
-        figures = {"pool_dollars": total.dollars, "mw": shown(mw), "pool_mw": shown(total.mw), "amount": amount}
+        figures = {"pool_dollars": cents(total.dollars), "mw": shown(mw), "pool_mw": shown(total.mw), "amount": amount}
         yield {**({"part": part} if part else {}), "start": eastern(at), **figures}
 
 

@@ -1,0 +1,1 @@
+"""The Regulation Market: III.14.8."""

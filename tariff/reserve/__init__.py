@@ -1,0 +1,1 @@
+"""Real-time reserves: III.10."""
