@@ -10,6 +10,7 @@ scenarios:
     events:
       - resource_registered: {resource: B1, kind: continuous_storage_generator}
       - resource_registered: {resource: B2, kind: continuous_storage_dard, storage_generator: B1}
+      - day_ahead_cleared: {resource: B2, start: "14:00", mw: [20]}
       - meter_read: {resource: B2, start: "14:00", mw: [20 x 12]}
       - regulation_provided: {resource: B1, start: "14:00", end: "14:30"}
       - regulation_performed: {resource: B1, start: "14:00", capacity_mw: [20 x 6], service_mw: [0 x 6], score: [1 x 6]}
