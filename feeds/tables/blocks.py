@@ -16,6 +16,7 @@ from tallywatt.feeds.tables.words import aliased, words_of
 from tallywatt.feeds.units import unit_named
 
 _SAMPLE_ROWS, _MOST_VALUES = 30, 40
+_TITLE_CHARACTERS = 1_000
 _DATED = re.compile(r"\d[/.-]\w+[/.-]\d|^\d{5}(\.\d+)?$")
 _FORM = re.compile(r"[(\[]?(-+|=+|text|string|id|name|date|time|number|he|hh:mm(:ss)?|[dmy]+[/.-][dmy/. :h-]+)[)\]]?")
 _ABOUT_ALL = re.compile(r"\b(all|values|times|data|note)\b.* |^prelim", re.IGNORECASE)
@@ -67,12 +68,13 @@ def block_at(grid: Grid, row: Row, *titles: Sequence[str], after: int = 0, befor
     # A remark may stand beside the headings, with nothing under it.
     widest = max((len(one.cells) for one in islice(rows(), _SAMPLE_ROWS)), default=len(row.cells))
     beside = list(filter(_ABOUT_ALL.search, row.cells[widest:]))
+    row = Row(row.number, [text[:_TITLE_CHARACTERS] for text in row.cells])
     return Block(grid, row, Titles(grid, beside, *titles), rows)
 
 
 def blocks_from(grid: Grid, header: Row, is_table: Callable[[Block], bool]) -> Iterator[Block]:
     """The table with these headings, and each one below it. A remark that may change the reading begins one too."""
-    top = [_line(row) for row in grid.between(0, header.number)]
+    top = [line_of(row) for row in grid.between(0, header.number)]
     starts: list[tuple[Row, list[str], int]] = [(header, [], header.number)]
     remarks: list[Row] = []
     previous, ends = header.number, []
@@ -81,7 +83,7 @@ def blocks_from(grid: Grid, header: Row, is_table: Callable[[Block], bool]) -> I
         if is_remark(row) and row.cells != header.cells:
             remarks.append(row)
         elif follows_gap:
-            lines = [_line(remark) for remark in remarks]
+            lines = [line_of(remark) for remark in remarks]
             is_new = row.cells != header.cells and any(map(_is_column, row.cells))
             is_new = is_new and is_table(block_at(grid, row, lines, top))
             if is_new or any(map(says_something, lines)):
@@ -89,7 +91,7 @@ def blocks_from(grid: Grid, header: Row, is_table: Callable[[Block], bool]) -> I
                 ends.append(remarks[0].number if remarks else row.number)
                 starts.append((header, lines, row.number - 1))
             remarks = []
-    foot = [_line(remark) for remark in remarks]
+    foot = [line_of(remark) for remark in remarks]
     for (header, lines, after), before in zip(starts, [*ends, sys.maxsize], strict=True):
         # The titles at the top may be the first table's own, so a table with other headings does not get them.
         above = top if header.cells == starts[0][0].cells else []
@@ -116,8 +118,8 @@ def check_width(grid: Grid, header: Row, row: Row) -> None:
         raise BadInput(f"{grid.place(row.number)}: {too_wide(row, len(header.cells))}")
 
 
-def _line(row: Row) -> str:
-    return "\t".join(dict.fromkeys(filter(None, row.cells)))
+def line_of(row: Row) -> str:
+    return "\t".join(dict.fromkeys(filter(None, row.cells)))[:_TITLE_CHARACTERS]
 
 
 def _continues(upper: Row, lower: Row) -> bool:

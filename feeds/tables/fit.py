@@ -8,7 +8,7 @@ from typing import NamedTuple
 from tallywatt.events.base import ENVELOPE
 from tallywatt.feeds import cells
 from tallywatt.feeds.tables.blocks import Block
-from tallywatt.feeds.tables.layouts import TIME_COLUMNS, Layout
+from tallywatt.feeds.tables.layouts import LAYOUTS, TIME_COLUMNS, Layout
 from tallywatt.feeds.tables.slots import Slot
 from tallywatt.feeds.tables.words import Words, aliased, numbered, unqualified, words_of
 from tallywatt.feeds.units import QUANTITIES, unit_named
@@ -55,6 +55,17 @@ class Fit:
                 taken.add(match.at)
             elif match.rank < GIVEN and self._order(held)[0] == self._order(match)[0]:
                 self.rivals.append((held, match))
+        if not self.is_series:
+            self._keep_times_of_a_record()
+
+    def _keep_times_of_a_record(self) -> None:
+        """A lone time is a record's start. Whatever else only a series can use is left over, and named as unused."""
+        if "time" in self.matches and "start" in self.layout.slots and not self.has("start"):
+            self.matches["start"] = self.matches["time"]._replace(slot=self.layout.slots["start"])
+        for name in ("time", "hour", "minutes", "interval"):
+            if name in self.matches and not self.matches[name].slot.path:
+                del self.matches[name]
+        self.rivals = [(held, rival) for held, rival in self.rivals if held.name in self.matches]
 
     def words(self, match: Match) -> Words:
         return words_of(self.ours(self.headings[match.at]))
@@ -86,9 +97,8 @@ class Fit:
             for name, slot in slots.items()
             if (slot.required or slot is self.layout.values) and not self.has(name) and name not in fixed
         ]
-        dated, hourly = self.has("date") or self.has("start_date"), self.has("hour_ending") or self.has("hour")
         spared = {"commitment"} if self.layout.name == "commitments" else set()
-        if self.block.titles.market() and "market" in slots:
+        if "market" in lacking and self.block.titles.market():
             spared.add("market")
         if self.has("block_#_price"):
             spared.add("block_1_mw")
@@ -98,15 +108,17 @@ class Fit:
             and any(m.slot.listed for m in self.matches.values())
         ):
             spared.add(self.layout.values.name)
+        return [name for name in lacking if name not in spared | self._times_given()]
+
+    def _times_given(self) -> set[str]:
+        """Which of `start` and `end` other columns give."""
         if self.is_series:
-            timed = hourly or self.has("time") or self.has("end") or self.dates_have_times
-            spared |= {"start", "end"} if timed or self.has("start") else set()
-        elif dated:
-            whole_days = self.layout.by_interval and not self.has("start") and self.has("date")
-            spared |= (
-                {"start", "end"} if whole_days or self.has("end_date") or self.has("last_hour_ending") else {"start"}
-            )
-        return [name for name in lacking if name not in spared]
+            timed = self.dates_have_times or any(map(self.has, ("start", "end", "time", "hour", "hour_ending")))
+            return {"start", "end"} if timed else set()
+        if not (self.has("date") or self.has("start_date")):
+            return set()
+        whole_days = self.layout.by_interval and not self.has("start") and self.has("date")
+        return {"start", "end"} if whole_days or self.has("end_date") or self.has("last_hour_ending") else {"start"}
 
     @cached_property
     def dates_have_times(self) -> bool:
@@ -143,6 +155,18 @@ class Fit:
     def _may_be_given(self, match: Match, at: int) -> bool:
         is_unit = unit_named(self.given[at - self.width][1])
         return match.rank < INNER and match.slot.name not in _NEVER_GIVEN and not match.slot.listed and not is_unit
+
+
+def names_a_column(block: Block) -> bool:
+    """A quick test that most rows of values fail, before a row is tried as the headings of every table."""
+    mapped = {cells.key(theirs) for theirs in block.grid.mapping.headings}
+    words = (words_of(text) for text in block.header.cells if text[:1] and not text[:1].isdigit())
+    return any(one.key in mapped or one.key in _all_names() or aliased(one.stem) for one in words)
+
+
+@cache
+def _all_names() -> set[str]:
+    return {name for layout in LAYOUTS.values() for name in _names(layout)}
 
 
 @lru_cache(maxsize=16_384)

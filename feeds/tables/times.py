@@ -2,7 +2,7 @@
 
 import re
 from datetime import UTC, date, datetime, timedelta, tzinfo
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from tallywatt.events.calendar import EASTERN, HOUR, Instant, day_on, eastern
@@ -71,14 +71,21 @@ class Times:
             )
         self._told = zone_named(told) if told else None
         self._headed = {name: zone for name, match in table.matches.items() if (zone := fit.words(match).zone)}
-        self._usual = next(iter(self._headed.values()), None) or fit.block.titles.zone() or EASTERN
         samples = {name: [row.cell(match.at) for row in fit.block.sample] for name, match in table.matches.items()}
         self._in_fractions = {name for name, texts in samples.items() if any(map(_FRACTION.fullmatch, texts))}
         # 03:00-04:00 is a range, and no UTC offset, if the other rows end in other ways.
         ends = {name: {found[2] for found in map(_RANGE.fullmatch, texts) if found} for name, texts in samples.items()}
         self._in_ranges = {name for name, found in ends.items() if len(found) > 2}
-        self._doubts_name = self._usual == EASTERN and not self._headed and fit.block.titles.zone_in_file_name()
-        table.understood.time_zone = "by row" if "zone" in table.roles else _zone_name(self._told or self._usual)
+        self._doubts_name = fit.block.titles.zone_in_file_name() and not self._headed and self._usual == EASTERN
+        table.understood.time_zone = (
+            "by row"
+            if "zone" in table.roles
+            else _zone_name(self._told or next(iter(self._headed.values()), None) or self._usual)
+        )
+
+    @cached_property
+    def _usual(self) -> tzinfo:
+        return self._table.block.titles.zone() or EASTERN
 
     def when(self, row: Row, column: str, *date_columns: str) -> When:
         """The time in a column. A time of day takes its date from the first of the others that has one."""
@@ -141,9 +148,12 @@ class Times:
         table = self._table
         if row_zone and not zone_named(row_zone):
             raise table.error(row, f"{cells.quoted(row_zone)} is not a time zone such as Eastern, EDT, UTC or -04:00")
-        # Where only a timestamp is in UTC, the date and hour ending beside it are still ISO-NE's.
-        usual = EASTERN if column in _IN_HOURS and len(self._headed) and not self._headed.get(dated) else self._usual
-        zone = self._told or self._headed.get(column) or (zone_named(row_zone) if row_zone else None) or usual
+        # A start and an end share a zone, and so do a date and its time. Other columns may be kept in another.
+        partner = {"start": "end", "end": "start"}.get(column, "")
+        headed = next(filter(None, map(self._headed.get, (column, dated, partner))), None)
+        # Beside a timestamp in UTC, a date and an hour ending are still ISO-NE's.
+        beside = EASTERN if column in _IN_HOURS and self._headed else None
+        zone = self._told or headed or (zone_named(row_zone) if row_zone else beside) or self._usual
         text = table.text(row, column)
         if column in self._in_fractions and text in ("0", "1"):
             text = f"{int(text) * 24}:00"

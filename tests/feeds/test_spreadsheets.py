@@ -54,6 +54,12 @@ SAME_DAY = {
         "resource,date,he,metered_mw,All values in kW", lambda h: f"u,2025-06-24,{h},{h}000"
     ),
     "total of every column": DAY + "\nTotal,,300,300",
+    "local and UTC times": rows(
+        "resource,start,Timestamp (UTC),metered_mw",
+        lambda h: f"u,2025-06-24 {h - 1}:00,2025-06-{24 + (h > 20)} {(h + 3) % 24}:00,{h}",
+    ),
+    "a title over the last column": ",,,Printed by the desk\n" + DAY,
+    "a title over the middle": ",Meter,June\n" + DAY,
     "ET": rows("resource,timestamp,metered_mw", lambda h: f"u,2025-06-24 {h - 1}:00 ET,{h}"),
     "Central title": rows(
         "Times are Central\nresource,start,metered_mw", lambda h: f"u,2025-06-{23 + (h > 1)} {(h - 2) % 24}:00,{h}"
@@ -240,6 +246,13 @@ def test_a_gap_among_five_minute_dispatch_stays_missing():
         ("start,end", "2025-06-24 14:07,2025-06-24 22:43", "06-24 18:05", "06-25 02:45"),
         ("Date,Start Time,End Time", "6/24/2025,10:00 PM,2:00 AM", "06-25 02:00", "06-25 06:00"),
         ("Start Date,Start Time,End Date,End Time", "6/24/2025,22:00,6/25/2025,02:00", "06-25 02:00", "06-25 06:00"),
+        ("Date,Time,End Time", "6/24/2025,17:00,19:00", "06-24 21:00", "06-24 23:00"),
+        (
+            "start,end,Issued At (UTC)",
+            "2025-06-24 17:00,2025-06-24 19:00,2025-06-24 12:00",
+            "06-24 21:00",
+            "06-24 23:00",
+        ),
         ("Date,First HE,Last HE", "6/24/2025,18,24", "06-24 21:00", "06-25 04:00"),
         ("Start (UTC),End (UTC)", "2025-06-24 21:00,2025-06-24 23:00", "06-24 21:00", "06-24 23:00"),
         ("start,end", "2025-11-02 01:30,2025-11-02 01:10", "11-02 05:30", "11-02 06:10"),
@@ -288,6 +301,26 @@ def test_merged_cells_and_a_merged_title():
     for cells in ("A1:E1", "A3:A4", "C3:E3"):
         sheet.merge_cells(cells)
     assert [(event.resource, event.mw) for event in read(saved(book))] == [("u", (5, 5, 5)), ("u", (1, 2, 3))]
+
+
+def test_headings_merged_over_two_rows():
+    upper = ["Resource", "Market", "Date", "Eco Min", "Eco Max", "Start-Up Fee", None, None, "Block 1", None]
+    book, sheet = sheet_of(
+        upper,
+        [*[None] * 5, "Cold", "Intermediate", "Hot", "MW", "$/MWh"],
+        ["u", "DA", 45832, 50, 100, 3, 2, 1, 100, 60],
+    )
+    for cells in ("A1:A2", "B1:B2", "C1:C2", "D1:D2", "E1:E2", "F1:H1", "I1:J1"):
+        sheet.merge_cells(cells)
+    [offer] = read(saved(book))
+    assert (offer.start_up_fee.hot, offer.blocks[0].mw, offer.blocks[0].price) == (1, 100, 60)
+
+
+def test_rows_that_say_what_they_are(caplog):
+    text = "Resource,Date,HE,Tag,MW\n" + "\n".join(f"u,2025-06-24,18,{tag},5" for tag in ("Fuel", "Metered", "DDP", ""))
+    assert [event.type_name() for event in read(text)] == ["meter_read", "dispatch_instructed"]
+    assert "line 2: this row and those like it are left out" in caplog.text
+    assert "line 5: this row" in caplog.text
 
 
 def test_a_workbooks_times_and_percentages():
