@@ -9,6 +9,7 @@ PACKING_RATIO = 300
 SMALL_BYTES = 8 * 2**20
 ROW_BYTES = 4 * 2**20
 COLUMNS = 16_384  # Excel's own.
+HEADINGS = 2_000  # More than ISO-NE has locations. A wider row is not tried as a table's headings.
 TABLE_ROWS = 12_000_000
 TABLE_CELLS = 100_000_000
 SERIES_ROWS = 600_000  # The rows of one resource or location are sorted in memory. These are over five years.

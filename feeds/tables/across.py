@@ -55,7 +55,7 @@ def turned(block: Block) -> Iterator[Block]:
 
 
 def _is_date(text: str) -> bool:
-    for order in ("month_first", "day_first"):
+    for order in ("month_first", "day_first") if len(text) > 4 and re.search(r"\d\d", text) else ():
         with suppress(BadInput):
             return bool(cells.parse_datetime(text, order, needs_time=False))
     return False
@@ -63,6 +63,8 @@ def _is_date(text: str) -> bool:
 
 def _name(block: Block, index: int, heading: str) -> tuple[str, str] | None:
     """`unit-1 Metered (MW)` as the name and the heading, if it stands over numbers and is no column of ours."""
+    if re.fullmatch(r"[-+]?\d*[.,]\d+", heading):
+        return None
     stem = words_of(heading).stem
     if any(column in TIME_COLUMNS or column == "minutes" for _, column in aliased(stem)) or SUMMARY.search(heading):
         return None

@@ -15,7 +15,7 @@ from tallywatt.feeds.table import headings_in, identifier
 from tallywatt.feeds.tables.adjustments import STORAGE
 from tallywatt.feeds.tables.blocks import block_at
 from tallywatt.feeds.tables.fields import choice
-from tallywatt.feeds.tables.fit import Fit
+from tallywatt.feeds.tables.fit import Fit, likely_columns
 from tallywatt.feeds.tables.layouts import LAYOUTS
 
 _GLANCE_BYTES = 500_000
@@ -48,7 +48,7 @@ def note_batteries(grid: Grid) -> None:
     names = {cells.key(theirs): ours for theirs, ours in grid.mapping.names.items()}
     for heading in headings_in(grid):
         block = block_at(grid, heading.row)
-        matches = Fit(LAYOUTS["resources"], block, []).matches
+        matches = Fit(LAYOUTS["resources"], block, [], likely_columns(block)).matches
         if {"resource", "kind", "load_zone"} <= matches.keys():
             for row in block.rows():
                 name, kind = (row.cell(matches[column].at) for column in ("resource", "kind"))

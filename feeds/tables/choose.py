@@ -5,10 +5,10 @@ from itertools import chain
 from typing import NamedTuple
 
 from tallywatt.events.errors import BadInput
-from tallywatt.feeds import cells
+from tallywatt.feeds import cells, limits
 from tallywatt.feeds.tables.across import turned
 from tallywatt.feeds.tables.blocks import Block
-from tallywatt.feeds.tables.fit import BARE, GIVEN, LOOSE, Fit, names_a_column
+from tallywatt.feeds.tables.fit import BARE, GIVEN, LOOSE, Fit, likely_columns
 from tallywatt.feeds.tables.layouts import LAYOUTS, TIME_COLUMNS, Layout, layout_named
 
 _SUBJECTS = ("resource", "location", "participant", "capacity_zone")
@@ -42,11 +42,13 @@ def chosen(block: Block) -> Choice | None:
 
 def fits_by_shape(block: Block, layout: Layout | None = None) -> Iterator[list[Fit]]:
     """How it fits each table as it stands, and then turned in each way that it can be."""
-    headings = set(filter(None, block.header.cells))
-    if len(headings) > 1 and names_a_column(block):
+    headings = block.header.cells
+    if len(set(filter(None, headings))) > 1 and len(headings) <= limits.HEADINGS and likely_columns(block):
         given = [*block.grid.mapping.values.items(), *block.titles.given()]
         for shape in chain([block], turned(block)):
-            yield [fit for one in ([layout] if layout else LAYOUTS.values()) if (fit := Fit(one, shape, given)).used]
+            likely = likely_columns(shape)
+            fits = (Fit(one, shape, given, likely) for one in ([layout] if layout else LAYOUTS.values()))
+            yield [fit for fit in fits if fit.used]
 
 
 def nearness(fit: Fit) -> tuple[float, bool]:

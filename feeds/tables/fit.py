@@ -1,7 +1,7 @@
 """How a row of headings fits one table: which column each heading is, and which columns are lacking."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache, cached_property, lru_cache
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from tallywatt.feeds import cells
 from tallywatt.feeds.tables.blocks import Block
 from tallywatt.feeds.tables.layouts import LAYOUTS, TIME_COLUMNS, Layout
 from tallywatt.feeds.tables.slots import Slot
-from tallywatt.feeds.tables.words import Words, aliased, numbered, unqualified, words_of
+from tallywatt.feeds.tables.words import ALIASES, Words, aliased, numbered, unqualified, words_of
 from tallywatt.feeds.units import QUANTITIES, unit_named
 
 # How well a heading names a column, from best to worst.
@@ -39,8 +39,12 @@ def _name(slot: str, numbers: tuple[int, ...], fixed: tuple[tuple[str, str], ...
 
 
 class Fit:
-    def __init__(self, layout: Layout, block: Block, given: list[tuple[str, str]]) -> None:
-        """`given` are headings, each with its value in every row, that count where the table has no such column."""
+    def __init__(self, layout: Layout, block: Block, given: list[tuple[str, str]], likely: Sequence[int]) -> None:
+        """`given` are headings, each with its value in every row, that count where the table has no such column.
+
+        `likely` are the block's `likely_columns`, which are the same for every table.
+        """
+        self._likely = likely
         self.layout, self.block, self.given = layout, block, given
         self.width = len(block.header.cells)
         self.headings = [*block.header.cells, *(heading for heading, _ in given)]
@@ -138,8 +142,8 @@ class Fit:
 
     def _candidates(self) -> Iterator[Match]:
         told = self.block.grid.mapping.values
-        for at, heading in enumerate(self.headings):
-            ours = self.ours(heading)
+        for at in (*self._likely, *range(self.width, len(self.headings))):
+            ours = self.ours(heading := self.headings[at])
             if cells.key(ours) == "interval" and any(":" in row.cell(at) for row in self.block.sample):
                 ours = heading = "time"
             for match in _meanings(self.layout, ours) if ours else ():
@@ -157,16 +161,32 @@ class Fit:
         return match.rank < INNER and match.slot.name not in _NEVER_GIVEN and not match.slot.listed and not is_unit
 
 
-def names_a_column(block: Block) -> bool:
-    """A quick test that most rows of values fail, before a row is tried as the headings of every table."""
+def likely_columns(block: Block) -> list[int]:
     mapped = {cells.key(theirs) for theirs in block.grid.mapping.headings}
-    words = (words_of(text) for text in block.header.cells if text[:1] and not text[:1].isdigit())
-    return any(one.key in mapped or one.key in _all_names() or aliased(one.stem) for one in words)
+    return [
+        at
+        for at, text in enumerate(block.header.cells)
+        if _may_be_column(text) or (mapped and cells.key(text) in mapped)
+    ]
+
+
+@lru_cache(maxsize=16_384)
+def _may_be_column(heading: str) -> bool:
+    """A quick test that most other text fails, before a heading is tried against every table."""
+    if not re.search(r"[^\W\d_]|[$%]", heading):
+        return False
+    words, (names, patterns) = words_of(heading), _every_name()
+    stem = numbered(words.stem)[0]
+    is_named = not names.isdisjoint((words.key, numbered(words.key)[0], f"~{words.stem}", f"~{stem}"))
+    return is_named or bool(patterns.fullmatch(stem) or patterns.fullmatch(unqualified(words.stem)[0]))
 
 
 @cache
-def _all_names() -> set[str]:
-    return {name for layout in LAYOUTS.values() for name in _names(layout)}
+def _every_name() -> tuple[set[str], re.Pattern[str]]:
+    layouts = LAYOUTS.values()
+    patterns = [pattern for one in layouts for pattern in (one.words, one.loose_words, *one.aliases.values())]
+    patterns += [_BARE.pattern, *(pattern for others in ALIASES.values() for pattern in others)]
+    return {name for one in layouts for name in _names(one)}, re.compile("|".join(patterns))
 
 
 @lru_cache(maxsize=16_384)
