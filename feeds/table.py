@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeVar
 
 from tallywatt.events.calendar import Day, Instant
 from tallywatt.events.errors import BadInput
-from tallywatt.feeds import cells
+from tallywatt.feeds import cells, limits
 from tallywatt.feeds.grid import Grid, Row
 
 log = logging.getLogger(__name__)
@@ -38,6 +38,8 @@ class Heading(NamedTuple):
 def headings_in(grid: Grid) -> Iterator[Heading]:
     titles: list[str] = []
     for row in islice(grid, _MOST_TITLE_ROWS):
+        if len(row.cells) > limits.HEADINGS:
+            raise BadInput(f"{grid.place(row.number)}: a table may have {limits.HEADINGS:,} headings")
         yield Heading(grid, row, titles, set(map(column_key, row.cells)))
         titles = [*titles, " ".join(row.cells)]
 

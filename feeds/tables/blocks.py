@@ -84,7 +84,7 @@ def blocks_from(grid: Grid, header: Row, is_table: Callable[[Block], bool]) -> I
             remarks.append(row)
         elif follows_gap:
             lines = [line_of(remark) for remark in remarks]
-            is_new = row.cells != header.cells and any(map(_is_column, row.cells))
+            is_new = row.cells != header.cells and sum(map(_is_column, row.cells)) > any(map(_DATED.search, row.cells))
             is_new = is_new and is_table(block_at(grid, row, lines, top))
             if is_new or any(map(says_something, lines)):
                 header = row if is_new else header

@@ -5,7 +5,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from tallywatt.events.errors import BadInput
-from tallywatt.feeds import cells, limits
+from tallywatt.feeds import cells
 from tallywatt.feeds.tables.across import turned
 from tallywatt.feeds.tables.blocks import Block
 from tallywatt.feeds.tables.fit import BARE, GIVEN, LOOSE, Fit, likely_columns
@@ -43,7 +43,7 @@ def chosen(block: Block) -> Choice | None:
 def fits_by_shape(block: Block, layout: Layout | None = None) -> Iterator[list[Fit]]:
     """How it fits each table as it stands, and then turned in each way that it can be."""
     headings = block.header.cells
-    if len(set(filter(None, headings))) > 1 and len(headings) <= limits.HEADINGS and likely_columns(block):
+    if len(set(filter(None, headings))) > 1 and likely_columns(block):
         given = [*block.grid.mapping.values.items(), *block.titles.given()]
         for shape in chain([block], turned(block)):
             likely = likely_columns(shape)
