@@ -22,7 +22,6 @@ from tallywatt.events.calendar import HOUR, Instant, Period, hour_of
 
 T = TypeVar("T")
 Args = TypeVarTuple("Args")
-_ABSENT: Any = object()
 
 # What the units of one pass share: each result, with what it read.
 Common: TypeAlias = dict[Hashable, tuple[Any, Footprint]]
@@ -93,18 +92,21 @@ class Sheet(Reader):
     def get(self, prepare: Callable[["Sheet", *Args], T], *arguments: *Args) -> T:
         """The input `prepare(sheet, *arguments)`, reused for as long as its definition declares (see `reuse`)."""
         result: T
-        reuse = DECLARED.get(prepare)
-        if reuse is None:
-            key = (prepare, arguments) if arguments else prepare
-            result = self._this_pass.get(key, _ABSENT)
-            if result is _ABSENT:
-                result = self._this_pass[key] = prepare(self, *arguments)
-        elif reuse.how == "kept":
-            result = self._recalled(prepare, arguments, reuse)
-        elif reuse.how == "common":
-            result = self._common_result(prepare, arguments)
-        else:
+        reuse = DECLARED.get(prepare) if arguments else None
+        if reuse and reuse.how == "while_equal":
             result = self._while_equal(prepare, arguments)
+            return result
+        # The first use of a result notes all that it rests on, so a repeat on this sheet needs nothing more.
+        key, had = (prepare, arguments) if arguments else prepare, self._this_pass
+        if key not in had:
+            reuse = reuse if arguments else DECLARED.get(prepare)
+            if reuse is None:
+                had[key] = prepare(self, *arguments)
+            elif reuse.how == "kept":
+                had[key] = self._recalled(prepare, arguments, reuse)
+            else:
+                had[key] = self._common_result(prepare, arguments)
+        result = had[key]
         return result
 
     def add(
