@@ -48,6 +48,7 @@ _SIZE = re.compile(
 _DATE = re.compile(
     r"\d{4}-\d\d-\d\d|\d\d?[/.-]\d\d?[/.-]\d{4}|\d\d?/\d\d?/\d\d\b|[a-z]{3,9} \d\d?, \d{4}", re.IGNORECASE
 )
+_NAMES_ROWS = r"\b(?:resource|unit|asset|participant|location|node|date|day|market|month)(?: id| name)? ?:"
 _PAIR = re.compile(r"([^\W\d][\w ()$/-]*?) *[:=][:\t ]*([^\t]+?) *(?=\t|$|[,;|] *[^\W\d][\w ]*:)")
 _NO_NAME = re.compile(
     r"sheet|tab(le|elle)|data|report|export|summary|meter|dispatch|schedul|reserve|price|lmp|offer|commit|load|hourly"
@@ -144,7 +145,7 @@ def says_something(line: str) -> bool:
     """Whether a remark among the rows could change how those below it are read."""
     text = line.lower()
     return bool(
-        re.search(rf":|{PROVISIONAL}|final|{'|'.join(marks.MARKETS.values())}", text) or units_in(text)
+        re.search(rf"{_NAMES_ROWS}|{PROVISIONAL}|final|{'|'.join(marks.MARKETS.values())}", text) or units_in(text)
     ) or bool(ZONE.search(text))
 
 

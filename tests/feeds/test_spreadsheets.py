@@ -94,6 +94,9 @@ SAME_DAY = {
 }
 
 
+SAME_DAY["a note among the rows"] = SAME_DAY["times to 24:00"].replace(",9\n", ",9\nNote: tested\n")
+
+
 @pytest.mark.parametrize("way", SAME_DAY)
 def test_a_day_of_meter_reads(way):
     assert read(SAME_DAY[way]) == read(DAY)
