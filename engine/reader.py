@@ -1,6 +1,6 @@
 """How a rule gets its inputs. Every one that it asks for is noted, so nobody writes down who depends on what."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import Any, TypeVar
 
@@ -81,9 +81,11 @@ class Reader:
         """Unlike with `series`, what is kept does not go stale when the type's other identities change."""
         return self._book(book, (book, kind, identity)).series(kind).get(identity)
 
-    def details(self, kind: type[Readings], book: BookKey, identity: Identity) -> Series[Any] | None:
-        """`one_series`, of the type's `Readings.details`."""
-        return self._book(book, (book, kind, identity)).details(kind).get(identity)
+    def details(self, kind: type[Readings], book: BookKey, identities: Sequence[Identity]) -> list[Series[Any] | None]:
+        """`one_series` for each identity, of the type's `Readings.details`."""
+        self._used.topics.update([(book, kind, identity) for identity in identities])
+        found = self._book(book, (book, kind, identities[0])).details(kind)
+        return list(map(found.get, identities))
 
     def readings(self, kind: type[Readings], subject: str, day: Day, step: int = INTERVAL) -> Series[Any]:
         """The series of a type whose identity is its subject alone. It is empty if nobody has reported any."""

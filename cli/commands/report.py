@@ -48,7 +48,7 @@ def command(
     form: Format | Literal["events"],
     output: Path | None,
 ) -> None:
-    """Write an NCPC report from files or, with no FILES, from a running server.
+    """Write a report from files or, with no FILES, from a running server.
 
     \b
     zonal         Credits by day, Load Zone and category (III.F.4.1).
@@ -56,6 +56,8 @@ def command(
     commitments   Operator-initiated commitments (III.F.4.3).
     charges       Each participant's share of each pool.
     pool-figures  A market's pools, on which a portfolio can be settled.
+    energy        Energy by location and hour, with its three components.
+    shares        Each participant's share of each hourly pool, such as loss revenue.
     """
     if form == "events" and name != "pool-figures":
         raise BadInput("only pool-figures can be written as events")

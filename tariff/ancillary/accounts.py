@@ -52,7 +52,7 @@ def settle_accounts(sheet: Sheet) -> None:
     stated = sheet.get(copies, AncillaryStated)
     if not (stated or ancillary.has_begun(sheet)):
         return
-    trades = [one for one in account_positions(sheet) if one[0].market == "day_ahead" and one[0].whole in _TRADES]
+    trades = [one for one in sheet.get(account_positions) if one[0].market == "day_ahead" and one[0].whole in _TRADES]
     alike: dict[tuple[LineKind, Owner, str], list[Earnings]] = defaultdict(list)
     for each in (*_own_trades(sheet, trades), *(one for copy in stated for one in _stated(sheet, copy, trades))):
         alike[each[:3]].append(each.earnings)

@@ -68,7 +68,4 @@ def _odd_cents(
 def _priced(
     sheet: Sheet, line: LineKind, name: object, location: str, mw: Profiles, evidence: Evidence
 ) -> list[PricedHour]:
-    hours = [(hour, (mw[hour], ZERO, 1)) for hour in sorted(mw)]
-    if line is lines.DAY_AHEAD:
-        return priced(sheet, (line, name), "day_ahead", location, hours, evidence)
-    return priced(sheet, (line, name), "real_time", location, hours, evidence, whole=line is lines.DEMAND_REDUCTION)
+    return priced(sheet, line, name, location, [(hour, (mw[hour], ZERO, 1)) for hour in sorted(mw)], evidence)

@@ -1,7 +1,7 @@
 """III.3.2.1(h) to (p): the pools of the energy market, and who shares in them."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import date
 from functools import partial
 from typing import NamedTuple
@@ -12,6 +12,7 @@ from tallywatt.engine.lines import UNALLOCATED, LineKind, Part
 from tallywatt.engine.money import ZERO, Dollars
 from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.steps import each_day, pool_step
+from tallywatt.engine.units import Posting
 from tallywatt.engine.working import Working
 from tallywatt.events.calendar import HOUR, INTERVAL, Instant, describe
 from tallywatt.events.catalog.energy import BILATERALS_SHELF, INADVERTENT_SHELF, BilateralScheduled, InadvertentMetered
@@ -21,13 +22,16 @@ from tallywatt.tariff.energy import lines
 from tallywatt.tariff.energy.entries import SETTLED
 from tallywatt.tariff.energy.netting import ALLOCATORS
 from tallywatt.tariff.energy.pricing import Amounts, priced, summed
+from tallywatt.tariff.market.delivery import RESOURCE_POSITIONS
 from tallywatt.tariff.market.hours import ended_hours, profiles, scaled
 from tallywatt.tariff.market.load import LOAD, Load, load_holdings
+from tallywatt.tariff.market.position import Position
 from tallywatt.tariff.market.positions import SHELVES
 from tallywatt.tariff.market.shares import Holding, Pool, share_out
 
 _DEMAND_REDUCTION_FROM = date(2018, 6, 1)
-_TERMS = {"generation": "generation", "import": "generation", "reduction": "reduction"}
+_DAYS = each_day(*SHELVES, INADVERTENT_SHELF)
+_SUPPLY = {"generation": "generation", "import": "generation", "reduction": "reduction"}
 
 
 def loss_revenue(settled: Amounts, inadvertent: Dollars) -> Dollars:
@@ -54,39 +58,44 @@ class _Revenue(NamedTuple):
 
 @pool_step(
     "energy.charges",
-    each_day(*SHELVES, INADVERTENT_SHELF),
+    _DAYS,
     reads=[LOAD, ALLOCATORS, SETTLED],
-    enters=[
-        lines.REDUCTION_CHARGE,
-        lines.LOSS_REVENUE,
-        lines.INADVERTENT,
-        lines.CONGESTION_REVENUE,
-        lines.UNDIVIDED_REVENUE,
-    ],
+    enters=[lines.REDUCTION_CHARGE, lines.LOSS_REVENUE, lines.CONGESTION_REVENUE, lines.UNDIVIDED_REVENUE],
 )
 def settle_charges(sheet: Sheet) -> None:
-    reductions = inadvertent = losses = _Revenue()
+    reductions = losses = _Revenue()
     if sheet.scope == "market":
         paid, evidence = _settled(sheet, reduction=True)
         reductions = _Revenue({hour: -amounts.total for hour, amounts in paid.items()}, evidence)
-        inadvertent = _inadvertent(sheet)
-        losses = _losses(sheet, inadvertent)
+        losses = _losses(sheet, _inadvertent(sheet))
     if sheet.day.date >= _DEMAND_REDUCTION_FROM or reductions.dollars:
         share_out(sheet, lines.REDUCTION_CHARGE, Pool(load_holdings(sheet, pays_for_reductions), *reductions))
-    load, others = load_holdings(sheet, shares_in_losses), list(_allocators(sheet))
-    bilaterals, supply = ([each for each in others if (each.term == "load") is wanted] for wanted in (True, False))
-    share_out(sheet, lines.LOSS_REVENUE, Pool(load + bilaterals, *losses, by_interval=True))
-    share_out(sheet, lines.INADVERTENT, Pool(load + supply, *inadvertent, absolute=True))
+    # III.3.2.1(b)(v): a bilateral that its parties flagged moves loss revenue from the buyer to the seller.
+    moved = _holdings(sheet, sheet.read(ALLOCATORS, sheet.day), {"loss_share": "load"})
+    share_out(
+        sheet, lines.LOSS_REVENUE, Pool([*load_holdings(sheet, shares_in_losses), *moved], *losses, by_interval=True)
+    )
 
 
-def _allocators(sheet: Sheet) -> Iterator[Holding]:
-    """Supply shares in inadvertent energy. A bilateral that its parties flagged moves loss revenue to its seller."""
+@pool_step("energy.inadvertent", _DAYS, reads=[LOAD, ALLOCATORS, RESOURCE_POSITIONS], enters=[lines.INADVERTENT])
+def settle_inadvertent(sheet: Sheet) -> None:
+    """III.3.2.1(p). It is a step of its own because supply shares in it, and changes far more often than load."""
+    postings = [*sheet.read(RESOURCE_POSITIONS, sheet.day), *sheet.read(ALLOCATORS, sheet.day)]
+    holdings = [*load_holdings(sheet, shares_in_losses), *_holdings(sheet, postings, _SUPPLY)]
+    revenue = _inadvertent(sheet) if sheet.scope == "market" else _Revenue()
+    share_out(sheet, lines.INADVERTENT, Pool(holdings, *revenue, absolute=True))
+
+
+def _holdings(sheet: Sheet, postings: Iterable[Posting[Position]], terms: Mapping[str, str]) -> Iterator[Holding]:
+    """The real-time positions whose measures have a term."""
     ended = ended_hours(sheet)
-    for posting in sheet.read(ALLOCATORS, sheet.day):
+    for posting in postings:
         position = posting.value
-        term = _TERMS.get(position.measure, "load")
-        mw = {hour: scaled(one, -1 if term == "load" else 1) for hour, one in position.mw.items() if hour in ended}
-        yield Holding(position.account, position.label, mw, posting, position.origin == "report", term)
+        if position.market == "real_time" and (term := terms.get(position.measure)):
+            mw = position.mw
+            if position.origin != "resource":
+                mw = {hour: scaled(one, -1 if term == "load" else 1) for hour, one in mw.items() if hour in ended}
+            yield Holding(position.account, position.label, mw, posting, position.origin == "report", term)
 
 
 def _settled(sheet: Sheet, reduction: bool) -> tuple[dict[Instant, Amounts], Evidence]:
@@ -111,7 +120,7 @@ def _inadvertent(sheet: Sheet) -> _Revenue:
         evidence.lack(flow, range(sheet.day.start, ended_hours(sheet).stop, INTERVAL) if flow.values else ())
         evidence.note(flow, sheet.day.intervals)
         hours = [(hour, (profile, ZERO, 1)) for hour, profile in profiles(flow).items()]
-        for one in priced(sheet, lines.INADVERTENT, "real_time", node, hours, evidence, whole=True):
+        for one in priced(sheet, lines.INADVERTENT, "", node, hours, evidence):
             dollars[one.part.hour] += one.part.amount
     return _Revenue(dollars, evidence)
 

@@ -16,7 +16,7 @@ from tallywatt.engine.units import Board
 from tallywatt.engine.working import Row, Working
 from tallywatt.events.calendar import Instant, eastern
 from tallywatt.tariff.energy import lines
-from tallywatt.tariff.energy.pricing import Amounts, PricedHour, summed
+from tallywatt.tariff.energy.pricing import Amounts, PricedHour, amounts_of, summed
 from tallywatt.tariff.market.owners import Owner
 
 _FIVE_MINUTES_FROM = date(2017, 3, 1)
@@ -78,8 +78,9 @@ def enter(
 
 
 def _parts(legs: Sequence[Leg]) -> list[Part]:
-    if len(legs) == 1 and not legs[0].odd_cents:
-        return [one.part for one in legs[0].hours]
+    parts = [one.part for leg in legs for one in leg.hours]
+    if len({leg.location for leg in legs}) == 1 and not any(leg.odd_cents for leg in legs):
+        return parts
     hourly: dict[Instant, Dollars] = defaultdict(Dollars)
     for leg in legs:
         for hour, amounts in leg.amounts():
@@ -105,7 +106,7 @@ def _working(line: LineKind, amount: Dollars, legs: Sequence[Leg], sources: Sequ
 def _interval_rows(line: LineKind, leg: Leg) -> Iterator[Row]:
     for one in leg.hours:
         _, scheduled, share = one.inputs.held
-        for at, mw, lmp, components, amounts in one.inputs.intervals():
+        for at, mw, lmp, components in one.inputs.intervals():
             yield {
                 "location": leg.location,
                 "start": eastern(at),
@@ -115,7 +116,7 @@ def _interval_rows(line: LineKind, leg: Leg) -> Iterator[Row]:
                 "energy_price": components.energy if components else None,
                 "congestion_price": components.congestion if components else None,
                 "loss_price": components.loss if components else None,
-                "amount": None if lmp is None else amounts.total,
+                "amount": None if lmp is None else sum(amounts_of(mw, lmp, components, len(one.inputs.lmps)), ZERO),
             }
 
 
@@ -127,7 +128,7 @@ def _table(line: LineKind, account: Owner, name: str, legs: Sequence[Leg], evide
         for hour in sorted({*hours, *leg.odd_cents}):
             one = hours.get(hour)
             amounts = summed([one.amounts if one else Amounts(), leg.odd_cents.get(hour, Amounts())])
-            mwh = sum((each.mw for each in one.inputs.intervals()), ZERO) / len(one.inputs.lmps) if one else ZERO
+            mwh = sum((mw for _, mw, _, _ in one.inputs.intervals()), ZERO) / len(one.inputs.lmps) if one else ZERO
             dollars = {column: cents(value) for column, value in amounts._asdict().items()}
             where: Row = {"location": leg.location, "hour_start": eastern(hour)}
             yield {**whose, **where, "mwh": shown(mwh), **dollars, "amount": cents(amounts.total), "status": status}

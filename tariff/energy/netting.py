@@ -1,11 +1,8 @@
-"""III.3.2.1(a)(v), (d) and (e): the net positions and deviations of all that is no registered resource.
-
-Nothing here reads a price, so a burst of prices leaves this step alone.
-"""
+"""III.3.2.1(a)(v), (d) and (e): the net positions and deviations of all that is no registered resource."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from msgspec import Struct
@@ -13,6 +10,7 @@ from msgspec import Struct
 from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.lines import LineKind
 from tallywatt.engine.money import ZERO, MWh
+from tallywatt.engine.reuse import while_equal
 from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.steps import each_day, pool_step
 from tallywatt.engine.units import Board
@@ -25,7 +23,7 @@ from tallywatt.tariff.market.delivery import RESOURCE_POSITIONS
 from tallywatt.tariff.market.hours import Profile, added, ended_hours, mwh, scaled
 from tallywatt.tariff.market.owners import Owner
 from tallywatt.tariff.market.position import Position, Sourced
-from tallywatt.tariff.market.positions import SHELVES, positions
+from tallywatt.tariff.market.positions import SHELVES, of_accounts, of_resources
 
 _VIRTUAL = ("increment", "decrement")
 _IMPLIED = ("implied_position", "implied_reduction")
@@ -44,7 +42,9 @@ class Net(Struct, frozen=True, array_like=True):
 
 
 NET = Board("energy.net", Net)  # By day.
-ALLOCATORS = Board("energy.allocators", Position)  # By day: what, besides load, a pool of energy is shared by.
+ALLOCATORS = Board(
+    "energy.allocators", Position
+)  # By day: what, besides load and resources, a pool of energy is shared by.
 
 
 class _Key(NamedTuple):
@@ -75,15 +75,22 @@ class _Sum:
 def post_net_positions(sheet: Sheet) -> None:
     by_participant: dict[str, list[Sourced]] = defaultdict(list)
     ended = ended_hours(sheet)
-    for each in sheet.get(positions):
+    for each in sheet.get(of_accounts):
         position = each.position
         by_participant[position.account[0]].append(each)
         if position.market == "real_time" and position.measure in _ALLOCATORS:
             sheet.post(ALLOCATORS, sheet.day, position, each.evidence)
-    for _, held in sorted(by_participant.items()):
-        if any(position.origin != "resource" for position, _ in held):
-            for (line, account, name), net in _Participant(held, ended).sums().items():
-                sheet.post(NET, sheet.day, Net(line.name, account, name, net.mw, net.terms), net.evidence)
+    for participant, held in sorted(by_participant.items()):
+        if any(position.origin == "report" for position, _ in held):  # A report also covers the resources.
+            held += (each for each in sheet.get(of_resources) if each.position.account[0] == participant)
+        for (line, account, name), net in sheet.get(_sums, participant, held, ended).items():
+            sheet.post(NET, sheet.day, Net(line.name, account, name, net.mw, net.terms), net.evidence)
+
+
+@while_equal
+def _sums(held: Sequence[Sourced], ended: range) -> dict[_Key, _Sum]:
+    sums = _Participant(held, ended).sums()
+    return {key: replace(one, evidence=one.evidence.condensed()) for key, one in sums.items()}
 
 
 class _Participant:

@@ -1,19 +1,20 @@
 """III.3.2.1(f) to (h): MW at a location's prices, component by component."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple, TypeAlias
 
 from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.layers import layered
-from tallywatt.engine.lines import Part
+from tallywatt.engine.lines import LineKind, Part
 from tallywatt.engine.money import MW, ZERO, Dollars, Price, cents
 from tallywatt.engine.reuse import while_equal
 from tallywatt.engine.sheet import Sheet
-from tallywatt.events.calendar import HOUR, INTERVAL, Instant
+from tallywatt.events.calendar import HOUR, INTERVAL, Instant, intervals_of
 from tallywatt.events.catalog.readings import LOCATION_SHELF, Components, PricePosted
 from tallywatt.events.facts import Series, Wanted
 from tallywatt.events.fields import Market
+from tallywatt.tariff.energy import lines
 from tallywatt.tariff.market import prices
 from tallywatt.tariff.market.hours import Profile, by_interval
 
@@ -34,30 +35,23 @@ class Amounts(NamedTuple):
         return sum(self, ZERO)
 
 
-def summed(amounts: Iterable[Amounts]) -> Amounts:
-    return Amounts(*(sum(column, ZERO) for column in zip(*amounts, strict=True)))
+def summed(amounts: Iterable[Sequence[Dollars]]) -> Amounts:
+    return Amounts(*[sum(column, ZERO) for column in zip(*amounts, strict=True)])
 
 
-def amounts_of(mw: MW, lmp: Price, components: Components | None, intervals_per_hour: int) -> Amounts:
-    """III.3.2.1(f) and (g): the MW at each component, for one interval. ISO-NE rounds each of the three."""
-    mwh = mw / intervals_per_hour
+def amounts_of(mw: MW, lmp: Price, components: Components | None, per_hour: int) -> tuple[Dollars, ...]:
+    """III.3.2.1(f) and (g): one interval's `Amounts`, which are the MW at each component. ISO-NE rounds each."""
     if components is None:
-        return Amounts(whole=cents(mwh * lmp))
-    return Amounts(cents(mwh * components.energy), cents(mwh * components.congestion), cents(mwh * components.loss))
+        return ZERO, ZERO, ZERO, cents(mw * lmp / per_hour)
+    _, energy, congestion, loss = components
+    congested = cents(mw * congestion / per_hour) if congestion else ZERO
+    return cents(mw * energy / per_hour), congested, cents(mw * loss / per_hour), ZERO
 
 
 def _divide(components: Components, lmp: Price | None) -> bool:
     """Whether they belong to this price, and not to one that it has revised, and add up to it."""
     own, energy, congestion, loss = components
     return own == lmp and abs(energy + congestion + loss - own) <= _PUBLISHED_ROUNDING
-
-
-class Interval(NamedTuple):
-    at: Instant
-    mw: MW
-    lmp: Price | None
-    components: Components | None
-    amounts: Amounts
 
 
 class HourInputs(NamedTuple):
@@ -67,16 +61,15 @@ class HourInputs(NamedTuple):
     components: Sequence[Components | None]
     due: int  # How many of its intervals have ended.
 
-    def intervals(self) -> Iterator[Interval]:
-        """Those with MW to settle."""
-        (profile, scheduled, share), count = self.held, len(self.lmps)
-        for index, given in enumerate((by_interval(profile) if count > 1 else profile)[: self.due]):
-            if given is not None and (mw := (given - scheduled) * share):
-                lmp, components = self.lmps[index], self.components[index]
-                if components and not _divide(components, lmp):
-                    components = None
-                amounts = Amounts() if lmp is None else amounts_of(mw, lmp, components, count)
-                yield Interval(self.hour + index * INTERVAL, mw, lmp, components, amounts)
+    def intervals(self) -> list[tuple[Instant, MW, Price | None, Components | None]]:
+        """Those with MW to settle, each with its price and the components that divide it."""
+        hour, (profile, scheduled, share), lmps, components, due = self
+        profile = (by_interval(profile) if len(lmps) > 1 else profile)[:due]
+        return [
+            (at, mw, lmp, parts if parts and _divide(parts, lmp) else None)
+            for at, given, lmp, parts in zip(intervals_of(hour), profile, lmps, components, strict=False)
+            if given is not None and (mw := (given - scheduled) * share)
+        ]
 
 
 class PricedHour(NamedTuple):
@@ -91,36 +84,45 @@ class PricedHour(NamedTuple):
 @while_equal
 def _priced_hour(*given: Any) -> PricedHour:
     inputs = HourInputs(*given)
-    intervals = list(inputs.intervals())
-    amounts = summed([each.amounts for each in intervals])
-    unpriced = [each.at for each in intervals if each.lmp is None]
-    unused = (inputs.components[(each.at - inputs.hour) // INTERVAL] for each in intervals if not each.components)
-    used = [each.at for each in intervals]
-    return PricedHour(inputs, amounts, Part(inputs.hour, amounts.total), used, unpriced, any(unused))
+    used, unpriced, settled, misfit, per_hour = [], [], [], False, len(inputs.lmps)
+    for at, mw, lmp, components in inputs.intervals():
+        used.append(at)
+        if lmp is None:
+            unpriced.append(at)
+            continue
+        settled.append(amounts_of(mw, lmp, components, per_hour))
+        if not components and inputs.components[(at - inputs.hour) // INTERVAL]:
+            misfit = True
+    amounts = summed(settled)
+    return PricedHour(inputs, amounts, Part(inputs.hour, amounts.total), used, unpriced, misfit)
 
 
 def priced(
     sheet: Sheet,
+    line: LineKind,
     name: object,
-    market: Market,
     location: str,
-    hours: Iterable[tuple[Instant, Held]],
+    hours: Sequence[tuple[Instant, Held]],
     evidence: Evidence,
-    *,
-    whole: bool = False,
 ) -> list[PricedHour]:
-    """The hours that have MW to settle so far. `name` tells this call from others of the unit, for reuse."""
+    """Of these hours, in order, those with MW to settle so far. `name` tells a line's calls apart, for reuse."""
+    if not hours:
+        return []
+    market: Market = "day_ahead" if line is lines.DAY_AHEAD else "real_time"
+    whole = line not in (lines.DAY_AHEAD, lines.REAL_TIME)  # III.3.2.1(h) and (o) take the price undivided.
     if market == "day_ahead":
         lmps, until = sheet.get(prices.day_ahead_prices, location, sheet.day), sheet.day.end
     else:
-        lmps, until = sheet.get(prices.real_time_prices, location, sheet.day), sheet.due_until(sheet.day.end)
+        lmps, until = sheet.get(prices.real_time_prices, location, sheet.day), sheet.due_until(hours[-1][0] + HOUR)
     components = Series(lmps.wanted, lmps.step) if whole else sheet.get(_components, market, location)
     lmps_of, components_of, step = lmps.by_hour(), components.by_hour(), lmps.step
     found, used, unpriced = [], [], []
     for hour, held in hours:
         due = (HOUR if until - hour > HOUR else until - hour) // step
         if due > 0:
-            one = sheet.get(_priced_hour, (name, location, hour), hour, held, lmps_of[hour], components_of[hour], due)
+            one = sheet.get(
+                _priced_hour, (line, name, location, hour), hour, held, lmps_of[hour], components_of[hour], due
+            )
             if one.used:
                 found.append(one)
                 used += one.used
@@ -138,7 +140,6 @@ def priced(
 
 def _components(sheet: Sheet, market: Market, location: str) -> Series[Any]:
     book, step = LOCATION_SHELF.book(location, sheet.day), HOUR if market == "day_ahead" else INTERVAL
-    layers = [
-        (sheet.details(PricePosted, book, (location, market, *which)), True) for which in prices.PRECEDENCE[market]
-    ]
+    identities = [(location, market, quality, minutes) for quality, minutes in prices.PRECEDENCE[market]]
+    layers = [(series, True) for series in sheet.details(PricePosted, book, identities)]
     return sheet.get(layered, (book, market, "components"), prices.wanted_price(market, location), step).of(layers)

@@ -1,6 +1,7 @@
 """A resource's energy. Each owner's share of the MW is priced on its own, as ISO-NE does."""
 
 from collections.abc import Mapping
+from typing import TypeAlias
 
 from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.lines import LineKind
@@ -8,15 +9,17 @@ from tallywatt.engine.money import MW, ZERO
 from tallywatt.engine.reuse import kept
 from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.steps import resource_rule
-from tallywatt.events.calendar import Instant
-from tallywatt.events.fields import Market
+from tallywatt.events.calendar import HOUR, Instant, hour_of
 from tallywatt.tariff.energy import lines
 from tallywatt.tariff.energy.entries import SETTLED, Leg, enter
 from tallywatt.tariff.energy.pricing import priced
 from tallywatt.tariff.market import readings
 from tallywatt.tariff.market.asset import Asset
-from tallywatt.tariff.market.delivery import awards, delivery, owned_evidence, stakes, trades_energy
-from tallywatt.tariff.market.hours import Profiles
+from tallywatt.tariff.market.delivery import awards, delivery, ended_delivery, owned_evidence, stakes, trades_energy
+from tallywatt.tariff.market.hours import Profiles, ended_stretch
+from tallywatt.tariff.market.owners import Owner
+
+_Priced: TypeAlias = dict[Owner, tuple[list[Leg], Evidence]]
 
 
 @resource_rule(enters=[lines.DAY_AHEAD], posts=[SETTLED], when=trades_energy)
@@ -24,27 +27,45 @@ from tallywatt.tariff.market.hours import Profiles
 def settle_day_ahead(sheet: Sheet) -> None:
     """III.3.2.1(f): what cleared, at the day-ahead price."""
     awarded = sheet.get(awards)
-    _pay(sheet, lines.DAY_AHEAD, {hour: (mw,) for hour, mw in awarded.mw.items() if mw}, {}, awarded.evidence)
+    cleared = {hour: (mw,) for hour, mw in awarded.mw.items() if mw}
+    for account, (legs, evidence) in _priced(sheet, lines.DAY_AHEAD, cleared, {}, awarded.evidence).items():
+        enter(sheet, lines.DAY_AHEAD, account, sheet.unit.subject, legs, evidence)
 
 
 @resource_rule(enters=[lines.REAL_TIME, lines.DEMAND_REDUCTION], posts=[SETTLED], when=trades_energy)
 def settle_real_time(sheet: Sheet) -> None:
     """III.3.2.1(g) and (h): what was delivered less what cleared, at the real-time price."""
-    delivered = delivery(sheet, readings.ended_until(sheet, sheet.day.end))
-    line = lines.DEMAND_REDUCTION if sheet.get(Asset).kind == "demand_response" else lines.REAL_TIME
-    _pay(sheet, line, delivered.mw, sheet.get(awards).mw, delivered.evidence)
-
-
-def _pay(sheet: Sheet, line: LineKind, mw: Profiles, scheduled: Mapping[Instant, MW], whole: Evidence) -> None:
-    market: Market = "day_ahead" if line is lines.DAY_AHEAD else "real_time"
-    for account, held in sheet.get(stakes).items():
-        if not any(hour in stake.shares for stake in held for hour in mw):
-            continue
-        evidence, legs = owned_evidence(sheet, account, whole), []
-        for location, zone, shares in held:
-            if location:
-                hours = [(hour, (mw[hour], scheduled.get(hour, ZERO), shares[hour])) for hour in mw if hour in shares]
-                undivided = line is lines.DEMAND_REDUCTION
-                found = priced(sheet, (line, account, zone), market, location, hours, evidence, whole=undivided)
-                legs.append(Leg(location, found))
+    line, ended, running = _real_time_line(sheet), sheet.get(_ended_hours), {}
+    now = readings.ended_until(sheet, sheet.day.end)
+    if now > sheet.day.start and now % HOUR:
+        delivered = delivery(sheet, now, since=hour_of(now))
+        running = _priced(sheet, line, delivered.mw, sheet.get(awards).mw, delivered.evidence)
+    for account in sorted(ended | running):
+        parts = [each[account] for each in (ended, running) if account in each]
+        legs, evidence = [leg for own, _ in parts for leg in own], Evidence(*[own for _, own in parts])
         enter(sheet, line, account, sheet.unit.subject, legs, evidence)
+
+
+@kept(within=ended_stretch)
+def _ended_hours(sheet: Sheet) -> _Priced:
+    """Most bursts bring nothing new about these."""
+    delivered = sheet.get(ended_delivery)
+    found = _priced(sheet, _real_time_line(sheet), delivered.mw, sheet.get(awards).mw, delivered.evidence)
+    return {account: (legs, evidence.condensed()) for account, (legs, evidence) in found.items()}
+
+
+def _real_time_line(sheet: Sheet) -> LineKind:
+    return lines.DEMAND_REDUCTION if sheet.get(Asset).kind == "demand_response" else lines.REAL_TIME
+
+
+def _priced(sheet: Sheet, line: LineKind, mw: Profiles, scheduled: Mapping[Instant, MW], whole: Evidence) -> _Priced:
+    found: _Priced = {}
+    for account, held in sheet.get(stakes).items():
+        for location, zone, shares in held:
+            if hours := [(hour, (mw[hour], scheduled.get(hour, ZERO), shares[hour])) for hour in mw if hour in shares]:
+                legs, evidence = found.get(account) or found.setdefault(
+                    account, ([], owned_evidence(sheet, account, whole))
+                )
+                if location:
+                    legs.append(Leg(location, priced(sheet, line, (account, zone), location, hours, evidence)))
+    return found

@@ -12,7 +12,7 @@ from tallywatt.engine.reuse import kept
 from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.steps import resource_rule
 from tallywatt.engine.units import Board
-from tallywatt.events.calendar import HOUR, INTERVAL, Instant, hour_of, intervals_of
+from tallywatt.events.calendar import HOUR, INTERVAL, Instant, describe, hour_of, intervals_of, runs
 from tallywatt.events.catalog.instructions import DayAheadCleared, DispatchInstructed
 from tallywatt.events.catalog.operations import NetSupplyRead
 from tallywatt.events.catalog.ownership import OwnershipAssigned
@@ -30,7 +30,7 @@ from tallywatt.tariff.market.position import Position
 
 RESOURCE_POSITIONS = Board("market.resource_positions", Position)  # By day. Real time has only the ended hours.
 
-_UNREAD = "The meter does not cover the whole day. Where there is also no award or dispatch, nothing is settled."
+_MWH_DECIMALS = 9  # As in ISO-NE's reports.
 
 
 def demand_reduction_obligation(reduction: MW, net_supply: MW, losses: Decimal) -> MW:
@@ -98,12 +98,18 @@ def awards(sheet: Sheet) -> Awards:
     return Awards(dict(sorted(mw.items())), evidence.condensed())
 
 
-def delivery(sheet: Sheet, until: Instant) -> Delivery:
-    """III.3.2.1(b) and (c): the hours before `until` in which anything was, or should have been, delivered."""
-    due = range(sheet.day.start, until, INTERVAL)
+def delivery(sheet: Sheet, until: Instant, since: Instant | None = None) -> Delivery:
+    """III.3.2.1(b) and (c): the day's hours in which anything was, or should have been, delivered."""
+    due = range(sheet.day.start if since is None else since, until, INTERVAL)
     evidence = Evidence(sheet.get(awards).evidence)
     measured = _reductions if sheet.get(Asset).kind == "demand_response" else _metered
     return Delivery(measured(sheet, due, evidence), evidence)
+
+
+@kept(within=ended_stretch)
+def ended_delivery(sheet: Sheet) -> Delivery:
+    mw, evidence = delivery(sheet, ended_hours(sheet).stop)
+    return Delivery(mw, evidence.condensed())
 
 
 def _metered(sheet: Sheet, due: range, evidence: Evidence) -> Profiles:
@@ -113,21 +119,30 @@ def _metered(sheet: Sheet, due: range, evidence: Evidence) -> Profiles:
     if unread := [at for at in due if at not in meter.values]:
         needed = list(filter(_must_be_read(sheet, meter, due), unread))
         evidence.lack(meter, needed)
-        if len(needed) < len(unread) and meter.values and due.stop == sheet.day.end:
-            evidence.notice(_UNREAD)
         idle = set(unread).difference(needed)
+        if idle and meter.values and due == sheet.day.intervals:
+            spans = [describe(span.start, span.stop) for span in runs(idle, INTERVAL)]
+            evidence.notice(
+                f"With no reading, award or dispatch, the resource is taken to be idle: {', '.join(spans)}."
+            )
         hours = [hour for hour in hours if not idle.issuperset(range(hour, min(hour + HOUR, due.stop), INTERVAL))]
     by_hour = meter.by_hour()
     return {hour: by_hour[hour] for hour in hours}
 
 
 def _must_be_read(sheet: Sheet, meter: Series[MW], due: range) -> Callable[[Instant], bool]:
-    """A reading is needed under an award or an instruction, between two other readings, and all day from a load."""
+    """A resource is taken to be idle only before a first reading of zero or after a last one, or with none at all.
+
+    Even then it needs a reading under an award or an instruction. A load that is not storage is never idle.
+    """
     if sheet.get(Asset).kind == "dard":
         return lambda at: True
     awarded, dispatch = sheet.get(awards).mw, sheet.get(readings.dispatch, sheet.day).values
-    read = list(filter(meter.values.__contains__, due)) or [0]
-    return lambda at: bool(read[0] < at < read[-1] or awarded.get(hour_of(at)) or (at in dispatch and dispatch[at].mw))
+    active = range(0)
+    if read := list(filter(meter.values.__contains__, due)):
+        first, last = read[0], read[-1]
+        active = range(due.start if meter.values[first] else first, due.stop if meter.values[last] else last)
+    return lambda at: bool(at in active or awarded.get(hour_of(at)) or (at in dispatch and dispatch[at].mw))
 
 
 def _reductions(sheet: Sheet, due: range, evidence: Evidence) -> Profiles:
@@ -136,7 +151,7 @@ def _reductions(sheet: Sheet, due: range, evidence: Evidence) -> Profiles:
     meter, dispatch = sheet.get(readings.meter, day), sheet.get(readings.dispatch, day)
     net_supply = sheet.readings(NetSupplyRead, sheet.unit.subject, day)
     called = [at for at in due if at in dispatch.values and dispatch.values[at].mw]
-    hours = sorted({*map(hour_of, called), *(hour for hour, mw in awarded.items() if mw and hour < due.stop)})
+    hours = sorted({*map(hour_of, called), *(hour for hour, mw in awarded.items() if mw and hour in due)})
     intervals = [at for hour in hours for at in intervals_of(hour) if at < due.stop]
     # Under an award, only a reading of zero shows that nothing was delivered without the instruction being known.
     doubtful = [
@@ -154,13 +169,19 @@ def _reductions(sheet: Sheet, due: range, evidence: Evidence) -> Profiles:
 
 
 @resource_rule(posts=[RESOURCE_POSITIONS], when=trades_energy)
-@kept(within=ended_stretch)
-def post_positions(sheet: Sheet) -> None:
-    awarded, delivered = sheet.get(awards), delivery(sheet, ended_hours(sheet).stop)
+@kept()
+def post_awards(sheet: Sheet) -> None:
+    awarded = sheet.get(awards)
     _post(sheet, "day_ahead", {hour: (mw,) for hour, mw in awarded.mw.items()}, awarded.evidence)
+
+
+@resource_rule(posts=[RESOURCE_POSITIONS], when=trades_energy)
+@kept()
+def post_deliveries(sheet: Sheet) -> None:
+    delivered = sheet.get(ended_delivery)
     read = {hour: profile for hour, profile in delivered.mw.items() if any(mw is not None for mw in profile)}
     if not sheet.get(Asset).consumes:  # Only load shares in a pool by five minutes.
-        read = {hour: (mwh(profile),) for hour, profile in read.items()}
+        read = {hour: (round(mwh(profile), _MWH_DECIMALS),) for hour, profile in read.items()}
     _post(sheet, "real_time", read, delivered.evidence)
 
 

@@ -34,7 +34,7 @@ def by_interval(profile: Profile) -> Profile:
 
 def mwh(profile: Profile) -> MWh:
     """Of the intervals that are known."""
-    return sum(filter(None, profile), ZERO) / len(profile)
+    return profile[0] or ZERO if len(profile) == 1 else sum(filter(None, profile), ZERO) / len(profile)
 
 
 def scaled(profile: Profile, factor: Decimal | int) -> Profile:

@@ -14,8 +14,8 @@ from tallywatt.tariff.market.delivery import RESOURCE_POSITIONS
 from tallywatt.tariff.market.hours import Profile, ended_hours, scaled
 from tallywatt.tariff.market.nodes import LOAD_ZONES, ExternalNodes
 from tallywatt.tariff.market.owners import Owner
-from tallywatt.tariff.market.position import LOAD_MEASURES
-from tallywatt.tariff.market.positions import SHELVES, positions
+from tallywatt.tariff.market.position import LOAD_MEASURES, Position
+from tallywatt.tariff.market.positions import SHELVES, of_accounts, of_resources
 from tallywatt.tariff.market.shares import Holding
 
 
@@ -39,8 +39,8 @@ LOAD = Board("market.load", Load)  # By day.
 @pool_step("market.load", each_day(*SHELVES), reads=[RESOURCE_POSITIONS], posts=[LOAD])
 def post_load(sheet: Sheet) -> None:
     ended = ended_hours(sheet)
-    for position, own in sheet.get(positions):
-        if position.market == "real_time" and position.measure in LOAD_MEASURES:
+    for position, own in (*of_resources(sheet, _is_load), *sheet.get(of_accounts)):
+        if _is_load(position):
             evidence, location = Evidence(own), position.location
             load = Load(
                 position.account,
@@ -54,6 +54,10 @@ def post_load(sheet: Sheet) -> None:
                 {hour: scaled(profile, -1) for hour, profile in position.mw.items() if hour in ended},
             )
             sheet.post(LOAD, sheet.day, load, evidence)
+
+
+def _is_load(position: Position) -> bool:
+    return position.measure in LOAD_MEASURES and position.market == "real_time"
 
 
 def load_holdings(sheet: Sheet, counts: Callable[[Load], bool]) -> list[Holding]:

@@ -1,12 +1,13 @@
 """Every account's positions in a day, from its own events and then from ISO-NE's reports, with none counted twice."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
 from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.layers import Layered
 from tallywatt.engine.money import MW, ZERO
+from tallywatt.engine.reuse import kept
 from tallywatt.engine.sheet import Sheet
 from tallywatt.events.base import RESOURCE_SHELF
 from tallywatt.events.calendar import HOUR, Instant, intervals_of
@@ -37,13 +38,22 @@ _SUMMED_UP_IN = {"SD_DACLEARED": "SR_DALOCSUM", "SD_RTLOAD": "SR_RTLOCSUM5MIN"}
 _ANYWHERE = "*"
 
 
-def positions(sheet: Sheet) -> list[Sourced]:
-    """A step that asks for these reads `RESOURCE_POSITIONS`. Their evidence covers the hours that have ended."""
-    own = [Sourced(posting.value, inherited(posting)) for posting in sheet.read(RESOURCE_POSITIONS, sheet.day)]
-    own += account_positions(sheet)
-    return [*own, *_stated(sheet, [position for position, _ in own])]
+def of_resources(sheet: Sheet, takes: Callable[[Position], bool] = bool) -> list[Sourced]:
+    """A step that asks for these, or for `of_accounts`, reads `RESOURCE_POSITIONS`."""
+    postings = sheet.read(RESOURCE_POSITIONS, sheet.day)
+    return [Sourced(posting.value, inherited(posting)) for posting in postings if takes(posting.value)]
 
 
+def of_accounts(sheet: Sheet) -> list[Sourced]:
+    """All but the resources' own. Their board, which changes with most bursts, is read only if there are reports."""
+    own = sheet.get(account_positions)
+    if not (found := copies(sheet, PositionStated)):
+        return own
+    given = {key for position, _ in (*own, *of_resources(sheet)) for key in _given(position)}
+    return [*own, *_stated(sheet, found, given)]
+
+
+@kept()
 def account_positions(sheet: Sheet) -> list[Sourced]:
     """Those from a participant's own events, other than its resources'."""
     scheduled = (each for transaction in sheet.get(transactions) for each in _scheduled(sheet, transaction))
@@ -128,11 +138,9 @@ def _signed(schedule: Scheduled) -> MW:
     return schedule.mw if supplies(schedule) else -schedule.mw
 
 
-def _stated(sheet: Sheet, own: Sequence[Position]) -> Iterator[Sourced]:
+def _stated(sheet: Sheet, found: Sequence[Copy[PositionStated]], given: set[tuple[object, ...]]) -> Iterator[Sourced]:
     """What the reports give, except where the participant's own events give that measure, location and hour."""
-    found = copies(sheet, PositionStated)
     reports = {(copy.customer.participant, copy.event.report) for copy in found}
-    given = set(_given(own)) if found else set()
     for copy in found:
         if (copy.customer.participant, _SUMMED_UP_IN.get(copy.event.report)) in reports:
             continue
@@ -152,12 +160,9 @@ def _stated(sheet: Sheet, own: Sequence[Position]) -> Iterator[Sourced]:
             yield Sourced(position, evidence)
 
 
-def _given(own: Iterable[Position]) -> Iterator[tuple[object, ...]]:
-    for position in own:
-        for hour in position.mw:
-            yield position.account[0], position.location, position.market, position.whole, hour
-            if position.measure == "load":
-                yield position.account[0], _ANYWHERE, position.market, position.whole, hour
+def _given(position: Position) -> Iterator[tuple[object, ...]]:
+    places = (position.location, _ANYWHERE) if position.measure == "load" else (position.location,)
+    return ((position.account[0], at, position.market, position.whole, hour) for at in places for hour in position.mw)
 
 
 def _copied(sheet: Sheet, copy: Copy[PositionStated], evidence: Evidence) -> Position:

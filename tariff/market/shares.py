@@ -22,14 +22,14 @@ from tallywatt.events.calendar import HOUR, INTERVAL, Instant, eastern, interval
 from tallywatt.events.catalog.stated import POOL_TOTALS_SHELF, PoolTotal, PoolTotalPublished, ShareStated
 from tallywatt.events.facts import Series, Wanted
 from tallywatt.tariff.market.customers import copies
-from tallywatt.tariff.market.hours import Profile, Profiles, added, by_interval, ended_hours, mwh, profiles, scaled
+from tallywatt.tariff.market.hours import Profile, Profiles, by_interval, ended_hours, mwh, profiles, scaled
 from tallywatt.tariff.market.owners import Owner
 from tallywatt.tariff.market.position import inherited
 
 # ISO-NE publishes quantities rounded, so a sole holder's own can be a little above the pool's.
 _PUBLISHED_ROUNDING = Decimal(1)
 
-Quantities: TypeAlias = Mapping[str, Mapping[Owner, Profile]]  # Of one hour, by participant and then by account.
+Quantities: TypeAlias = Mapping[Instant, Mapping[Owner, Profile]]  # One participant's, by hour and account.
 
 
 class Holding(NamedTuple):
@@ -97,13 +97,11 @@ def share_out(sheet: Sheet, line: LineKind, *pools: Pool, basis: Callable[[], Se
     is_open = not sheet.is_past(sheet.day.end)
     for pool in pools:
         holdings = [*filter(_may_hold, _with_stated(sheet, line, pool))]
-        quantities = sheet.get(
-            _quantities, (line, pool.part), [each[:3] + each[5:] for each in holdings], pool.absolute
-        )
+        quantities = _quantities(sheet, (line, pool.part), holdings, pool.absolute)
         if sheet.scope == "market":
             _by_log(pool, holdings, quantities, bills)
         else:
-            _by_published(_Published(sheet, line, pool, is_open), holdings, quantities, bills)
+            _by_published(sheet, _Published(sheet, line, pool, is_open), holdings, quantities, bills)
     for (participant, subaccount), bill in sorted(bills.items()):
         hourly: dict[Instant, Dollars] = defaultdict(Decimal)
         for share in bill.shares:
@@ -124,9 +122,7 @@ def share_out(sheet: Sheet, line: LineKind, *pools: Pool, basis: Callable[[], Se
 
 
 def _may_hold(holding: Holding) -> bool:
-    source = holding.source
-    quality = source.quality() if isinstance(source, Evidence) else source.quality
-    return any(map(any, holding.mw.values())) or quality.status == "incomplete"
+    return any(map(any, holding.mw.values())) or holding.evidence.quality().status == "incomplete"
 
 
 def _with_stated(sheet: Sheet, line: LineKind, pool: Pool) -> Sequence[Holding]:
@@ -157,24 +153,39 @@ def _with_stated(sheet: Sheet, line: LineKind, pool: Pool) -> Sequence[Holding]:
     return holdings
 
 
+def _quantities(sheet: Sheet, slot: object, holdings: Sequence[Holding], absolute: bool) -> Mapping[str, Quantities]:
+    """By participant."""
+    held: dict[str, list[tuple[Owner, str, Profiles]]] = defaultdict(list)
+    for each in holdings:
+        held[each.account[0]].append((each.account, each.term, each.mw))
+    return {name: sheet.get(_own_quantities, (slot, name), held[name], absolute) for name in sorted(held)}
+
+
 @while_equal
-def _quantities(holdings: Sequence[tuple[Any, ...]], absolute: bool) -> Mapping[Instant, Quantities]:
-    terms: dict[tuple[Instant, str, str], list[tuple[Owner, Profile]]] = defaultdict(list)
-    for account, _, hourly, term in holdings:
+def _own_quantities(held: Sequence[tuple[Owner, str, Profiles]], absolute: bool) -> Quantities:
+    terms: dict[tuple[Instant, str], dict[Owner, list[Profile]]] = defaultdict(lambda: defaultdict(list))
+    for account, term, hourly in held:
         for hour, profile in hourly.items():
-            terms[hour, account[0], term].append((account, tuple([mw or ZERO for mw in profile])))
-    found: dict[Instant, dict[str, dict[Owner, Profile]]] = defaultdict(lambda: defaultdict(dict))
-    for (hour, participant, _), held in sorted(terms.items()):
-        sign = -1 if absolute and sum(mwh(profile) for _, profile in held) < 0 else 1
-        for account, profile in sorted(held, key=lambda pair: pair[0]):
             if any(profile):
-                own = found[hour][participant]
-                own[account] = added((own.get(account, (ZERO,)), scaled(profile, sign)))
+                terms[hour, term][account].append(profile)
+    found: dict[Instant, dict[Owner, Profile]] = defaultdict(dict)
+    for (hour, _), accounts in sorted(terms.items()):
+        sums = {account: _known_sum(accounts[account]) for account in sorted(accounts)}
+        sign = -1 if absolute and sum(map(mwh, sums.values())) < 0 else 1
+        for account, profile in sums.items():
+            own, signed = found[hour], scaled(profile, sign)
+            own[account] = _known_sum((own[account], signed)) if account in own else signed
     return found
 
 
+def _known_sum(some: Sequence[Profile]) -> Profile:
+    """An interval that one of them lacks leaves the line incomplete, but does not cancel the others."""
+    aligned = map(by_interval, some) if max(map(len, some)) > 1 else some
+    return tuple([sum(filter(None, column), ZERO) for column in zip(*aligned, strict=True)])
+
+
 def _by_log(
-    pool: Pool, holdings: Sequence[Holding], quantities: Mapping[Instant, Quantities], bills: dict[Owner, _Bill]
+    pool: Pool, holdings: Sequence[Holding], quantities: Mapping[str, Quantities], bills: dict[Owner, _Bill]
 ) -> None:
     evidence = Evidence(pool.evidence) if pool.evidence else Evidence()
     if shared := any(pool.dollars.values()):
@@ -185,12 +196,14 @@ def _by_log(
         _cite(bills[holding.account], holding, evidence, matters=shared or pool.matters)
     left = []
     for hour, dollars in sorted(pool.dollars.items()):
-        held = {name: {one: mwh(mw) for one, mw in own.items()} for name, own in quantities.get(hour, {}).items()}
+        holders = ((name, own[hour]) for name, own in quantities.items() if hour in own)
+        held = {name: {account: mwh(mw) for account, mw in own.items()} for name, own in holders}
         mw = {name: sum(own.values(), ZERO) for name, own in held.items()}
         total = PoolTotal(dollars, sum(mw.values(), ZERO))
         amounts = rounded_together({name: pro_rata(dollars, own, total.mw) for name, own in mw.items()})
         for name, amount in amounts.items():
-            _split(Share(pool.part, hour, mw[name], total, amount), held[name], bills)
+            for account, share in _split(Share(pool.part, hour, mw[name], total, amount), held[name]):
+                bills[account].shares.append(share)
         if rest := dollars - sum(amounts.values(), ZERO):
             left.append(Share(pool.part, hour, ZERO, total, rest))
     if left:
@@ -202,7 +215,7 @@ class _Published:
     """One pool's published totals."""
 
     def __init__(self, sheet: Sheet, line: LineKind, pool: Pool, is_open: bool) -> None:
-        self.pool, self._is_open = pool, is_open
+        self.line, self.pool, self._is_open = line, pool, is_open
         self._wanted = pool.published.wanted if pool.published else wanted_total(line, pool.part)
         book, identity = POOL_TOTALS_SHELF.book("", sheet.day), (line.name, pool.part or None)
         self._hourly, self._five_minute = (
@@ -235,32 +248,49 @@ class _Published:
         evidence.miss(Wanted(PoolTotalPublished, self._wanted.subject, words), (hour, hour + HOUR))
 
     def _from_intervals(self, hour: Instant) -> bool:
-        preferred = self.pool.by_interval or hour not in self._hourly.values
+        preferred = hour in self._five_minute.values and (self.pool.by_interval or hour not in self._hourly.values)
         return preferred and all(at in self._five_minute.values for at in intervals_of(hour))
 
 
 def _by_published(
+    sheet: Sheet,
     published: _Published,
     holdings: Sequence[Holding],
-    quantities: Mapping[Instant, Quantities],
+    quantities: Mapping[str, Quantities],
     bills: dict[Owner, _Bill],
 ) -> None:
     listed = {each.account[0]: Evidence() for each in holdings if published.exists or each.term == "load"}
     for holding in holdings:
         if holding.account[0] in listed:
             _cite(bills[holding.account], holding, listed[holding.account[0]])
+    totals = {hour: published.totals(hour) for hour in ended_hours(sheet)}
     for participant, evidence in listed.items():
-        hours = [hour for hour in sorted(quantities) if participant in quantities[hour]]
-        published.cite(hours, evidence)
-        for hour in hours if published.exists else ():
-            totals, own = published.totals(hour), quantities[hour][participant]
-            for index, total in enumerate(totals):
-                held = {one: by_interval(mw)[index] or ZERO if len(totals) > 1 else mwh(mw) for one, mw in own.items()}
-                mw = sum(held.values(), ZERO)
-                if total.dollars and mw and (not total.mw or mw > total.mw + _PUBLISHED_ROUNDING):
-                    published.doubt(hour, evidence)
-                amount = cents(pro_rata(total.dollars, mw, total.mw))
-                _split(Share(published.pool.part, hour + index * INTERVAL, mw, total, amount), held, bills)
+        published.cite(list(quantities[participant]), evidence)
+        for hour, own in quantities[participant].items():
+            slot = (published.line, published.pool.part, participant, hour)
+            shares, covered = sheet.get(_published_shares, slot, published.pool.part, hour, own, totals.get(hour, ()))
+            for account, share in shares:
+                bills[account].shares.append(share)
+            if not covered:
+                published.doubt(hour, evidence)
+
+
+@while_equal
+def _published_shares(
+    part: str, hour: Instant, own: Mapping[Owner, Profile], totals: Sequence[PoolTotal]
+) -> tuple[list[tuple[Owner, Share]], bool]:
+    """One participant's shares of an hour, and whether the pool's quantity covers its own."""
+    shares: list[tuple[Owner, Share]] = []
+    covered = True
+    for index, total in enumerate(totals):
+        held = {one: (by_interval(mw)[index] or ZERO) if len(totals) > 1 else mwh(mw) for one, mw in own.items()}
+        mw = sum(held.values(), ZERO)
+        if total.dollars and mw and (not total.mw or mw > total.mw + _PUBLISHED_ROUNDING):
+            covered = False
+        shares += _split(
+            Share(part, hour + index * INTERVAL, mw, total, cents(pro_rata(total.dollars, mw, total.mw))), held
+        )
+    return shares, covered
 
 
 def _cite(bill: _Bill, holding: Holding, pool: Evidence, matters: bool = True) -> None:
@@ -271,15 +301,15 @@ def _cite(bill: _Bill, holding: Holding, pool: Evidence, matters: bool = True) -
         bill.evidence.include(holding.evidence)
 
 
-def _split(share: Share, held: Mapping[Owner, MW], bills: dict[Owner, _Bill]) -> None:
+def _split(share: Share, held: Mapping[Owner, MW]) -> Iterator[tuple[Owner, Share]]:
     """A participant's share is rounded once. Its last subaccount takes the odd cents."""
-    *others, last = held
+    *others, last = sorted(held)
     left = share.amount
     for account in others:
         amount = cents(pro_rata(share.total.dollars, held[account], share.total.mw))
-        bills[account].shares.append(share._replace(mw=held[account], amount=amount))
+        yield account, share._replace(mw=held[account], amount=amount)
         left -= amount
-    bills[last].shares.append(share._replace(mw=held[last], amount=left) if others else share)
+    yield last, share._replace(mw=held[last], amount=left) if others else share
 
 
 def _working(line: LineKind, amount: Dollars, bill: _Bill, basis: Callable[[], Sequence[Working]]) -> Working:

@@ -3,7 +3,7 @@ given:
   - family_switched: {family: energy}
   - resource_registered: {resource: G1}
   - day_ahead_cleared: {resource: G1, start: "14:00", mw: [102]}
-  - meter_read: {resource: G1, start: "14:00", mw: [102 x 12]}
+  - meter_read: {resource: G1, start: "13:55", mw: [0, 102 x 12, 0]}
   - load_obligation_reported: {participant: L1, location: "4008", market: day_ahead, start: "00:00", mw: [0 x 14, 75, 0 x 9]}
   - load_obligation_reported: {participant: L1, location: "4008", market: real_time, start: "00:00", mw: [0 x 14, 75, 0 x 9]}
   - load_obligation_reported: {participant: L2, location: "4008", market: day_ahead, start: "00:00", mw: [0 x 14, 25, 0 x 9]}

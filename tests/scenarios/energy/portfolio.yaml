@@ -50,7 +50,7 @@ scenarios:
       - resource_registered: {resource: G1}
     events:
       - day_ahead_cleared: {resource: G1, start: "14:00", mw: [50]}
-      - meter_read: {resource: G1, start: "14:00", mw: [50 x 12]}
+      - meter_read: {resource: G1, start: "13:55", mw: [0, 50 x 12, 0]}
       - pool_total_published: {line: energy_charge.inadvertent, start: "14:00", dollars: [-400], mw: [20000]}
     expect:
       - {line: energy_charge.inadvertent, amount: -1.00, status: final}

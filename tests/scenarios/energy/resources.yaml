@@ -12,10 +12,10 @@ scenarios:
       20 MW over at $120 is 1,200. The hour's mean deviation at its mean price would give 5 x 90 = 450.
     events:
       - day_ahead_cleared: {resource: G1, start: "14:00", mw: [100]}
-      - meter_read: {resource: G1, start: "14:00", mw: [90 x 6, 120 x 6]}
+      - meter_read: {resource: G1, start: "13:55", mw: [0, 90 x 6, 120 x 6, 0]}
     expect:
       - {line: energy.day_ahead, resource: G1, amount: 5000.00, status: final, hours: {"15": 5000.00}}
-      - {line: energy.real_time, resource: G1, amount: 900.00, status: final, notice: does not cover the whole day}
+      - {line: energy.real_time, resource: G1, amount: 900.00, status: final, notice: "idle: 2023-07-05 00:00-13:55"}
       - {table: energy, period: 2023-07-05, row: {line: energy.day_ahead, energy: 4500, congestion: 300, loss: 200}}
       # Energy -5 x 54 + 10 x 102, congestion 10 x 12, loss 5 x 6.
       - {table: energy, period: 2023-07-05, row: {line: energy.real_time, mwh: 5, energy: 750, congestion: 120, loss: 30}}
@@ -33,7 +33,7 @@ scenarios:
   each_interval_is_rounded:
     why: 1 MW x $50 / 12 is 4.17 twelve times, which is 50.04.
     events:
-      - meter_read: {resource: G1, start: "15:00", mw: [1 x 12]}
+      - meter_read: {resource: G1, start: "14:55", mw: [0, 1 x 12, 0]}
       - price_posted: {location: "4000", market: real_time, start: "15:00", lmp: [50 x 12]}
     expect:
       - {line: energy.real_time, amount: 50.04, status: final}
@@ -64,7 +64,7 @@ scenarios:
     events:
       - ownership_assigned: {resource: G1, start: "00:00", owners: [{participant: P1, share: 0.6}, {participant: P2, share: 0.4, subaccount: S}]}
       - day_ahead_cleared: {resource: G1, start: "14:00", mw: [100]}
-      - meter_read: {resource: G1, start: "14:00", mw: [112 x 12]}
+      - meter_read: {resource: G1, start: "13:55", mw: [0, 112 x 12, 0]}
     expect:
       - {line: energy.day_ahead, participant: P1, amount: 3000.00}
       - {line: energy.day_ahead, participant: P2, amount: 2000.00}
@@ -75,7 +75,7 @@ scenarios:
     events:
       - resource_registered: {resource: B1, kind: continuous_storage_dard}
       - day_ahead_cleared: {resource: B1, start: "14:00", mw: [10]}
-      - meter_read: {resource: B1, start: "14:00", mw: [12 x 12]}
+      - meter_read: {resource: B1, start: "13:55", mw: [0, 12 x 12, 0]}
     expect:
       - {line: energy.day_ahead, amount: -500.00, status: final}
       - {line: energy.real_time, amount: -180.00, status: final}
@@ -84,16 +84,22 @@ scenarios:
   a_gap_in_the_meter:
     why: 12 MW for 25 minutes at $60 and 30 minutes at $120 = 300 + 720. The interval between is not taken for zero.
     events:
-      - meter_read: {resource: G1, start: "14:00", mw: [12 x 5]}
-      - meter_read: {resource: G1, start: "14:30", mw: [12 x 6]}
+      - meter_read: {resource: G1, start: "13:55", mw: [0, 12 x 5]}
+      - meter_read: {resource: G1, start: "14:30", mw: [12 x 6, 0]}
     expect:
       - {line: energy.real_time, amount: 1020.00, status: incomplete, missing: "meter_read of G1, 2023-07-05 14:25"}
+  readings_that_stop_while_it_runs:
+    why: 12 MW for half an hour at $60 = 360. Nothing says that it then stopped.
+    events:
+      - meter_read: {resource: G1, start: "13:55", mw: [0, 12 x 6]}
+    expect:
+      - {line: energy.real_time, amount: 360.00, status: incomplete, missing: "meter_read of G1, 2023-07-05 14:30-24:00"}
   while_the_hour_runs:
     why: Three intervals have ended. -10 MW x $60 x 3 / 12 = -150.
     now: "14:17"
     events:
       - day_ahead_cleared: {resource: G1, start: "14:00", mw: [100]}
-      - meter_read: {resource: G1, start: "14:00", mw: [90 x 4]}
+      - meter_read: {resource: G1, start: "13:55", mw: [0, 90 x 4]}
     expect:
       - {line: energy.day_ahead, amount: 5000.00, status: provisional}
       - {line: energy.real_time, amount: -150.00, status: provisional}

@@ -11,7 +11,7 @@ scenarios:
       - resource_registered: {resource: B1, kind: continuous_storage_generator}
       - resource_registered: {resource: B2, kind: continuous_storage_dard, storage_generator: B1}
       - day_ahead_cleared: {resource: B2, start: "14:00", mw: [20]}
-      - meter_read: {resource: B2, start: "14:00", mw: [20 x 12]}
+      - meter_read: {resource: B2, start: "13:55", mw: [0, 20 x 12, 0]}
       - regulation_provided: {resource: B1, start: "14:00", end: "14:30"}
       - regulation_performed: {resource: B1, start: "14:00", capacity_mw: [20 x 6], service_mw: [0 x 6], score: [1 x 6]}
       - regulation_offered: {resource: B1, start: "00:00", end: "24:00", capacity_price: 0, service_price: 0}

@@ -56,7 +56,7 @@ scenarios:
     scope: market
     events:
       - resource_registered: {resource: U1, kind: binary_storage_dard, load_zone: "4007", reserve_zone: "7000"}
-      - meter_read: {resource: U1, start: "14:00", mw: [80 x 12]}
+      - meter_read: {resource: U1, start: "13:55", mw: [0, 80 x 12, 0]}
       - reserve_designated: {resource: U1, product: tmsr, start: "14:00", mw: [30 x 12]}
       - reserve_price_posted: {location: "7000", product: tmsr, start: "14:00", price: [12 x 12]}
       - transaction_scheduled: {participant: T1, transaction: X, kind: export, location: "4010", market: real_time, capacity_export_region: "4001", start: "14:00", mw: [50]}

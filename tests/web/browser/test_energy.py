@@ -13,7 +13,7 @@ EVENTS = [
     joining("G1", "ours", DAY, location="4000"),
     {"type": "offer_submitted", "market": "day_ahead", "blocks": [{"mw": 200, "price": 30}], **OFFER, **HOUR},
     {"type": "day_ahead_cleared", "mw": [100], **HOUR},
-    {"type": "meter_read", "mw": [110] * 12, **HOUR},
+    {"type": "meter_read", "mw": [0, *[110] * 12, 0], **HOUR, "start": at("13:55", DAY)},
     {**PRICE, "market": "day_ahead", "lmp": [50]},
     {**PRICE, "market": "real_time", "lmp": [60] * 12},
 ]
