@@ -13,7 +13,7 @@ from tallywatt.feeds.isone.webservices import read_reply
 from tallywatt.feeds.kinds import Kind
 from tallywatt.feeds.source import Source
 
-_REPLY = re.compile(r'\{\s*"[A-Z]\w*"\s*:\s*([{\[]|""|null)|""\s*$')
+_REPLY = re.compile(r'\{\s*"(?:[A-Z]\w*|isone_web_services)"\s*:\s*([{\[]|""|null)|""\s*$')
 _LIST_OR_INDENTED = re.compile(r"\[\s*[{\]]|\{[ \t]*[\r\n]")
 _NO_DATA = re.compile(r"no data exists for this period\.*\s*$", re.IGNORECASE)
 _CONTENT = re.compile(r"[^\s\x1a]")

@@ -14,6 +14,8 @@ from tallywatt.feeds.table import identifier
 
 T = TypeVar("T")
 
+_WRAPPER = "isone_web_services"  # Around the replies of the newer paths, whose lists also say their `market_day`.
+
 
 @dataclass(frozen=True, slots=True)
 class Item:
@@ -68,6 +70,8 @@ def parse_reply(name: str, text: str, asked: bool = False) -> Reply:
         document = json.loads(text, parse_float=str, parse_int=str, parse_constant=str)
     except (ValueError, RecursionError) as error:
         raise BadInput(f"{name}: it is not valid JSON ({error})") from None
+    if isinstance(document, dict) and list(document) == [_WRAPPER]:
+        document = document[_WRAPPER]
     if document in ("", {}):
         return Reply(name, titles, "", [])
     if not isinstance(document, dict) or len(document) > 1:
@@ -75,7 +79,9 @@ def parse_reply(name: str, text: str, asked: bool = False) -> Reply:
     [(root, content)] = document.items()
     kind = root.removesuffix("s")
     if isinstance(content, dict) and kind != root:
-        if strays := [member for member in content if member != kind and not member.startswith("@")]:
+        if strays := [
+            member for member in content if member not in (kind, "market_day") and not member.startswith("@")
+        ]:
             raise BadInput(f"{name}: {cells.quoted(root)} holds {cells.quoted(strays[0])}, not {cells.quoted(kind)}")
         content = content.get(kind)
     records = [Item(f"{name}, record {number}", number, one) for number, one in enumerate(_listed(content), 1)]

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import TypeAlias
 
@@ -45,15 +45,17 @@ def _interval(day: Day, text: str) -> Instant:
     return cells.parse_hour_ending(day, f"{hour + 1}{found[3] or ''}") + int(found[2]) * MINUTE
 
 
-def distinct_rows(report: Report, *headings: str, by: str = "") -> Iterator[tuple[Section, Row, Instant]]:
+def distinct_rows(
+    report: Report, *headings: str, by: str = "", without: Sequence[str] = ()
+) -> Iterator[tuple[Section, Row, Instant]]:
     """The rows of a summary, each with its start. A second row for one interval and `by` would count twice.
 
-    `by` is a heading, or several joined by ` + `.
+    `by` is a heading, or several joined by ` + `. A section with any heading in `without` is passed over.
     """
     report.require(*headings)
     seen: dict[tuple[object, ...], int] = {}
     # The hourly summaries still have the headings of retired sections, which give the hour beside the interval.
-    for section, row in report.rows(*headings, without=["Hour End"] if step_of(report) == HOUR else []):
+    for section, row in report.rows(*headings, without=[*without, "Hour End"] if step_of(report) == HOUR else without):
         at = start_of(section, row)
         key = (at, *(section.text(row, heading) for heading in (SUBACCOUNT, *by.split(" + "))))
         first = seen.setdefault(key, row.number)

@@ -11,6 +11,7 @@ from tallywatt.events.errors import BadInput
 from tallywatt.events.sense import nonsense
 from tallywatt.feeds import cells, marks
 from tallywatt.feeds.drafts import Draft, Intervals, finished
+from tallywatt.feeds.isone import product_prices
 from tallywatt.feeds.isone.ncpc_rates import figure_fields
 from tallywatt.feeds.isone.offers import status_fields
 from tallywatt.feeds.isone.prices import price_fields
@@ -237,4 +238,5 @@ _READERS: dict[str, Callable[[Reply], Iterator[Draft]]] = {
     "NCPC": _ncpc_pools,
     "HbDayAheadEnergyOffer": _offers,
     "HbRealTimeEnergyOffer": _offers,
+    **product_prices.READERS,
 }

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 from urllib.parse import quote
 
-from tallywatt.events.calendar import HOUR, INTERVAL, Day
+from tallywatt.events.calendar import HOUR, INTERVAL, Day, day_on
 from tallywatt.feeds.isone.webservices import NCPC_TYPES
 
 
@@ -25,9 +26,10 @@ class Stream:
     live: bool = False  # Whether today's reply grows from one pass to the next.
     needed: bool = False  # Whether an empty reply means "not yet", and not "none".
     rare: bool = False  # Whether most periods have no records, which the service may answer with 404.
+    since: date = date.min  # The first day of its market.
 
     def periods(self, first: Day, today: Day) -> Iterator[Period]:
-        day = first
+        day = first if first.date >= self.since else day_on(self.since)
         while day <= today.plus(self.lead_days):
             days = day.month.days if "{month}" in self.path else [day]
             yield Period(days[0], days[-1])
@@ -48,6 +50,15 @@ FEEDS = {
     "reserves": (
         Stream("/fiveminutereserveprice/prelim/day/{day}", 1, live=True),
         Stream("/fiveminutereserveprice/final/day/{day}", 10, lead_days=-1, step=INTERVAL, needed=True),
+    ),
+    "hourly-reserves": (Stream("/hourlyfinalreserveprice/day/{day}", 10, lead_days=-1, step=HOUR, needed=True),),
+    "ancillary": tuple(
+        Stream(f"/{name}/day/{{day}}", 7, lead_days=1, step=HOUR, needed=True, since=date(2025, 3, 1))
+        for name in ("daasreservedata", "daasstrikeprices")
+    ),
+    "regulation": (
+        Stream("/fiveminutercp/prelim/day/{day}", 1, live=True),
+        Stream("/fiveminutercp/final/day/{day}", 10, lead_days=-1, step=INTERVAL, needed=True),
     ),
     "scarcity": (
         Stream("/capacityscarcitycondition/day/{day}", 10, live=True, rare=True),

@@ -20,6 +20,7 @@ from tallywatt.feeds.simulator.offers import offer_events, real_time_offers
 from tallywatt.feeds.simulator.opening import closing_events, opening_events
 from tallywatt.feeds.simulator.outbox import Outbox
 from tallywatt.feeds.simulator.plan import Plan
+from tallywatt.feeds.simulator.products import Products
 from tallywatt.feeds.simulator.published import Publisher
 from tallywatt.feeds.simulator.weather import draw_weather
 
@@ -123,7 +124,15 @@ class _Market:
         if self._energy and self._publisher:
             rng = self._random(f"energy {day.name}")
             send_all(day.start, energy.pool_events(schedule, self._publisher.scale, eastern(day.start), rng))
+        products = self._products(schedule, "day")
+        send_all(at, products.day_ahead(eastern(at)))
+        if self._publisher:
+            send_all(day.start, products.pools(self._publisher.scale, eastern(day.start)))
         return schedule
+
+    def _products(self, schedule: Schedule, purpose: str) -> Products:
+        rng = self._random(f"products {purpose} {schedule.weather.day.name}")
+        return Products(self._families, self._fleet, schedule, rng)
 
     def _plan(self, schedule: Schedule, before: Plan | None) -> Plan:
         day = schedule.weather.day
@@ -143,6 +152,7 @@ class _Market:
     def _operate(self, plan: Plan) -> Iterator[Event]:
         weather = plan.schedule.weather
         rng = self._random(f"dispatch {weather.day.name}")
+        products = self._products(plan.schedule, "intervals")
         if weather.day == self._first:
             yield from self._tick(weather.day.start)
         for at in weather.day.intervals:
@@ -156,8 +166,9 @@ class _Market:
                 self._outbox.send_all(later, final)
             else:
                 yield from real_time.price_events(plan, at, interval.energy_price, "final", now, self._energy)
-            yield from real_time.instruction_events(plan, interval, now)
-            yield from real_time.system_events(plan, interval, now)
+            yield from real_time.instruction_events(plan, interval, now, "reserve" in self._families)
+            yield from real_time.system_events(plan, interval, now, "reserve" in self._families)
+            yield from products.interval(at, now)
             yield from self._meters.read(interval, now)
             if at in weather.scarcity:
                 yield capacity.scarcity_event(self._fleet, interval, self._publisher is not None, now)

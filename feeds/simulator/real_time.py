@@ -18,10 +18,11 @@ from tallywatt.feeds.simulator.grid import HUB
 from tallywatt.feeds.simulator.merit import Clearing, dispatch
 from tallywatt.feeds.simulator.offers import Offer
 from tallywatt.feeds.simulator.plan import Plan
-from tallywatt.feeds.simulator.weather import hourly_means
+from tallywatt.feeds.simulator.weather import Weather, hourly_means
 
 RESERVE_PENALTY = 1000  # $/MWh added to the price while reserves are short.
 _SCARCE_ENERGY_PRICE = 560  # Above every offer of the fleet.
+_PEAK_RESERVE_PRICE, _PEAK_HOURS = 7.5, range(16, 20)  # Only where reserves are settled.
 _LAGGING = 0.8  # The share of its dispatch that a lagging plant gives.
 _TEN_MINUTE_RAMP = 0.15  # Of a slow plant's size.
 
@@ -83,7 +84,9 @@ def price_events(
         )
 
 
-def instruction_events(plan: Plan, interval: DispatchedInterval, recorded_at: datetime) -> Iterator[Event]:
+def instruction_events(
+    plan: Plan, interval: DispatchedInterval, recorded_at: datetime, by_product: bool
+) -> Iterator[Event]:
     start, holds = eastern(interval.start), plan.holds.get(interval.start, {})
     for plant in plan.fleet.plants:
         yield DispatchInstructed(
@@ -95,18 +98,28 @@ def instruction_events(plan: Plan, interval: DispatchedInterval, recorded_at: da
         )
         if plant.technology.holds_reserves:
             mw = (thousandths(reserve_mw(plan, interval, plant)),)
-            yield ReserveDesignated(resource=plant.resource, start=start, mw=mw, recorded_at=recorded_at)
+            product = ("tmnsr" if plant.technology.fast_start else "tmsr") if by_product else None
+            yield ReserveDesignated(
+                resource=plant.resource, product=product, start=start, mw=mw, recorded_at=recorded_at
+            )
 
 
-def system_events(plan: Plan, interval: DispatchedInterval, recorded_at: datetime) -> Iterator[Event]:
+def system_events(plan: Plan, interval: DispatchedInterval, recorded_at: datetime, by_product: bool) -> Iterator[Event]:
     start, end = eastern(interval.start), eastern(interval.start + INTERVAL)
     scarce = interval.start in plan.schedule.weather.scarcity
-    price = (dollars(RESERVE_PENALTY if scarce else 0),)
-    yield ReservePricePosted(location=HUB.name, start=start, price=price, recorded_at=recorded_at)
+    price = (dollars(reserve_price(plan.schedule.weather, interval.start, by_product)),)
+    for product in ("tmsr", "tmnsr") if by_product else (None,):
+        yield ReservePricePosted(location=HUB.name, product=product, start=start, price=price, recorded_at=recorded_at)
     if interval.rapid_response:
         yield RapidResponseFlagged(start=start, end=end, recorded_at=recorded_at)
     if scarce:
         yield OperatingProcedureImplemented(procedure="op4", start=start, end=end, recorded_at=recorded_at)
+
+
+def reserve_price(weather: Weather, at: Instant, priced_at_peak: bool) -> float:
+    if at in weather.scarcity:
+        return RESERVE_PENALTY
+    return _PEAK_RESERVE_PRICE if priced_at_peak and eastern(at).hour in _PEAK_HOURS else 0
 
 
 def reserve_mw(plan: Plan, interval: DispatchedInterval, plant: Plant) -> float:

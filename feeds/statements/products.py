@@ -20,6 +20,7 @@ class _Columns(NamedTuple):
     measure: Measure
     headings: Sequence[str]
     by: Sequence[str] = ()  # The headings that tell apart the section's rows of one hour.
+    without: Sequence[str] = ()  # Headings that the section does not have.
 
 
 def _column(heading: str, line: str, *by: str, reason: str = "") -> _Columns:
@@ -45,21 +46,22 @@ _ANCILLARY = (
 _RESERVE_CHARGES = (_column("Real-Time Reserve Charge", "reserve_charge.real_time", ZONE, PRODUCT),)
 _RESERVE_SETTLEMENT = (
     *(_column(f"Real-Time {one.upper()} Credit", "reserve.real_time", ASSET, reason=one) for one in RESERVE_PRODUCTS),
-    _Columns(
-        Measure("Real-Time Reserve Credit", ("reserve.real_time",)), ["Real-Time Reserve Credit"], ["Net Settlement"]
-    ),
+    # The pool's credits have the same heading, in a section by product.
+    _column("Real-Time Reserve Credit", "reserve.real_time")._replace(without=[PRODUCT]),
     _column("Real-Time Reserve Charge", "reserve_charge.real_time"),
 )
 
 
 def _statement(columns: Sequence[_Columns], report: Report) -> Statement:
     tally = Tally(report.day)
-    for measure, headings, by in columns:
-        itemised = ASSET in by or TRANSACTION in by  # Such a row names its subaccount, and repeats no other.
-        for section, row, hour in distinct_rows(report, *headings, *by, by=" + ".join(by)):
-            if itemised or not section.has(SUBACCOUNT):
-                amount = sum((section.amount(row, heading) for heading in headings), Decimal(0))
-                tally.add_hour(measure, section.name(row, ASSET) if measure.by_resource else "", hour, amount)
+    for measure, headings, by, without in columns:
+        # An asset's or a transaction's row names its subaccount, but repeats no other row.
+        repeats = [] if ASSET in by or TRANSACTION in by else [SUBACCOUNT]
+        for section, row, hour in distinct_rows(
+            report, *headings, *by, by=" + ".join(by), without=[*without, *repeats]
+        ):
+            amount = sum((section.amount(row, heading) for heading in headings), Decimal(0))
+            tally.add_hour(measure, section.name(row, ASSET) if measure.by_resource else "", hour, amount)
     # A report lists every asset, and one that earned nothing need not be known to us.
     amounts = [stated for stated in tally.amounts() if any(stated.hours.values())]
     return report.statement(amounts, list(dict.fromkeys(each.measure for each in columns)))

@@ -17,10 +17,11 @@ from tallywatt.events.facts import Fact, Wanted
 from tallywatt.tariff.capacity.fund import Share, Sharer, allocate, by_condition, share_of_published
 from tallywatt.tariff.capacity.lines import REALLOCATION
 from tallywatt.tariff.capacity.performance import SCARCITY_DURATIONS
-from tallywatt.tariff.capacity.proposals import BILATERALS_ENDED, PROPOSALS, RATIO_CAPPED, Proposal
+from tallywatt.tariff.capacity.proposals import BILATERALS_ENDED, PROPOSALS, RATIO_CAPPED
 from tallywatt.tariff.capacity.stop_loss import Standing
 from tallywatt.tariff.capacity.suppliers import Supplier
 from tallywatt.tariff.market.parameters import switch
+from tallywatt.tariff.market.proposals import Proposal
 
 ONE_FUND = Proposal("capacity.system_wide_fund", "with one fund for all zones", lists_zeros=False)
 ALL_ZONES = "(all)"

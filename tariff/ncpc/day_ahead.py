@@ -1,12 +1,12 @@
 """Day-Ahead Energy Market NCPC Credits: III.F.2.1."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from datetime import date
 from decimal import Decimal
 from functools import partial
 from typing import NamedTuple
 
-from tallywatt.engine.evidence import Evidence, general_notice
+from tallywatt.engine.evidence import Evidence
+from tallywatt.engine.families import switched_on
 from tallywatt.engine.money import MW, ZERO, Dollars, Price, cents, figure
 from tallywatt.engine.reuse import kept
 from tallywatt.engine.sheet import Sheet
@@ -15,22 +15,19 @@ from tallywatt.engine.working import Working
 from tallywatt.events.calendar import HOUR, Day, Instant, day_of, describe, eastern, hour_of, runs
 from tallywatt.events.catalog.instructions import Temperature
 from tallywatt.tariff.market import curves, designations, effective_offer, parameters, readings, self_schedules
+from tallywatt.tariff.market.ancillary import ANCILLARY_SERVICES_FROM
 from tallywatt.tariff.market.asset import Asset
 from tallywatt.tariff.market.designations import CONTINUOUS_STORAGE, Designation
 from tallywatt.tariff.market.effective_offer import EffectiveOffer, Offers
 from tallywatt.tariff.market.offers import OfferBook
 from tallywatt.tariff.market.orders import Commitment, Orders, Reasons
 from tallywatt.tariff.market.runs import Piece, Run, min_run_end_at, offered_min_run, offers_in_run, runs_on
+from tallywatt.tariff.ncpc import ancillary
 from tallywatt.tariff.ncpc.apportionment import Apportioned, to_losses
 from tallywatt.tariff.ncpc.entry import DETERMINANTS, Determinants, enter, was_scheduled
 from tallywatt.tariff.ncpc.lines import DAY_AHEAD
 from tallywatt.tariff.ncpc.losses import loss_factor
 from tallywatt.tariff.ncpc.start_up import Spread
-
-ANCILLARY_SERVICES_FROM = date(2025, 3, 1)
-NO_ANCILLARY_AWARDS = general_notice(
-    f"Day-ahead ancillary services began on {ANCILLARY_SERVICES_FROM}; their awards are not counted here."
-)
 
 
 class ClearedHour(NamedTuple):
@@ -43,10 +40,13 @@ class ClearedHour(NamedTuple):
     no_load_cost: Dollars
     energy_cost: Dollars
     revenue: Dollars
+    services: ancillary.Added | None = None  # If they are counted. `revenue` then includes theirs.
 
     @property
     def cost(self) -> Dollars:
-        return self.start_up_cost + self.no_load_cost + self.energy_cost
+        return (
+            self.start_up_cost + self.no_load_cost + self.energy_cost + (self.services.cost if self.services else ZERO)
+        )
 
 
 class PeriodCredit(NamedTuple):
@@ -186,9 +186,9 @@ def settle(sheet: Sheet) -> None:
     evidence = Evidence(market.evidence, sheet.get(Orders, day).issued_evidence)
     named = [hour for one in issued for hour in day.hours if hour_of(one.start) <= hour < one.end]
     evidence.need(cleared, named)
-    if day.date >= ANCILLARY_SERVICES_FROM:
-        evidence.notice(NO_ANCILLARY_AWARDS)
     credits = [one for run in market.runs for one in _credits(sheet, market, run, evidence)]
+    if day.date >= ANCILLARY_SERVICES_FROM:
+        credits = _under_ancillary_reading(sheet, credits, evidence)
     amounts: Apportioned = {
         (hour.start, market.awards[hour.start].reasons): amount
         for credit in credits
@@ -197,6 +197,31 @@ def settle(sheet: Sheet) -> None:
     }
     hours, working, determinants = [*market.awards, *named], partial(_working, credits), partial(_determinants, credits)
     enter(sheet, DAY_AHEAD, amounts, hours, evidence, working, determinants)
+
+
+def _under_ancillary_reading(sheet: Sheet, credits: list[PeriodCredit], evidence: Evidence) -> list[PeriodCredit]:
+    """The credits that stand. While the reading is off and unconfirmed, a notice gives the amount under it."""
+    if ancillary.COUNTED.applies(sheet, evidence):
+        return _with_services(sheet, credits, evidence)
+    if "ancillary" not in sheet.get(switched_on):
+        evidence.notice(ancillary.NOT_COUNTED)
+    elif ancillary.COUNTED.is_pending(sheet):
+        supposed = _with_services(sheet, credits, under_reading := Evidence())
+        ancillary.give_notice(_total(credits), _total(supposed), under_reading, evidence)
+    return credits
+
+
+def _with_services(sheet: Sheet, credits: Sequence[PeriodCredit], evidence: Evidence) -> list[PeriodCredit]:
+    added = ancillary.added(sheet, {hour.start: hour.mw for one in credits for hour in one.hours}, evidence)
+
+    def counted(hour: ClearedHour) -> ClearedHour:
+        return hour._replace(revenue=hour.revenue + added[hour.start].revenue, services=added[hour.start])
+
+    return [credit(list(map(counted, one.hours)), one.by_hour) for one in credits]
+
+
+def _total(credits: Sequence[PeriodCredit]) -> Dollars:
+    return cents(sum((amount for one in credits for amount in one.amounts), ZERO))
 
 
 def _credits(sheet: Sheet, market: DayAhead, run: Run, evidence: Evidence) -> Iterator[PeriodCredit]:
@@ -256,7 +281,9 @@ def _hour(asset: Asset, floor: Price, award: Award, price: Price, fee: Spread) -
 
 
 def _figures(hour: ClearedHour) -> dict[str, Dollars]:
-    return {name: cents(getattr(hour, name)) for name in DETERMINANTS}
+    services = hour.services._asdict() if hour.services else {}
+    figures = {name: cents(getattr(hour, name)) for name in DETERMINANTS}
+    return figures | {f"ancillary_{name}": cents(amount) for name, amount in services.items()}
 
 
 def _determinants(credits: Sequence[PeriodCredit]) -> Determinants:
