@@ -6,6 +6,8 @@ from datetime import datetime
 from itertools import chain
 from pathlib import Path
 
+import click
+
 from tallywatt.analysis.unused import unused_in
 from tallywatt.cli.output import warn
 from tallywatt.cli.tables import reading
@@ -18,18 +20,25 @@ from tallywatt.engine.parallel import settle_pieces
 from tallywatt.events.base import Event
 from tallywatt.events.calendar import instant
 from tallywatt.events.codec import Decoded
-from tallywatt.feeds.files import read_events, read_pieces
+from tallywatt.feeds.gathering import Gathering, gathered
 from tallywatt.tariff.intake import check
 from tallywatt.tariff.rules import RULES
 
 _MOST_PROCESSES = 8
 
 
+def gathering_of(files: Sequence[Path]) -> Gathering:
+    """What these files, folders and archives hold. They are unpacked once, for as long as the command runs."""
+    ctx = click.get_current_context()
+    known: dict[tuple[Path, ...], Gathering] = ctx.meta.setdefault("tallywatt.gatherings", {})
+    if tuple(files) not in known:
+        known[tuple(files)] = ctx.with_resource(gathered(files, reading()))
+    return known[tuple(files)]
+
+
 def events_in(files: Sequence[Path], families: Iterable[str] = ()) -> Iterator[Event]:
     yield from switching_on(RULES, families)
-    tables = reading(files)
-    for path in files:
-        yield from read_events(path, check, tables=tables)
+    yield from gathering_of(files).events(check)
 
 
 def settle_files(
@@ -41,9 +50,8 @@ def settle_files(
     families: Iterable[str] = (),
 ) -> Batch:
     collect_rarely()
-    tables = reading(files)
     switches = Decoded(switching_on(RULES, families))
-    pieces = chain([switches], (piece for path in files for piece in read_pieces(path, check, tables)))
+    pieces = chain([switches], gathering_of(files).pieces(check))
     processes = processes or _default_processes()
     batch = settle_pieces(RULES, pieces, scope, instant(now) if now else None, as_of, processes, wall_clock())
     warn(*unused_in(batch.shelves, scope))

@@ -58,7 +58,7 @@ def _format_from_suffix(ctx: click.Context, _: click.Parameter, path: Path | Non
     return path
 
 
-FILE = click.Path(exists=True, dir_okay=False, allow_dash=True, path_type=Path)
+FILE = click.Path(exists=True, allow_dash=True, path_type=Path)  # Or a folder, or a zip archive.
 
 scope = option(
     "--scope",

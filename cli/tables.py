@@ -1,6 +1,6 @@
 """The mapping that a command reads its tables with, and the telling of what was understood."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 
 import click
@@ -8,7 +8,6 @@ import click
 from tallywatt.cli.options import option
 from tallywatt.feeds.mapping import TableReading, Understood
 from tallywatt.feeds.mapping_file import read_mapping
-from tallywatt.feeds.tables.batteries import find_batteries
 
 _KEY = "tallywatt.tables"
 
@@ -27,11 +26,10 @@ mapping = option(
 )
 
 
-def reading(files: Iterable[Path] = ()) -> TableReading:
-    """The running command's one reading of tables, told of the batteries that these files register."""
+def reading() -> TableReading:
+    """The running command's one reading of tables."""
     ctx = click.get_current_context(silent=True)
     tables: TableReading = ctx.meta.setdefault(_KEY, TableReading()) if ctx else TableReading()
-    find_batteries(files, tables)
     return tables
 
 

@@ -24,10 +24,9 @@ from tallywatt.events.base import Event
 from tallywatt.events.calendar import instant
 from tallywatt.events.codec import build, decode, encode
 from tallywatt.events.errors import BadInput, InvalidEvent, Unavailable
-from tallywatt.feeds.files import read_events
+from tallywatt.feeds.gathering import gathered
 from tallywatt.feeds.mapping import TableReading
 from tallywatt.feeds.mapping_file import read_mapping
-from tallywatt.feeds.tables.batteries import find_batteries
 from tallywatt.tariff.intake import check
 from tallywatt.tariff.rules import RULES
 
@@ -121,10 +120,13 @@ def _events(inputs: Input | Iterable[Input], mapping: str | os.PathLike[str] | N
     listed = [inputs] if isinstance(inputs, Mapping | str | os.PathLike | Event) else inputs
     tables = TableReading(read_mapping(Path(mapping))) if mapping else TableReading()
     if isinstance(listed, list | tuple):
-        find_batteries((Path(item) for item in listed if isinstance(item, str | os.PathLike)), tables)
+        # The files go together, so that the newest version of a report and the batteries are known for all.
+        with gathered((Path(item) for item in listed if isinstance(item, str | os.PathLike)), tables) as gathering:
+            yield from gathering.events(check)
     for number, item in enumerate(listed, 1):
         if isinstance(item, str | os.PathLike):
-            yield from read_events(Path(item), check, tables=tables)
+            with gathered([] if isinstance(listed, list | tuple) else [Path(item)], tables) as gathering:
+                yield from gathering.events(check)
             continue
         try:
             event = decode(encode(item)) if isinstance(item, Event) else build(item)

@@ -5,6 +5,10 @@ class BadInput(Exception):
     """Input that cannot be used. The message names the place and the cause; commands exit 2 on it."""
 
 
+class NotRead(BadInput):
+    """A file of no kind that is read. In a folder it is passed over, where a damaged file stops the load."""
+
+
 class InvalidEvent(BadInput, ValueError):
     """One event that cannot be read or breaks a rule. The message names the field."""
 

@@ -8,11 +8,11 @@ from pathlib import Path
 
 from tallywatt.events.base import Event, Piece
 from tallywatt.events.codec import Decoded
-from tallywatt.events.errors import BadInput
+from tallywatt.events.errors import BadInput, NotRead
 from tallywatt.feeds import cells
 from tallywatt.feeds.documents import is_document
 from tallywatt.feeds.drafts import Check, Draft, Encoded, finished
-from tallywatt.feeds.grid import grids_of
+from tallywatt.feeds.grid import Grid, grids_of
 from tallywatt.feeds.jsonlines import PART_CHARACTERS, read_chunks
 from tallywatt.feeds.kinds import recognised
 from tallywatt.feeds.mapping import TableReading
@@ -42,10 +42,9 @@ def read_events(
         yield from events_of(source, check)
 
 
-def read_pieces(path: Path, check: Check | None = None, tables: TableReading | None = None) -> Iterator[Piece]:
-    """`read_events`, in pieces. Those of JSON Lines raise their errors only when they are iterated."""
-    with open_source(path, tables=tables) as source:
-        yield from _pieces(source, check, _PIECE_CHARACTERS)
+def pieces_of(source: Source, check: Check | None = None) -> Iterator[Piece]:
+    """`events_of`, in pieces. Those of JSON Lines raise their errors only when they are iterated."""
+    return _pieces(source, check, _PIECE_CHARACTERS)
 
 
 def events_of(source: Source, check: Check | None = None) -> Iterator[Event]:
@@ -71,7 +70,7 @@ def _drafts(source: Source) -> Iterator[Draft | Encoded]:
     if whole := recognised(source, "events"):
         found = [whole]
     elif source.opening.startswith("<"):
-        raise BadInput(f"{source.name}: it is XML or a web page; ask ISO-NE's web services for JSON, or download CSV")
+        raise NotRead(f"{source.name}: it is XML or a web page; ask ISO-NE's web services for JSON, or download CSV")
     else:
         sheets = {grid: recognised(grid, "events") for grid in grids_of(source) if any(grid)}
         found = list(filter(None, sheets.values()))
@@ -79,7 +78,17 @@ def _drafts(source: Source) -> Iterator[Draft | Encoded]:
             note_batteries(grid)
         for grid in (grid for grid, kind in sheets.items() if not kind):
             if not found:
-                first = cells.quoted(", ".join(next(iter(grid)).cells))
-                raise BadInput(f"{grid.name}: {_UNKNOWN}. It begins {first}; {nearest(grid)}")
+                raise _unknown(grid)
             log.warning("%s is left out: %s; %s", grid.name, _UNKNOWN, nearest(grid))
     return chain.from_iterable(kind.events(part) for kind, part in found if kind.events)
+
+
+def _unknown(grid: Grid) -> BadInput:
+    first = next(iter(grid)).cells
+    if first[0] == "C" and all(row.cells[0] in ("C", "T") for row in grid):
+        return BadInput(f"{grid.name}: the report ends before its headings, so it may be cut short; fetch it again")
+    if recognised(grid, "amounts"):
+        return NotRead(
+            f"{grid.name}: it is a table of amounts, which gives no inputs; `tallywatt reconcile` compares it"
+        )
+    return NotRead(f"{grid.name}: {_UNKNOWN}. It begins {cells.quoted(', '.join(first))}; {nearest(grid)}")

@@ -7,8 +7,9 @@ from functools import cache
 from importlib import import_module
 from typing import Any, Generic, Literal, TypeAlias, TypeVar
 
-from tallywatt.events.errors import BadInput
+from tallywatt.events.errors import NotRead
 from tallywatt.events.statements import Statement
+from tallywatt.feeds import cells
 from tallywatt.feeds.drafts import Draft, Encoded
 from tallywatt.feeds.grid import Grid
 from tallywatt.feeds.isone.report import Report, report_in
@@ -19,10 +20,6 @@ from tallywatt.feeds.table import Heading, headings_in
 Part = TypeVar("Part", Source, Report, Heading)
 Gives: TypeAlias = Literal["events", "amounts"]
 _PACKAGES = ("tallywatt.feeds", "tallywatt.feeds.isone", "tallywatt.feeds.statements", "tallywatt.feeds.tables")
-_ELSEWHERE = {
-    "events": "A settlement report goes to `tallywatt reconcile`",
-    "amounts": "Give other amounts as a table with the headings line, period and amount",
-}
 
 
 @dataclass(frozen=True)
@@ -55,14 +52,26 @@ def kinds(gives: Gives) -> list[Kind[Any]]:
 
 
 def recognised(whole: Source | Grid, gives: Gives) -> tuple[Kind[Any], Any] | None:
-    """The kind of a file or a sheet, and the part of it to read. A report of no such kind is an error."""
+    """The kind of a file or a sheet, and the part of it to read. A report of no such kind raises `NotRead`."""
     report = report_in(whole) if isinstance(whole, Grid) else None
     for part in [whole] if isinstance(whole, Source) else [report] if report else headings_in(whole):
-        for kind in kinds(gives):
-            if isinstance(part, kind.part) and kind.recognise(part):
-                return kind, part
+        if kind := _kind_of(part, gives):
+            return kind, part
     if report:
-        what = f"a {report.code} report" if report.code else "one of ISO-NE's reports"
-        read = "; ".join(kind.name for kind in kinds(gives) if kind.part is Report)
-        raise BadInput(f"{whole.name}: it is {what}, and only these are read for {gives}: {read}. {_ELSEWHERE[gives]}")
+        raise NotRead(f"{whole.name}: {_not_read(report, gives)}")
     return None
+
+
+def _kind_of(part: Source | Report | Heading, gives: Gives) -> Kind[Any] | None:
+    return next((kind for kind in kinds(gives) if isinstance(part, kind.part) and kind.recognise(part)), None)
+
+
+def _not_read(report: Report, gives: Gives) -> str:
+    """It names another command only if that one does read the report."""
+    what = f"a {report.code} report" if report.code else "one of ISO-NE's reports"
+    if gives == "events" and _kind_of(report, "amounts"):
+        return f"it is {what}, which gives no inputs; `tallywatt reconcile` compares its amounts"
+    if gives == "amounts" and _kind_of(report, "events"):
+        return f"it is {what}, which has inputs and no amounts to compare; give it among the files to settle"
+    title = f" ({cells.quoted(report.comments[0])})" if report.comments and not report.code else ""
+    return f"it is {what}{title}, which no command reads; the manual's page on files lists those that are read"

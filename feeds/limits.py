@@ -7,6 +7,9 @@ TABLE_BYTES = 512 * 2**20  # Tables stream. A year of five-minute readings for 1
 # SMALL_BYTES to anything else.
 PACKING_RATIO = 300
 SMALL_BYTES = 8 * 2**20
+FILES = 100_000  # In a folder, or in all the zip archives of a load. A year of every daily report is under 20,000.
+ZIP_DEPTH = 4
+ZIP_BYTES = 2 * 2**30  # What the zip archives of a load unpack to, in temporary files.
 ROW_BYTES = 4 * 2**20
 COLUMNS = 16_384  # Excel's own.
 HEADINGS = 2_000  # More than ISO-NE has locations.

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, BinaryIO, TypeAlias
 
-from tallywatt.events.errors import BadInput
+from tallywatt.events.errors import BadInput, NotRead
 from tallywatt.feeds import limits
 from tallywatt.feeds.mapping import TableReading
 
@@ -19,6 +19,7 @@ from tallywatt.feeds.mapping import TableReading
 Progress: TypeAlias = Callable[[int], None]
 
 _HEAD_BYTES = 65_536
+ZIP = (b"PK\x03\x04", b"PK\x05\x06")  # A workbook is one too. The second is an archive of nothing.
 _GZIP = b"\x1f\x8b"
 # The UTF-32 marks come first, because one of them begins with a UTF-16 mark.
 _MARKS = (
@@ -46,6 +47,7 @@ class Source:
     head: bytes
     stream: BinaryIO
     tables: TableReading = field(default_factory=TableReading)
+    gzipped: bool = False
 
     @property
     def encoding(self) -> str:
@@ -81,8 +83,10 @@ def too_large(name: str, limit: int | None = None) -> BadInput:
 
 
 @contextmanager
-def open_source(path: Path, progress: Progress | None = None, tables: TableReading | None = None) -> Iterator[Source]:
-    """`-` is standard input."""
+def open_source(
+    path: Path, progress: Progress | None = None, tables: TableReading | None = None, name: str = ""
+) -> Iterator[Source]:
+    """`-` is standard input. `name` is what to call the file, if not by its path."""
     with ExitStack() as stack:
         if str(path) == "-":
             yield source_of("standard input", sys.stdin.buffer, progress, tables)
@@ -91,7 +95,7 @@ def open_source(path: Path, progress: Progress | None = None, tables: TableReadi
             stored = stack.enter_context(path.open("rb"))
         except OSError as error:
             raise BadInput(f"cannot read {path}: {error.strerror}") from None
-        yield source_of(str(path), stored, progress, tables)
+        yield source_of(name or str(path), stored, progress, tables)
 
 
 def source_of(
@@ -104,8 +108,8 @@ def source_of(
         reader = _Reader(name, gzip.GzipFile(fileobj=io.BufferedReader(packed)).read, packed=packed)
     for magic, what in _UNREADABLE.items():
         if reader.head.startswith(magic):
-            raise BadInput(f"{name}: it is {what}")
-    return Source(name, reader.head, io.BufferedReader(reader), tables or TableReading())
+            raise NotRead(f"{name}: it is {what}")
+    return Source(name, reader.head, io.BufferedReader(reader), tables or TableReading(), reader is not packed)
 
 
 class _Reader(io.RawIOBase):

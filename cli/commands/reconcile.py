@@ -1,7 +1,10 @@
 import io
+from collections.abc import Callable
 from datetime import datetime
 from decimal import Decimal
+from functools import wraps
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -11,16 +14,15 @@ from tallywatt.analysis.reconcile.result import Reconciliation
 from tallywatt.analysis.reconcile.workbook import dispute_workbook
 from tallywatt.analysis.render import Format
 from tallywatt.cli import options
+from tallywatt.cli.files import gathering_of
 from tallywatt.cli.options import option
 from tallywatt.cli.output import warn, write, write_json, write_rows, write_text
 from tallywatt.cli.replayer import AnyReplayer, files_or_server, run
 from tallywatt.client.replayer import RemoteReplayer
 from tallywatt.events.errors import BadInput
 from tallywatt.feeds.cells import parse_number
-from tallywatt.feeds.source import open_source, source_of
+from tallywatt.feeds.source import source_of
 from tallywatt.feeds.statements import read_statements
-
-_REPORT_SUFFIXES = (".csv", ".xlsx", ".gz")
 
 
 def _dollars(text: str) -> Decimal:
@@ -30,15 +32,34 @@ def _dollars(text: str) -> Decimal:
         raise click.BadParameter(str(error)) from None
 
 
+def _finding_reports(command: Callable[..., None]) -> Callable[..., None]:
+    """Turns `reports` into their names and contents. It comes before FILES are read, which may hold them."""
+
+    @wraps(command)
+    def with_contents(reports: tuple[Path, ...], **arguments: Any) -> None:
+        if not reports and not arguments["files"]:
+            raise click.UsageError("name a folder that holds the reports, or give them with --report")
+        gathering = gathering_of(reports or arguments["files"])
+        contents = gathering.reports(named=bool(reports))
+        if reports and reports != arguments["files"]:
+            gathering.pass_over_all_but_reports()
+        if not contents:
+            where = ", ".join(map(str, reports or arguments["files"]))
+            raise BadInput(f"{where}: there is no settlement report or table of amounts; name one with --report")
+        command(contents=contents, **arguments)
+
+    return with_contents
+
+
 @click.command("reconcile")
+@_finding_reports
 @files_or_server
 @option(
     "--report",
     "reports",
     type=click.Path(exists=True, allow_dash=True, path_type=Path),
     multiple=True,
-    required=True,
-    help="An ISO-NE settlement report, a table of amounts, or a folder of them. Repeatable.",
+    help="A settlement report, a table of amounts, or a folder or zip of them. Repeatable. By default, those in FILES.",
 )
 @option("--participant", help="Whose reports they are, where the events hold several participants.")
 @option(
@@ -49,7 +70,7 @@ def _dollars(text: str) -> Decimal:
 @options.written
 def command(
     replayer: AnyReplayer,
-    reports: tuple[Path, ...],
+    contents: list[tuple[str, bytes]],
     participant: str | None,
     tolerance: Decimal,
     run: str | None,
@@ -59,9 +80,9 @@ def command(
 ) -> None:
     """Compare settlement reports with the amounts that FILES, or a running server, give.
 
-    Lists the differences, largest first, and exits 1 if there are any. --format xlsx writes a workbook for a dispute.
+    A folder among FILES may hold both the inputs and the reports. Lists the differences, largest first, and exits 1
+    if there are any. --format xlsx writes a workbook for a dispute.
     """
-    contents = [_content(path) for given in reports for path in _files_in(given)]
     # Read here even for a server, so that warnings about the files reach the user.
     statements = [one for name, content in contents for one in read_statements(source_of(name, io.BytesIO(content)))]
     if isinstance(replayer, RemoteReplayer):
@@ -75,20 +96,6 @@ def command(
     _write(found, book, form, output)
     if found.discrepancies:
         raise SystemExit(1)
-
-
-def _files_in(path: Path) -> list[Path]:
-    if not path.is_dir():
-        return [path]
-    files = sorted(file for file in path.iterdir() if file.suffix.lower() in _REPORT_SUFFIXES)
-    if not files:
-        raise BadInput(f"{path} holds no CSV or xlsx file")
-    return files
-
-
-def _content(path: Path) -> tuple[str, bytes]:
-    with open_source(path) as source:
-        return source.name, source.read_all()
 
 
 def _write(found: Reconciliation, book: bytes, form: Format, output: Path | None) -> None:

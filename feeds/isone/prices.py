@@ -30,14 +30,15 @@ def price_fields(market: str, step: int, name: str, titles: list[str], quality: 
 def read_hourly_prices(report: Report) -> Iterator[Draft]:
     table = report.table
     price = "lmp" if table.has("lmp") else "locationalmarginalprice"
-    table.require(["Date", "Location" if table.has("location") else "Location ID"])
+    date, hour = ("Local Date", "Local Time") if _is_rolling(report) else ("Date", "Hour Ending")
+    table.require([date, "Location" if table.has("location") else "Location ID"])
     market = marks.market(table.grid.name, report.titles)
     shared = price_fields(market, HOUR, table.grid.name, report.titles) | report.envelope()
     hours, unnumbered = Intervals(table.grid.place), set[str]()
     for row in report.data():
-        at, series = report.hour(row, "date", "hourending"), {**shared, "location": _location(table, row, unnumbered)}
+        at, series = report.hour(row, date, hour), {**shared, "location": _location(table, row, unnumbered)}
         if table.filled(row, price):
-            hours.add(row.number, series, at, HOUR, _price(table, row, price), table.text(row, "hourending"))
+            hours.add(row.number, series, at, HOUR, _price(table, row, price), table.text(row, hour))
     table.warn_of_blanks()
     if unnumbered:
         log.warning(
@@ -114,12 +115,26 @@ def _instants(report: Report, text: str) -> list[Instant]:
     return cells.instants(cells.parse_datetime(text, report.table.date_order("localtime")))
 
 
+def _is_rolling(report: Report) -> bool:
+    """The report of the latest hours has the hour ending under `Local Time`, where five-minute reports have a time."""
+    table = report.table
+    return (
+        table.has("Local Date", "Local Time") and not table.has("Hour Ending") and not _titled(report, r"(five|5).?min")
+    )
+
+
+def _titled(report: Report, pattern: str) -> bool:
+    return bool(re.search(pattern, " ".join(report.titles), re.IGNORECASE))
+
+
 def _is_hourly(report: Report) -> bool:
-    return report.table.has("Hour Ending", "LMP") or report.table.has("Hour Ending", "Locational Marginal Price")
+    priced = report.table.has("LMP") or report.table.has("Locational Marginal Price")
+    return priced and (report.table.has("Hour Ending") or _is_rolling(report))
 
 
 def _is_five_minute(report: Report) -> bool:
-    return report.table.has("LMP", "Local Time") and not report.table.has("Local Date") and not _is_hourly(report)
+    hourly = report.table.has("Local Date") or _is_hourly(report) or _titled(report, "hourly")
+    return report.table.has("LMP", "Local Time") and not hourly
 
 
 HOURLY = Kind("Hourly prices", Report, _is_hourly, events=read_hourly_prices)

@@ -8,9 +8,10 @@ from pathlib import Path
 
 from tallywatt.events.errors import BadInput
 from tallywatt.feeds import cells
+from tallywatt.feeds.folders import File
 from tallywatt.feeds.grid import Grid, grids_of
 from tallywatt.feeds.mapping import TableReading
-from tallywatt.feeds.source import Source, open_source
+from tallywatt.feeds.source import Source
 from tallywatt.feeds.table import headings_in, identifier
 from tallywatt.feeds.tables.adjustments import STORAGE
 from tallywatt.feeds.tables.blocks import block_at
@@ -23,12 +24,12 @@ _ZONE = re.compile(r"zone", re.IGNORECASE)
 _STORAGE = re.compile(r"batter|bess|storage|[cb]sf|pumped", re.IGNORECASE)
 
 
-def find_batteries(paths: Iterable[Path], tables: TableReading) -> None:
+def find_batteries(files: Iterable[File], tables: TableReading) -> None:
     """Looks through files ahead of their reading. A pipe can be read only once, so it is passed over."""
-    for path in filter(Path.is_file, paths):
+    for file in (file for file in files if file.path.is_file()):
         # Whatever is wrong with a file is told when it is read.
-        with suppress(BadInput), open_source(path, tables=tables) as source:
-            for grid in grids_of(source) if _may_register_one(source, path) else ():
+        with suppress(BadInput), file.open(tables) as source:
+            for grid in grids_of(source) if _may_register_one(source, file.path) else ():
                 note_batteries(grid)
 
 

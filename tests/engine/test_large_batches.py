@@ -12,7 +12,7 @@ from tallywatt.engine.batch import Batch, known_by
 from tallywatt.events.codec import encode
 from tallywatt.events.errors import BadInput
 from tallywatt.feeds import files
-from tallywatt.feeds.files import read_pieces
+from tallywatt.feeds.gathering import gathered
 from tallywatt.feeds.simulator import simulate
 from tallywatt.tariff.rules import RULES
 
@@ -36,6 +36,11 @@ def scratch(market, monkeypatch, tmp_path):
     monkeypatch.setattr(files, "_PIECE_CHARACTERS", 300_000)
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
     return tmp_path
+
+
+def read_pieces(path):
+    with gathered([path]) as gathering:
+        yield from gathering.pieces()
 
 
 @pytest.mark.parametrize(("processes", "start"), [(1, None), (2, None), (2, "spawn")])

@@ -13,8 +13,10 @@ from tallywatt.analysis.reconcile.compare import DEFAULT_TOLERANCE, periods_of, 
 from tallywatt.analysis.reconcile.result import Reconciliation
 from tallywatt.analysis.reconcile.workbook import dispute_workbook
 from tallywatt.engine.settled import Settled
+from tallywatt.events.errors import BadInput
 from tallywatt.events.fields import Text, Time
 from tallywatt.events.statements import Statement
+from tallywatt.feeds.gathering import Gathering
 from tallywatt.feeds.source import source_of
 from tallywatt.feeds.statements import read_statements
 from tallywatt.web.history import ask_position
@@ -62,8 +64,13 @@ async def post_reconciliation(call: Call, query: ReconcileQuery, body: Uploads) 
 
 
 def _read(body: Uploads) -> list[Statement]:
-    sources = (source_of(upload.name, io.BytesIO(upload.content)) for upload in body.reports)
-    return [statement for source in sources for statement in read_statements(source)]
+    with Gathering() as gathering:
+        for upload in body.reports:
+            gathering.add_content(upload.name, upload.content, named=True)
+        contents = gathering.reports()
+    if not contents:
+        raise BadInput("the zip archives hold no settlement report or table of amounts")
+    return [one for name, content in contents for one in read_statements(source_of(name, io.BytesIO(content)))]
 
 
 ROUTES = (Route("POST", "/api/reconcile", post_reconciliation, gives=(CSV, XLSX)),)
