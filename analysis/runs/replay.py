@@ -46,7 +46,7 @@ def parameters_in_force(source: Source, periods: Iterable[str]) -> Iterator[Para
     days = sorted({day for period in periods for day in period_named(period).days})
     sheet = scratch_sheet(source)
     for name, parameter in sorted(parameters().items()):
-        is_switch = isinstance(parameter.values[0].value, bool)
+        is_switch = parameter.is_switch
         valued = []
         for index, day in enumerate(days):
             evidence = Evidence()

@@ -35,6 +35,9 @@ def command(names: tuple[str, ...], form: Format, output: Path | None) -> None:
 
 
 def _rows(name: str, parameter: Parameter) -> Iterator[Row]:
+    if not parameter.values:
+        yield {**dict.fromkeys(COLUMNS), "name": name, "unit": parameter.unit, "description": parameter.description}
+        return
     values = sorted(parameter.values, key=lambda dated: dated.first_day)
     eves = [dated.first_day - timedelta(days=1) for dated in values[1:]]
     for dated, eve in zip(values, [*eves, None], strict=True):

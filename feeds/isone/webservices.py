@@ -23,6 +23,9 @@ _SOURCE = {"source": "ISO-NE web services"}
 _COMPONENTS = {f"{name.lower()}_component": f"{name}Component" for name in ("Energy", "Congestion", "Loss")}
 # A flag is one record, so the flag that brings a ratio must outrank the bare one, and a final ratio the first one.
 _RATIO_REVISIONS = {"prelim": 1, "final": 2}
+_SYSTEM_RESERVE_ZONE = "7000"  # Its requirements are those of all New England.
+_REQUIREMENTS = {"ten_minute": "Total10MinRequirement", "minimum_total": "Total30MinRequirement"}
+_RATIO_ROUNDING = Decimal("0.005")
 # By NCPCType: each figure, with the fields of its dollars and of its quantity.
 _POOLS = {
     "economic": (
@@ -101,6 +104,18 @@ def _reserve_prices(reply: Reply) -> Iterator[Draft]:
                 continue
             series = shared | {"location": item.name("ReserveZoneId"), "product": product}
             intervals.add(item.number, series, at - at % INTERVAL, INTERVAL, {"price": item.decimal(field)})
+        for requirement, field in _REQUIREMENTS.items():
+            if item.get(field) is not None and item.name("ReserveZoneId") == _SYSTEM_RESERVE_ZONE:
+                series = shared | {"type": "reserve_requirement_posted", "requirement": requirement}
+                intervals.add(item.number, series, at - at % INTERVAL, INTERVAL, {"mw": item.decimal(field)})
+    return intervals.lists()
+
+
+def _system_load(reply: Reply) -> Iterator[Draft]:
+    intervals = Intervals(reply.place, keep_both=True)
+    for item in reply:
+        at, load = item.time("BeginDate"), {"mw": item.decimal("LoadMw")}
+        intervals.add(item.number, {"type": "system_load_posted"}, at - at % INTERVAL, INTERVAL, load)
     return intervals.lists()
 
 
@@ -143,6 +158,30 @@ def _fees(item: Item) -> dict[str, object]:
 def _scarcity(reply: Reply) -> Iterator[Draft]:
     for item in reply:
         yield from _flags(item, "TradingIntervalBegin", "SystemCondition", ("LocationId",))
+
+
+def _performance_scores(reply: Reply) -> Iterator[Draft]:
+    yield from _balancing_ratios(reply)
+    yield from _total_obligations(reply)
+
+
+def _total_obligations(reply: Reply) -> Iterator[Draft]:
+    """For each month, the obligation behind its last system-wide ratio."""
+    latest: dict[tuple[str, int], Item] = {}
+    for item in sorted(filter(_has_system_terms, reply), key=lambda item: item.time("TradingInterval")):
+        latest[day_of(item.time("TradingInterval")).month.name, item.read(_ratio_revision, "Type")] = item
+    for (month, revision), item in latest.items():
+        total = {"month": month, "mw": item.decimal("CapacitySupplyObligation"), "revision": revision}
+        yield Draft(item.place, {"type": "total_obligation_published", **total})
+
+
+def _has_system_terms(item: Item) -> bool:
+    """The schema does not say whose obligation a record holds. It is New England's if it gives the system's ratio."""
+    terms = ("Load", "ReserveRequirement", "CapacitySupplyObligation")
+    if not all(map(item.get, terms)) or item.read(_conditions, "CapacityScarcityConditionType") == ["zonal"]:
+        return False
+    load_mw, requirement_mw, total_mw = map(item.decimal, terms)
+    return abs(load_mw + requirement_mw - item.decimal("BalancingRatio") * total_mw) < _RATIO_ROUNDING * total_mw
 
 
 def _balancing_ratios(reply: Reply) -> Iterator[Draft]:
@@ -234,7 +273,8 @@ _READERS: dict[str, Callable[[Reply], Iterator[Draft]]] = {
     "HourlyLmp": _prices,
     "FiveMinReservePrice": _reserve_prices,
     "CapacityScarcityCondition": _scarcity,
-    "PerformanceScore": _balancing_ratios,
+    "FiveMinSystemLoad": _system_load,
+    "PerformanceScore": _performance_scores,
     "NCPC": _ncpc_pools,
     "HbDayAheadEnergyOffer": _offers,
     "HbRealTimeEnergyOffer": _offers,

@@ -62,6 +62,7 @@ FEEDS = {
     ),
     "scarcity": (
         Stream("/capacityscarcitycondition/day/{day}", 10, live=True, rare=True),
+        Stream("/fiveminutesystemload/day/{day}", 1, live=True),
         Stream("/performancescore/prelim/month/{month}", 20, rare=True),
         Stream("/performancescore/final/month/{month}", 180, rare=True),
     ),

@@ -16,7 +16,7 @@ from tallywatt.feeds.simulator.real_time import DispatchedInterval
 
 _STARTING_PRICE = Decimal("12.400")
 CLEARING_PRICES = {"ROP": Decimal("2.590"), "NNE": Decimal("2.530"), "SENE": Decimal("2.640")}
-_RESERVE_REQUIREMENT = 0.02  # Of the fleet's firm capacity: the part that the neighbours cannot cover.
+RESERVE_REQUIREMENT = 0.02  # Of the fleet's firm capacity: the part that the neighbours cannot cover.
 
 
 def obligation_events(fleet: Fleet, month: Month, at: datetime) -> Iterator[Event]:
@@ -62,14 +62,11 @@ def charge_rate_events(fleet: Fleet, month: Month, at: datetime) -> Iterator[Eve
         )
 
 
-def scarcity_event(fleet: Fleet, interval: DispatchedInterval, published: bool, at: datetime) -> Event:
-    requirement_mw = fleet.firm_mw * _RESERVE_REQUIREMENT
-    supply_mw = sum(mw for plant, mw in interval.output_mw.items() if not plant.technology.consumes)
+def scarcity_event(interval: DispatchedInterval, at: datetime, requirement_mw: float | None = None) -> ScarcityFlagged:
     return ScarcityFlagged(
         condition="minimum_total",
         start=eastern(interval.start),
         end=eastern(interval.start + INTERVAL),
-        balancing_ratio=thousandths((supply_mw + requirement_mw) / fleet.firm_mw) if published else None,
-        reserve_requirement_mw=thousandths(requirement_mw),
+        reserve_requirement_mw=None if requirement_mw is None else thousandths(requirement_mw),
         recorded_at=at,
     )

@@ -170,8 +170,10 @@ class _Market:
             yield from real_time.system_events(plan, interval, now, "reserve" in self._families)
             yield from products.interval(at, now)
             yield from self._meters.read(interval, now)
-            if at in weather.scarcity:
-                yield capacity.scarcity_event(self._fleet, interval, self._publisher is not None, now)
+            if self._publisher:
+                yield from self._publisher.ratio_events(interval, weather.scarcity, now)
+            elif at in weather.scarcity:
+                yield capacity.scarcity_event(interval, now, self._fleet.firm_mw * capacity.RESERVE_REQUIREMENT)
             yield from self._tick(end)
 
     def _tick(self, at: Instant) -> Iterator[Event]:

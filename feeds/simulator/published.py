@@ -8,21 +8,27 @@ from datetime import datetime
 from decimal import Decimal
 from random import Random
 
+from msgspec import structs
+
 from tallywatt.events.base import Event
-from tallywatt.events.calendar import INTERVALS_PER_HOUR, Month, eastern, hour_of
+from tallywatt.events.calendar import HOUR, INTERVALS_PER_HOUR, Month, eastern, hour_of
 from tallywatt.events.catalog.capacity_load import CapacityChargesPublished
 from tallywatt.events.catalog.capacity_months import BalancingFundPublished
 from tallywatt.events.catalog.pool_figures import DIVIDED_BY, MONTHLY, Figure, PoolFigurePublished
-from tallywatt.feeds.simulator.capacity import CLEARING_PRICES
+from tallywatt.events.catalog.ratio_terms import ReserveRequirementPosted, SystemLoadPosted, TotalObligationPublished
+from tallywatt.feeds.simulator.capacity import CLEARING_PRICES, RESERVE_REQUIREMENT, scarcity_event
 from tallywatt.feeds.simulator.exact import dollars, thousandths
 from tallywatt.feeds.simulator.fleet import Fleet
 from tallywatt.feeds.simulator.grid import EXTERNAL_NODES, ZONES
 from tallywatt.feeds.simulator.load import MONTHLY_PEAK
 from tallywatt.feeds.simulator.outbox import Outbox
 from tallywatt.feeds.simulator.plan import Plan
+from tallywatt.feeds.simulator.real_time import DispatchedInterval
 
 _NEW_ENGLAND_MW = 30_000
 _POOL_PER_FLEET = 1.25
+_POSTED_LOAD = 0.98  # Of the load in the published ratio, so that an estimate of the ratio is a little low.
+_RATIO_DELAY = HOUR  # After the condition's end.
 _EXCESS_PER_MW_HOUR = 150  # Dollars left in the balancing fund by an hour of scarcity, for each MW of obligation.
 
 # A day's dollars in New England, and what they are charged on as a share of the day's load.
@@ -67,6 +73,20 @@ class Publisher:
         for figure in MONTHLY:
             self._outbox.send(PoolFigurePublished(figure=figure, period=month.name, credits=Decimal(0), recorded_at=at))
         self._send_balancing_fund(month, at)
+        self._outbox.send(TotalObligationPublished(month=month.name, mw=thousandths(self._pool_mw), recorded_at=at))
+
+    def ratio_events(self, interval: DispatchedInterval, scarcity: range, at: datetime) -> Iterator[Event]:
+        """What is public as an interval ends. The balancing ratio of a scarce one follows later, as a revision."""
+        supply_mw = sum(mw for plant, mw in interval.output_mw.items() if not plant.technology.consumes)
+        start, load_share = eastern(interval.start), max(supply_mw, 0) / self._fleet.firm_mw
+        load_mw = thousandths(load_share * self._pool_mw * _POSTED_LOAD)
+        requirement_mw = thousandths(self._pool_mw * RESERVE_REQUIREMENT)
+        yield SystemLoadPosted(start=start, mw=(load_mw,), recorded_at=at)
+        yield ReserveRequirementPosted(requirement="minimum_total", start=start, mw=(requirement_mw,), recorded_at=at)
+        if interval.start in scarcity:
+            yield (flag := scarcity_event(interval, at))
+            ratio, later = thousandths(load_share + RESERVE_REQUIREMENT), eastern(scarcity.stop + _RATIO_DELAY)
+            self._outbox.send(structs.replace(flag, balancing_ratio=ratio, revision=1, recorded_at=later))
 
     def publish_day(self, plan: Plan, rng: Random) -> None:
         """An estimate as the day opens, so that charges can be followed through it, and the last word as it ends."""

@@ -181,7 +181,7 @@ def _working(scored: _Scored, amount: Dollars, parts: Sequence[Part], above: Dol
         inputs.append(Working("Assets", None, "III.13.7.2.2", ", ".join(one.assets)))
     if terms := list(_computed_ratios(scored)):
         ratio = "(load + reserve requirement) / total obligation"
-        inputs.append(Working("Computed Capacity Balancing Ratios", None, "III.13.7.2.3", ratio, rows=terms))
+        inputs.append(Working("Terms of the Capacity Balancing Ratios", None, "III.13.7.2.3", ratio, rows=terms))
     hours = [_hour_working(scored, part) for part in parts]
     return Working("Capacity Performance Payment", amount, "III.13.7.2.6", formula, hours, inputs)
 
@@ -196,6 +196,8 @@ def _performance_rows(scored: _Scored, evidence: Evidence) -> Iterator[Row]:
             "start": eastern(at),
             "provided_mw": provided.total_mw if provided else None,
             "obligation_mw": score.obligation_mw if score else one.supplier.obligation_mw,
+            "capacity_zone": one.zone,
+            "transferred_mw": score.transferred_mw if score else None,
             "owed_mw": score.owed_mw if score else None,
             "score_mw": score.score_mw if score else None,
             "amount": cents(payment([score.score_mw], scored.rate)) if score else None,
@@ -213,6 +215,7 @@ def _scarcity_rows(ratios: Mapping[str, ZoneRatios], rate: Price | None) -> Iter
             "capacity_zone": zone,
             "condition": ratio.condition,
             "balancing_ratio": ratio.value,
+            "ratio_source": ratio.source,
             "rate": rate,
         }
 
@@ -240,6 +243,7 @@ def _interval_row(scored: _Scored, at: Instant) -> Row:
         "provided_mw": provided.total_mw,
         "obligation_mw": score.obligation_mw,
         "balancing_ratio": ratio.value,
+        "ratio_source": ratio.source,
         "owed_mw": score.owed_mw,
         "transferred_mw": score.transferred_mw or None,
         "score_mw": score.score_mw,

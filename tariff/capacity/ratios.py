@@ -1,10 +1,10 @@
-"""III.13.7.2.3: the Capacity Balancing Ratio of each zone and interval, published or, in market scope, computed."""
+"""III.13.7.2.3: the Capacity Balancing Ratio of each zone and interval: published, computed, estimated or assumed."""
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Literal, TypeAlias
 
 from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.money import MW, ZERO
@@ -15,14 +15,11 @@ from tallywatt.events.catalog.capacity import ONE_KW, Condition, ScarcityFlagged
 from tallywatt.events.facts import Series, Wanted, rank
 from tallywatt.tariff.capacity.performers import Performer
 from tallywatt.tariff.capacity.scarcity import Declared, Scarcity
+from tallywatt.tariff.capacity.stand_ins import StandIns, Terms
 from tallywatt.tariff.capacity.wordings import Wording
 from tallywatt.tariff.market.parameters import switch
 
-
-class Terms(NamedTuple):
-    load_mw: MW
-    reserve_requirement_mw: MW
-    total_obligation_mw: MW
+RatioSource: TypeAlias = Literal["published", "computed", "estimated", "assumed"]  # The best first.
 
 
 def balancing_ratio(terms: Terms) -> Decimal:
@@ -57,7 +54,8 @@ def applicable_ratio(governing: Mapping[Condition, Decimal], capped: bool) -> tu
 class Ratio:
     condition: Condition  # The one that sets it.
     value: Decimal | None
-    terms: Terms | None = None  # Of a computed ratio.
+    source: RatioSource | None = None
+    terms: Terms | None = None  # Of a computed or estimated ratio.
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,6 +68,7 @@ class Ratios:
     def __init__(self, sheet: Sheet, scarcity: Scarcity, everyone: Sequence[Performer], wording: Wording) -> None:
         self._sheet, self._scarcity, self._everyone, self._wording = sheet, scarcity, everyone, wording
         self._areas: dict[str | None, _Area] = {}
+        self._stand_ins = StandIns(sheet)
 
     def of_zone(self, zone: str) -> ZoneRatios:
         evidence = Evidence()
@@ -83,12 +82,12 @@ class Ratios:
             for condition, ratio in found.items():
                 if ratio.value is None:
                     unknown.setdefault(condition, []).append(at)
-                elif ratio.terms is not None:
+                elif ratio.source == "computed":
                     computed.setdefault(self._area(condition, zone), []).append(at)
             intervals[at] = Ratio(governing[0], None)
             if known := {condition: ratio.value for condition, ratio in found.items() if ratio.value is not None}:
                 condition, value = applicable_ratio(known, capped)
-                intervals[at] = Ratio(condition, value, found[condition].terms)
+                intervals[at] = Ratio(condition, value, found[condition].source, found[condition].terms)
         wanted = "balancing_ratio" + (" or reserve_requirement_mw" if self._sheet.scope == "market" else "")
         for condition, slots in unknown.items():
             words = f"{wanted} of the {condition} scarcity condition"
@@ -102,21 +101,27 @@ class Ratios:
     ) -> Ratio:
         alike = [one for one in declared if one.condition == condition]
         if published := _best(alike, "balancing_ratio", evidence):
-            return Ratio(condition, published.figures.balancing_ratio)
-        source = _best(alike, "reserve_requirement_mw", evidence) if self._sheet.scope == "market" else None
-        if source is None:
-            return Ratio(condition, None)
-        area, figures = self._area(condition, zone), source.figures
+            return Ratio(condition, published.figures.balancing_ratio, "published")
+        required = _best(alike, "reserve_requirement_mw", evidence)
+        if required and self._sheet.scope == "market" and (terms := self._market_terms(required, zone, at)):
+            return Ratio(condition, balancing_ratio(terms), "computed", terms)
+        requirement_mw = required.figures.reserve_requirement_mw if required else None
+        if terms := self._stand_ins.estimate(condition, at, requirement_mw, evidence):
+            return Ratio(condition, balancing_ratio(terms), "estimated", terms)
+        assumed = self._stand_ins.assumption(evidence)
+        return Ratio(condition, assumed, None if assumed is None else "assumed")
+
+    def _market_terms(self, required: Declared, zone: str, at: Instant) -> Terms | None:
+        area, figures = self._area(required.condition, zone), required.figures
         if area.obligation_mw < ONE_KW:
-            return Ratio(condition, None)
+            return None
         internal_mw, imported_mw = area.load_mw(at)
         requirement_mw = figures.reserve_requirement_mw or ZERO
-        terms = Terms(internal_mw + imported_mw, requirement_mw, area.obligation_mw)
-        if condition == "zonal":
-            net_import_mw = imported_mw if figures.net_import_mw is None else figures.net_import_mw
-            support_mw = figures.reserve_support_mw or ZERO
-            terms = zonal_terms(internal_mw, net_import_mw, requirement_mw, support_mw, area.obligation_mw)
-        return Ratio(condition, balancing_ratio(terms), terms)
+        if required.condition != "zonal":
+            return Terms(internal_mw + imported_mw, requirement_mw, area.obligation_mw)
+        net_import_mw = imported_mw if figures.net_import_mw is None else figures.net_import_mw
+        support_mw = figures.reserve_support_mw or ZERO
+        return zonal_terms(internal_mw, net_import_mw, requirement_mw, support_mw, area.obligation_mw)
 
     def _area(self, condition: Condition, zone: str) -> "_Area":
         within = zone if condition == "zonal" else None

@@ -6,6 +6,7 @@
     values = [{ first_day = 2018-06-01, value = 2000, citation = "III.13.7.2.5", basis = "checked" }]
 
 A value holds until the next one, or through its `last_day`. Optional `minimum` and `maximum` bound overrides.
+A number with no `values` has only those that users set.
 """
 
 import tomllib
@@ -43,6 +44,10 @@ class Parameter(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     maximum: Decimal | None = None
     public: bool = False  # Whether a caller who sees only some participants may suppose another value.
 
+    @property
+    def is_switch(self) -> bool:
+        return any(isinstance(dated.value, bool) for dated in self.values)
+
     def on(self, day: date) -> DatedValue | None:
         begun = [dated for dated in self.values if dated.first_day <= day]
         latest = max(begun, key=lambda dated: dated.first_day, default=None)
@@ -67,7 +72,7 @@ def check_override(event: ParameterSet) -> None:
     parameter = parameters().get(event.name)
     if parameter is None:
         raise invalid("name", f"there is no parameter {event.name!r}; `tallywatt parameters` lists them")
-    is_switch = isinstance(parameter.values[0].value, bool)
+    is_switch = parameter.is_switch
     if isinstance(event.value, bool) != is_switch:
         raise invalid("value", f"{event.name} takes {'true or false' if is_switch else 'a number'}")
     if parameter.minimum is not None and event.value < parameter.minimum:

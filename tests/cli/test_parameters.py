@@ -15,8 +15,8 @@ def listed(*names):
 
 def test_every_value_is_listed_with_its_source():
     rows = listed()
-    assert len(rows) == sum(len(parameter.values) for parameter in parameters().values())
-    assert all(row["citation"] and row["basis"] and row["description"] for row in rows)
+    assert len(rows) == sum(len(parameter.values) or 1 for parameter in parameters().values())
+    assert all(row["description"] and bool(row["value"]) == bool(row["citation"] and row["basis"]) for row in rows)
 
 
 def test_a_value_holds_until_the_next():

@@ -215,6 +215,7 @@ def test_every_feed_asks_for_its_documented_paths(iso, desk):
         "/hourlylmp/da/final/day/20250626/location/4000",
         "/fiveminutereserveprice/final/day/20250624",
         "/capacityscarcitycondition/day/20250625",
+        "/fiveminutesystemload/day/20250625",
         "/ncpc/economic/day/20250624",
     }
     assert [event.balancing_ratio for event in desk.events] == [1]

@@ -160,3 +160,25 @@ def test_offer_segments_are_put_in_order():
 def test_a_reply_that_cannot_be_used_names_the_cause(text, name, message):
     with pytest.raises(BadInput, match=message):
         read(text, name)
+
+
+def test_the_system_load_and_the_system_wide_requirements_are_read():
+    [load] = read(reply("FiveMinSystemLoad", {"BeginDate": BEGIN, "LoadMw": 25000.5, "NativeLoad": 24990}))
+    assert (load.type_name(), load.start, load.mw) == ("system_load_posted", utc("2025-06-24 21:35"), (25000.5,))
+    required = {"BeginDate": BEGIN, "Total10MinRequirement": 1500, "Total30MinRequirement": 2250}
+    records = [{**required, "ReserveZoneId": 7000}, {**required, "ReserveZoneId": 7001, "Total30MinRequirement": 9}]
+    events = read(reply("FiveMinReservePrice", records), "prelim")
+    assert [(each.requirement, each.quality, each.mw) for each in events] == [
+        ("ten_minute", "preliminary", (1500,)),
+        ("minimum_total", "preliminary", (2250,)),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("condition", "obligation_mw", "expected"),
+    [("Minimum Total", 30000, [("2025-06", 30000)]), ("Minimum Total", 9000, []), ("Zonal", 30000, [])],
+)
+def test_only_an_obligation_that_gives_the_systems_ratio_is_the_total(condition, obligation_mw, expected):
+    terms = {"Load": 25000, "ReserveRequirement": 2000, "CapacitySupplyObligation": obligation_mw}
+    events = read(reply("PerformanceScore", score(BEGIN, "18", "FINAL", 0.9, condition) | terms))
+    assert [(each.month, each.mw) for each in events if each.type_name() != "scarcity_flagged"] == expected

@@ -12,6 +12,7 @@ from tallywatt.engine.money import EXACT, cents
 from tallywatt.events.calendar import INTERVAL, Month, eastern, instant, runs
 from tallywatt.events.fields import Time
 from tallywatt.projections.live import View
+from tallywatt.tariff.capacity.ratios import RatioSource
 from tallywatt.tariff.capacity.scores import payment
 from tallywatt.web.access import Access
 from tallywatt.web.figures.conditions import scarce_since
@@ -47,6 +48,7 @@ class ZoneRatio(Struct):
     capacity_zone: str
     condition: str
     balancing_ratio: Decimal | None
+    ratio_source: RatioSource | None
 
 
 class Metered(Struct):
@@ -183,7 +185,7 @@ def _intervals(ratios: Sequence[_Figures], scores: Sequence[_Figures]) -> list[S
             ScarcityInterval(
                 start,
                 listed[0]["rate"],
-                [ZoneRatio(row["capacity_zone"], row["condition"], row["balancing_ratio"]) for row in listed],
+                [ZoneRatio(*(row[name] for name in ZoneRatio.__struct_fields__)) for row in listed],
                 _sum([row["provided_mw"] for row in own]),
                 _sum([row["owed_mw"] for row in own]),
                 total(amounts) if amounts else None,
