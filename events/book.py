@@ -46,6 +46,15 @@ class Book:
             self._fold()
         return self._records.get(kind, {})
 
+    def extended(self, added: Iterable[Event]) -> "Book":
+        """A copy with more events. It starts from the facts folded so far, which is far quicker than a new book."""
+        self._fold()
+        book = Book(self.key, [*self.events, *added])
+        book._folded = self._folded
+        book._records = {kind: dict(records) for kind, records in self._records.items()}
+        book._series = {kind: {name: one.copy() for name, one in own.items()} for kind, own in self._series.items()}
+        return book
+
     def conflicts(self) -> Iterator[Fact[Any]]:
         self._fold()
         for records in self._records.values():

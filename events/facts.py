@@ -109,6 +109,12 @@ class Reported(Series[T]):
         self.ties: set[Instant] = set()
         self.winners: dict[Instant, tuple[Readings, T]] = {}
 
+    def copy(self) -> "Reported[T]":
+        other: Reported[T] = Reported(self.wanted, self.step)
+        other.values, other.winners, other.changes = dict(self.values), dict(self.winners), list(self.changes)
+        other.conflicts, other.ties = set(self.conflicts), set(self.ties)
+        return other
+
     def set(self, at: Instant, event: Readings, value: T, senseless: bool = False) -> None:
         self.changes.append(at)
         held = self.winners.get(at)
