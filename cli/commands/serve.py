@@ -1,4 +1,5 @@
 import asyncio
+import socket
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from pathlib import Path
@@ -6,6 +7,7 @@ from pathlib import Path
 import click
 
 from tallywatt.cli import options, servers
+from tallywatt.cli.alerts import alerts
 from tallywatt.cli.options import option
 from tallywatt.engine.lines import Scope
 from tallywatt.events.errors import BadInput
@@ -15,6 +17,8 @@ from tallywatt.streams.embedded import embedded
 from tallywatt.streams.kafka_cluster import Cluster
 from tallywatt.streams.kafka_log import KafkaLog
 from tallywatt.web.access import is_loopback
+from tallywatt.web.alerts.service import alerting
+from tallywatt.web.alerts.settings import Settings
 from tallywatt.web.app import create_app, listening
 from tallywatt.web.tokens import Tokens
 
@@ -30,6 +34,7 @@ from tallywatt.web.tokens import Tokens
 @servers.log_format
 @servers.redis
 @servers.cluster
+@alerts
 def command(
     data_dir: Path,
     host: str,
@@ -40,6 +45,7 @@ def command(
     clock: bool,
     redis: str | None,
     cluster: Cluster | None,
+    alerts: Settings,
 ) -> None:
     """Serve the API and the dashboard.
 
@@ -59,7 +65,9 @@ def command(
         backend = _fronting(cluster, redis) if cluster and redis else embedded(data_dir, scope, clock)
         async with backend as (log, store), listening(create_app(log, store, tokens), host, port) as address:
             click.echo(f"Tallywatt is at {address}", err=True)
-            await asyncio.Event().wait()
+            reached_at = address.replace("//0.0.0.0:", f"//{socket.gethostname()}:")
+            async with alerting(log, store, alerts, reached_at):
+                await asyncio.Event().wait()
 
     servers.run_until_stopped(main())
 
