@@ -11,10 +11,11 @@ from tallywatt.analysis.reconcile.result import Reconciliation
 from tallywatt.analysis.runs.differences import Difference
 from tallywatt.analysis.runs.replayer import Verification
 from tallywatt.analysis.runs.run import Resettlement, Run, check_name
+from tallywatt.analysis.runs.what_if import Question
+from tallywatt.analysis.scarcity.outlook import Outcome
 from tallywatt.analysis.statement import Selection
 from tallywatt.client.http import CATCH_UP_SECONDS, Connection
 from tallywatt.client.positions import filters
-from tallywatt.events.base import Event
 from tallywatt.events.codec import encode
 from tallywatt.events.errors import Unavailable
 
@@ -46,11 +47,10 @@ class RemoteReplayer:
     def adjustments(self, selection: Selection) -> list[Difference]:
         return self._differences("/api/adjustments", filters(selection))
 
-    def what_if(
-        self, extra: Sequence[Event], settings: Mapping[str, str], selection: Selection, as_of: datetime | None = None
-    ) -> list[Difference]:
-        body = {"events": [msgspec.Raw(encode(event)) for event in extra], "parameters": settings, "as_of": as_of}
-        return self._differences("/api/what-if", filters(selection), body)
+    def what_if(self, question: Question, selection: Selection, as_of: datetime | None = None) -> Outcome:
+        events = [msgspec.Raw(encode(event)) for event in question.events]
+        body = {"events": events, "parameters": question.settings, "as_of": as_of, "plan": question.plan}
+        return self._ask(Outcome, "/api/what-if", filters(selection), body)
 
     def explanation(self, selection: Selection, run: str | None, as_of: datetime | None, **settings: object) -> bytes:
         """As JSON or text; `settings` are the route's `format`, `full` and `events`."""

@@ -10,7 +10,7 @@ from typing import Any, Literal, TypeAlias
 from msgspec import Struct
 
 from tallywatt.analysis.provenance import claim, fields, spell, subject, summary
-from tallywatt.analysis.runs import what_if
+from tallywatt.analysis.runs import supposed
 from tallywatt.events.base import Event, Identity, Readings
 from tallywatt.events.calendar import HOUR, INTERVAL, Instant, describe, period_named, runs
 from tallywatt.events.catalog.control import ParameterSet
@@ -144,7 +144,7 @@ def _cause(link: Link, changes: Sequence[Change], span: str, period: str) -> Cau
         old += "" if isinstance(event, ParameterSet) else f" as {subject(replaced.event)}"
     old += " in conflict" if any(change.old and change.old.conflict for change in changes) else ""
     new += " in conflict" if any(change.new and change.new.conflict for change in changes) else ""
-    revision = None if event.source == what_if.SOURCE else event.revision
+    revision = None if event.source == supposed.SOURCE else event.revision
     stamps = (revision, event.source, event.recorded_at) if changes[-1].new else (None, None, None)
     return Cause(event.type_name(), named, span, old, new, link, *stamps)
 

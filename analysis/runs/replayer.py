@@ -1,6 +1,6 @@
 """What an analyst does with a history. The commands and the API both call this."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from decimal import Decimal
@@ -27,10 +27,10 @@ from tallywatt.analysis.runs.run import (
     check_name,
     digest,
 )
-from tallywatt.analysis.runs.what_if import supposing
+from tallywatt.analysis.runs.what_if import Question, what_if
+from tallywatt.analysis.scarcity.outlook import Outcome
 from tallywatt.analysis.statement import Selection
 from tallywatt.analysis.unused import unused_in
-from tallywatt.analysis.visibility import Viewer
 from tallywatt.engine import clock
 from tallywatt.engine.lines import Line, LineKey, Status
 from tallywatt.engine.shelves import MemoryShelves
@@ -157,21 +157,11 @@ class Replayer:
                 found += self._between(old, new, selection, statuses=False)
         return sorted(found, key=lambda one: (one.participant, one.resource, one.line, one.period))
 
-    def what_if(
-        self, extra: Sequence[Event], settings: Mapping[str, str], selection: Selection, as_of: datetime | None = None
-    ) -> list[Difference]:
+    def what_if(self, question: Question, selection: Selection, as_of: datetime | None = None) -> Outcome:
         """The present position against one with more events or other parameters. Nothing is written."""
-        if not (extra or settings):
-            raise BadInput("a what-if needs a parameter to set or an event to add")
         logged = list(self.history.events(self.history.ends(), as_of))
-        supposed = supposing(logged, extra, settings)
-        now = _instant(self.now)
-        before = Replay(logged, self.history.scope(), now, selection.periods, self.wall_clock)
-        Viewer(before, self.visible).check_own(extra)
-        after = Replay(supposed, before.scope, now, selection.periods, self.wall_clock)
-        return differences(
-            before.lines(), after.lines(), selection, self.visible, Causes(before, after, self.visible).of
-        )
+        scope, now = self.history.scope(), _instant(self.now)
+        return what_if(logged, scope, now, question, selection, self.visible, self.wall_clock)
 
     def warnings(self, selection: Selection) -> list[str]:
         """Of the present events that nothing can use, and of the names in a filter that nobody has."""

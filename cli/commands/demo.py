@@ -7,12 +7,15 @@ from pathlib import Path
 import click
 
 from tallywatt.cli import options, servers
+from tallywatt.cli.alerts import alerts
 from tallywatt.cli.options import option
 from tallywatt.events.base import Event
 from tallywatt.feeds.simulator import simulate
 from tallywatt.streams.embedded import embedded
 from tallywatt.streams.player import play
 from tallywatt.tariff.rules import RULES
+from tallywatt.web.alerts.service import alerting
+from tallywatt.web.alerts.settings import Settings
 from tallywatt.web.app import create_app, listening
 
 _DAYS = 3
@@ -24,14 +27,19 @@ _INTERVALS_SKIPPED = 16 * 12  # Play starts at 16:00, shortly before the scarcit
 @option("--resources", type=click.IntRange(1), default=48, help="The size of the synthetic market.")
 @option("--seed", default=1)
 @option("--pace", type=click.FloatRange(0), default=1.5, help="Seconds for each five-minute interval.")
-def command(port: int, resources: int, seed: int, pace: float) -> None:
-    """Serve the dashboard and play a synthetic scarcity day through it. Nothing is kept."""
+@alerts
+def command(port: int, resources: int, seed: int, pace: float, alerts: Settings) -> None:
+    """Serve the dashboard and play a synthetic scarcity day through it. Nothing is kept.
+
+    The evening runs on an estimated balancing ratio, and is trued up when the ratio is published, an hour after.
+    """
 
     async def main() -> None:
         with tempfile.TemporaryDirectory(prefix="tallywatt-demo-") as folder:
             async with (
                 embedded(Path(folder), "portfolio", clock=False) as (log, store),
                 listening(create_app(log, store), "127.0.0.1", port) as address,
+                alerting(log, store, alerts, address),
             ):
                 click.echo(f"The dashboard is at {address} (synthetic data; Ctrl-C stops it)")
                 await play(_playlist(resources, seed), log, pace, _INTERVALS_SKIPPED)

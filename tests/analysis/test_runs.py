@@ -12,6 +12,7 @@ from tallywatt.analysis.runs.folder import Folder
 from tallywatt.analysis.runs.replay import Replay
 from tallywatt.analysis.runs.replayer import Replayer
 from tallywatt.analysis.runs.run import digest
+from tallywatt.analysis.runs.what_if import Question
 from tallywatt.analysis.statement import Selection
 from tallywatt.events.calendar import eastern
 from tallywatt.events.catalog.resources import ResourceRegistered
@@ -213,8 +214,8 @@ def test_what_if_events_win_and_settings_replace_overrides():
     with_replayer = replayer(None, [*june(), *corrections(), override])
     full = event("meter_read", resource="G1", start="15:00", minutes=60, mw=[60])
     found = with_replayer.what_if(
-        [full], {"capacity.performance_rate": "2000"}, Selection(lines=["capacity.performance"])
-    )
+        Question([full], {"capacity.performance_rate": "2000"}), Selection(lines=["capacity.performance"])
+    ).differences
     # (48 - 63) x 0.5 x 1,000, then (60 - 63) x 0.5 x 2,000.
     assert [(one.before, one.after, one.status_after) for one in found] == [(-7500, -3000, "final")]
     assert [(cause.old, cause.new) for cause in found[0].causes] == [("48", "60"), ("1,000", "2,000")]
@@ -229,7 +230,7 @@ def test_what_if_events_win_and_settings_replace_overrides():
 )
 def test_a_limited_caller_cannot_suppose_what_is_not_its_own(probe):
     with pytest.raises(BadInput, match="their own resources"):
-        replayer(None, market(), "market", visible=["L1"]).what_if([probe], {}, ALL)
+        replayer(None, market(), "market", visible=["L1"]).what_if(Question([probe]), ALL)
 
 
 def test_replaying_one_month_gives_what_the_whole_log_does():

@@ -29,6 +29,7 @@ from tests.web.market import (
 FORMATS = [{"format": form} for form in ("json", "csv", "xlsx")]
 THEIRS = [{}, {"participant": "rival-co"}]
 HOLDINGS = [{"day": DAY, **more} for more in (*THEIRS, {"search": "secret"})]
+SCARCITY = {"start": at("14:00"), "scarcity_minutes": 10, "balancing_ratio": "0.8"}
 SELECTIONS = [
     {"period": MONTH, **form, **whose} for form in FORMATS for whose in (*THEIRS, {"resource": "secret-unit"})
 ]
@@ -52,6 +53,10 @@ TRIALS = {
     "GET /api/portfolio": [*HOLDINGS, {"day": DAY, "span": "month"}],
     "GET /api/portfolio/timeline": [*HOLDINGS, {"day": DAY, "span": "month", "participant": "rival-co"}],
     "GET /api/scarcity": HOLDINGS,
+    "GET /api/exposure": [{}, *HOLDINGS],
+    "POST /api/exposure/what-if": [
+        {"body": {**SCARCITY, **more}, **whose} for more in ({}, {"trips": ["secret-unit"]}) for whose in THEIRS
+    ],
     "GET /api/resources": HOLDINGS,
     "GET /api/resource": [{"day": DAY, "resource": name} for name in ("G1", "secret-unit")],
     "GET /api/margin": [{"day": DAY, "resource": name} for name in ("G1", "secret-unit")],
@@ -74,6 +79,8 @@ TRIALS = {
     "GET /api/adjustments": SELECTIONS,
     "POST /api/what-if": [
         {"body": {"parameters": {"capacity.performance_rate": "5000"}}},
+        {"body": {"plan": SCARCITY}},
+        {"body": {"plan": {**SCARCITY, "trades": [{"resource": "secret-unit", "mw": -5, "price": 1}]}}},
         {"body": {"events": [reading("secret-unit", [0], "14:30")]}},
         {"body": {"events": [registered("secret-unit", "ours")]}},
     ],

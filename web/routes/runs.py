@@ -11,8 +11,11 @@ from tallywatt.analysis import statement
 from tallywatt.analysis.daily import whole_months
 from tallywatt.analysis.runs import differences
 from tallywatt.analysis.runs.differences import Difference
-from tallywatt.analysis.runs.replayer import Verification
+from tallywatt.analysis.runs.replayer import Replayer, Verification
 from tallywatt.analysis.runs.run import NAME_PATTERN, Resettlement, Run
+from tallywatt.analysis.runs.what_if import Question
+from tallywatt.analysis.scarcity.outlook import Outcome
+from tallywatt.analysis.scarcity.plan import Plan
 from tallywatt.events.base import Event
 from tallywatt.events.errors import BadInput, InvalidEvent
 from tallywatt.events.fields import Time
@@ -57,6 +60,7 @@ class CompareQuery(DifferencesQuery, kw_only=True):
 class Supposition(Struct, forbid_unknown_fields=True):
     parameters: dict[str, str] = {}  # As text, so that no number passes through a float: {"name": "3500"}.
     events: list[msgspec.Raw] = []
+    plan: Plan = Plan()
     as_of: Time | None = None
 
 
@@ -111,16 +115,19 @@ async def get_adjustments(call: Call, query: DifferencesQuery) -> Differences | 
     )
 
 
-async def post_what_if(call: Call, query: DifferencesQuery, body: Supposition) -> Differences | web.Response:
-    """How the statement would change with other parameters or more events. The log is not touched.
+async def post_what_if(call: Call, query: DifferencesQuery, body: Supposition) -> Outcome | web.Response:
+    """How the statement would change with other parameters, more events or a plan. The log is not touched.
 
-    The events win over the log's, whatever their revision. A parameter takes its value on every day.
+    The events win over every other source of their quantity. A parameter takes its value on every day.
+    Where a trip, a reading or a scarcity lies ahead, both sides are settled that far, at the present output.
     """
     selection = query.selection()
-    found = await with_replayer(
-        call, lambda replayer: replayer.what_if(_events(body.events), body.parameters, selection, body.as_of)
-    )
-    return await _differences(found, query.format)
+
+    def answer(replayer: Replayer) -> Outcome:
+        return replayer.what_if(Question(_events(body.events), body.parameters, body.plan), selection, body.as_of)
+
+    outcome = await with_replayer(call, answer)
+    return outcome if query.format == "json" else await _differences_file(outcome.differences, query.format)
 
 
 def _events(encoded: Sequence[msgspec.Raw]) -> list[Event]:
@@ -142,8 +149,10 @@ async def _statement(whole: Resettlement, query: LinesQuery) -> Resettlement | w
 
 
 async def _differences(found: list[Difference], form: Form) -> Differences | web.Response:
-    if form == "json":
-        return Differences(found)
+    return Differences(found) if form == "json" else await _differences_file(found, form)
+
+
+async def _differences_file(found: list[Difference], form: Form) -> web.Response:
     return await download(form, "differences", differences.COLUMNS, differences.rows(found))
 
 
