@@ -1,6 +1,10 @@
 // What the page says around a view: trouble, scarcity, and where to find figures.
 
-import { clockOn, figure, freshness, here, hourName, html, periodName, stamp, there, useStore, words } from "../kit.js";
+import {
+  clockOn, dollars, figure, freshness, here, hourName, html, params, periodName, stamp, there, useData, useStore,
+  words,
+} from "../kit.js";
+import { rangeText } from "../panels/scarcity/range.js";
 
 /** Each state's name, and what it means for the figures. */
 export const STATES = {
@@ -31,13 +35,17 @@ export function Trouble({ state }) {
 }
 
 export function Alarm({ overview }) {
+  const { participant, subaccount } = params();
+  const { data: exposure } = useData(overview?.scarcity && "exposure", { participant, subaccount, limit: 1 });
   if (!overview?.scarcity) return null;
+  const soFar = exposure?.portfolio.so_far;
   const { since, conditions, capacity_zones: zones, published_ratio: ratio } = overview.scarcity;
   const facts = [
     `since ${clockOn(overview.now.slice(0, 10), since)} (${hourName(since)})`,
     `${conditions.map(words).join(" and ").toLowerCase()} reserves`,
     zones.length ? zones.join(", ") : "all zones",
     ratio !== null && `balancing ratio ${figure(ratio, 3, 4)}`,
+    soFar && soFar.value !== "0.00" && `${rangeText(soFar, dollars)} so far`,
   ];
   return html`<aside class="banner scarce" aria-label="Scarcity now">
     <strong role="alert">Capacity Scarcity Condition</strong>

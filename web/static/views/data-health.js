@@ -3,6 +3,7 @@
 import {
   ListCallout, Tile, clock, connection, count, figure, html, paging, periodName, stamp, useData, useStore,
 } from "../kit.js";
+import { Alerts, failures } from "../panels/data-health/alerts.js";
 import { Feeds } from "../panels/data-health/feeds.js";
 import { Gaps } from "../panels/data-health/gaps.js";
 import { Rejects } from "../panels/data-health/rejects.js";
@@ -23,9 +24,11 @@ export function View({ day, month, given, account, session, overview }) {
   const { data: gaps } = useData(served && day && "missing", { ...query, offset, limit });
   const { data: rejects } = useData(served && everyone && "rejects", { limit: MOST_REJECTS }, POLLED);
   const { data: heard } = useData(served && "feeds", {}, POLLED);
+  const { data: alerts } = useData(everyone && "alerts", {}, POLLED);
   const { now } = overview;
   return html`
     <${ListCallout} kind="warning" title="Faults" items=${generations?.faults ?? []} />
+    <${ListCallout} kind="warning" title="Alerts are not getting through" items=${alerts ? failures(alerts) : []} />
     <div class="tiles">
       <${Positions} generations=${generations} />
       ${
@@ -56,7 +59,7 @@ export function View({ day, month, given, account, session, overview }) {
     ${gaps && html`<${Gaps} ...${gaps} query=${query} offset=${offset} month=${month} />`}
     ${served && day && html`<${Unused} day=${day} month=${month} />`}
     ${rejects && html`<${Rejects} ...${rejects} mayWrite=${session.may_write} />`}
-    ${heard && html`<${Feeds} ...${heard} />`}
+    ${alerts && html`<${Alerts} ...${alerts} />`} ${heard && html`<${Feeds} ...${heard} />`}
   `;
 }
 

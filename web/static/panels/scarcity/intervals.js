@@ -16,6 +16,8 @@ export const ratios = (interval) =>
 export const ratioText = (interval) =>
   [...new Set([0, -1].map((end) => figure(ratios(interval).at(end), 3, 6)))].join("–");
 export const conditions = (interval) => [...new Set(interval.zones.map((zone) => words(zone.condition)))].join(", ");
+export const sources = (interval) =>
+  [...new Set(interval.zones.map((zone) => zone.ratio_source).filter(Boolean))].join(", ");
 const zoneRatios = (interval) =>
   interval.zones.map((zone) => `${zone.capacity_zone} ${zone.balancing_ratio ?? "unknown"}`).join("; ");
 
@@ -65,6 +67,7 @@ export function Intervals({ found: { intervals }, day }) {
       value: (one) => ratios(one).at(-1),
       cell: (one) => html`<span title=${zoneRatios(one)}>${ratioText(one)}</span>`,
     },
+    { key: "ratio_source", label: "Source", value: sources, style: "wide-only muted" },
     { key: "zone_ratios", hidden: true, value: zoneRatios },
     figureColumn("unmetered", "Left out, unmetered", 0, { hidden: !rows.some((one) => one.unmetered) }),
     ...scoreColumns(rows),

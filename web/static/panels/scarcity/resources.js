@@ -5,8 +5,9 @@ import {
   intervalName, scoreColumns,
 } from "../../kit.js";
 import { pick } from "./intervals.js";
+import { orRange } from "./range.js";
 
-export function Resources({ found, picked, query, order, day, month, account }) {
+export function Resources({ found, exposure, picked, query, order, day, month, account }) {
   const { intervals, at, rows, total } = found;
   const options = [["", "Latest interval"], ...intervals.map(({ start }) => [start, intervalName(start)]).reverse()];
   const tools = html`
@@ -14,6 +15,7 @@ export function Resources({ found, picked, query, order, day, month, account }) 
     <${SearchBox} label="Search resources" />
   `;
   const all = async () => ({ rows: (await get("scarcity", { ...query, at, offset: 0, limit: 0 })).rows });
+  const ranged = (column) => orRange(column, exposure, column.key === "day" ? "so_far" : column.key);
   const empty = query.search
     ? "No resource matches the search."
     : "No resource has a Capacity Supply Obligation in this month.";
@@ -21,7 +23,7 @@ export function Resources({ found, picked, query, order, day, month, account }) 
     title="Resources"
     note=${figure(total)}
     tools=${tools}
-    columns=${columns(found, day, month, account)}
+    columns=${columns(found, day, month, account).map(ranged)}
     rows=${rows}
     remote=${{ ...order, total, all }}
     empty=${empty}
