@@ -11,6 +11,7 @@ from tempfile import TemporaryDirectory
 
 import click
 
+from ops.bench.alert_rows import alert
 from ops.bench.batch_rows import replay, scale, settle
 from ops.bench.bench import Bench
 from ops.bench.history_rows import correction, memory, storage
@@ -19,7 +20,7 @@ from ops.bench.speed_rows import drain, latency, portfolio
 from ops.bench.table import HEADING, Result, machine
 
 _MEASURES: list[Callable[[Bench], Iterator[Result]]]
-_MEASURES = [settle, replay, drain, latency, scale, memory, storage, correction, portfolio]
+_MEASURES = [settle, replay, drain, latency, scale, memory, storage, correction, portfolio, alert]
 ROWS = {measure.__name__: measure for measure in _MEASURES}
 
 
@@ -27,7 +28,7 @@ ROWS = {measure.__name__: measure for measure in _MEASURES}
 @click.argument("rows", nargs=-1, type=click.Choice(list(ROWS)))
 @click.option("--resources", type=click.IntRange(1), default=REFERENCE_RESOURCES, show_default=True)
 @click.option("--full", is_flag=True, help="No row takes a smaller fleet. This needs hours, and 40 GB of disk.")
-@click.option("--workers", type=click.IntRange(1, 8), default=2, help="For latency, correction and portfolio.")
+@click.option("--workers", type=click.IntRange(1, 8), default=2, help="For the rows that time a cluster.")
 @click.option("--families", default="", help="Optional families of lines to simulate and settle, such as all.")
 def main(rows: tuple[str, ...], resources: int, full: bool, workers: int, families: str) -> None:
     """Measure the named rows, or all. A wrong amount or an error fails the run; a missed target does not."""
