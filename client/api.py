@@ -8,8 +8,16 @@ from datetime import datetime
 from decimal import Decimal
 from itertools import chain
 from pathlib import Path
-from typing import TypeAlias, get_args
+from typing import Any, TypeAlias, get_args
 
+import msgspec
+
+from tallywatt.client.inputs import File, Frame, Input, Moment, contents, events, moment, plain
+from tallywatt.client.replayer import RemoteReplayer
+from tallywatt.analysis.explain_json import Explanations
+from tallywatt.analysis.reconcile.compare import DEFAULT_TOLERANCE
+from tallywatt.analysis.runs.what_if import Question
+from tallywatt.analysis.scarcity.plan import Plan
 from tallywatt.analysis import statement
 from tallywatt.analysis.daily import by_day
 from tallywatt.analysis.unused import unused_in
@@ -24,16 +32,16 @@ from tallywatt.events.base import Event
 from tallywatt.events.calendar import instant
 from tallywatt.events.codec import build, decode, encode
 from tallywatt.events.errors import BadInput, InvalidEvent, Unavailable
-from tallywatt.feeds.gathering import gathered
+from tallywatt.feeds.files import read_events
 from tallywatt.feeds.mapping import TableReading
 from tallywatt.feeds.mapping_file import read_mapping
+from tallywatt.feeds.tables.batteries import find_batteries
 from tallywatt.tariff.intake import check
 from tallywatt.tariff.rules import RULES
 
 _log = logging.getLogger(__name__)
 
-# An event as a dict of its JSON fields, or the path of any file that `tallywatt settle` reads.
-Input: TypeAlias = Mapping[str, object] | str | os.PathLike[str] | Event
+Reply: TypeAlias = dict[str, Any]  # As the HTTP API gives it, with amounts as `Decimal`.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,18 +69,17 @@ def settle(
     families: str | Iterable[str] = (),
     by: statement.By = "day",
     daily: bool = False,
-    now: datetime | None = None,
-    as_of: datetime | None = None,
-    mapping: str | os.PathLike[str] | None = None,
+    now: Moment | None = None,
+    as_of: Moment | None = None,
+    mapping: File | None = None,
 ) -> list[Position]:
     """What `tallywatt settle` prints. `families` switches on optional families of lines: some names, or "all"."""
     if scope not in get_args(Scope) or by not in get_args(statement.By):
         raise BadInput(f"scope is one of {get_args(Scope)}, and by one of {get_args(statement.By)}")
-    if now is not None and now.tzinfo is None:
-        raise BadInput("now needs a UTC offset")
-    events = chain(switching_on(RULES, families), _events(inputs, mapping))
+    now, as_of = moment("now", now), moment("as_of", as_of)
+    given = chain(switching_on(RULES, families), events(inputs, mapping))
     batch = Batch(
-        RULES, known_by(events, as_of) if as_of else events, scope, instant(now) if now else None, wall_clock()
+        RULES, known_by(given, as_of) if as_of else given, scope, instant(now) if now else None, wall_clock()
     )
     for text in unused_in(batch.shelves, scope):
         _log.warning("%s", text)
@@ -85,15 +92,16 @@ class Client:
 
     def __init__(self, url: str = "http://127.0.0.1:8750", token: str | None = None) -> None:
         self._connection = Connection(url, token)
+        self._replayer = RemoteReplayer(self._connection)
 
     def publish(
-        self, inputs: Input | Iterable[Input], *, correct: bool = False, mapping: str | os.PathLike[str] | None = None
+        self, inputs: Input | Iterable[Input], *, correct: bool = False, mapping: File | None = None
     ) -> int:
         """Check all the events, then append them; return their number once the log holds them durably.
 
         With `correct`, their revisions are raised so that they win over what the log holds.
         """
-        return load(self._connection, _events(inputs, mapping), correct).events
+        return load(self._connection, events(inputs, mapping), correct).events
 
     def positions(
         self,
@@ -107,30 +115,64 @@ class Client:
         wait_seconds: int = 60,
     ) -> list[Position]:
         """The live statement, once it holds all that the log holds now. With `wait_seconds=0`, as it stands."""
-        only = [() if name is None else (name,) for name in (participant, resource, line, period)]
-        live = live_statement(self._connection, statement.Selection(*only), by, wait_seconds, daily)
+        live = live_statement(self._connection, _selection(participant, resource, line, period), by, wait_seconds, daily)
         if live.lag:
             raise Unavailable(live.lag)
         for text in live.warnings:
             _log.warning("%s", text)
         return [Position(**row) for row in live.rows]  # type: ignore[arg-type]
 
+    def explain(
+        self, period: str, *, participant: str | None = None, resource: str | None = None, line: str | None = None
+    ) -> list[Reply]:
+        """The working and the source events of each matching line."""
+        content = self._replayer.explanation(_selection(participant, resource, line, period), None, None, format="json")
+        return _replies(msgspec.json.decode(content, type=Explanations).explanations)
 
-def _events(inputs: Input | Iterable[Input], mapping: str | os.PathLike[str] | None) -> Iterator[Event]:
-    listed = [inputs] if isinstance(inputs, Mapping | str | os.PathLike | Event) else inputs
-    tables = TableReading(read_mapping(Path(mapping))) if mapping else TableReading()
-    if isinstance(listed, list | tuple):
-        # The files go together, so that the newest version of a report and the batteries are known for all.
-        with gathered((Path(item) for item in listed if isinstance(item, str | os.PathLike)), tables) as gathering:
-            yield from gathering.events(check)
-    for number, item in enumerate(listed, 1):
-        if isinstance(item, str | os.PathLike):
-            with gathered([] if isinstance(listed, list | tuple) else [Path(item)], tables) as gathering:
-                yield from gathering.events(check)
-            continue
+    def store_run(self, name: str, *, period: str | None = None) -> None:
+        """Keep the statement as it stands, to `compare` with later."""
+        self._replayer.resettle(name, [period] if period else [])
+
+    def compare(self, before: str, after: str | None = None, *, period: str | None = None) -> list[Reply]:
+        """The lines that differ between two stored runs, or since one, with their causes."""
+        return _replies(self._replayer.compare(before, after, _selection(period=period)))
+
+    def reconcile(
+        self,
+        reports: File | Frame | Iterable[File | Frame],
+        *,
+        participant: str | None = None,
+        tolerance: Decimal | str = DEFAULT_TOLERANCE,
+    ) -> Reply:
+        """ISO-NE's settlement reports, or tables of amounts, against ours."""
+        found, _ = self._replayer.reconciliation(list(contents(reports)), plain(tolerance), participant, None, None, False)
+        return _replies([found])[0]
+
+    def what_if(
+        self,
+        inputs: Input | Iterable[Input] = (),
+        *,
+        parameters: Mapping[str, object] | None = None,
+        plan: Mapping[str, object] | None = None,
+        period: str | None = None,
+    ) -> list[Reply]:
+        """The lines that these events, parameters or planned trips would change. Nothing is logged."""
         try:
-            event = decode(encode(item)) if isinstance(item, Event) else build(item)
-            check(event)
-        except InvalidEvent as error:
-            raise BadInput(f"event {number}: {error}") from None
-        yield event
+            planned = msgspec.convert(plain(plan or {}), Plan)
+        except msgspec.ValidationError as error:
+            raise BadInput(f"plan: {error}") from None
+        settings = {name: str(plain(value)) for name, value in (parameters or {}).items()}
+        outcome = self._replayer.what_if(Question(list(events(inputs)), settings, planned), _selection(period=period))
+        for text in (*outcome.notes, *(f"no amount uses the supposed {event}" for event in outcome.unused)):
+            _log.warning("%s", text)
+        return _replies(outcome.differences)
+
+
+def _selection(
+    participant: str | None = None, resource: str | None = None, line: str | None = None, period: str | None = None
+) -> statement.Selection:
+    return statement.Selection(*(() if name is None else (plain(name),) for name in (participant, resource, line, period)))
+
+
+def _replies(found: Iterable[object]) -> list[Reply]:
+    return [msgspec.to_builtins(one, builtin_types=(Decimal, datetime, msgspec.Raw)) for one in found]
