@@ -1,42 +1,33 @@
 """Settling in a notebook, publishing events and reading positions."""
 
 import logging
-import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
 from itertools import chain
-from pathlib import Path
 from typing import Any, TypeAlias, get_args
 
 import msgspec
 
-from tallywatt.client.inputs import File, Frame, Input, Moment, contents, events, moment, plain
-from tallywatt.client.replayer import RemoteReplayer
+from tallywatt.analysis import statement
+from tallywatt.analysis.daily import by_day
 from tallywatt.analysis.explain_json import Explanations
 from tallywatt.analysis.reconcile.compare import DEFAULT_TOLERANCE
 from tallywatt.analysis.runs.what_if import Question
 from tallywatt.analysis.scarcity.plan import Plan
-from tallywatt.analysis import statement
-from tallywatt.analysis.daily import by_day
 from tallywatt.analysis.unused import unused_in
 from tallywatt.client.http import Connection
+from tallywatt.client.inputs import File, Frame, Input, Moment, contents, events, moment, plain
 from tallywatt.client.loading import load
 from tallywatt.client.positions import live_statement
+from tallywatt.client.replayer import RemoteReplayer
 from tallywatt.engine.batch import Batch, known_by
 from tallywatt.engine.clock import wall_clock
 from tallywatt.engine.families import switching_on
 from tallywatt.engine.lines import Scope, Status
-from tallywatt.events.base import Event
 from tallywatt.events.calendar import instant
-from tallywatt.events.codec import build, decode, encode
-from tallywatt.events.errors import BadInput, InvalidEvent, Unavailable
-from tallywatt.feeds.files import read_events
-from tallywatt.feeds.mapping import TableReading
-from tallywatt.feeds.mapping_file import read_mapping
-from tallywatt.feeds.tables.batteries import find_batteries
-from tallywatt.tariff.intake import check
+from tallywatt.events.errors import BadInput, Unavailable
 from tallywatt.tariff.rules import RULES
 
 _log = logging.getLogger(__name__)
@@ -78,9 +69,7 @@ def settle(
         raise BadInput(f"scope is one of {get_args(Scope)}, and by one of {get_args(statement.By)}")
     now, as_of = moment("now", now), moment("as_of", as_of)
     given = chain(switching_on(RULES, families), events(inputs, mapping))
-    batch = Batch(
-        RULES, known_by(given, as_of) if as_of else given, scope, instant(now) if now else None, wall_clock()
-    )
+    batch = Batch(RULES, known_by(given, as_of) if as_of else given, scope, instant(now) if now else None, wall_clock())
     for text in unused_in(batch.shelves, scope):
         _log.warning("%s", text)
     lines = by_day(batch.lines()) if daily else batch.lines()
@@ -94,9 +83,7 @@ class Client:
         self._connection = Connection(url, token)
         self._replayer = RemoteReplayer(self._connection)
 
-    def publish(
-        self, inputs: Input | Iterable[Input], *, correct: bool = False, mapping: File | None = None
-    ) -> int:
+    def publish(self, inputs: Input | Iterable[Input], *, correct: bool = False, mapping: File | None = None) -> int:
         """Check all the events, then append them; return their number once the log holds them durably.
 
         With `correct`, their revisions are raised so that they win over what the log holds.
@@ -115,7 +102,9 @@ class Client:
         wait_seconds: int = 60,
     ) -> list[Position]:
         """The live statement, once it holds all that the log holds now. With `wait_seconds=0`, as it stands."""
-        live = live_statement(self._connection, _selection(participant, resource, line, period), by, wait_seconds, daily)
+        live = live_statement(
+            self._connection, _selection(participant, resource, line, period), by, wait_seconds, daily
+        )
         if live.lag:
             raise Unavailable(live.lag)
         for text in live.warnings:
@@ -145,7 +134,9 @@ class Client:
         tolerance: Decimal | str = DEFAULT_TOLERANCE,
     ) -> Reply:
         """ISO-NE's settlement reports, or tables of amounts, against ours."""
-        found, _ = self._replayer.reconciliation(list(contents(reports)), plain(tolerance), participant, None, None, False)
+        found, _ = self._replayer.reconciliation(
+            list(contents(reports)), plain(tolerance), participant, None, None, False
+        )
         return _replies([found])[0]
 
     def what_if(
@@ -171,7 +162,9 @@ class Client:
 def _selection(
     participant: str | None = None, resource: str | None = None, line: str | None = None, period: str | None = None
 ) -> statement.Selection:
-    return statement.Selection(*(() if name is None else (plain(name),) for name in (participant, resource, line, period)))
+    return statement.Selection(
+        *(() if name is None else (plain(name),) for name in (participant, resource, line, period))
+    )
 
 
 def _replies(found: Iterable[object]) -> list[Reply]:

@@ -9,16 +9,15 @@ from numbers import Integral, Real
 from pathlib import Path
 from typing import Any, Protocol, TypeAlias, TypeGuard
 
-from tallywatt.feeds.gathering import gathered
 from tallywatt.events.base import Event
 from tallywatt.events.calendar import day_on, eastern
 from tallywatt.events.codec import build, decode, encode
 from tallywatt.events.errors import BadInput, InvalidEvent
-from tallywatt.feeds.files import events_of, read_events
+from tallywatt.feeds.files import events_of
+from tallywatt.feeds.gathering import gathered
 from tallywatt.feeds.mapping import TableReading
 from tallywatt.feeds.mapping_file import read_mapping
-from tallywatt.feeds.source import open_source, source_of
-from tallywatt.feeds.tables.batteries import find_batteries
+from tallywatt.feeds.source import source_of
 from tallywatt.tariff.intake import check
 
 
@@ -112,7 +111,7 @@ def _number(value: Real) -> Decimal | str:
 
 def _listed(inputs: Any) -> Iterable[Any]:
     alone = isinstance(inputs, Mapping | str | os.PathLike | Event) or _is_frame(inputs)
-    return [inputs] if alone else inputs  # type: ignore[no-any-return]
+    return [inputs] if alone else inputs
 
 
 def _is_frame(value: object) -> TypeGuard[Frame]:

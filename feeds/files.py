@@ -70,7 +70,9 @@ def _drafts(source: Source) -> Iterator[Draft | Encoded]:
     if whole := recognised(source, "events"):
         found = [whole]
     elif source.opening.startswith("<"):
-        raise NotRead(f"{source.name}: it is XML or a web page; ask ISO-NE's web services for JSON, or download CSV")
+        raise NotRead(
+            f"{source.name}: it is a web page, or XML other than meter readings and eMarket's; use JSON or CSV"
+        )
     else:
         sheets = {grid: recognised(grid, "events") for grid in grids_of(source) if any(grid)}
         found = list(filter(None, sheets.values()))

@@ -16,6 +16,7 @@ from tallywatt.feeds.drafts import Check
 from tallywatt.feeds.files import events_of, pieces_of
 from tallywatt.feeds.folders import File, PassedOver, Unpacker, found_in, reason_in_name
 from tallywatt.feeds.grid import Grid, grids_of
+from tallywatt.feeds.isone import emarket
 from tallywatt.feeds.isone.report import Report, report_in
 from tallywatt.feeds.kinds import recognised
 from tallywatt.feeds.mapping import TableReading
@@ -106,6 +107,11 @@ class Gathering:
             self._pass_over(PassedOver(file.name, f"{self.versions[stamps[file][0]][1]} is a newer version"), file)
         current = [file for file in self.files if file not in older]
         find_batteries(current, self.tables)
+        for file in (file for file in current if file.path.is_file()):
+            # Whatever is wrong with a file is told when it is read.
+            with suppress(BadInput), file.open(self.tables) as source:
+                if emarket.is_emarket(source):
+                    emarket.look_ahead(source)
         return current
 
     def read(self, file: File, reader: Callable[[Source], Iterable[T]]) -> Iterator[T]:

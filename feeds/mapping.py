@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
-from typing import Literal
+from typing import Any, Literal
 
 from msgspec import Struct, structs
 
@@ -68,3 +68,4 @@ class TableReading:
     mapping: Mapping = field(default_factory=Mapping)
     understood: list[Understood] = field(default_factory=list)
     batteries: set[str] = field(default_factory=set)  # Those registered in one row, whose MW have a sign.
+    messages: dict[tuple[str, str, str], Any] = field(default_factory=dict)  # eMarket's, which join across files.

@@ -58,7 +58,9 @@ def parsed(source: Source) -> Node:
     try:
         return Node(ElementTree.fromstring(source.read_all().lstrip(), forbid_dtd=True), source.name)
     except DefusedXmlException:
-        raise BadInput(f"{source.name}: it declares a document type or an entity, which ISO-NE's XML never does") from None
+        raise BadInput(
+            f"{source.name}: it declares a document type or an entity, which ISO-NE's XML never does"
+        ) from None
     except (ParseError, LookupError, ValueError) as error:
         raise BadInput(f"{source.name}: it is not well-formed XML ({error})") from None
 

@@ -30,7 +30,6 @@ _PARTS = ("ScheduleBid", "ScheduleBidHourly", "ScheduleDetail", "ScheduleTimesHo
 _MARKETS = {"both": ("day_ahead", "real_time"), "dayahead": ("day_ahead",), "realtime": ("real_time",)}
 _FEES = {"cold": "ColdStartupCostAndFuel", "intermediate": "InterStartupCostAndFuel", "hot": "HotStartupCostAndFuel"}
 _NUMBERS = {
-    
     "max_daily_energy_mwh": "MaxDailyEnergy",
     "max_daily_starts": "MaxDailyStarts",
     "ramp_mw_per_minute": "RampRateDefault",
@@ -57,7 +56,9 @@ def look_ahead(source: Source) -> Node:
     for node in (node for tag in _PARTS for node in root.all(tag)):
         messages[node.tag, node.text("day"), node.read(str, "ID")] = node
     for selection in root.all("ScheduleSelection"):
-        messages.update({("Selection", selection.text("day"), one.text("ID")): one for one in selection.all("Schedule")})
+        messages.update(
+            {("Selection", selection.text("day"), one.text("ID")): one for one in selection.all("Schedule")}
+        )
     for schedule in (node for node in root.all("Schedule") if node.text("UnitID")):
         messages["Schedule", "", schedule.read(str, "schedID")] = schedule
     messages.update({("Award", "", one.text("UnitScheduleID")): one for one in _awards_in(root)})
@@ -98,9 +99,13 @@ def _offers(source: Source, bid: Node) -> Iterator[Draft]:
     unit, detail = _unit_of(messages, schedule), messages.get(("ScheduleDetail", date, schedule))
     resource = xml.own_name(source, unit or schedule)
     if detail is None:
-        raise BadInput(f"{bid.place}: an offer needs its limits too; load it with the ScheduleDetail of {schedule} for {date}")
+        raise BadInput(
+            f"{bid.place}: an offer needs its limits too; load it with the ScheduleDetail of {schedule} for {date}"
+        )
     if not unit and resource == schedule:
-        raise BadInput(f"{bid.place}: nothing says whose schedule {schedule} is; add its Schedule message, or map that id to a name")
+        raise BadInput(
+            f"{bid.place}: nothing says whose schedule {schedule} is; add its Schedule message, or map that id"
+        )
     markets = detail.read(_markets, "MarketType")
     _check_alone(messages, bid, unit, markets)
     day: Day = bid.read(cells.parse_day, "day")
@@ -109,9 +114,11 @@ def _offers(source: Source, bid: Node) -> Iterator[Draft]:
     hourly = [_by_hour(node) for tag, owner in owners if (node := messages.get((tag, date, owner)))]
     hours = Intervals(lambda _: bid.place)
     for at in day.hours:
-        terms = _terms([*(values[at] for values in hourly if at in values), *daily])
+        terms = _terms(bid.place, [*(values[at] for values in hourly if at in values), *daily])
         for market in markets:
-            hours.add(0, {"type": "offer_submitted", "resource": resource, "market": market, **_SOURCE}, at, HOUR, terms)
+            hours.add(
+                0, {"type": "offer_submitted", "resource": resource, "market": market, **_SOURCE}, at, HOUR, terms
+            )
     yield from hours.spans()
 
 
@@ -133,8 +140,14 @@ def _check_alone(messages: Messages, bid: Node, unit: str, markets: tuple[str, .
     for (tag, date, other), detail in messages.items():
         if unit and (tag, date) == ("ScheduleDetail", bid.text("day")) and other != bid.text("ID"):
             same_unit = _unit_of(messages, other) == unit and ("ScheduleBid", date, other) in messages
-            if same_unit and _is_selected(messages, date, other) and {*markets} & {*detail.read(_markets, "MarketType")}:
-                raise BadInput(f"{bid.place}: unit {unit} also has schedule {other} on {date}; give only the one that was used")
+            if (
+                same_unit
+                and _is_selected(messages, date, other)
+                and {*markets} & {*detail.read(_markets, "MarketType")}
+            ):
+                raise BadInput(
+                    f"{bid.place}: unit {unit} also has schedule {other} on {date}; give only the one that was used"
+                )
 
 
 def _markets(text: str) -> tuple[str, ...]:
@@ -145,17 +158,21 @@ def _markets(text: str) -> tuple[str, ...]:
 
 def _by_hour(message: Node) -> dict[Instant, Node]:
     hours = message.all("HourlyValues")
-    return {hour.time("time"): hour for hour in hours if not (hour.text("delete") and hour.read(cells.parse_flag, "delete"))}
+    return {
+        hour.time("time"): hour for hour in hours if not (hour.text("delete") and hour.read(cells.parse_flag, "delete"))
+    }
 
 
-def _terms(nodes: list[Node]) -> dict[str, object]:
+def _terms(place: str, nodes: list[Node]) -> dict[str, object]:
     """An hour's offer. Each value comes from the first of these messages that has it."""
 
     def having(name: str) -> Node:
         return next((node for node in nodes if node.text(name)), nodes[-1])
 
     def within(*tags: str) -> Node:
-        return next((inner for node in nodes for tag in tags for inner in node.all(tag)), None) or _lacking(nodes, tags[0])
+        for inner in (inner for node in nodes for tag in tags for inner in node.all(tag)):
+            return inner
+        raise BadInput(f"{place}, `{tags[0]}`: it is missing")
 
     # A point's MW is the upper bound of its block.
     points = sorted((point.number("MW"), point.number("price")) for point in within("PriceCurve").all("PricePoint"))
@@ -164,19 +181,17 @@ def _terms(nodes: list[Node]) -> dict[str, object]:
         "eco_min_mw": having("EcoMin").number("EcoMin"),
         "eco_max_mw": having("EcoMax").number("EcoMax"),
         "emergency_min_mw": having("EmerMin").number("EmerMin") if having("EmerMin").text("EmerMin") else None,
-        "blocks": [{"mw": mw - below, "price": price} for (below, _), (mw, price) in pairwise([(Decimal(0), 0), *points])],
+        "blocks": [
+            {"mw": mw - below, "price": price} for (below, _), (mw, price) in pairwise([(Decimal(0), 0), *points])
+        ],
         "start_up_fee": {state: within(tag).number("Cost") for state, tag in _FEES.items()},
         "no_load_fee": within("NoLoadCostAndFuel", "NoLoadStartupCostAndFuel").number("Cost"),
         "sloped": having("UseOfferSlope").read(cells.parse_flag, "UseOfferSlope"),
-        # eMarket has zero where no limit is set.
+        # As in ISO-NE's public offer files, a zero here is taken for a limit that is not set.
         **{field: having(name).number(name) or None for field, name in _NUMBERS.items() if having(name).text(name)},
         **{field: round(having(name).number(name) * 60) for field, name in _HOURS.items() if having(name).text(name)},
         **(having(status).read(status_fields, status) if status else {}),
     }
-
-
-def _lacking(nodes: list[Node], tag: str) -> Node:
-    raise BadInput(f"{next(node for node in nodes if node.tag == 'ScheduleBid').place}, `{tag}`: it is missing")
 
 
 EMARKET = Kind("eMarket's offers and awards in XML", Source, is_emarket, events=read_emarket)

@@ -82,4 +82,4 @@ def test_a_client_explains_compares_reconciles_and_supposes(embedded):
     assert moved(client.what_if(price(60), period=day)) == [(1000, 400)]
     stated = pd.DataFrame({"resource": ["G1"], "line": [line], "period": [day], "amount": [1250.0]})
     (found,) = client.reconcile(stated)["discrepancies"]
-    assert (found["ours"], found["theirs"]) == (1000, 1250)
+    assert (found["ours"], found["reported"]) == (1000, 1250)

@@ -31,7 +31,9 @@ def tags(**values):
 
 
 def prices(first, no_load="NoLoadStartupCostAndFuel"):
-    fees = {f"{state}StartupCostAndFuel": tags(Cost=fee) for state, fee in (("Cold", 1000), ("Inter", 800), ("Hot", 600))}
+    fees = {
+        f"{state}StartupCostAndFuel": tags(Cost=fee) for state, fee in (("Cold", 1000), ("Inter", 800), ("Hot", 600))
+    }
     curve = f'<PricePoint price="90" MW="100"/><PricePoint price="{first}" MW="40"/>'
     return tags(PriceCurve=curve, UseOfferSlope="false", **fees, **{no_load: tags(Cost=100)})
 
@@ -47,7 +49,9 @@ def detail(schedule=7701, available="true"):
 
 
 def hour(inner="", attributes=""):
-    return f'<HourlyProfile><HourlyValues time="{DAY}T17:00:00-04:00" {attributes}>{inner}</HourlyValues></HourlyProfile>'
+    return (
+        f'<HourlyProfile><HourlyValues time="{DAY}T17:00:00-04:00" {attributes}>{inner}</HourlyValues></HourlyProfile>'
+    )
 
 
 CLEARED = hour(attributes='MW="50" price="40"')
