@@ -16,7 +16,7 @@ from tallywatt.events.calendar import INTERVAL, INTERVALS_PER_HOUR, Day, Instant
 from tallywatt.tariff.energy.lines import ENERGY
 from tallywatt.tariff.market import curves, readings
 from tallywatt.tariff.market.asset import Asset
-from tallywatt.tariff.market.delivery import delivery, trades_energy
+from tallywatt.tariff.market.delivery import awards, delivery, trades_energy
 from tallywatt.tariff.market.offers import OfferBook
 from tallywatt.tariff.market.orders import issued_for
 from tallywatt.tariff.market.owners import Owners
@@ -75,15 +75,18 @@ def margin(
 
 def _offered_costs(sheet: Sheet, evidence: Evidence) -> Iterator[tuple[Instant, str, Dollars]]:
     """Each interval with output, at the real-time offer then in place. A start is output after a reading of none."""
-    delivered = delivery(sheet, readings.ended_until(sheet, sheet.day.end))
+    now = readings.ended_until(sheet, sheet.day.end)
+    delivered, awarded = delivery(sheet, now), sheet.get(awards).mw
     evidence.include(delivered.evidence)
     offers, losses = sheet.get(OfferBook), sheet.get(Asset).losses
     output = {
         hour + index * INTERVAL: mw
         for hour, profile in delivered.mw.items()
         for index, mw in enumerate(profile)
-        if mw and mw > 0 and sheet.is_past(hour + (index + 1) * INTERVAL)
+        if mw and mw > 0 and hour + index * INTERVAL < now
     }
+    # Day-ahead revenue already covers the hours to come, so they are costed at their award.
+    output |= {at: mw for at in sheet.day.intervals if at >= now and (mw := awarded.get(hour_of(at)))}
     offers.need(evidence, "real_time", sorted(set(map(hour_of, output))))
     for at, mw in output.items():
         if offer := offers.in_place("real_time", at):

@@ -4,10 +4,12 @@ import pytest
 from click.testing import CliRunner
 
 from tallywatt import client
+from tallywatt.analysis.margin import margin
 from tallywatt.cli.main import main
 from tallywatt.engine import batch
 from tallywatt.engine.batch import Batch
 from tallywatt.engine.evaluation import evaluate
+from tallywatt.events.calendar import day_named
 from tallywatt.events.codec import encode
 from tallywatt.events.errors import BadInput
 from tallywatt.feeds.simulator import simulate
@@ -89,3 +91,13 @@ def test_a_simulated_day_has_the_whole_energy_bill_and_the_same_other_lines(scop
     if scope == "market":
         parts = [part for line in energy for part in line.parts]
         assert {sum(part.amount for part in parts if part.hour == hour) for hour in {p.hour for p in parts}} == {0}
+
+
+def test_a_margin_costs_the_hours_to_come_at_their_award():
+    """5,000 day-ahead, less 300 to start and 100 MW x $30, although nothing has run yet."""
+    terms = {"eco_min_mw": 10, "eco_max_mw": 200, "start_up_fee": 300, "blocks": [{"mw": 200, "price": 30}]}
+    offer = event("offer_submitted", resource="G1", market="day_ahead", start="14:00", end="15:00", **terms)
+    settled = Batch(RULES, [*AWARD, NEXT_DAYS_BILATERAL, offer, event("clock_ticked", at="09:00")])
+    lines = [line for line in settled.lines() if line.period == "2023-07-05"]
+    found = margin(settled, "G1", day_named("2023-07-05"), lines, lambda _: True)
+    assert (found.amount, found.status) == (1700, "provisional")

@@ -32,7 +32,7 @@ function Resource({ day, given, overview }) {
   const scene = { ...found, found, daily, selection, resource, day: shown, given, now: overview.now };
   return html`
     <div class="beside">
-      <div class="stack"><${Identity} ...${scene} /><${Lines} ...${scene} /><${Margin} ...${scene} /></div>
+      <div class="stack"><${Identity} ...${scene} /><${Margin} ...${scene} /><${Lines} ...${scene} /></div>
       <div class="stack">
         ${found.intervals.length ? html`<${Output} ...${scene} />` : html`<${Absence} ...${scene} />`}
         ${daily.length > 0 && html`<${Accrued} ...${scene} />`}
