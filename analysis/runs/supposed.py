@@ -78,10 +78,10 @@ def _in_best_quality(event: MeterRead | PricePosted | ReservePricePosted) -> Ite
     if event.step() == INTERVAL or (isinstance(event, PricePosted) and event.market == "day_ahead"):
         yield from [best] if best != event else []
         return
-    field, start = "mw" if isinstance(event, MeterRead) else "lmp", instant(event.start)
-    for index, value in enumerate(event.values()):
-        hour = eastern(start + index * event.step())
-        yield structs.replace(best, minutes=5, start=hour, **{field: (value,) * INTERVALS_PER_HOUR})
+    lists = {name: hourly for name, hourly in structs.asdict(event).items() if isinstance(hourly, tuple)}
+    for index in range(len(event.values())):
+        flat = {name: (hourly[index],) * INTERVALS_PER_HOUR for name, hourly in lists.items()}
+        yield structs.replace(best, minutes=5, start=eastern(instant(event.start) + index * event.step()), **flat)
 
 
 def _nothing_provided(trip: ResourceTripped, sheet: Sheet) -> Iterator[Event]:

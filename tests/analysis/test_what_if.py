@@ -5,14 +5,19 @@ from decimal import Decimal
 import pytest
 from click.testing import CliRunner
 
+from tallywatt.analysis.runs.supposed import outranking
 from tallywatt.analysis.runs.what_if import Question, what_if
 from tallywatt.analysis.scarcity.outlook import OWN_LINES, TRADE, quick_what_if
+from tallywatt.analysis.scarcity.overlay import Laid
 from tallywatt.analysis.scarcity.plan import Plan, Trade
 from tallywatt.analysis.statement import Selection
 from tallywatt.cli.main import main
 from tallywatt.engine.batch import Batch
+from tallywatt.engine.sheet import scratch_sheet
+from tallywatt.events.calendar import day_named
 from tallywatt.events.codec import encode
 from tallywatt.events.errors import BadInput
+from tallywatt.tariff.market.prices import reserve_prices
 from tallywatt.tariff.rules import RULES
 from tests.support.scarcity import flag, portfolio, read, tick
 from tests.support.scenarios import event, moment
@@ -81,9 +86,18 @@ def test_a_supposed_price_and_offer_win():
         event("meter_read", **hour, mw=["60 x 12"]),
         event("price_posted", **price, lmp=["40 x 12"]),
     ]
-    cheaper = event("price_posted", **price, lmp=[30], minutes=60, quality="preliminary")
+    components = {"energy_component": [28], "congestion_component": [1], "loss_component": [1]}
+    cheaper = event("price_posted", **price, lmp=[30], minutes=60, quality="preliminary", **components)
     dearer = event("offer_submitted", **terms, blocks=[{"mw": 60, "price": 55}])
     assert changes(supposing(logged, cheaper, dearer)) == {("G1", "ncpc.commitment"): 60 * (10 + 5)}
+
+
+def test_a_supposed_hourly_reserve_price_wins_over_five_minute_ones():
+    hour = {"location": "7000", "product": "tmsr", "start": "14:00"}
+    logged = Batch(RULES, [event("reserve_price_posted", **hour, price=["5 x 12"])])
+    [supposed] = outranking([event("reserve_price_posted", **hour, price=[9], minutes=60)], logged)
+    sheet = scratch_sheet(Laid(logged, supposed.laid, None))
+    assert list(reserve_prices(sheet, "7000", "tmsr", day_named("2023-07-05")).values.values()) == [9] * 12
 
 
 def test_an_event_that_nothing_uses_is_reported():

@@ -16,7 +16,7 @@ from redis.exceptions import LockError
 from tallywatt.events.errors import BadInput, Unavailable
 from tallywatt.projections.live import Live, View
 from tallywatt.projections.log import Log
-from tallywatt.projections.progress import CatchUp
+from tallywatt.projections.progress import CatchUp, Progress
 from tallywatt.projections.store import Store, reaching_redis
 from tallywatt.web.alerts.delivery import TIMEOUT_SECONDS
 from tallywatt.web.alerts.finals import FinalAlerts
@@ -73,6 +73,7 @@ class _Service:
         self._live, self._topics = Live(store), topics_for(settings)
         self._lease = store.redis.lock(f"{store.prefix}:alerts:lease", _LEASE_SECONDS, thread_local=False)
         self._faults: dict[object, str] = {}
+        self._torn: set[Topic] = set()
 
     async def run(self) -> None:
         while True:
@@ -135,17 +136,17 @@ class _Service:
         while True:
             await asyncio.sleep(_POLL_SECONDS)
             try:
-                settled = await self._caught_up()
-                if settled != looked[0] or time.monotonic() - looked[1] >= _IDLE_SECONDS:
-                    looked = (settled, time.monotonic())
+                progress = await self._caught_up()
+                if progress.settled != looked[0] or time.monotonic() - looked[1] >= _IDLE_SECONDS:
+                    looked = (progress.settled, time.monotonic())
                     for topic in self._topics:
-                        await self._consult(topic, outboxes)
+                        await self._consult(topic, outboxes, progress)
                 self._faults.pop("positions", None)
             except Unavailable as error:
                 self._note("positions", str(error))
                 await asyncio.sleep(_IDLE_SECONDS)
 
-    async def _caught_up(self) -> int:
+    async def _caught_up(self) -> Progress:
         """Wait until all of the log is settled, since part of a burst looks like missing readings.
 
         A log that never pauses is looked at once it is settled as far as it went a while ago.
@@ -156,13 +157,13 @@ class _Service:
             progress = await asyncio.to_thread(self._live.ask, View.progress)
             paused = not progress.behind(ends) and progress.settled >= progress.recorded
             if paused or (catch_up.reached(progress) and time.monotonic() - began > _BUSY_SECONDS):
-                return progress.settled
+                return progress
             if progress.faults:
                 raise Unavailable("the settlement has halted")
             await asyncio.sleep(_POLL_SECONDS / 2)
             ends = await self._log.ends()
 
-    async def _consult(self, topic: Topic, outboxes: Sequence[Outbox]) -> None:
+    async def _consult(self, topic: Topic, outboxes: Sequence[Outbox], progress: Progress) -> None:
         try:
             said = await asyncio.to_thread(self._live.ask, partial(self._messages, topic, outboxes))
         except Unavailable:
@@ -172,11 +173,20 @@ class _Service:
             return
         self._faults.pop(topic, None)
         new = [(outbox, message) for outbox, message in said if not outbox.has(message.kind, message.key)]
-        if new and not await self._in_charge():
+        if new and (await self._was_torn(topic, progress) or not await self._in_charge()):
             return
         for outbox, message in new:
             await outbox.put(message)
         await topic.queued(self._log)
+
+    async def _was_torn(self, topic: Topic, before: Progress) -> bool:
+        """Whether a burst arrived during the look. Never twice in a row, or a busy log would say nothing."""
+        torn = (
+            topic not in self._torn
+            and (await asyncio.to_thread(self._live.ask, View.progress)).recorded != before.recorded
+        )
+        self._torn = self._torn | {topic} if torn else self._torn - {topic}
+        return torn
 
     def _messages(self, topic: Topic, outboxes: Sequence[Outbox], view: View) -> list[tuple[Outbox, Message]]:
         return list(topic.messages(Look(view, self._settings, outboxes)))
