@@ -9,10 +9,12 @@ import msgspec
 from msgspec import Struct, structs
 
 from tallywatt.analysis.daily import is_billed_daily, whole_months
+from tallywatt.analysis.event_tables import SourceTable, source_tables
 from tallywatt.analysis.names import registrations, unknown_names
 from tallywatt.analysis.provenance import Tracer, subject, summary
 from tallywatt.analysis.statement import Selection
 from tallywatt.analysis.visibility import Viewer, bounds, is_private
+from tallywatt.analysis.worksheet import Step, why, worksheet
 from tallywatt.engine.lines import Line, LineKey, Quality, Status
 from tallywatt.engine.money import EXACT, ZERO, cents
 from tallywatt.engine.settled import Settled
@@ -29,6 +31,7 @@ from tallywatt.events.facts import Fact
 Tree = TypeVar("Tree")
 
 MOST_LINES = 100
+_MOST_SOURCE_TABLES = 200  # A pool's charge can rest on every series of the market.
 _SHARE_LABEL = "Ownership Share"
 _WITHHELD = "The asset's working shows the offers and readings of its Lead Market Participant, so it is left out."
 
@@ -62,6 +65,11 @@ class Explanation(Struct, Generic[Tree], frozen=True):
     working: Tree
     sources: list[SourceEvents]
     withheld: bool = False  # Whether it also rests on events of participants whom the caller may not see.
+    # These are filled only on request.
+    why: str = ""
+    worksheet: Step | None = None
+    source_tables: list[SourceTable] = []
+    source_tables_left_out: int = 0
 
 
 def explain(
@@ -72,6 +80,7 @@ def explain(
     with_events: bool = False,
     whole_workings: bool = False,
     figure: str | None = None,
+    as_worksheet: bool = False,
 ) -> list[Explanation[Working]]:
     """Explain each selected line. Lines that are zero are included for a resource that the selection names.
 
@@ -92,17 +101,23 @@ def explain(
             raise BadInput(f"no line that matches has the figure {figure!r}")
         if visible is None:
             _check_names(settled, selection)
-        return [_never_entered(settled, tracer, selection, viewer)]
-    if len(found) > MOST_LINES:
+        explained = [_never_entered(settled, tracer, selection, viewer)]
+    elif len(found) > MOST_LINES:
         raise BadInput(f"{len(found):,} lines match, and the limit is {MOST_LINES}; name a resource, a line or a day")
-    explained = [explanation(tracer, viewer, entries, with_events) for _, entries in sorted(found.items())]
-    if whole_workings:
-        return explained
-    return [_as_seen(settled, viewer, one) for one in explained]
+    else:
+        explained = [explanation(tracer, viewer, found[key], with_events, as_worksheet) for key in sorted(found)]
+        if not whole_workings:
+            explained = [_as_seen(settled, viewer, one) for one in explained]
+    return list(map(_with_worksheet, explained)) if as_worksheet else explained
+
+
+def _with_worksheet(one: Explanation[Working]) -> Explanation[Working]:
+    top = worksheet(one.working, one.line)
+    return structs.replace(one, why=why(top), worksheet=top)
 
 
 def explanation(
-    tracer: Tracer, viewer: Viewer, entries: Sequence[Entry], with_events: bool = False
+    tracer: Tracer, viewer: Viewer, entries: Sequence[Entry], with_events: bool = False, with_tables: bool = False
 ) -> Explanation[Working]:
     """Explain the entries that make up one line."""
     line = entries[0].line
@@ -113,10 +128,16 @@ def explanation(
     with localcontext(EXACT):
         workings = [entry.working() for entry in entries]
     working = workings[0] if len(workings) == 1 else Working(line.line, amount, parts=workings)
-    sources, withheld = _sources(tracer, viewer, entries, with_events)
-    return Explanation(
+    groups, withheld = _source_facts(tracer, viewer, entries)
+    sources = [_grouped(direct, facts, with_events) for direct, facts in groups]
+    sources.sort(key=lambda group: (not group.direct, group.type, group.subject))
+    one = Explanation(
         *line.key, amount, quality.status, quality.missing_texts, quality.notices, working, sources, withheld
     )
+    if not with_tables:
+        return one
+    tables, left_out = source_tables(groups, _MOST_SOURCE_TABLES)
+    return structs.replace(one, source_tables=tables, source_tables_left_out=left_out)
 
 
 def _as_seen(settled: Settled, viewer: Viewer, one: Explanation[Working]) -> Explanation[Working]:
@@ -226,9 +247,10 @@ def _never_entered(settled: Settled, tracer: Tracer, selection: Selection, viewe
     return Explanation(participant, resource, line, period, subaccount, zero, status, (), (), working, [])
 
 
-def _sources(
-    tracer: Tracer, viewer: Viewer, entries: Sequence[Entry], with_events: bool
-) -> tuple[list[SourceEvents], bool]:
+def _source_facts(
+    tracer: Tracer, viewer: Viewer, entries: Sequence[Entry]
+) -> tuple[list[tuple[bool, Collection[Fact[Any]]]], bool]:
+    """The facts of each type and identity, with whether they are used directly; and whether any are withheld."""
     withheld = False
 
     def follows(posting: Posting[Any]) -> bool:
@@ -249,8 +271,7 @@ def _sources(
                 groups.setdefault((type(fact.event), fact.event.identity()), (direct, {}))[1][fact.at] = fact
             else:
                 withheld = True
-    sources = [_grouped(direct, facts.values(), with_events) for direct, facts in groups.values()]
-    return sorted(sources, key=lambda group: (not group.direct, group.type, group.subject)), withheld
+    return [(direct, facts.values()) for direct, facts in groups.values()], withheld
 
 
 def _grouped(direct: bool, unordered: Iterable[Fact[Any]], with_events: bool) -> SourceEvents:

@@ -2,27 +2,26 @@
 
 import csv
 import io
-import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from datetime import datetime
 from decimal import Decimal
 from typing import Literal, TypeAlias
 
 import msgspec
 
+from tallywatt.analysis.sheets import Book
 from tallywatt.engine.working import Cell, Row
-from tallywatt.events.errors import BadInput
 
 Format: TypeAlias = Literal["table", "csv", "json", "xlsx"]
-Table: TypeAlias = tuple[Sequence[str], Iterable[Row]]
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
-_EXCEL_ROWS = 1_048_576
 
 
 def render(form: Format, columns: Sequence[str], rows: Iterable[Row], title: str = "Statement") -> bytes:
     if form == "xlsx":
-        return workbook({title: (columns, rows)})
+        book = Book()
+        add_exact(book, title, columns, rows)
+        return book.finished()
     if form == "json":
         listed = [{column: plain(row.get(column)) for column in columns} for row in rows]
         return msgspec.json.format(msgspec.json.encode(listed)) + b"\n"
@@ -34,36 +33,10 @@ def plain(cell: Cell) -> str | int | bool | None:
     return _text(cell) if isinstance(cell, Decimal | datetime) else cell
 
 
-def workbook(sheets: Mapping[str, Table]) -> bytes:
-    import xlsxwriter  # Slow to import, and most runs write no workbook.
-
-    buffer = io.BytesIO()
-    with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
-        heading = book.add_format({"bold": True, "bottom": 1})
-        money = book.add_format({"num_format": "#,##0.00;[Red]-#,##0.00"})
-        for title, (columns, rows) in sheets.items():
-            sheet = book.add_worksheet(re.sub(r"[\[\]:*?/\\']", " ", title)[:31])
-            sheet.write_row(0, 0, columns, heading)
-            number, widths = 0, [0] * len(columns)
-            for number, row in enumerate(rows, 1):
-                if number == _EXCEL_ROWS:
-                    raise BadInput(f"a worksheet holds {_EXCEL_ROWS:,} rows; filter them, or use CSV")
-                for index, cell in enumerate(map(row.get, columns)):
-                    if isinstance(cell, Decimal):
-                        sheet.write_number(number, index, cell, money if cell.as_tuple().exponent == -2 else None)
-                        widths[index] = max(widths[index], len(f"{cell:,.2f}"))
-                    elif type(cell) is int:
-                        sheet.write_number(number, index, cell)
-                    elif cell not in (None, ""):
-                        sheet.write_string(number, index, _text(cell))
-            sheet.freeze_panes(1, 0)
-            sheet.autofilter(0, 0, number, len(columns) - 1)
-            # Autofit measures a number without its commas and cents, and Excel shows #### for one that does not fit.
-            for index, width in enumerate(widths):
-                if width:
-                    sheet.set_column(index, index, width + 1)
-            sheet.autofit(420)
-    return buffer.getvalue()
+def add_exact(book: Book, title: str, columns: Sequence[str], rows: Iterable[Row]) -> None:
+    """A sheet that programs read too: it has the columns' own names, and times as text with their offsets."""
+    exact = ({key: _text(cell) if isinstance(cell, datetime) else cell for key, cell in row.items()} for row in rows)
+    book.add_table(title, {column: column for column in columns}, exact)
 
 
 def _text(cell: Cell) -> str:

@@ -7,8 +7,10 @@ from decimal import Decimal
 from itertools import groupby
 from typing import Any, Literal, TypeAlias
 
-from msgspec import Struct
+from msgspec import Struct, structs
 
+from tallywatt.analysis.event_tables import change_table, title
+from tallywatt.analysis.folding import Table
 from tallywatt.analysis.provenance import claim, fields, spell, subject, summary
 from tallywatt.analysis.runs import supposed
 from tallywatt.events.base import Event, Identity, Readings
@@ -35,6 +37,8 @@ class Cause(Struct, frozen=True):
     revision: int | None = None  # These three are of the new event.
     source: str | None = None
     recorded_at: datetime | None = None
+    title: str = ""  # These two say the same for people, where the cause is an event's values.
+    table: Table | None = None
 
     def __str__(self) -> str:
         what = ", ".join(filter(None, (f"{self.type} {self.subject}".strip(), self.span)))
@@ -146,7 +150,20 @@ def _cause(link: Link, changes: Sequence[Change], span: str, period: str) -> Cau
     new += " in conflict" if any(change.new and change.new.conflict for change in changes) else ""
     revision = None if event.source == supposed.SOURCE else event.revision
     stamps = (revision, event.source, event.recorded_at) if changes[-1].new else (None, None, None)
-    return Cause(event.type_name(), named, span, old, new, link, *stamps)
+    cause = Cause(event.type_name(), named, span, old, new, link, *stamps)
+    if isinstance(event, ParameterSet):
+        return cause
+    table = change_table([(change.old, change.new) for change in changes], absent)
+    return structs.replace(cause, title=_title(changes), table=table)
+
+
+def _title(changes: Sequence[Change]) -> str:
+    first, named = changes[0], title(changes[-1].fact.event)
+    if first.old and first.new and first.old.event.identity() != first.new.event.identity():
+        named += f", in place of {title(first.old.event).partition(': ')[2]}"
+    if any(change.new and change.new.conflict for change in changes):
+        return f"{named}, now in conflict"
+    return f"{named}, no longer in conflict" if any(one.old and one.old.conflict for one in changes) else named
 
 
 def _values(changes: Sequence[Change], absent: str) -> tuple[str, str]:

@@ -24,6 +24,8 @@ def _read(heading: Heading) -> Statement:
     amounts: dict[tuple[object, ...], StatedAmount] = {}
     undivided = set()
     for row in table.rows():
+        if row.cells[0].strip().lower() == "total" and not table.text(row, "period"):
+            continue  # The last row of the page's exports.
         one = _stated(table, row)
         key = (one.measure, one.period, one.asset, one.resource, one.participant, one.subaccount)
         held = amounts.setdefault(key, replace(one, amount=Decimal(0), hours={}))

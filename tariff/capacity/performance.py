@@ -11,11 +11,20 @@ from msgspec import Struct
 from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.lines import Part
 from tallywatt.engine.money import MW, ZERO, Dollars, Price, cents, figure
-from tallywatt.engine.sheet import Sheet
+from tallywatt.engine.sheet import Figure, Sheet
 from tallywatt.engine.steps import each_day, pool_step
 from tallywatt.engine.units import Board
 from tallywatt.engine.working import Row, Working
-from tallywatt.events.calendar import HOUR, INTERVALS_PER_HOUR, Instant, eastern, hour_ending, hour_of
+from tallywatt.events.calendar import (
+    HOUR,
+    INTERVAL,
+    INTERVALS_PER_HOUR,
+    Instant,
+    describe,
+    eastern,
+    hour_ending,
+    hour_of,
+)
 from tallywatt.events.catalog.capacity import SCARCITY_SHELF, Condition
 from tallywatt.events.catalog.capacity_performance import SCORE_TRANSFERS_SHELF, PerformanceScoreTransferred
 from tallywatt.events.catalog.control import ParameterSet
@@ -149,6 +158,7 @@ def _enter(sheet: Sheet, scored: _Scored, supposed: dict[str, Earned], evidence:
     working = partial(_working, scored, own.amount, parts, own.amount - own.within_obligation)
     supplier.enter(sheet, PERFORMANCE, own.amount, of_line, working, parts)
     sheet.tabulate("performance", partial(_performance_rows, scored, evidence))
+    sheet.offer(partial(_interval_payments, scored, evidence))
     sheet.post(PERFORMANCE_PAYMENTS, sheet.month, DayPayments(one.key, own, supposed, one.trade), evidence)
 
 
@@ -231,6 +241,16 @@ def _hour_working(scored: _Scored, part: Part) -> Working:
     return Working(
         f"Hour ending {hour_ending(part.hour)}", part.amount, "III.13.7.2.4", _formula(scored, slots), rows=rows
     )
+
+
+def _interval_payments(scored: _Scored, evidence: Evidence) -> Iterator[Figure]:
+    """Each is named by its interval's start."""
+    supplier = scored.performer.supplier
+    for at, score in scored.scores.items():
+        label, amount = f"The payment for {describe(at, at + INTERVAL)}", cents(payment([score.score_mw], scored.rate))
+        formula = f"a score of {figure(score.score_mw)} MW × ${figure(scored.rate)}/MWh / {INTERVALS_PER_HOUR}"
+        working = Working(label, amount, "III.13.7.2.6", formula, rows=[_interval_row(scored, at)])
+        yield Figure(eastern(at).isoformat(), PERFORMANCE, supplier.participant, supplier.resource, evidence, working)
 
 
 def _interval_row(scored: _Scored, at: Instant) -> Row:

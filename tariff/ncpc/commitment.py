@@ -8,7 +8,7 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from tallywatt.engine.evidence import Evidence
-from tallywatt.engine.money import ZERO, Dollars, cents, figure
+from tallywatt.engine.money import ZERO, Dollars, cents, figure, rounded_together
 from tallywatt.engine.reuse import kept, while_equal
 from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.steps import resource_rule
@@ -275,6 +275,8 @@ def _portion_working(section: str, run: SettledRun, portion: Portion) -> Working
     if run.ramp.amount and portion.minimum_run:
         spread = f"Shared equally over {describe(run.ramp.start, run.ramp.end)}"
         inputs.append(Working("Revenue while ramping on", cents(run.ramp.amount), "III.F.2.2.2.4", spread))
+    # So that each column adds up to the figure in the formula.
+    columns = {name: rounded_together({at: figures[name] for at, figures in rows}) for name in rows[0][1]}
     return Working(
         f"{label}, {span}",
         cents(dollars(portion.credit.amount)),
@@ -287,9 +289,9 @@ def _portion_working(section: str, run: SettledRun, portion: Portion) -> Working
                 "economic_mw": interval.on_line.point.mw if interval.on_line else None,
                 "meter_mw": interval.on_line.metered_mw if interval.on_line else None,
                 "price": interval.on_line.price if interval.on_line else None,
-                **{name: cents(amount) for name, amount in figures.items()},
+                **{name: column[at] for name, column in columns.items()},
             }
-            for interval, (at, figures) in zip(portion.intervals, rows, strict=True)
+            for interval, (at, _) in zip(portion.intervals, rows, strict=True)
         ],
     )
 

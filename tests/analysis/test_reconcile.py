@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from decimal import Decimal
 from pathlib import Path
 
@@ -312,7 +313,16 @@ def test_the_workbook_holds_the_difference_its_hours_and_its_working():
     assert (cells["participant"], cells["ours"], cells["reported"], cells["difference"]) == ("=P1", 3750, 3700, 50)
     assert book["Differences"]["A2"].data_type == "s"
     assert book["Hours and determinants"].max_row == 3
-    assert any("III.F.2.2.2" in (text or "") for (text,) in book["Workings"].iter_rows(values_only=True))
+    sheet = book["Workings"]
+    credit, period = (
+        row for row in sheet.iter_rows() if str(row[2].value).startswith("III.F.2.2.2") and row[1].data_type == "f"
+    )
+    assert credit[1].value == f"={period[1].coordinate}"
+    cost, revenue = re.fullmatch(r"=ROUND\(MAX\(0,(\w+)-(\w+)\),2\)", period[1].value).groups()
+    for total, dollars in ((cost, 7000), (revenue, 3250)):
+        added = sheet[re.fullmatch(r"=SUM\((.+)\)", sheet[total].value)[1]]
+        assert sum(cell.value for (cell,) in added) == pytest.approx(dollars)
+    assert "Meter read: G1, revenue quality, hourly" in [cell.value for cell in book["Source events"]["A"]]
 
 
 def test_a_joint_owners_workbook_has_the_assets_working():
@@ -320,7 +330,9 @@ def test_a_joint_owners_workbook_has_the_assets_working():
     batch = Batch(RULES, [*june(), event("ownership_assigned", resource="G1", start="00:00", owners=owners)])
     found = reconcile(batch, read(real_time(second=1700, share=40)), participant="P2")
     book = openpyxl.load_workbook(io.BytesIO(dispute_workbook(batch, found)))
-    assert any("III.F.2.2.2" in (text or "") for (text,) in book["Workings"].iter_rows(values_only=True))
+    assert "III.F.2.2.2" in [cell.value for cell in book["Workings"]["C"]]
+    limited = openpyxl.load_workbook(io.BytesIO(dispute_workbook(batch, found, visible=["P2"])))
+    assert "III.F.2.2.2" not in [cell.value for cell in limited["Workings"]["C"]]
 
 
 def sample(kind):

@@ -26,6 +26,7 @@ class ExplainQuery(Filters, kw_only=True):
         str | None,
         Meta(description="A figure beside the line: `monthly_room`, `annual_room`, or a scarce interval's start."),
     ] = None
+    worksheet: Annotated[bool, Meta(description="In JSON, add `why`, `worksheet` and `source_tables`.")] = False
     wait: Wait = 0
 
 
@@ -38,7 +39,12 @@ async def get_explanation(call: Call, query: ExplainQuery) -> Explanations | web
 
     def explained(settled: Settled) -> Explanations | web.Response:
         found = explain(
-            settled, query.selection(), call.access.participants, with_events=query.events, figure=query.figure
+            settled,
+            query.selection(),
+            call.access.participants,
+            with_events=query.events,
+            figure=query.figure,
+            as_worksheet=query.worksheet,
         )
         return as_json(found) if query.format == "json" else web.Response(text=as_text(found, full=query.full))
 

@@ -51,7 +51,7 @@ async def post_reconciliation(call: Call, query: ReconcileQuery, body: Uploads) 
 
     def compared(settled: Settled) -> Reconciliation | bytes:
         found = reconcile(settled, statements, query.tolerance, query.participant, call.access.participants)
-        return dispute_workbook(settled, found) if query.format == "xlsx" else found
+        return dispute_workbook(settled, found, call.access.participants) if query.format == "xlsx" else found
 
     periods = periods_of(statements)
     answer = await ask_position(call, compared, periods, run=query.run, as_of=query.as_of, wait_seconds=query.wait)

@@ -39,8 +39,8 @@ def test_a_total_drills_down_to_its_events_by_keyboard(page, market):
     amount(panel, "3,120.00").press("Enter")
     expect(region(panel, "Working")).to_contain_text("III.F.2.2.2")
     page.reload()  # The explanation has an address of its own.
-    panel.get_by_role("row").filter(has_text="offer_submitted").get_by_role("button").press("Enter")
-    assert json.loads(region(panel, "Events").locator("pre").inner_text())["start_up_fee"] == 2400
+    region(panel, "Source events").locator("summary", has_text="Offer submitted").press("Enter")
+    expect(region(panel, "Source events")).to_contain_text(re.compile(r"Start-up fee, \$\s*2,400"))
     page.keyboard.press("Escape")
     expect(page).to_have_url(f"{market.url}/")
     page.keyboard.press("2")
@@ -87,12 +87,16 @@ def test_a_table_exports_exact_amounts_and_keeps_text_as_text(page, market):
     positions = region(page, "Positions")
     expect(positions.get_by_role("link", name=f"G1 {HOSTILE_NAME}")).to_be_visible()
     expect(positions.locator("img")).to_have_count(0)
-    (row,) = csv.DictReader(downloaded(page, positions.get_by_role("button", name="CSV")).read_text().splitlines())
-    assert (row["name"], row["day"], row["ncpc.commitment"]) == (f"'{HOSTILE_NAME}", "-8546.67", "3120.00")
-    assert (row["day_status"], row["month_status"]) == ("final", "incomplete")
+    row, total = csv.DictReader(downloaded(page, positions.get_by_role("button", name="CSV")).read_text().splitlines())
+    assert (row["Name"], row["Day"], row["NCPC credits: Commitment Credit"]) == (
+        f"'{HOSTILE_NAME}",
+        "-8546.67",
+        "3120.00",
+    )
+    assert (row["Day status"], row["Month status"], total["Day"]) == ("final", "incomplete", "-8546.67")
     with downloaded(page, positions.get_by_role("button", name="Excel")).open("rb") as file:
-        cells = {head.value: cell for head, cell in openpyxl.load_workbook(file).active.iter_cols()}
-    assert (cells["name"].value, cells["name"].data_type, cells["day"].value) == (HOSTILE_NAME, "s", -8546.67)
+        cells = {head.value: cell for head, cell, _ in openpyxl.load_workbook(file).active.iter_cols()}
+    assert (cells["Name"].value, cells["Name"].data_type, cells["Day"].value) == (HOSTILE_NAME, "s", -8546.67)
 
 
 def test_a_page_that_loses_its_server_says_so_and_recovers(page, own_market):
@@ -161,7 +165,7 @@ def test_a_run_is_stored_compared_and_reconciled(page, own_market):
     own_market.publish(lower_price())
     page.get_by_role("button", name="Compare").click()
     row = region(page, "Differences").get_by_role("row").filter(has_text="NCPC credits: Commitment Credit")
-    expect(row).to_contain_text(re.compile("3,120.00.*3,720.00.*600.00.*price_posted.*40 → 30"))
+    expect(row).to_contain_text(re.compile("3,120.00.*3,720.00.*600.00.*Price posted.*40.*30", re.S))
     amount(row, "3,120.00").click()
     expect(page.locator("dialog .verdict")).to_contain_text("$3,120.00")
     page.keyboard.press("Escape")

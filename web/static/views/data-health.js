@@ -1,24 +1,21 @@
 // Whether the figures can be trusted: gaps, conflicts, rejects, lag and quiet feeds.
 
-import {
-  ListCallout, Tile, clock, connection, count, figure, html, paging, periodName, stamp, useData, useStore,
-} from "../kit.js";
+import { ListCallout, Tile, clock, connection, count, figure, html, paging, stamp, useData, useStore } from "../kit.js";
 import { Alerts, failures } from "../panels/data-health/alerts.js";
 import { Feeds } from "../panels/data-health/feeds.js";
 import { Gaps } from "../panels/data-health/gaps.js";
-import { Rejects } from "../panels/data-health/rejects.js";
+import { MOST_REJECTS, Rejects } from "../panels/data-health/rejects.js";
 import { Unused } from "../panels/data-health/unused.js";
 import { STATES } from "../shell/notices.js";
 
 export const title = "Data health";
 export const needsPositions = false; // It is needed most while the positions cannot be read.
 
-const MOST_REJECTS = 500;
 const POLLED = { everyMs: 5000 }; // Silence sends no change, and it is what this view is for.
 
 export function View({ day, month, given, account, session, overview }) {
   const { offset, limit } = paging();
-  const query = { day, ...account, search: given.search };
+  const query = { day, ...account, search: given.search, every_month: true };
   const [everyone, served] = [!session.participants, !overview.unread];
   const { data: generations } = useData(everyone && "generations", {}, POLLED);
   const { data: gaps } = useData(served && day && "missing", { ...query, offset, limit });
@@ -42,7 +39,7 @@ export function View({ day, month, given, account, session, overview }) {
         html`<${Tile}
           title="Incomplete lines"
           worrying=${gaps.incomplete_lines > 0}
-          note=${`${periodName(month)} · ${count(gaps.conflicts, "conflict")}`}
+          note=${`In any month · ${count(gaps.conflicts, "conflict")}`}
           >${figure(gaps.incomplete_lines)}<//
         >`
       }
@@ -56,7 +53,7 @@ export function View({ day, month, given, account, session, overview }) {
         >`
       }
     </div>
-    ${gaps && html`<${Gaps} ...${gaps} query=${query} offset=${offset} month=${month} />`}
+    ${gaps && html`<${Gaps} ...${gaps} query=${query} offset=${offset} />`}
     ${served && day && html`<${Unused} day=${day} month=${month} />`}
     ${rejects && html`<${Rejects} ...${rejects} mayWrite=${session.may_write} />`}
     ${alerts && html`<${Alerts} ...${alerts} />`} ${heard && html`<${Feeds} ...${heard} />`}

@@ -1,7 +1,7 @@
 // Inputs that are missing or in conflict.
 
 import {
-  Button, SearchBox, Table, count, explaining, fullLineName, get, html, periodName, useState,
+  Pending, SearchBox, Table, count, explaining, fullLineName, get, html, periodName, useData, useState,
 } from "../../kit.js";
 
 const COLUMNS = [
@@ -12,11 +12,18 @@ const COLUMNS = [
     sort: false,
     cell: (gap) => html`${gap.input}${gap.conflict && html`<span class="tag bad">conflict</span>`}`,
   },
+  {
+    key: "months",
+    label: "In",
+    style: "wraps",
+    sort: false,
+    value: (gap) => gap.months.map(periodName).join(", "),
+  },
   { key: "lines", label: "Lines", numeric: true, sort: false },
   {
     key: "first_line",
     label: "For example",
-    style: "prose",
+    style: "prose wide-only",
     sort: false,
     value: ({ first }) => [first.participant, first.resource, first.line, first.period].filter(Boolean).join(" "),
     cell: ({ first }) =>
@@ -26,26 +33,32 @@ const COLUMNS = [
   },
 ];
 
-export function Gaps({ rows, total, query, offset, month }) {
-  const [conflicts, setConflicts] = useState(null);
-  const scan = async () => setConflicts(await get("conflicts", { since: "0-0" }));
+export function Gaps({ rows, total, query, offset }) {
+  const [scanning, setScanning] = useState(false);
+  const scan = html`<button onClick=${() => setScanning(!scanning)}>
+    ${scanning ? "Hide" : "Find"} all conflicts
+  </button>`;
   const all = async () => ({ rows: (await get("missing", { ...query, limit: 0 })).rows });
   return html`
     <${Table}
       title="Missing inputs and conflicts"
-      note=${periodName(month)}
-      file=${`missing-${month}`}
-      tools=${html`<${SearchBox} label="Search inputs" /><${Button} onClick=${scan}>Find all conflicts<//>`}
+      note="Every month"
+      file="missing"
+      tools=${html`<${SearchBox} label="Search inputs" />${scan}`}
       columns=${COLUMNS}
       rows=${rows}
       remote=${{ offset, total, all }}
-      empty=${query.search ? "No input matches the search." : "No line of this month lacks an input."}
+      empty=${query.search ? "No input matches the search." : "No line lacks an input."}
     />
-    ${conflicts && html`<${Conflicts} ...${conflicts} />`}
+    ${scanning && html`<${Conflicts} />`}
   `;
 }
 
-function Conflicts({ facts, total }) {
+function Conflicts() {
+  // It reads every book, and a conflict can end without moving an amount. So it goes by the clock, not by changes.
+  const reading = useData("conflicts", { since: "0-0" }, { follow: "never", everyMs: 3000 });
+  if (!reading.data) return html`<${Pending} of=${reading} />`;
+  const { facts, total } = reading.data;
   const part = total > facts.length ? `, of which these are the first ${facts.length}` : "";
   return html`<${Table}
     title="Conflicts in the whole log"

@@ -37,7 +37,7 @@ export function Scores({ performance, resource, day }) {
       "amount",
       "Payment",
       (row) => row,
-      () => ({ resource, line: "capacity.performance", period: day }),
+      (row) => ({ resource, line: "capacity.performance", period: day, figure: row.start }),
     ),
   ];
   return html`<${Table}

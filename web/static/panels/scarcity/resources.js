@@ -40,6 +40,7 @@ function columns({ at, rows }, day, month, account) {
     period,
   });
   const payment = own("capacity.performance", day);
+  const beside = (line, period, name) => (row) => ({ ...own(line, period)(row), subaccount: null, figure: name });
   const inInterval = { group: at && `Interval from ${intervalName(at)}`, hidden: !at };
   return [
     ...holderColumns(),
@@ -47,9 +48,9 @@ function columns({ at, rows }, day, month, account) {
     figureColumn("obligation_mw", "Obligation MW", 3, { style: at && "wide-only" }),
     { key: "interval_start", hidden: true, value: () => at },
     ...scoreColumns(rows, inInterval),
-    amountColumn("interval", "Payment", (row) => row.interval, payment, inInterval),
-    ...roomColumns("monthly", "Monthly", own("capacity.stop_loss", month)),
-    ...roomColumns("annual", "Annual", own("capacity.stop_loss", month)),
+    amountColumn("interval", "Payment", (row) => row.interval, beside("capacity.performance", day, at), inInterval),
+    ...roomColumns("monthly", "Monthly", beside("capacity.stop_loss", month, "monthly_room")),
+    ...roomColumns("annual", "Annual", beside("capacity.stop_loss", month, "annual_room")),
   ];
 }
 
