@@ -11,6 +11,7 @@ from typing import Annotated, Any, Literal
 from msgspec import Meta, Struct, structs
 
 from tallywatt.engine.lines import Line, Status
+from tallywatt.engine.money import EXACT
 from tallywatt.events.calendar import Day, hour_ending
 from tallywatt.projections.live import View
 from tallywatt.projections.positions import PeriodLines
@@ -65,7 +66,10 @@ class TimelinePoint(Struct):
 
 
 class Timeline(Struct):
+    """`undivided` is what the span has besides its steps, such as a month's own lines."""
+
     steps: list[TimelinePoint]
+    undivided: TimelinePoint
 
 
 @dataclass(frozen=True)
@@ -106,7 +110,7 @@ async def get_portfolio(call: Call, query: PortfolioQuery) -> Portfolio:
 
 
 async def get_timeline(call: Call, query: SpanQuery) -> Timeline:
-    """Each family's amounts by hour of the day, or by day of the month. Monthly lines are in neither."""
+    """Each family's amounts by hour of the day, or by day of the month. Monthly lines are in no step."""
     day = operating_day(query.day)
 
     def answer(view: View) -> Timeline:
@@ -129,7 +133,7 @@ async def get_timeline(call: Call, query: SpanQuery) -> Timeline:
 
         def timeline() -> Timeline:
             if query.span == "month":
-                return Timeline([by_day(one.name) for one in day.month.days])
+                return Timeline([by_day(one.name) for one in day.month.days], by_day(day.month.name))
             return _by_hour(day, lines(day.name))
 
         return _TIMELINES.get(view, _slot(call.access, query), _version(known, day), timeline)
@@ -210,11 +214,16 @@ def _step(label: str, amounts: Iterable[tuple[str, Amount]]) -> TimelinePoint:
 
 def _by_hour(day: Day, lines: Iterable[Line]) -> Timeline:
     hours: dict[int, list[tuple[str, Amount]]] = {hour: [] for hour in day.hours}
+    undivided = []
     for line in lines:
+        rest = line.amount
         for part in line.parts:
             if part.hour in hours:
+                rest = EXACT.subtract(rest, part.amount)
                 hours[part.hour].append((line.line, Amount(part.amount, line.quality.status, line.quality.notices)))
-    return Timeline([_step(hour_ending(at), amounts) for at, amounts in hours.items()])
+        if rest:
+            undivided.append((line.line, Amount(rest, line.quality.status, line.quality.notices)))
+    return Timeline([_step(hour_ending(at), amounts) for at, amounts in hours.items()], _step(day.name, undivided))
 
 
 def _sorted(rows: list[Holding], query: PortfolioQuery) -> list[Holding]:

@@ -57,3 +57,8 @@ def test_rows_of_zeros_fold_into_one_that_keeps_their_month(page, scratch):
     expect(totals(positions).nth(3)).to_have_text("9,360.00")
     positions.get_by_role("link", name="Show 2 rows with a zero day").click()
     expect(column(positions, 4)).to_have_text(["3,120.00"] * 3)
+
+
+def test_the_chart_says_what_is_in_none_of_its_bars(page, market):
+    visit(page, f"{market.url}/?span=month&participant=ours")
+    expect(region(page, "Net position")).to_contain_text("$200,000.00 is not divided by day")  # The base payment.

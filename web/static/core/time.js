@@ -9,12 +9,14 @@ const PARTS = eastern({ year: "numeric", month: "2-digit", day: "2-digit", secon
 const dated = (options) => new Intl.DateTimeFormat("en-US", { timeZone: "UTC", ...options });
 const DAY = dated({ weekday: "short", month: "short", day: "numeric", year: "numeric" });
 const SHORT_DAY = dated({ month: "short", day: "numeric" });
+const SHORT_MONTH = dated({ month: "short" });
 const MONTH = dated({ month: "long", year: "numeric" });
 
 export const isTime = (text) => typeof text === "string" && /^\d{4}-\d\d-\d\dT\d\d:\d\d.*(Z|[-+]\d\d:\d\d)$/.test(text);
 export const seconds = (time) => Date.parse(time) / 1000;
 export const clock = (time) => CLOCK.format(new Date(time));
 export const shortDay = (day) => SHORT_DAY.format(new Date(day));
+export const shortMonth = (month) => SHORT_MONTH.format(new Date(month));
 export const periodName = (period) => (period.length === 7 ? MONTH : DAY).format(new Date(period));
 export const dayPlus = (day, days) => new Date(Date.parse(day) + days * 24 * HOUR_MS).toISOString().slice(0, 10);
 

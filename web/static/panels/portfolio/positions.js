@@ -6,7 +6,7 @@ import {
 } from "../../kit.js";
 
 // In pixels: the columns that name a row and give its totals, and each further column of amounts.
-const FIXED_WIDTH = 640;
+const FIXED_WIDTH = 730;
 const PART_WIDTH = 122;
 const SHARES = [
   ["", "Whole plants"],

@@ -1,8 +1,8 @@
 // The net position and each family's, with a chart of the one that is picked.
 
 import {
-  Amount, Chart, Choices, classes, dollars, familyName, go, here, html, inLineOrder, isZero, labelAxis, negated,
-  periodName, shortDay, sum, useData,
+  Amount, Chart, Choices, classes, dollars, familyName, go, here, html, inLineOrder, isZero, labelAxis, periodName,
+  shortDay, shortMonth, useData,
 } from "../../kit.js";
 
 const SPANS = [
@@ -25,6 +25,7 @@ export function Summary(scene) {
   if (!portfolio || !timeline) return null;
   const { steps } = timeline;
   const families = inLineOrder(Object.keys(portfolio.month.families));
+  const many = families.length > 6;
   const tile = (name) => html`<${Family} key=${name} ...${scene} name=${name} portfolio=${portfolio} steps=${steps} />`;
   return html`<div class="summary">
     <section class="card net" aria-label="Net position">
@@ -35,9 +36,9 @@ export function Summary(scene) {
         </div>
         <${Choices} label="Span" name="span" current=${span} options=${SPANS} clears=${["sort", "order"]} />
       </header>
-      <${Timeline} steps=${steps} family=${family} whole=${amountOf(portfolio[span], family)} />
+      <${Timeline} ...${timeline} family=${family} height=${many ? 180 : 128} />
     </section>
-    <div class=${classes("families", families.length > 6 && "many")}>${families.map(tile)}</div>
+    <div class=${classes("families", many && "many")}>${families.map(tile)}</div>
   </div>`;
 }
 
@@ -45,7 +46,7 @@ export function Summary(scene) {
 function Figures({ portfolio, name, periods, span, account }) {
   const entry = (which) =>
     html`<div class=${classes(which === span && "major")}>
-      <dt>${which === "day" ? shortDay(periods.day) : periodName(periods.month)}</dt>
+      <dt>${which === "day" ? shortDay(periods.day) : (name ? shortMonth : periodName)(periods.month)}</dt>
       <dd>
         <${Amount}
           of=${amountOf(portfolio[which], name)}
@@ -85,11 +86,11 @@ function Sparks({ values }) {
   </svg>`;
 }
 
-function Timeline({ steps, family, whole }) {
+function Timeline({ steps, undivided, family, height }) {
   const byDay = steps[0].label.includes("-");
   const label = `${family ? familyName(family) : "Net"} by ${byDay ? "day" : "hour"}`;
   const of = (step) => amountOf(step, family)?.amount;
-  const rest = whole && sum([whole.amount, ...steps.map((step) => negated(of(step) ?? "0"))]);
+  const rest = of(undivided);
   const apart =
     rest &&
     !isZero(rest) &&
@@ -99,7 +100,7 @@ function Timeline({ steps, family, whole }) {
   const onPick = byDay ? (step) => go(here({ day: step.label, span: null, offset: null })) : null;
   return html`<${Chart}
       label=${label}
-      height=${128}
+      height=${height}
       axis=${labelAxis(steps, ...AXES[byDay ? "month" : "day"])}
       onPick=${onPick}
       series=${[{ label, color: "accent", bars: true, of, text: dollars }]}
