@@ -102,7 +102,7 @@ def test_dispatch_is_in_merit_order(market):
 
 def test_the_first_evening_is_scarce(market):
     flags = [flag for flag in of(ScarcityFlagged, market) if flag.revision]  # The ratio follows as a revision.
-    hub = {e.start: e.lmp[0] for e in of(PricePosted, market) if (e.location, e.market) == ("HUB", "real_time")}
+    hub = {e.start: e.lmp[0] for e in of(PricePosted, market) if (e.location, e.market) == ("4000", "real_time")}
     assert len(flags) >= 12
     assert all(17 <= flag.start.hour <= 20 and Decimal("0.7") < flag.balancing_ratio < Decimal("1.1") for flag in flags)
     assert {start for start, price in hub.items() if price > 1000} == {flag.start for flag in flags}

@@ -61,7 +61,12 @@ def test_the_page_needs_no_token_and_has_a_strict_policy(market):
 def test_a_read_only_token_changes_nothing(market):
     posts = [route for route in all_routes() if route.method == "POST"]
     allowed = {route.path for route in posts if attempt(market, route, "reader").status != 403}
-    assert allowed == {"/api/reconcile", "/api/spreadsheet", "/api/what-if"}  # These store nothing.
+    assert allowed == {
+        "/api/exposure/what-if",
+        "/api/reconcile",
+        "/api/spreadsheet",
+        "/api/what-if",
+    }  # They store nothing.
 
 
 def test_with_tokens_the_server_answers_to_any_name(market):
