@@ -24,6 +24,20 @@ def general_notice(text: str) -> str:
     return text
 
 
+class Doubted(Series[T]):
+    """A series of which other inputs contradict some values. `doubts` has what would replace each of those."""
+
+    __slots__ = ("_series", "doubts")
+
+    def __init__(self, series: Series[T], doubts: Mapping[Instant, Wanted]) -> None:
+        super().__init__(series.wanted, series.step, series.values)
+        self.conflicts, self.provisional = {*series.conflicts, *doubts}, series.provisional
+        self._series, self.doubts = series, doubts
+
+    def facts(self, at: Instant) -> Iterable[Fact[Any]]:
+        return self._series.facts(at)
+
+
 class Evidence:
     """A rule passes every input of an amount through one of these."""
 
@@ -157,9 +171,10 @@ class Evidence:
 
     def _dispute(self, series: Series[Any], slots: Iterable[Instant], wanted: Wanted) -> None:
         by_cause: dict[Wanted | None, list[Instant]] = {}
+        doubts = series.doubts if isinstance(series, Doubted) else {}
         for at in slots:
             senseless = (_sensible(fact) for fact in series.facts(at) if not fact.conflict and nonsense(fact.event))
-            by_cause.setdefault(next(senseless, None), []).append(at)
+            by_cause.setdefault(next(senseless, doubts.get(at)), []).append(at)
         for cause, own in by_cause.items():
             self._missing |= {_in_intervals(cause or wanted, own, series.step, conflict=cause is None)}
 

@@ -10,6 +10,8 @@ from tallywatt.events.calendar import HOUR
 from tallywatt.events.errors import invalid
 from tallywatt.events.fields import Identifier, Market, Minutes, Time, check_not_negative
 
+# A zero that was sent is another object, and msgspec leaves out only this one when it encodes an event.
+_NOT_OFFERED = Decimal(0)
 _NEVER_NEGATIVE = (
     "eco_min_mw",
     "ramp_mw_per_minute",
@@ -80,8 +82,8 @@ class OfferSubmitted(Span, tag="offer_submitted", kw_only=True, frozen=True):
     emergency_min_mw: Decimal | None = None
     self_dispatch_mw: Decimal | None = None
     energy_limit_mw: Decimal | None = None
-    condensing_price: Decimal = Decimal(0)
-    condensing_start_up_fee: Decimal = Decimal(0)
+    condensing_price: Decimal = _NOT_OFFERED
+    condensing_start_up_fee: Decimal = _NOT_OFFERED
     sloped: bool = False
 
     def check(self) -> None:
@@ -100,6 +102,9 @@ class OfferSubmitted(Span, tag="offer_submitted", kw_only=True, frozen=True):
 
     def identity(self) -> Identity:
         return (self.resource, self.market, self.submitted_at)
+
+    def offers_to_condense(self) -> bool:
+        return self.condensing_price is not _NOT_OFFERED or self.condensing_start_up_fee is not _NOT_OFFERED
 
 
 class OfferAdjusted(Span, tag="offer_adjusted", kw_only=True, frozen=True):

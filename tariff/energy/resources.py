@@ -10,6 +10,7 @@ from tallywatt.engine.reuse import kept
 from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.steps import resource_rule
 from tallywatt.events.calendar import HOUR, Instant, hour_of
+from tallywatt.events.catalog.readings import MeterRead
 from tallywatt.tariff.energy import lines
 from tallywatt.tariff.energy.entries import SETTLED, Leg, enter
 from tallywatt.tariff.energy.pricing import priced
@@ -43,7 +44,19 @@ def settle_real_time(sheet: Sheet) -> None:
     for account in sorted(ended | running):
         parts = [each[account] for each in (ended, running) if account in each]
         legs, evidence = [leg for own, _ in parts for leg in own], Evidence(*[own for _, own in parts])
+        if sheet.get(_skips_a_day):
+            evidence.notice(f"With no reading on {sheet.day.plus(-1)}, the resource is taken to be idle all that day.")
         enter(sheet, line, account, sheet.unit.subject, legs, evidence)
+
+
+@kept(compared=True)
+def _skips_a_day(sheet: Sheet) -> bool:
+    """A day with no readings has no line of its own, so the next day's tells of the gap."""
+
+    def is_read(back: int) -> bool:
+        return bool(sheet.series(MeterRead, readings.book(sheet, sheet.day.plus(-back))))
+
+    return _real_time_line(sheet) is lines.REAL_TIME and not is_read(1) and is_read(2)
 
 
 @kept(within=ended_stretch)

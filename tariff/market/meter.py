@@ -11,6 +11,7 @@ from tallywatt.engine.sheet import Sheet
 from tallywatt.events.calendar import HOUR, INTERVAL, Day, Instant, hour_of, intervals_of
 from tallywatt.events.catalog.readings import MeterRead
 from tallywatt.events.facts import Fact, Series, Wanted
+from tallywatt.tariff.market.meter_doubts import with_doubts
 
 _FLAT_ABOVE_SHARE = Decimal("0.2")
 _FLAT_ABOVE_MW = 10
@@ -38,7 +39,7 @@ def metered_quantity(sheet: Sheet, resource: str, day: Day) -> Series[Decimal]:
         hourly = sheet.get(_profiled, book, wanted, INTERVAL).of(hourly, telemetry)
     layers = [(reads.get((resource, "revenue", 5)), True), (hourly, True), (telemetry, False)]
     layers.append((reads.get((resource, "telemetry", 60)), False))
-    return sheet.get(layered, book, wanted, INTERVAL).of(layers, shaped=hourly)
+    return with_doubts(sheet, resource, day, sheet.get(layered, book, wanted, INTERVAL).of(layers, shaped=hourly))
 
 
 class _Profiled(Derived[Decimal]):

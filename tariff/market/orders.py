@@ -17,7 +17,7 @@ from tallywatt.events.catalog.instructions import (
     reused_id,
 )
 from tallywatt.events.catalog.operations import CondensingInstructed, ResourceStarted
-from tallywatt.events.facts import Wanted
+from tallywatt.events.facts import Fact, Wanted
 from tallywatt.events.fields import Market, Reason
 from tallywatt.tariff.market import effective_offer, readings
 from tallywatt.tariff.market.asset import Asset
@@ -75,7 +75,7 @@ class Orders:
             event = issued.use(fact)
             if fact.rivals and (words := reused_id(fact.rivals)):
                 issued.miss(Wanted(CommitmentIssued, event.resource, words), day, conflict=True)
-            cancellations = sheet.records(CommitmentCancelled, commitment_book(event.resource, event.commitment))
+            cancellations = _cancellations(sheet, event, self.evidence)
             at = instant(self.evidence.use(cancellations[0]).at) if cancellations else None
             if at is not None and at < day_of(instant(event.start)).start:
                 issued.use(cancellations[0])
@@ -84,6 +84,20 @@ class Orders:
 
     def covering(self, at: Instant) -> list[Commitment]:
         return [commitment for commitment in self.issued if commitment.start <= at < commitment.end]
+
+
+def _cancellations(sheet: Sheet, issued: CommitmentIssued, evidence: Evidence) -> list[Fact[CommitmentCancelled]]:
+    """An order names no market. Where each market uses the id on another day, it is for the one then outstanding."""
+    book = commitment_book(issued.resource, issued.commitment)
+    orders = sheet.records(CommitmentCancelled, book)
+    namesakes = sheet.records(CommitmentIssued, book) if orders else []
+    if not reused_id(fact.value for fact in namesakes):
+        return orders
+    at = evidence.use(orders[0]).at
+    outstanding = [one for one in map(evidence.use, namesakes) if (one.issued_at or at) <= at < one.end]
+    if words := reused_id(outstanding):
+        evidence.miss(Wanted(CommitmentIssued, issued.resource, words), day_of(instant(issued.start)), conflict=True)
+    return orders if any(one.market == issued.market for one in outstanding) else []
 
 
 def issued_for(sheet: Sheet, at: Instant, evidence: Evidence) -> list[Commitment]:

@@ -47,15 +47,17 @@ def settle(sheet: Sheet) -> None:
     if due <= max(condensed):
         evidence.mark_provisional()
     offered: dict[tuple[Instant, Reasons], tuple[list[Dollars], list[Dollars]]] = {}
+    is_priced = False
     for at, episode in sorted(condensed.items()):
         if at < due and (offer := offers.in_place("real_time", at)):
             prices, fees = offered.setdefault((hour_of(at), episode.reasons), ([], []))
+            is_priced |= offer.terms.offers_to_condense()
             prices.append(offer.terms.condensing_price)
             if episode.from_offline and at == episode.intervals().start and not _was_condensing(sheet, at - INTERVAL):
                 fees.append(offer.terms.condensing_start_up_fee)
     offers.need(evidence, "real_time", sorted({hour_of(at) for at in condensed if at < due}))
     amounts = {key: credit(*parameters) for key, parameters in offered.items()}
-    if amounts and not any(amounts.values()):
+    if amounts and not is_priced:
         words = f"condensing_price in the offer_submitted of {asset.resource}"
         evidence.miss(Wanted(OfferSubmitted, asset.resource, words), day)
     hours, working = set(map(hour_of, condensed)), partial(_working, offered, amounts)

@@ -29,6 +29,8 @@ from tallywatt.tariff.ncpc.lines import DAY_AHEAD
 from tallywatt.tariff.ncpc.losses import loss_factor
 from tallywatt.tariff.ncpc.start_up import Spread
 
+_MOST_DAYS_HELD = 3  # How far back to look for a run, past days whose last hour did not clear.
+
 
 class ClearedHour(NamedTuple):
     """For a Storage DARD, `energy_cost` is what its energy costs at the price, and `revenue` is its bid."""
@@ -143,14 +145,21 @@ def _awards(sheet: Sheet, run: Run, day: Day, evidence: Evidence) -> Iterator[Aw
 
 
 def _pieces(sheet: Sheet, evidence: Evidence, day: Day) -> list[Piece]:
-    """The cleared hours, and those that yesterday's Minimum Run Time holds committed whether they clear or not."""
-    pieces, yesterday = _cleared_pieces(sheet, evidence, day), Evidence()
+    """The cleared hours, and those that an earlier day's Minimum Run Time holds committed whether they clear or not."""
+    pieces, earlier = _cleared_pieces(sheet, evidence, day), Evidence()
     if pieces and (pieces[0].start, pieces[0].end) == (day.start, day.end):
         return pieces
-    held = min_run_end_at(day.start, partial(_cleared_pieces, sheet, yesterday), partial(_min_run_minutes, sheet))
-    if held == day.start:
+
+    def min_run(first: Piece) -> int:
+        if not sheet.get(OfferBook).day_ahead(first.start):
+            sheet.get(OfferBook).need(evidence, "day_ahead", (first.start,))
+        return _min_run_minutes(sheet, first)
+
+    cleared_on = partial(_cleared_pieces, sheet, earlier)
+    held = max(min_run_end_at(day.plus(-back).start, cleared_on, min_run) for back in range(_MOST_DAYS_HELD))
+    if held <= day.start:
         return pieces
-    evidence.include(yesterday)
+    evidence.include(earlier)
     return _cleared_pieces(sheet, evidence, day, range(day.start, min(held, day.end), HOUR))
 
 

@@ -22,7 +22,7 @@ from tallywatt.tariff.ncpc.stances import Stance, Traits, offer_for
 T = TypeVar("T")
 
 # Where the readings contradict what the other inputs imply.
-Doubt: TypeAlias = Literal["stopped", "no_output", "negative", "below_minimum"]
+Doubt: TypeAlias = Literal["stopped", "no_output", "below_minimum"]
 
 _NO_LOSSES = Decimal(1)
 
@@ -183,8 +183,6 @@ def _doubt(
     if metered_mw > ZERO:
         assumed_minimum = ordered and ordered.mw < offer.min_mw and offer.terms.emergency_min_mw is None
         return "below_minimum" if assumed_minimum and not traits.consumes else None
-    if traits.consumes and metered_mw < ZERO and (ordered is None or ordered.mw > ZERO):
-        return "negative"
     if traits.kind in CONTINUOUS_STORAGE or now.postured or now.regulating:
         return None
     if ordered and ordered.mw <= ZERO:

@@ -9,8 +9,7 @@ from tallywatt.engine.reuse import kept, while_equal
 from tallywatt.engine.sheet import Sheet
 from tallywatt.events.calendar import HOUR, INTERVAL, INTERVALS_PER_HOUR, Instant, describe, intervals_of, runs
 from tallywatt.events.catalog.instructions import ReserveDesignated
-from tallywatt.events.catalog.readings import MeterRead
-from tallywatt.events.facts import Series, Wanted
+from tallywatt.events.facts import Series
 from tallywatt.tariff.market import orders, readings
 from tallywatt.tariff.market.asset import Asset
 from tallywatt.tariff.market.dispatched import orders_to_run
@@ -99,11 +98,7 @@ def _tell_doubts(resource: str, doubts: Mapping[Instant, Doubt], evidence: Evide
     for doubt in set(doubts.values()):
         spans = runs([at for at, each in doubts.items() if each == doubt], INTERVAL)
         when = describe(spans[0].start, spans[0].stop) + (" and later" if spans[1:] else "")
-        if doubt == "negative":
-            words = f"meter_read of {resource} with consumption as positive MW, {when}"
-            evidence.miss(Wanted(MeterRead, resource, words), (spans[0].start, spans[-1].stop))
-        else:
-            evidence.notice(_ASSUMED[doubt].format(resource=resource, when=when))
+        evidence.notice(_ASSUMED[doubt].format(resource=resource, when=when))
 
 
 def unexplained_dispatch(sheet: Sheet, evidence: Evidence) -> list[range]:

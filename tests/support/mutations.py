@@ -14,8 +14,9 @@ from tallywatt.engine.money import CENT
 from tallywatt.events.base import Readings
 from tallywatt.events.calendar import day_of, instant
 from tallywatt.events.catalog.demand import DemandResourceEnrolled
-from tallywatt.events.catalog.instructions import CommitmentIssued, DayAheadCleared
+from tallywatt.events.catalog.instructions import CommitmentIssued, DayAheadCleared, DispatchInstructed
 from tallywatt.events.catalog.offers import OfferSubmitted
+from tallywatt.events.catalog.readings import MeterRead
 from tallywatt.events.catalog.resources import ResourceRegistered
 from tallywatt.events.errors import InvalidEvent
 from tallywatt.events.places import place_fields
@@ -79,6 +80,8 @@ def silent_changes(scenario, before, slip):
     if slip.kind == "misspell":  # A participant's only name, however it is spelled, gets the same amounts.
         meant = {getattr(slip.instead[0], slip.field): getattr(slip.event, slip.field)}
         figures = {(meant.get(key[0], key[0]), *key[1:]): figure for key, figure in figures.items()}
+    if slip.kind == "delete" and is_only_sign_of_running(slip.event, scenario.events):
+        figures = figures | {key: old for key, old in before.figures.items() if _follows_energy(key)}
     zero, silent = (0, "final", ()), []
     for key in sorted(before.figures.keys() | figures.keys()):
         (old, _, known), (new, status, notices) = before.figures.get(key, zero), figures.get(key, zero)
@@ -87,6 +90,11 @@ def silent_changes(scenario, before, slip):
         if old != new and not rounding and status == "final" and set(notices) <= set(known) and key[0] != UNALLOCATED:
             silent.append((key, old, new))
     return silent
+
+
+def _follows_energy(key):
+    """A resource that nothing shows to have run is idle, and has no load. Other lines must miss its readings."""
+    return key[2].startswith(("energy", "ncpc_charge"))
 
 
 def replaces_another(event, events):
@@ -112,6 +120,15 @@ def is_optional_offer(event, events):
     at_midnight = day_of(instant(event.start)).start == instant(event.start)
     carried = at_midnight and any(isinstance(other, OfferSubmitted) and other.end == event.start for other in own)
     return carried or not any(isinstance(other, CommitmentIssued | DayAheadCleared) for other in own)
+
+
+def is_only_sign_of_running(event, events):
+    """The absent meter reads that the manual excuses: all of a day's, with no award or dispatch."""
+    if not isinstance(event, MeterRead):
+        return False
+    signs = (other for other in events if isinstance(other, MeterRead | DayAheadCleared | DispatchInstructed))
+    own = (other for other in signs if other is not event and other.resource == event.resource)
+    return all(set(other.books()).isdisjoint(event.books()) for other in own)
 
 
 def _covered(event):

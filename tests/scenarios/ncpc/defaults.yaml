@@ -73,6 +73,15 @@ scenarios:
     expect:
       - {line: ncpc.condensing, amount: 0, status: incomplete, missing: condensing_price}
 
+  condensing_offered_for_nothing:
+    why: III.F.2.3.5.2 pays the offered price, which is $0.
+    events:
+      - offer_submitted: {resource: G1, market: real_time, start: "08:00", end: "09:00", eco_min_mw: 60, eco_max_mw: 60,
+          blocks: [{mw: 60, price: 50}], condensing_price: 0, submitted_at: "06:00"}
+      - condensing_instructed: {resource: G1, start: "08:00", end: "09:00"}
+    expect:
+      - {line: ncpc.condensing, amount: 0, status: final}
+
   regulating_storage_with_no_instruction:
     why: III.F.2.2.4.1 takes it at its instruction, so the credit is not known to be zero.
     events:
