@@ -103,6 +103,14 @@ class Decoded(list[Event]):
     def spelled(self) -> Iterator[tuple[Event, bytes]]:
         return zip(self, map(_ENCODER.encode, self), strict=True)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Another process gets them as a log would: pickling loses which fields were left at their defaults."""
+        return _decoded, (_ENCODER.encode_lines(self),)
+
+
+def _decoded(lines: bytes) -> Decoded:
+    return Decoded(decode_filed(lines))
+
 
 def _with_seconds(raw: bytes) -> bytes:
     """ISO 8601 lets a time stop at the minute, and msgspec does not."""

@@ -1,7 +1,9 @@
+import pickle
+
 import msgspec
 import pytest
 
-from tallywatt.events.codec import decode, encode
+from tallywatt.events.codec import Decoded, decode, encode
 from tests.support.scenarios import event
 
 SPAN = {"resource": "G1", "start": "14:00", "end": "15:00"}
@@ -33,3 +35,4 @@ def test_an_offer_to_condense_for_nothing_stays_apart_from_none_in_a_log(given):
     limits = {"eco_min_mw": 0, "eco_max_mw": 0, "blocks": []}
     offer = event("offer_submitted", resource="G1", market="day_ahead", start="00:00", end="24:00", **limits, **given)
     assert decode(encode(offer)).offers_to_condense() == bool(given)
+    assert pickle.loads(pickle.dumps(Decoded([offer])))[0].offers_to_condense() == bool(given)
