@@ -1,7 +1,7 @@
 """A unit's worksheet: it gives rules their inputs, and takes their lines, postings and tables."""
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal, localcontext
 from typing import Any, TypeAlias, TypeVar, TypeVarTuple
 
@@ -47,7 +47,7 @@ class Figure:
     line: LineKind
     participant: str
     resource: str
-    evidence: Evidence
+    evidence: Evidence = field(compare=False)  # Each pass makes its own.
     working: Working  # Its value is the figure.
 
 
