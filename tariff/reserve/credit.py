@@ -100,7 +100,8 @@ def _hours_that_matter(sheet: Sheet, evidence: Evidence) -> list[Instant]:
             mw, price, free = designated.by_hour(), prices.by_hour(), []
             for hour in hours:
                 if hour < until and any(mw[hour]):
-                    if any(price[hour]) or None in price[hour] or hour in elsewhere:
+                    due = price[hour][: (until - hour) // INTERVAL]
+                    if any(due) or None in due or hour in elsewhere:
                         found.add(hour)
                     else:
                         free.append(hour)
