@@ -18,8 +18,10 @@ from tallywatt.events.base import RESOURCE_SHELF, BookKey, Event
 from tallywatt.events.book import Book
 from tallywatt.events.catalog.control import CLOCK
 from tallywatt.events.catalog.instructions import COMMITMENT_SHELF
+from tallywatt.events.catalog.ncpc_stated import AssetStated
 from tallywatt.events.catalog.operations import FUEL_SOURCE_SHELF
 from tallywatt.events.catalog.readings import LOCATION_SHELF
+from tallywatt.events.catalog.resources import ResourceRegistered
 from tallywatt.events.places import CAPACITY_ZONE, LOAD_ZONE, LOCATION, place_fields, plain
 
 _REGISTERED, _ENROLLED, _ELECTED = "resource_registered", "demand_resource_enrolled", "inventory_elected"
@@ -33,6 +35,7 @@ _NEEDS = {
 }
 _ZONES = {places.sort: places for places in (LOAD_ZONE, CAPACITY_ZONE)}
 _ISO_LOCATIONS = (*LOCATION.ids, *(name for name in LOCATION.names if name.startswith(".")))
+_NO_ASSET = "no resource has that iso_asset_id; `tallywatt template resources --from REPORT` drafts its registration"
 _MOST_WARNINGS = 20
 _FEW_BIDDERS = 10
 
@@ -112,6 +115,8 @@ def _names(event: Event) -> Iterator[tuple[str, str]]:
     for field, sort in (("storage_generator", "resource"), ("transaction", "resource"), ("fuel_source", "fuel source")):
         if other := getattr(event, field, None):
             yield sort, other
+    if isinstance(event, AssetStated):
+        yield "asset", event.asset
     for field, places in place_fields(type(event)).items():
         given = getattr(event, field) or ()
         for place in given if isinstance(given, tuple) else (given,):
@@ -127,7 +132,10 @@ class _Known:
         self._spellings: dict[tuple[str, str], set[str]] = defaultdict(set)
         transactions = set()
         self._declared: dict[str | None, set[str]] = defaultdict(set)
+        self._assets: set[str] = set()
         for sort, name, event, _ in mentions:
+            if isinstance(event, ResourceRegistered):
+                self._assets.add((event.iso_asset_id or event.resource).lstrip("0"))
             self._users[sort][name].add(type(event))
             self._spellings[sort, plain(name)].add(name)
             declares = event.type_name() in _DECLARING and not event.retracted
@@ -153,6 +161,8 @@ class _Known:
         sort, name, event, _ = mention
         if sort == "resource":
             return self._resource(name, event)
+        if sort == "asset":
+            return None if name.lstrip("0") in self._assets else (_NO_ASSET, None)
         if sort == "participant":
             return self._participant(name)
         if sort == "location":

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from decimal import Decimal
 
+from tallywatt.events.base import Event
 from tallywatt.events.calendar import Instant
 
 
@@ -56,3 +57,4 @@ class Statement:
     version: datetime | None = None
     customer_id: str = ""
     customer_name: str = ""
+    inputs: Sequence[Event] = field(default=(), compare=False)  # What the report holds besides amounts.

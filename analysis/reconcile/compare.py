@@ -7,10 +7,19 @@ from decimal import Decimal
 from msgspec import structs
 
 from tallywatt.analysis.daily import by_day, is_billed_daily
+from tallywatt.analysis.reconcile.copies import disagreements_on
 from tallywatt.analysis.reconcile.deadlines import correction_deadline
 from tallywatt.analysis.reconcile.ledger import Ledger, our_value
 from tallywatt.analysis.reconcile.matching import Customer, customer_of, newest, resources_of
-from tallywatt.analysis.reconcile.result import Detail, Discrepancy, Finding, Reconciliation, ReportRead
+from tallywatt.analysis.reconcile.result import (
+    Agreement,
+    Basis,
+    Detail,
+    Discrepancy,
+    Finding,
+    Reconciliation,
+    ReportRead,
+)
 from tallywatt.analysis.statement import Selection
 from tallywatt.engine.families import switches_named
 from tallywatt.engine.lines import Line, LineKey, Quality
@@ -83,10 +92,13 @@ def reconcile(
     ledger, used = Ledger(settled, visible), newest(statements)
     compared = unconfirmed = 0
     found, notes, notices = [], {}, set[str]()
+    agreed, days = [], set[tuple[str, str]]()
     for statement in used:
         says_whose = statement.amounts and all(stated.participant for stated in statement.amounts)
         customer = None if says_whose else customer_of(ledger, statement, participant, used)
         notes[id(statement)] = customer.note if customer else ""
+        if customer and statement.day and not customer.foreign:
+            days.add((customer.participant, statement.day))
         for pair in _pairs(ledger, statement, participant, customer):
             compared += 1
             notices.update(pair.quality.notices)
@@ -94,13 +106,31 @@ def reconcile(
                 found.append(discrepancy)
             elif pair.quality.status == "incomplete":
                 unconfirmed += 1
+            else:
+                agreed.append(_agreement(ledger, pair, statement))
     reports = [
         ReportRead(
             one.file, one.kind, one.day, one.version, one.customer_name, id(one) not in notes, notes.get(id(one), "")
         )
         for one in statements
     ]
-    return Reconciliation(tolerance, reports, compared, unconfirmed, sorted(found, key=_order), tuple(sorted(notices)))
+    at_odds = [one for whose, day in sorted(days) for one in disagreements_on(ledger, whose, day, tolerance)]
+    found.sort(key=_order)
+    return Reconciliation(tolerance, reports, compared, unconfirmed, found, tuple(sorted(notices)), agreed, at_odds)
+
+
+def _agreement(ledger: Ledger, pair: _Pair, statement: Statement) -> Agreement:
+    stated = pair.stated
+    names = (stated.participant, " + ".join(pair.resources), stated.asset, stated.measure.label, stated.period)
+    return Agreement(*names, pair.amount, _as_money(stated.amount), _basis(ledger, pair), statement.file)
+
+
+def _basis(ledger: Ledger, pair: _Pair) -> Basis:
+    stated = pair.stated
+    if pair.lines:
+        return ledger.basis(pair.lines)
+    worked = pair.resources and ledger.looked_at(stated.measure, stated.period, stated.participant, pair.resources)
+    return "own data" if worked else "nothing"
 
 
 def _order(one: Discrepancy) -> tuple[object, ...]:
@@ -199,6 +229,7 @@ def _discrepancy(ledger: Ledger, pair: _Pair, statement: Statement, tolerance: D
         lines=stated.measure.lines,
         resources=tuple(pair.resources),
         notices=quality.notices,
+        rests_on=_basis(ledger, pair),
         details=details if confident else [structs.replace(detail, difference=None) for detail in details],
     )
 

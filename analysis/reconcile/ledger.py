@@ -6,18 +6,26 @@ from decimal import Decimal
 
 from tallywatt.analysis.daily import selected
 from tallywatt.analysis.provenance import Tracer
+from tallywatt.analysis.reconcile.result import Basis
 from tallywatt.analysis.statement import Selection
 from tallywatt.analysis.visibility import bounds, registry
 from tallywatt.engine.families import switched_on
 from tallywatt.engine.lines import Line, merged
 from tallywatt.engine.settled import Settled
-from tallywatt.engine.sheet import scratch_sheet
+from tallywatt.engine.sheet import Sheet, scratch_sheet
 from tallywatt.engine.units import RESOURCE_STEP
 from tallywatt.engine.working import Row
+from tallywatt.events.base import Readings
 from tallywatt.events.calendar import instant, period_named
 from tallywatt.events.catalog.resources import ResourceRegistered
+from tallywatt.events.catalog.stated import CUSTOMERS, STATED_SHELF, Copied, CustomerIdentified, Stated
+from tallywatt.events.facts import Fact
 from tallywatt.events.places import LOAD_ZONE
 from tallywatt.events.statements import Determinant, Measure
+from tallywatt.tariff.market.registrations import is_asset
+
+# The `source` of a `customer_identified` that a reconciliation adds by its own reasoning. It confirms nothing.
+ASSUMED = "assumed by reconcile"
 
 
 class Ledger:
@@ -50,8 +58,7 @@ class Ledger:
     def registrations(self, period: str) -> list[ResourceRegistered]:
         """Of the resources that the caller leads or has a line for."""
         if period not in self._registrations:
-            owned, (start, end) = {line.resource for line in self.lines(period)}, bounds(period)
-            held = (fact.value for known in self._registry.values() for fact in known.during(start, end))
+            owned, held = {line.resource for line in self.lines(period)}, (fact.value for fact in self._held(period))
             self._registrations[period] = [one for one in held if self.sees(one.participant) or one.resource in owned]
         return self._registrations[period]
 
@@ -86,6 +93,52 @@ class Ledger:
             and (not resources or row.get("resource") in resources)
             and row.get("participant") == participant
         ]
+
+    def sheet(self, day: str, resource: str = "") -> Sheet:
+        return scratch_sheet(self._settled, period_named(day), resource)
+
+    def identified(self, customer_id: str) -> str:
+        """The participant that a `customer_identified` names."""
+        facts = scratch_sheet(self._settled).records(CustomerIdentified, CUSTOMERS)
+        same = (fact.value for fact in facts if fact.value.identity() == (customer_id.lstrip("0"),))
+        return next((one.participant for one in same if one.source != ASSUMED), "")
+
+    def hides_asset(self, asset: str, period: str) -> bool:
+        """Whether it is a resource that the caller may not see."""
+        if self._visible is None or not asset:
+            return False
+        held = (fact.value for fact in self._held(period))
+        return any(is_asset(one, asset) and one not in self.registrations(period) for one in held)
+
+    def leads(self, resource: str, period: str) -> bool:
+        """Whether the caller may see the whole resource's quantities. True for none."""
+        return all(self.sees(fact.value.participant) for fact in self._held(period) if fact.value.resource == resource)
+
+    def has_copies(self, period: str) -> bool:
+        """Whether any report's quantities are among the events of a day, or of a month's days."""
+        return any(self._settled.book(STATED_SHELF.book("", day)).events for day in period_named(period).days)
+
+    def pool_rows(self, table: str, day: str) -> list[Row]:
+        units = sorted(unit for unit in self._settled.units(day) if unit.step != RESOURCE_STEP)
+        return [row for unit in units for row in self._tracer.sheet(unit).rows(table)]
+
+    def basis(self, lines: Sequence[Line]) -> Basis:
+        """Whose quantities these lines were worked out from. Prices and pools are ISO-NE's either way."""
+        keys, periods = {line.key for line in lines}, {line.period for line in lines}
+        if not any(map(self.has_copies, periods)):
+            return "own data"
+        units = (item for period in periods for item in self._settled.units(period).items())
+        sheets = (self._tracer.sheet(unit) for unit, listed in units if any(line.key in keys for line in listed))
+        roots = [entry.evidence for sheet in sheets for entry in sheet.entries if entry.line.key in keys]
+        used = [*roots, *(evidence for _, evidence in self._tracer.upstream(roots, lambda _: True))]
+        kinds = {type(fact.event) for evidence in used for fact in evidence.facts()}
+        if not any(issubclass(kind, Stated) for kind in kinds):
+            return "own data"
+        own = any(issubclass(kind, Readings) and not (kind.public or issubclass(kind, Copied)) for kind in kinds)
+        return "both" if own else "report"
+
+    def _held(self, period: str) -> list[Fact[ResourceRegistered]]:
+        return [fact for known in self._registry.values() for fact in known.during(*bounds(period))]
 
     def _periods(self, period: str) -> list[str]:
         return list(filter(Selection(periods=[period]).takes_period, self._settled.periods()))

@@ -49,7 +49,8 @@ def customer_of(ledger: Ledger, statement: Statement, chosen: str | None, given:
     known |= {one.participant for period in periods for one in ledger.registrations(period)}
     known = set(filter(ledger.sees, known)) - {UNALLOCATED, UNREGISTERED}
     whose = " ".join(filter(None, (statement.customer_id, statement.customer_name and f"({statement.customer_name})")))
-    named = [name for name in known if _is_named(name, statement)]
+    declared = ledger.identified(statement.customer_id) if statement.customer_id else ""
+    named = [declared] if declared in known else [name for name in known if _is_named(name, statement)]
     if chosen is not None and known and chosen not in known:
         raise BadInput(f"{statement.file}: the events of its days have no participant {chosen!r}; {_some(known)}")
     if not known:

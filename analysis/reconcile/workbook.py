@@ -8,7 +8,7 @@ from msgspec import structs
 from tallywatt.analysis.explain import Explanation, explain
 from tallywatt.analysis.explain_text import headline
 from tallywatt.analysis.reconcile import result
-from tallywatt.analysis.reconcile.result import Reconciliation, ReportRead
+from tallywatt.analysis.reconcile.result import Agreement, Disagreement, Reconciliation, ReportRead
 from tallywatt.analysis.reconcile.workings import Workings
 from tallywatt.analysis.render import add_exact
 from tallywatt.analysis.sheets import Book
@@ -34,6 +34,8 @@ def dispute_workbook(settled: Settled, found: Reconciliation, visible: Collectio
     workings = Workings(book, "Workings", first_width=60)
     add_exact(book, "Reports", ReportRead.__struct_fields__, map(structs.asdict, found.reports))
     sources = Workings(book, "Source events", first_width=24)
+    add_exact(book, "Data that differs", Disagreement.__struct_fields__, map(structs.asdict, found.disagreements))
+    add_exact(book, "Agreements", Agreement.__struct_fields__, map(structs.asdict, found.agreements))
     stated = [one for one in found.discrepancies if one.difference is not None]
     for one in stated[:_MOST_WORKINGS]:
         selection = Selection([one.participant], one.resources, one.lines, [one.period])
@@ -56,6 +58,8 @@ def _summary(found: Reconciliation) -> list[tuple[str, Cell]]:
         ("Differences", found.differing),
         ("Amounts that could not be compared", found.not_compared),
         ("Amounts that agree, but where our data is incomplete", found.unconfirmed),
+        *((f"Amounts that agree {words}", count) for words, count in result.agreement_counts(found).items()),
+        ("Quantities on which your data and a report differ", len(found.disagreements)),
         ("Tolerance, dollars", found.tolerance),
         ("Earliest correction deadline", min((one.deadline for one in listed), default=None)),
         *(("Report", f"{report.file}: {report.note}") for report in found.reports if report.note),

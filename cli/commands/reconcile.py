@@ -10,6 +10,7 @@ import click
 
 from tallywatt.analysis.reconcile import result
 from tallywatt.analysis.reconcile.compare import DEFAULT_TOLERANCE, periods_of, reconcile, switches_of
+from tallywatt.analysis.reconcile.inputs import with_inputs
 from tallywatt.analysis.reconcile.result import Reconciliation
 from tallywatt.analysis.reconcile.workbook import dispute_workbook
 from tallywatt.analysis.render import Format
@@ -65,6 +66,7 @@ def _finding_reports(command: Callable[..., None]) -> Callable[..., None]:
 @option(
     "--tolerance", type=_dollars, default=str(DEFAULT_TOLERANCE), metavar="DOLLARS", help="List only what is above it."
 )
+@option("--agreements", is_flag=True, help="List each amount that agrees too, with whose data it rests on.")
 @run
 @options.as_of
 @options.written
@@ -73,6 +75,7 @@ def command(
     contents: list[tuple[str, bytes]],
     participant: str | None,
     tolerance: Decimal,
+    agreements: bool,
     run: str | None,
     as_of: datetime | None,
     form: Format,
@@ -90,15 +93,16 @@ def command(
             contents, tolerance, participant, run, as_of, with_workbook=form == "xlsx"
         )
     else:
-        settled = replayer.settled(periods_of(statements), run, as_of, switches_of(statements))
+        own = replayer.settled(periods_of(statements), run, as_of, switches_of(statements))
+        settled = with_inputs(own, statements, participant)
         found = reconcile(settled, statements, tolerance, participant)
         book = dispute_workbook(settled, found) if form == "xlsx" else b""
-    _write(found, book, form, output)
-    if found.discrepancies:
+    _write(found, book, form, output, agreements)
+    if found.discrepancies or found.disagreements:
         raise SystemExit(1)
 
 
-def _write(found: Reconciliation, book: bytes, form: Format, output: Path | None) -> None:
+def _write(found: Reconciliation, book: bytes, form: Format, output: Path | None, agreements: bool) -> None:
     for report in found.reports:
         if report.superseded:
             warn(f"{report.file} is passed over: it is an older version, or a copy, of another report given")
@@ -106,10 +110,10 @@ def _write(found: Reconciliation, book: bytes, form: Format, output: Path | None
     if found.unconfirmed:
         warn(f"{found.unconfirmed:,} amounts agree, but ours are incomplete, so that confirms nothing")
     if form == "table":
-        write_text(result.as_text(found), output)
+        write_text(result.as_text(found, agreements), output)
     elif form == "json":
         write_json(found, output)
     elif form == "csv":
-        write_rows(result.COLUMNS, result.rows(found), form, output, "Differences")
+        write_rows(result.COLUMNS, result.rows(found, agreements), form, output, "Differences")
     else:
         write(book, form, output)

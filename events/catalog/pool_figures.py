@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from datetime import date
 from decimal import Decimal
-from typing import Annotated, Literal, TypeAlias
+from typing import Annotated, ClassVar, Literal, TypeAlias
 
 from msgspec import Meta
 
@@ -13,6 +13,7 @@ from tallywatt.events.errors import invalid
 from tallywatt.events.fields import Identifier, Time, check_not_negative, slot
 
 POOL_FIGURES_SHELF = Shelf("pool_figures")
+PUBLIC_REPORT = "ISO-NE report"  # The `source` of what is read from one of ISO-NE's public files.
 Figure: TypeAlias = Literal[
     "day_ahead_economic",
     "day_ahead_storage",
@@ -78,7 +79,7 @@ class PoolFigurePublished(Record, tag="pool_figure_published", kw_only=True, fro
     that their line agrees with that run; any other share is rounded on its own, as ISO-NE does.
     """
 
-    identified_by = ("figure", "period", "region", "location", "resource", "hour")
+    identified_by: ClassVar[tuple[str, ...]] = ("figure", "period", "region", "location", "resource", "hour")
     public = True
     figure: Figure
     period: Annotated[str, Meta(pattern=r"^20\d\d-(0[1-9]|1[0-2])(-\d\d)?$(?!\n)")]

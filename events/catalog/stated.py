@@ -42,8 +42,8 @@ def _switch_of(line: str) -> str:
     return line.partition(".")[0].removesuffix("_charge")
 
 
-class Stated(Readings, kw_only=True, frozen=True):
-    """A report's copy of one of its customer's quantities. Only the latest `version` of a day's report counts."""
+class Copied(Readings, kw_only=True, frozen=True):
+    """A report's copy of some of its customer's data. Only the latest `version` of a day's report counts."""
 
     shelf = STATED_SHELF
     one_book_for_all = True
@@ -59,12 +59,17 @@ class Stated(Readings, kw_only=True, frozen=True):
     customer_id: Identifier
     report: Identifier
     version: Time
-    mw: Numbers
     minutes: Literal[5, 60] = 60
     subaccount: Identifier | None = None
 
     def step(self) -> int:
         return self.minutes * MINUTE
+
+
+class Stated(Copied, kw_only=True, frozen=True):
+    """The copy of a quantity."""
+
+    mw: Numbers
 
 
 class PositionStated(Stated, tag="position_stated", kw_only=True, frozen=True):

@@ -11,6 +11,7 @@ from itertools import islice
 from pathlib import PurePath
 
 from tallywatt.events.calendar import Day, Instant, day_of, eastern
+from tallywatt.events.catalog.pool_figures import PUBLIC_REPORT
 from tallywatt.events.errors import BadInput
 from tallywatt.events.statements import Determinant, Measure, StatedAmount, Statement
 from tallywatt.feeds import cells
@@ -148,7 +149,7 @@ class Report:
         with located(f"{self.grid.name}, 'Report generated'"):
             stamp = self.comment("Report generated")
             generated = eastern(cells.instants(cells.parse_datetime(stamp, "month_first"))[0]) if stamp else None
-        return {"source": "ISO-NE report", "recorded_at": generated}
+        return {"source": PUBLIC_REPORT, "recorded_at": generated}
 
     @cached_property
     def _named(self) -> re.Match[str] | None:

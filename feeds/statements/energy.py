@@ -9,6 +9,7 @@ from typing import NamedTuple
 from tallywatt.events.calendar import Instant, hour_of
 from tallywatt.events.statements import Determinant, Measure, Statement
 from tallywatt.feeds.isone import energy_reports
+from tallywatt.feeds.isone.assets import no_inputs
 from tallywatt.feeds.isone.report import Report
 from tallywatt.feeds.isone.stated import SUBACCOUNT, distinct_rows
 from tallywatt.feeds.kinds import settlement_report
@@ -92,6 +93,7 @@ REAL_TIME = settlement_report(
 REAL_TIME_HOURLY = settlement_report(
     "SR_RTLOCSUM",
     name="Hourly real-time energy by location",
+    events=no_inputs,
     amounts=partial(_statement, [_REAL_TIME, _REDUCTION_CREDIT, _REDUCTION_CHARGE._replace(by_hour=False)]),
 )
 SUMMARY = settlement_report(

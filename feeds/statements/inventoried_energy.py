@@ -1,6 +1,7 @@
 """The inventoried energy detail report, SD_INVENERGYDETAIL."""
 
 from tallywatt.events.statements import Measure, Statement
+from tallywatt.feeds.isone.assets import no_inputs
 from tallywatt.feeds.isone.report import Report
 from tallywatt.feeds.kinds import settlement_report
 from tallywatt.feeds.statements.tally import Tally
@@ -70,4 +71,4 @@ def detail(report: Report) -> Statement:
     return report.statement(tally.amounts(), [_BASE, _SPOT])
 
 
-DETAIL = settlement_report("SD_INVENERGYDETAIL", name="Inventoried energy detail", amounts=detail)
+DETAIL = settlement_report("SD_INVENERGYDETAIL", name="Inventoried energy detail", events=no_inputs, amounts=detail)

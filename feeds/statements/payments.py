@@ -7,6 +7,7 @@ from decimal import ROUND_HALF_UP, Decimal
 from tallywatt.events.statements import Measure, StatedAmount, Statement
 from tallywatt.feeds.cells import key
 from tallywatt.feeds.grid import Row
+from tallywatt.feeds.isone.assets import ownership, percent
 from tallywatt.feeds.isone.report import Report, Section
 from tallywatt.feeds.kinds import settlement_report
 from tallywatt.feeds.statements.tally import Tally
@@ -126,7 +127,7 @@ def _real_time_totals(report: Report, tally: Tally) -> Iterator[StatedAmount]:
         stated[asset] = stated.get(asset, 0) + section.amount(row, _REAL_TIME_SHARE)
         tally.add_total(_COMMITMENT, asset, _owned(section, row, _COMMITMENT_CREDIT))
         tally.add_total(_DISPATCH, asset, _owned(section, row, _DISPATCH_CREDIT))
-        if _percent(section, row) != 100:
+        if percent(section, row) != 100:
             shared.add(asset)
     for asset, share in stated.items():
         rounding = len(report.day.hours) * _CENT if asset in shared else Decimal(0)
@@ -143,13 +144,8 @@ def _real_time_totals(report: Report, tally: Tally) -> Iterator[StatedAmount]:
                 smaller.rounding = larger.rounding = rounding
 
 
-def _percent(section: Section, row: Row) -> Decimal:
-    section.require([_SHARE])
-    return section.read(row, _SHARE, lambda text: section.parse_number(text.removesuffix("%")))
-
-
 def _owned(section: Section, row: Row, heading: str) -> Decimal:
-    return (_percent(section, row) * section.amount(row, heading) / 100).quantize(_CENT, ROUND_HALF_UP)
+    return (percent(section, row) * section.amount(row, heading) / 100).quantize(_CENT, ROUND_HALF_UP)
 
 
 def _add_external(report: Report, tally: Tally, measure: Measure) -> None:
@@ -157,5 +153,7 @@ def _add_external(report: Report, tally: Tally, measure: Measure) -> None:
         tally.add_hour(measure, "", section.trading_hour(row), section.amount(row, "Final NCPC Credit"))
 
 
-DAY_AHEAD = settlement_report("SD_DANCPCPYMT", name="Day-ahead NCPC payments", amounts=day_ahead)
-REAL_TIME = settlement_report("SD_RTNCPCPYMT", "SD_RTNCPCPYMTHR", name="Real-time NCPC payments", amounts=real_time)
+DAY_AHEAD = settlement_report("SD_DANCPCPYMT", name="Day-ahead NCPC payments", events=ownership, amounts=day_ahead)
+REAL_TIME = settlement_report(
+    "SD_RTNCPCPYMT", "SD_RTNCPCPYMTHR", name="Real-time NCPC payments", events=ownership, amounts=real_time
+)

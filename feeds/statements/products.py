@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from tallywatt.events.statements import Measure, Statement
 from tallywatt.feeds.isone import product_reports
+from tallywatt.feeds.isone.assets import no_inputs
 from tallywatt.feeds.isone.product_reports import ASSET, PRODUCT, RESERVE_PRODUCTS, TRANSACTION, ZONE
 from tallywatt.feeds.isone.report import Report
 from tallywatt.feeds.isone.stated import SUBACCOUNT, distinct_rows
@@ -81,5 +82,7 @@ RESERVE_CHARGES = settlement_report(
 )
 # It has no quantities or prices to settle from.
 RESERVE_SETTLEMENT = settlement_report(
-    "SR_RSVSTL2", name="Reserve settlement", amounts=partial(_statement, _RESERVE_SETTLEMENT)
+    "SR_RSVSTL2", name="Reserve settlement", events=no_inputs, amounts=partial(_statement, _RESERVE_SETTLEMENT)
 )
+# Its credits are of the Forward Reserve Market, or repeat those of SR_RSVSTL2.
+RESERVE_ASSETS = settlement_report("SD_RSVASTDTL", name="Reserve asset details", events=no_inputs)

@@ -1,7 +1,7 @@
 """The two NCPC settlement summaries: SR_DANCPCSTLMNTSUM and SR_RTNCPCSTLMNTSUM.
 
 They hold the participant's charges by pool, and its credits by type. The sections by subaccount repeat those
-amounts, and the subtotals follow from them, so neither is read.
+amounts, and the subtotals follow from them, so neither is compared.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
@@ -9,6 +9,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 from tallywatt.events.statements import Determinant, Measure, Statement
+from tallywatt.feeds.isone.ncpc_reports import POOLS, summary
 from tallywatt.feeds.isone.report import Report
 from tallywatt.feeds.kinds import settlement_report
 from tallywatt.feeds.statements.payments import DAY_AHEAD_TRANSACTIONS, RAPID_RESPONSE, REAL_TIME_TRANSACTIONS
@@ -42,69 +43,6 @@ _REAL_TIME_CHARGES = {
     "Dispatch Lost Opportunity Cost": ("lost_opportunity",),
 }
 
-# For each pool, the headings of its credits, the participant's quantity, the pool's quantity and the charge.
-_POOLS = {
-    "day_ahead_economic": (
-        "Pool Asset Day-Ahead Economic NCPC Credits",
-        "Participant Day-Ahead Load Obligation for Charge Allocation",
-        "Pool Day-Ahead Load Obligation for Charge Allocation",
-        "Participant Day-Ahead Economic NCPC Charge",
-    ),
-    "day_ahead_storage": (
-        "Pool DARD Day-Ahead Economic NCPC Credits",
-        "Participant Day-Ahead NCPC Load Obligation",
-        "Pool Day-Ahead NCPC Load Obligation",
-        "Participant DARD Day-Ahead Economic NCPC Charge",
-    ),
-    "day_ahead_second_contingency": (
-        "Pool Asset Day-Ahead LSCPR NCPC Credits",
-        "Participant Real-Time LSCPR NCPC Load Obligation",
-        "Pool Real-Time LSCPR NCPC Load Obligation",
-        "Participant Day-Ahead LSCPR NCPC Charge",
-    ),
-    "real_time_economic": (
-        "Pool Real-Time Economic NCPC Credits",
-        "Participant Real-Time Deviation",
-        "Pool Real-Time Deviation",
-        "Participant Real-Time Economic NCPC Charge",
-    ),
-    "real_time_second_contingency": (
-        "Pool Real-Time LSCPR NCPC Credits",
-        "Participant Real-Time LSCPR NCPC Load Obligation",
-        "Pool Real-Time LSCPR NCPC Load Obligation",
-        "Participant Real-Time LSCPR NCPC Charge",
-    ),
-    "audit": (
-        "Pool Real-Time Generator Performance Audit NCPC Credits",
-        "Participant Real-Time Generator Performance Audit NCPC Load Obligation",
-        "Pool Real-Time Generator Performance Audit NCPC Load Obligation",
-        "Participant Real-Time Generator Performance Audit NCPC Charge",
-    ),
-    "minimum_generation": (
-        "Pool Minimum Generation Emergency NCPC Credits",
-        "Participant Minimum Generation Emergency Charge Allocation MW",
-        "Pool Minimum Generation Emergency Charge Allocation MW",
-        "Participant Real-Time Minimum Generation Emergency NCPC Charge",
-    ),
-    "posturing": (
-        "Pool Posturing NCPC Credits",
-        "Participant Real-Time Postured NCPC Load Obligation",
-        "Pool Real-Time Postured NCPC Load Obligation",
-        "Participant Real-Time Posturing NCPC Charge",
-    ),
-    "rapid_response": (
-        "Pool Rapid Response Pricing Opportunity Cost NCPC Credits",
-        "Participant Rapid Response Pricing Opportunity Cost NCPC Load Obligation",
-        "Pool Rapid Response Pricing Opportunity Cost Load NCPC Obligation",
-        "Participant Rapid Response Pricing Opportunity Cost NCPC Charge",
-    ),
-    "lost_opportunity": (
-        "Pool Dispatch Lost Opportunity Cost NCPC Credits",
-        "Participant Dispatch Lost Opportunity Cost NCPC Load Obligation",
-        "Pool Dispatch Lost Opportunity Cost Load NCPC Obligation",
-        "Participant Dispatch Lost Opportunity Cost NCPC Charge",
-    ),
-}
 _POOL_COLUMNS = ("pool_credits", "quantity", "pool_quantity", "charge")
 _AT_NODES = {
     "Pool Day-Ahead Economic NCPC Credits": "pool_credits",
@@ -163,11 +101,11 @@ def _summary(
 def _figures(report: Report, pool: str) -> Iterator[Determinant]:
     """The report signs load as negative, and our quantities have no sign."""
     line = {"line": f"ncpc_charge.{pool}"}
-    if pool in _POOLS:
-        for section, row in report.rows(*_POOLS[pool]):
+    if pool in POOLS:
+        for section, row in report.rows(*POOLS[pool]):
             region = section.text(row, "Reliability Region")
             where = line | ({"region": region} if region else {})
-            for figure in section.determinants(row, dict(zip(_POOLS[pool], _POOL_COLUMNS, strict=True)), where):
+            for figure in section.determinants(row, dict(zip(POOLS[pool], _POOL_COLUMNS, strict=True)), where):
                 value = figure.value if figure.column == "charge" else abs(figure.value)
                 if (pool, figure.column) == ("real_time_economic", "charge"):
                     figure = replace(figure, where={})  # The report nets the reallocation of III.F.3.1.3(d) into it.
@@ -179,5 +117,5 @@ def _figures(report: Report, pool: str) -> Iterator[Determinant]:
                 yield replace(figure, heading=f"{figure.heading}, node {node}")
 
 
-DAY_AHEAD = settlement_report("SR_DANCPCSTLMNTSUM", name="Day-ahead NCPC summary", amounts=day_ahead)
-REAL_TIME = settlement_report("SR_RTNCPCSTLMNTSUM", name="Real-time NCPC summary", amounts=real_time)
+DAY_AHEAD = settlement_report("SR_DANCPCSTLMNTSUM", name="Day-ahead NCPC summary", events=summary, amounts=day_ahead)
+REAL_TIME = settlement_report("SR_RTNCPCSTLMNTSUM", name="Real-time NCPC summary", events=summary, amounts=real_time)

@@ -10,20 +10,22 @@ from tallywatt.engine.money import MW
 from tallywatt.engine.sheet import Sheet
 from tallywatt.events.catalog.energy import BilateralScheduled
 from tallywatt.events.catalog.load import GenerationObligationReported, LoadObligationReported
+from tallywatt.events.catalog.ncpc_stated import AssetStated, NcpcQuantityStated
 from tallywatt.events.catalog.stated import (
     CUSTOMERS,
     STATED_SHELF,
+    Copied,
     CustomerIdentified,
     PositionStated,
     ShareStated,
-    Stated,
 )
 from tallywatt.events.catalog.transactions import TransactionScheduled
 from tallywatt.events.facts import Series, Wanted
-from tallywatt.tariff.market.owners import Owner, Owners
+from tallywatt.tariff.market.assignments import AssignedOwners, Owner
 from tallywatt.tariff.market.registrations import registry
 
-S = TypeVar("S", bound=Stated)
+S = TypeVar("S", bound=Copied)
+_COPIES: tuple[type[Copied], ...] = (PositionStated, ShareStated, NcpcQuantityStated, AssetStated)
 _OWN_SERIES = (LoadObligationReported, GenerationObligationReported, TransactionScheduled, BilateralScheduled)
 
 
@@ -64,7 +66,7 @@ def customer(sheet: Sheet, customer_id: str, name: str) -> Customer:
     evidence = Evidence()
     if participant := _named(sheet, customer_id, name, evidence):
         return Customer(participant, True, evidence)
-    stated = (event for kind in (PositionStated, ShareStated) for event, _ in _standing(sheet, kind))
+    stated = (event for kind in _COPIES for event, _ in _standing(sheet, kind))
     everyone = {(_id(event.customer_id), event.participant) for event in stated} | {(_id(customer_id), name)}
     named = {number: _named(sheet, number, called, Evidence()) for number, called in sorted(everyone)}
     candidates = sheet.get(_participants) - set(named.values())
@@ -94,7 +96,7 @@ def _participants(sheet: Sheet) -> set[str]:
     found = {str(identity[0]) for kind in _OWN_SERIES for identity in sheet.series(kind, kind.shelf.book("", day))}
     for resource, held in sheet.get(registry).items():
         if held.during(day.start, day.end):
-            owners = sheet.get(Owners, resource)
+            owners = AssignedOwners(sheet, resource)
             found.update(participant for hour in day.hours for (participant, _), _ in owners.shares(hour))
     return found - {UNREGISTERED}
 

@@ -13,15 +13,17 @@ from tallywatt.engine.money import ZERO, Dollars, cents, figure, split
 from tallywatt.engine.reuse import kept
 from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.working import Row, Working
-from tallywatt.events.base import RESOURCE_SHELF
-from tallywatt.events.calendar import HOUR, Instant, eastern, instant
+from tallywatt.events.calendar import Instant, eastern
+from tallywatt.events.catalog.ncpc_stated import AssetStated
 from tallywatt.events.catalog.ownership import OwnershipAssigned
 from tallywatt.events.catalog.resources import ResourceRegistered
 from tallywatt.events.facts import Wanted
-from tallywatt.tariff.market.registrations import registrations
+from tallywatt.tariff.market import assignments
+from tallywatt.tariff.market.assignments import AssignedOwners
+from tallywatt.tariff.market.customers import Copy, copies
+from tallywatt.tariff.market.registrations import is_asset
 
-Owner: TypeAlias = tuple[str, str]  # Participant and subaccount.
-Shares: TypeAlias = tuple[tuple[Owner, Decimal], ...]
+Owner: TypeAlias = assignments.Owner
 
 _WHOLE = Decimal(1)
 
@@ -47,41 +49,45 @@ class Credit(NamedTuple):
 
 
 @kept()
-class Owners:
-    """Who is paid for each hour of the day. With no `ownership_assigned`, that is the Lead Market Participant."""
+class Owners(AssignedOwners):
+    """Who is paid for each hour of the day. Before any assignment, a payment report can give the lead's own share."""
 
     def __init__(self, sheet: Sheet, resource: str) -> None:
-        day, book = sheet.day, RESOURCE_SHELF.book(resource)
-        self.evidence = Evidence()
-        self._whole_market = sheet.scope == "market"
-        self._registrations = sheet.get(registrations, resource)
-        facts = sorted(sheet.records(OwnershipAssigned, book), key=lambda fact: fact.value.start)
-        begun = [fact for fact in facts if instant(fact.value.start) < day.end]
-        first = max((i for i, fact in enumerate(begun) if instant(fact.value.start) <= day.start), default=0)
-        self._assignments = [self.evidence.use(fact) for fact in begun[first:]]
-        self._by_hour: dict[Instant, Shares] = {}
-        lead = self._registrations.at(day.start)
-        unchanged = lead is not None and lead is self._registrations.at(day.end - 1) and not self._assignments
-        self.sole: Owner | None = self.shares(day.start)[0][0] if unchanged else None  # Paid all, all day.
+        super().__init__(sheet, resource)
+        if sheet.scope == "portfolio" and (stated := copies(sheet, AssetStated)):
+            for hour in sheet.day.hours:
+                if not self.is_assigned(hour) and (lead := self.registration(hour)):
+                    self._take(hour, lead, stated_shares(stated, lead, hour))
 
-    def registration(self, hour: Instant) -> ResourceRegistered | None:
-        during = self._registrations.during(hour, hour + HOUR)
-        return during[0].value if during else None
+    def _take(self, hour: Instant, lead: ResourceRegistered, stated: Sequence[Copy[AssetStated]]) -> None:
+        shares: dict[Owner, Decimal] = {}
+        for copy in stated:
+            owner = (lead.participant, lead.subaccount or copy.account[1])
+            shares[owner] = shares.get(owner, ZERO) + copy.series.values[hour]
+        if shares and (taken := tuple(sorted(shares.items()))) != self.shares(hour):
+            self._by_hour[hour], self.sole = taken, None
+            for copy in stated:
+                self.evidence.include(copy.customer.evidence)
+                self.evidence.note(copy.series, [hour])
+            if (share := sum(shares.values(), ZERO)) != _WHOLE:
+                self.evidence.notice(
+                    f"The Ownership Share of {figure(100 * share)}% is that in {stated[0].event.report}."
+                )
 
-    def shares(self, hour: Instant) -> Shares:
-        if hour not in self._by_hour:
-            self._by_hour[hour] = self._shares(hour)
-        return self._by_hour[hour]
 
-    def _shares(self, hour: Instant) -> Shares:
-        begun = [assignment for assignment in self._assignments if instant(assignment.start) <= hour]
-        if not begun:
-            lead = self.registration(hour)
-            return (((lead.participant, lead.subaccount or "") if lead else (UNREGISTERED, ""), _WHOLE),)
-        shares = sorted(((owner.participant, owner.subaccount or ""), owner.share) for owner in begun[-1].owners)
-        rest = _WHOLE - sum(share for _, share in shares)
-        # The whole credit is charged to the market, so all of it has to be paid to someone.
-        return (*shares, ((UNREGISTERED, ""), rest)) if rest and self._whole_market else tuple(shares)
+def stated_shares(
+    stated: Iterable[Copy[AssetStated]], lead: ResourceRegistered, hour: Instant
+) -> list[Copy[AssetStated]]:
+    """The lead's share in each of its subaccounts, from one report: those of the two markets repeat each other."""
+    own = [
+        copy
+        for copy in stated
+        if is_asset(lead, copy.event.asset)
+        and (copy.account[0], copy.customer.known) == (lead.participant, True)
+        and hour in copy.series.values
+    ]
+    latest = max(((copy.event.version, copy.event.report) for copy in own), default=None)
+    return [copy for copy in own if (copy.event.version, copy.event.report) == latest]
 
 
 class Payment(NamedTuple):

@@ -138,14 +138,20 @@ def _signed(schedule: Scheduled) -> MW:
     return schedule.mw if supplies(schedule) else -schedule.mw
 
 
-def _stated(sheet: Sheet, found: Sequence[Copy[PositionStated]], given: set[tuple[object, ...]]) -> Iterator[Sourced]:
-    """What the reports give, except where the participant's own events give that measure, location and hour."""
+def copied_positions(
+    sheet: Sheet, found: Sequence[Copy[PositionStated]]
+) -> Iterator[tuple[Copy[PositionStated], Sourced]]:
+    """Every position in the day's reports, once."""
     reports = {(copy.customer.participant, copy.event.report) for copy in found}
     for copy in found:
-        if (copy.customer.participant, _SUMMED_UP_IN.get(copy.event.report)) in reports:
-            continue
-        evidence = Evidence(copy.customer.evidence)
-        position = _copied(sheet, copy, evidence)
+        if (copy.customer.participant, _SUMMED_UP_IN.get(copy.event.report)) not in reports:
+            evidence = Evidence(copy.customer.evidence)
+            yield copy, Sourced(_copied(sheet, copy, evidence), evidence)
+
+
+def _stated(sheet: Sheet, found: Sequence[Copy[PositionStated]], given: set[tuple[object, ...]]) -> Iterator[Sourced]:
+    """What the reports give, except where the participant's own events give that measure, location and hour."""
+    for copy, (position, evidence) in copied_positions(sheet, found):
         # A metering domain is not where its load settles, so the participant can have the same load anywhere.
         key = (position.account[0], _ANYWHERE if copy.event.metering_domain else position.location, position.market)
         for hour in list(position.mw):

@@ -36,6 +36,17 @@ def registrations(sheet: Sheet, resource: str) -> Registrations:
     return Registrations(sheet.records(ResourceRegistered, RESOURCE_SHELF.book(resource)))
 
 
+def is_asset(registration: ResourceRegistered, asset: str) -> bool:
+    """Whether this is the asset that a report means. ISO-NE pads its ids with zeros in some places."""
+    return (registration.iso_asset_id or registration.resource).lstrip("0") == asset.lstrip("0")
+
+
+def resource_of(sheet: Sheet, asset: str) -> str:
+    """Our name for a report's asset on the sheet's day, which is its id if it is not registered."""
+    held = (fact.value for one in sheet.get(registry).values() for fact in one.during(sheet.day.start, sheet.day.end))
+    return min((one.resource for one in held if is_asset(one, asset)), default=asset)
+
+
 def registry(sheet: Sheet) -> dict[str, Registrations]:
     """Every resource's registrations, for pools. A resource's own rules use `registrations`, which changes less."""
     by_resource: dict[str, list[Fact[ResourceRegistered]]] = {}

@@ -21,8 +21,9 @@ from tallywatt.engine.working import Row, Working
 from tallywatt.events.calendar import HOUR, INTERVAL, Instant, eastern, intervals_of
 from tallywatt.events.catalog.stated import POOL_TOTALS_SHELF, PoolTotal, PoolTotalPublished, ShareStated
 from tallywatt.events.facts import Series, Wanted
-from tallywatt.tariff.market.customers import copies
-from tallywatt.tariff.market.hours import Profile, Profiles, by_interval, ended_hours, mwh, profiles, scaled
+from tallywatt.tariff.market import disagreements
+from tallywatt.tariff.market.customers import Copy, copies
+from tallywatt.tariff.market.hours import Profile, Profiles, added, by_interval, ended_hours, mwh, profiles, scaled
 from tallywatt.tariff.market.owners import Owner
 from tallywatt.tariff.market.position import inherited
 
@@ -102,6 +103,7 @@ def share_out(sheet: Sheet, line: LineKind, *pools: Pool, basis: Callable[[], Se
             _by_log(pool, holdings, quantities, bills)
         else:
             _by_published(sheet, _Published(sheet, line, pool, is_open), holdings, quantities, bills)
+            sheet.tabulate(disagreements.TABLE, partial(_replaced, sheet, line, pool))
     for (participant, subaccount), bill in sorted(bills.items()):
         hourly: dict[Instant, Dollars] = defaultdict(Decimal)
         for share in bill.shares:
@@ -125,13 +127,46 @@ def _may_hold(holding: Holding) -> bool:
     return any(map(any, holding.mw.values())) or holding.evidence.quality().status == "incomplete"
 
 
+def _copies(sheet: Sheet, line: LineKind, pool: Pool) -> list[Copy[ShareStated]]:
+    """Those that have the pool's own step come first."""
+    stated = [c for c in sheet.get(copies, ShareStated) if (c.event.line, c.event.part or "") == (line.name, pool.part)]
+    return sorted(stated, key=lambda copy: (copy.event.minutes == 5) != pool.by_interval)
+
+
+def _replaced(sheet: Sheet, line: LineKind, pool: Pool) -> Iterator[Row]:
+    alike: dict[tuple[str, str], list[Copy[ShareStated]]] = defaultdict(list)
+    for copy in _copies(sheet, line, pool):
+        alike[copy.account[0], copy.event.term].append(copy)
+    published, used = _Published(sheet, line, pool, False), _with_stated(sheet, line, pool)
+    for (participant, term), some in alike.items():
+        report, words = some[0].event.report, f"{term} in the pool {pool.part}".removesuffix(" ")
+        held = [each for each in used if (each.account[0], each.term) == (participant, term)]
+        copied = [profiles(copy.series) for copy in some if copy.event.report == report]
+        for hour in sorted({hour for each in held if not each.stated for hour in each.mw}):
+            own, stated = (added(mw[hour] for mw in side if hour in mw) for side in ([one.mw for one in held], copied))
+            if None not in (*own, *stated):
+                effect = _effect(published.totals(hour), own, stated, pool.absolute)
+                replaced = (participant, report, line.name, words, hour, mwh(own), mwh(stated), effect)
+                yield from disagreements.Replaced(*replaced).rows()
+
+
+def _effect(totals: Sequence[PoolTotal], own: Profile, stated: Profile, absolute: bool) -> Dollars | None:
+    """The share by a participant's own quantity, less that by the report's."""
+
+    def share(profile: Profile) -> Dollars:
+        held = by_interval(profile) if len(totals) > 1 else (mwh(profile),)
+        amount = sum((pro_rata(one.dollars, mw or ZERO, one.mw) for one, mw in zip(totals, held, strict=True)), ZERO)
+        return -amount if absolute and mwh(profile) < 0 else amount
+
+    return share(own) - share(stated) if totals else None
+
+
 def _with_stated(sheet: Sheet, line: LineKind, pool: Pool) -> Sequence[Holding]:
     """A report's own figure for a share gives way to the participant's data, and outranks other reports' copies."""
-    stated = [c for c in sheet.get(copies, ShareStated) if (c.event.line, c.event.part or "") == (line.name, pool.part)]
+    stated = _copies(sheet, line, pool)
     if not stated:
         return pool.holdings
     own = {(each.account[0], each.term, hour) for each in pool.holdings if not each.stated for hour in each.mw}
-    stated.sort(key=lambda copy: (copy.event.minutes == 5) != pool.by_interval)
     reports: dict[tuple[str, str], str] = {}
     key: tuple[str, str]
     holdings = []

@@ -60,6 +60,7 @@ class Quantity(Struct, frozen=True, array_like=True):
     place: str
     total: Decimal
     terms: tuple[Term, ...]
+    figure: str = ""  # Only on `WITH_STATED`.
 
 
 class RegionTotal(Struct, frozen=True, array_like=True):
@@ -81,6 +82,8 @@ class PoolReasons(Struct, frozen=True, array_like=True):
 
 RESOURCE_REASONS = Board("ncpc_charges.resource_reasons", PoolReasons)  # By day, from the resource step.
 RESOURCE_FLOWS = Board("ncpc_charges.resource_flows", Flow)  # By day, from the resource step.
+# By day: for a figure that a participant's report covers, the quantities that replace its own on the figure's basis.
+WITH_STATED = Board("ncpc_charges.with_stated", Quantity)
 SECOND_CONTINGENCY = Board("ncpc_charges.second_contingency", RegionTotal)  # By day and by month.
 # A day with a book on any of these shelves can have a credit to recover or a quantity to charge.
 SHELVES = (RESOURCE_SHELF, ENERGY_OBLIGATIONS_SHELF, TRANSACTIONS_SHELF, POOL_FIGURES_SHELF, COST_ASSIGNMENTS_SHELF)

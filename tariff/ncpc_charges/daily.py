@@ -12,7 +12,7 @@ from tallywatt.events.facts import Wanted
 from tallywatt.tariff.market.boards import NCPC_CREDITS, TRANSACTION_CREDITS
 from tallywatt.tariff.ncpc_charges import lines, pro_rata
 from tallywatt.tariff.ncpc_charges.allocation import Allocation, allocate, holdings
-from tallywatt.tariff.ncpc_charges.boards import RESOURCE_REASONS, SECOND_CONTINGENCY, SHELVES, RegionTotal
+from tallywatt.tariff.ncpc_charges.boards import RESOURCE_REASONS, SECOND_CONTINGENCY, SHELVES, WITH_STATED, RegionTotal
 from tallywatt.tariff.ncpc_charges.entries import enter, offer_figures
 from tallywatt.tariff.ncpc_charges.flows import due_hours, minimum_generation_hours
 from tallywatt.tariff.ncpc_charges.pools import Cost, Pool, costs
@@ -21,7 +21,7 @@ from tallywatt.tariff.ncpc_charges.pools import Cost, Pool, costs
 @pool_step(
     "ncpc_charges.day",
     each_day(*SHELVES),
-    reads=[NCPC_CREDITS, TRANSACTION_CREDITS, RESOURCE_REASONS, *(line.basis for line in lines.DAILY)],
+    reads=[NCPC_CREDITS, TRANSACTION_CREDITS, RESOURCE_REASONS, WITH_STATED, *(line.basis for line in lines.DAILY)],
     enters=lines.DAILY,
     posts=[SECOND_CONTINGENCY],
 )
@@ -40,7 +40,10 @@ def settle_day(sheet: Sheet) -> None:
 
 def _charge(sheet: Sheet, line: lines.ChargeLine, pooled: Mapping[Pool, Cost]) -> list[Allocation]:
     is_open = not sheet.is_past(sheet.day.end)
-    allocations = allocate(sheet, line.figure, pooled, sheet.read(line.basis, sheet.day), is_open)
+    stated = [posting for posting in sheet.read(WITH_STATED, sheet.day) if posting.value.figure == line.figure]
+    covered = {posting.value.account[0] for posting in stated}
+    own = [posting for posting in sheet.read(line.basis, sheet.day) if posting.value.account[0] not in covered]
+    allocations = allocate(sheet, line.figure, pooled, [*own, *stated], is_open)
     enter(sheet, line, allocations)
     offer_figures(sheet, line.figure, allocations, "provisional" if is_open else "final")
     return allocations

@@ -9,11 +9,13 @@ from tallywatt.engine.evidence import Evidence
 from tallywatt.engine.money import ZERO
 from tallywatt.engine.reuse import kept
 from tallywatt.engine.sheet import Sheet
+from tallywatt.events.base import BookKey
 from tallywatt.events.calendar import HOUR, Instant, hour_of, instant
+from tallywatt.events.catalog.ncpc_stated import PoolFigureStated
 from tallywatt.events.catalog.pool_figures import EMERGENCY_SHELF, PoolFigurePublished
 from tallywatt.events.catalog.pricing import MinimumGenerationDeclared, system_book
 from tallywatt.events.catalog.transactions import ExternalNodeMapped
-from tallywatt.events.facts import Wanted
+from tallywatt.events.facts import Fact, Wanted
 from tallywatt.tariff.market.nodes import HUB, LOAD_ZONES, ExternalNodes
 from tallywatt.tariff.ncpc_charges.boards import Account, Flow, Hourly, Term
 
@@ -30,6 +32,7 @@ class Contribution(NamedTuple):
     place: str
     term: Term
     evidence: Evidence
+    sort: str = ""  # Which part of the quantity it is, where a report can state that part on its own.
 
 
 def due_hours(sheet: Sheet) -> range:
@@ -37,13 +40,21 @@ def due_hours(sheet: Sheet) -> range:
     return range(sheet.day.start, sheet.due_hour(sheet.day.start, sheet.day.end), HOUR)
 
 
+def stated_figures(sheet: Sheet, book: BookKey) -> list[Fact[PoolFigureStated]]:
+    """Those in the latest version of each summary. A market's pools come from its own log."""
+    facts = sheet.records(PoolFigureStated, book) if sheet.scope == "portfolio" else []
+    latest = {fact.value.report: fact.value.version for fact in sorted(facts, key=lambda fact: fact.value.version)}
+    return [fact for fact in facts if fact.value.version == latest[fact.value.report]]
+
+
 @kept()
 def minimum_generation_hours(sheet: Sheet) -> set[Instant]:
     """The ended hours that were declared an emergency, or that have a published pool."""
     declared = sheet.series(MinimumGenerationDeclared, system_book(sheet.day)).values()
     hours = {hour_of(at) for series in declared for at in series.values}
-    published = sheet.records(PoolFigurePublished, EMERGENCY_SHELF.book("", sheet.day))
-    hours.update(instant(fact.value.hour) for fact in published if fact.value.hour and fact.value.credits)
+    published = sheet.records(PoolFigurePublished, book := EMERGENCY_SHELF.book("", sheet.day))
+    figures = [fact.value for fact in (*published, *stated_figures(sheet, book))]
+    hours.update(instant(one.hour) for one in figures if one.hour and one.credits)
     return hours.intersection(due_hours(sheet)) if hours else hours
 
 

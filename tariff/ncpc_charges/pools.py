@@ -14,13 +14,19 @@ from tallywatt.engine.units import Posting
 from tallywatt.engine.working import Working
 from tallywatt.events.calendar import HOUR, Instant, Period, describe, instant
 from tallywatt.events.catalog.load import COST_ASSIGNMENTS_SHELF, NcpcCostAssigned
-from tallywatt.events.catalog.pool_figures import DIVIDED_BY, POOL_FIGURES_SHELF, Figure, PoolFigurePublished
+from tallywatt.events.catalog.pool_figures import (
+    DIVIDED_BY,
+    POOL_FIGURES_SHELF,
+    PUBLIC_REPORT,
+    Figure,
+    PoolFigurePublished,
+)
 from tallywatt.events.facts import Series, Wanted
 from tallywatt.tariff.market.boards import NCPC_CREDITS, TRANSACTION_CREDITS
 from tallywatt.tariff.market.designations import STORAGE_DARDS
 from tallywatt.tariff.ncpc import lines as ncpc
 from tallywatt.tariff.ncpc_charges.boards import RESOURCE_REASONS, PoolReasons
-from tallywatt.tariff.ncpc_charges.flows import minimum_generation_hours
+from tallywatt.tariff.ncpc_charges.flows import minimum_generation_hours, stated_figures
 from tallywatt.tariff.transactions import lines as transactions
 
 # The pool of each credit, unless the reason for a resource's credit moves it. Every pooled line must be listed here.
@@ -113,12 +119,18 @@ class Designated(NamedTuple):
 
 
 class Published:
-    """The pool figures that were published for a day or a month."""
+    """The pool figures that were published for a day or a month.
+
+    A summary's copy gives way to the user's own figure. It outranks ISO-NE's public rates, which are less detailed.
+    """
 
     def __init__(self, sheet: Sheet, period: Period) -> None:
         self._period = period
-        facts = sheet.records(PoolFigurePublished, POOL_FIGURES_SHELF.book("", period))
-        self._facts = {_pool_of(fact.value): fact for fact in facts}
+        facts = sheet.records(PoolFigurePublished, book := POOL_FIGURES_SHELF.book("", period))
+        stated = {_pool_of(fact.value): fact for fact in stated_figures(sheet, book)}
+        figures = {pool.figure for pool in stated}
+        own = {_pool_of(f.value): f for f in facts if f.value.source != PUBLIC_REPORT or f.value.figure not in figures}
+        self._facts = {pool: fact for pool, fact in stated.items() if Pool(pool.figure) not in own} | own
 
     def __bool__(self) -> bool:
         return bool(self._facts)

@@ -10,6 +10,7 @@ from tallywatt.engine.sheet import Sheet
 from tallywatt.engine.steps import each_day, each_month, pool_step
 from tallywatt.events.calendar import Month
 from tallywatt.events.catalog.load import NETWORK_LOAD_SHELF, NcpcCostAssigned, NetworkLoadReported
+from tallywatt.events.catalog.ncpc_stated import QuantityTerm
 from tallywatt.events.catalog.transactions import ExternalNodeMapped, Tie
 from tallywatt.events.facts import Fact, Wanted
 from tallywatt.tariff.market.boards import NCPC_CREDITS, REAL_TIME_LOAD, RealTimeLoad
@@ -19,6 +20,7 @@ from tallywatt.tariff.ncpc_charges.boards import (
     RESOURCE_FLOWS,
     RESOURCE_REASONS,
     SHELVES,
+    WITH_STATED,
     Account,
     Flow,
     FlowMeasure,
@@ -30,7 +32,17 @@ from tallywatt.tariff.ncpc_charges.flows import Contribution, Sourced, by_partic
 from tallywatt.tariff.ncpc_charges.pools import Designated, Published, cost_assignments, designated_resource_credits
 from tallywatt.tariff.ncpc_charges.pro_rata import chargeable
 from tallywatt.tariff.ncpc_charges.reported import obligation_flows, transaction_flows
+from tallywatt.tariff.ncpc_charges.stated import with_stated
 
+# The parts of a quantity that a report states on their own.
+_SORTS: Mapping[FlowMeasure, QuantityTerm] = {
+    "day_ahead_load": "load",
+    "day_ahead_storage_load": "storage",
+    "load_deviation": "load",
+    "resource_deviation": "resource",
+    "increment_deviation": "increment",
+    "import_deviation": "import",
+}
 _EVERY_HOUR_OF_A_SALE = general_notice(
     "Every hour of an Emergency energy sale is taken to have a second-contingency cost."
 )
@@ -69,24 +81,35 @@ class _Flows:
     "ncpc_charges.quantities",
     each_day(*SHELVES),
     reads=[RESOURCE_FLOWS, RESOURCE_REASONS, NCPC_CREDITS],
-    posts=[REAL_TIME_LOAD, *(line.basis for line in lines.DAILY)],
+    posts=[REAL_TIME_LOAD, WITH_STATED, *(line.basis for line in lines.DAILY)],
 )
 def settle_quantities(sheet: Sheet) -> None:
-    is_open = not sheet.is_past(sheet.day.end)
-    for basis, contributions in _bases(sheet, _Flows(sheet)):
-        grouped: dict[tuple[Account, str], list[Contribution]] = defaultdict(list)
-        for each in contributions:
-            grouped[each.account, each.place].append(each)
-        for (account, place), own in sorted(grouped.items()):
-            evidence = Evidence(*(each.evidence for each in own))
-            if is_open:
-                evidence.mark_provisional()
-            terms = tuple(each.term for each in own if each.term.hourly)
-            total = chargeable(sum((mwh for term in terms for mwh in term.hourly.values()), ZERO))
-            sheet.post(basis, sheet.day, Quantity(account, place, total, terms), evidence)
+    own = {basis: list(contributions) for basis, contributions in _bases(sheet, _Flows(sheet))}
+    for basis, contributions in own.items():
+        for quantity, evidence in _quantities(sheet, contributions):
+            sheet.post(basis, sheet.day, quantity, evidence)
             if basis is bases.REAL_TIME_LOAD:
-                sheet.post(REAL_TIME_LOAD, sheet.day, RealTimeLoad(*account, total), evidence)
+                sheet.post(REAL_TIME_LOAD, sheet.day, RealTimeLoad(*quantity.account, quantity.total), evidence)
+    for line, contributions in with_stated(sheet, own):
+        for quantity, evidence in _quantities(sheet, contributions, line.figure):
+            sheet.post(WITH_STATED, sheet.day, quantity, evidence)
     post_network_load.settle(sheet)
+
+
+def _quantities(
+    sheet: Sheet, contributions: Iterable[Contribution], figure: str = ""
+) -> Iterator[tuple[Quantity, Evidence]]:
+    is_open = not sheet.is_past(sheet.day.end)
+    grouped: dict[tuple[Account, str], list[Contribution]] = defaultdict(list)
+    for each in contributions:
+        grouped[each.account, each.place].append(each)
+    for (account, place), own in sorted(grouped.items()):
+        evidence = Evidence(*(each.evidence for each in own))
+        if is_open:
+            evidence.mark_provisional()
+        terms = tuple(each.term for each in own if each.term.hourly)
+        total = chargeable(sum((mwh for term in terms for mwh in term.hourly.values()), ZERO))
+        yield Quantity(account, place, total, terms, figure), evidence
 
 
 @pool_step(
@@ -135,7 +158,9 @@ def _bases(sheet: Sheet, flows: _Flows) -> Iterator[tuple[bases.Basis, Iterable[
 
 
 def _system_wide(flows: Iterable[Sourced]) -> Iterator[Contribution]:
-    return (Contribution(flow.account, "", flow.term, evidence) for flow, evidence in flows)
+    return (
+        Contribution(flow.account, "", flow.term, evidence, _SORTS.get(flow.measure, "")) for flow, evidence in flows
+    )
 
 
 def _at_nodes(flows: Iterable[Sourced]) -> Iterator[Contribution]:
@@ -159,7 +184,7 @@ def _netted(flows: Iterable[Sourced], label: str) -> Iterator[Contribution]:
                 if mwh:
                     sizes[account][hour] = mwh
         for account, hourly in sizes.items():
-            yield Contribution(account, "", Term(label, hourly), evidence)
+            yield Contribution(account, "", Term(label, hourly), evidence, _SORTS[own[0].flow.measure])
 
 
 def _requests(sheet: Sheet) -> Iterator[Contribution]:

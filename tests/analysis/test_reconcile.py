@@ -278,7 +278,7 @@ def test_a_typed_table_may_hold_totals_of_a_family_for_a_month():
         (real_time().replace("16,501", "25,501"), "line 11, column 'Trading Interval'"),
         (real_time().replace("1750,0,100", "n/a,0,100"), "line 11, column 'Real-Time NCPC Commitment Credit'"),
         (real_time().replace("Participant Share", "Other"), "has a section with 'Asset ID'"),
-        (real_time().replace("SD_RTNCPCPYMT", "SR_RTLOCSUM"), "it is a SR_RTLOCSUM report"),
+        (real_time().replace("SD_RTNCPCPYMT", "SR_REGSUMMARY"), "it is a SR_REGSUMMARY report"),
         (real_time() * 2, "more follows the report's end"),
         ("line,period,amount\nncpc,2025-06-31,1\n", "line 2, column 'period'"),
         (real_time().replace("1750,0,100", "17_50,0,100"), "line 11, .*'17_50' is not a number"),

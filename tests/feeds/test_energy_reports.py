@@ -129,8 +129,7 @@ def test_the_hourly_summary_is_a_check_and_no_input(write):
     row = {"Trading Interval": 15, "Location ID": 321, **named("Real Time", MONEY, (600, 72, 49))}
     hourly = write("SR_RTLOCSUM", [row])
     assert [one.difference for one in differences(settle(write("SR_RTLOCSUM5MIN", real_time())), hourly)] == [-1]
-    with pytest.raises(BadInput, match="SR_RTLOCSUM"):
-        settle(hourly)
+    assert settle(hourly).lines() == []
 
 
 def test_subaccounts_are_not_counted_beside_the_customer(write):

@@ -10,6 +10,7 @@ from msgspec import Meta, Struct
 
 from tallywatt.analysis.reconcile import result
 from tallywatt.analysis.reconcile.compare import DEFAULT_TOLERANCE, periods_of, reconcile
+from tallywatt.analysis.reconcile.inputs import with_inputs
 from tallywatt.analysis.reconcile.result import Reconciliation
 from tallywatt.analysis.reconcile.workbook import dispute_workbook
 from tallywatt.engine.settled import Settled
@@ -39,6 +40,7 @@ class ReconcileQuery(Struct, forbid_unknown_fields=True):
     run: str | None = None
     as_of: Time | None = None
     format: Literal["json", "csv", "xlsx"] = "json"
+    agreements: bool = False
     wait: Wait = 0
 
 
@@ -46,10 +48,12 @@ async def post_reconciliation(call: Call, query: ReconcileQuery, body: Uploads) 
     """Compare ISO-NE's settlement reports, or plain tables of amounts, with our own amounts. Nothing is stored.
 
     `participant` says whose reports they are, where that is not plain. `format=xlsx` gives the dispute workbook.
+    `agreements` adds the amounts that agree to the CSV. The other formats always have them.
     """
     statements = await asyncio.to_thread(_read, body)
 
     def compared(settled: Settled) -> Reconciliation | bytes:
+        settled = with_inputs(settled, statements, query.participant, call.access.participants)
         found = reconcile(settled, statements, query.tolerance, query.participant, call.access.participants)
         return dispute_workbook(settled, found, call.access.participants) if query.format == "xlsx" else found
 
@@ -59,7 +63,7 @@ async def post_reconciliation(call: Call, query: ReconcileQuery, body: Uploads) 
         headers = {"Content-Disposition": 'attachment; filename="reconciliation.xlsx"'}
         return web.Response(body=answer, content_type=XLSX, headers=headers)
     if query.format == "csv":
-        return await download("csv", "reconciliation", result.COLUMNS, result.rows(answer))
+        return await download("csv", "reconciliation", result.COLUMNS, result.rows(answer, query.agreements))
     return answer
 
 
