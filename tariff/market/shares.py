@@ -178,7 +178,8 @@ def _with_stated(sheet: Sheet, line: LineKind, pool: Pool) -> Sequence[Holding]:
             slots = [at for hour in hours for at in range(hour, hour + HOUR, copy.series.step)]
             evidence.need(copy.series, slots, Wanted(ShareStated, key[0], f"rows of {event.report}"))
             mw = {hour: one for hour, one in profiles(copy.series).items() if hour in hours and copy.customer.known}
-            holdings.append(Holding(copy.account, f"{event.term} ({event.report})", mw, evidence, True, event.term))
+            label = f"{event.term}{pool.part and f' for {pool.part}'} ({event.report})"
+            holdings.append(Holding(copy.account, label, mw, evidence, True, event.term))
     for each in pool.holdings:
         key = (each.account[0], each.term)
         if not (each.stated and key in reports):
