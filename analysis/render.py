@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
 from decimal import Decimal
 from typing import Literal, TypeAlias
@@ -19,13 +19,19 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 def render(form: Format, columns: Sequence[str], rows: Iterable[Row], title: str = "Statement") -> bytes:
     if form == "xlsx":
-        book = Book()
-        add_exact(book, title, columns, rows)
-        return book.finished()
+        return workbook({title: (columns, rows)})
     if form == "json":
         listed = [{column: plain(row.get(column)) for column in columns} for row in rows]
         return msgspec.json.format(msgspec.json.encode(listed)) + b"\n"
     return (_csv if form == "csv" else _table)(columns, rows).encode()
+
+
+def workbook(sheets: Mapping[str, tuple[Sequence[str], Iterable[Row]]]) -> bytes:
+    """Each sheet by its title, with its columns and rows."""
+    book = Book(result=False)
+    for title, (columns, rows) in sheets.items():
+        add_exact(book, title, columns, rows)
+    return book.finished()
 
 
 def plain(cell: Cell) -> str | int | bool | None:

@@ -11,6 +11,7 @@ from tallywatt.engine.money import CENT, ZERO
 from tallywatt.engine.working import Cell
 from tallywatt.events.calendar import EASTERN
 from tallywatt.events.errors import BadInput
+from tallywatt.events.results import RESULT_KEYWORD
 
 _EXCEL_ROWS = 1_048_576
 _DOLLARS = "#,##0.00;[Red]-#,##0.00"
@@ -33,11 +34,14 @@ def address(row: int, column: int) -> str:
 
 
 class Book:
-    def __init__(self) -> None:
+    def __init__(self, result: bool = True) -> None:
+        """A `result` is marked as one. Any other may be filled in and loaded."""
         import xlsxwriter  # Slow to import, and most runs write no workbook.
 
         self._buffer = io.BytesIO()
         self._book = xlsxwriter.Workbook(self._buffer, {"in_memory": True})
+        if result:
+            self._book.set_properties({"keywords": RESULT_KEYWORD})
         self._formats: dict[tuple[tuple[str, object], ...], Any] = {}
 
     def finished(self) -> bytes:

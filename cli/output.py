@@ -12,6 +12,7 @@ from tallywatt.analysis.render import Format, printable, render
 from tallywatt.engine.lines import Line
 from tallywatt.engine.working import Row
 from tallywatt.events.errors import BadInput
+from tallywatt.feeds.origins import advice
 
 
 def warn(*texts: str) -> None:
@@ -54,3 +55,5 @@ def write_statement_rows(rows: Sequence[Row], by: statement.By, form: Format, ou
         warn("no line is listed: every amount is zero, or no event or line matches the options")
     if incomplete := sum(row["status"] == "incomplete" for row in rows):
         warn(f"{incomplete} of {len(rows)} rows are incomplete; the `missing` column names what they lack")
+        warn(*advice(str(row["missing"]) for row in rows))
+        warn("`tallywatt missing -o needed.xlsx`, on the same files or server, writes a workbook to fill in")

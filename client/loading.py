@@ -2,6 +2,7 @@
 
 import tempfile
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 
 from tallywatt.client.http import Connection
@@ -20,6 +21,7 @@ class Loaded:
     events: int
     marker: str | None  # Names the moment before the load, for asking about conflicts.
     restamped: int  # Events that came with another log's `logged_at`.
+    outranked: bool = False  # A load has been taken back, and some of these events lose to what the log holds.
 
 
 def load(
@@ -43,6 +45,10 @@ def load(
         # One lift for the whole load keeps the order among its own revisions.
         lifts = (connection.json("/api/events/lift", body=body)["revision_lift"] for body in bodies())
         lift = max(lifts, default=0) if correct else 0
+        outranked = False
+        with suppress(BadInput, Unavailable):  # Only a warning depends on it, and an older server has no such route.
+            if not correct and any(one["taken_back_at"] for one in connection.json("/api/uploads")["rows"]):
+                outranked = any(lifts)
         sent, marker = 0, None
         for body in bodies():
             if lift:
@@ -53,7 +59,7 @@ def load(
                 raise BadInput(f"the server rejected event {sent + first['line']}: {first['reason']}")
             sent, marker = sent + receipt["logged"], marker or receipt["marker"]
             progress(sent, total)
-    return Loaded(total, marker, restamped)
+    return Loaded(total, marker, restamped, outranked)
 
 
 def registered_batteries(connection: Connection) -> set[str]:

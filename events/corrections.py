@@ -32,19 +32,25 @@ def lifted(event: Event, lift: int) -> Event:
 
 def _meetings(events: Iterable[Event], held: Lookup) -> Iterator[tuple[Fact[Any], Fact[Any]]]:
     """Each fact that both the events and the log set, with the log's version of it."""
-    filed: dict[BookKey, list[Event]] = {}
-    for event in events:
-        for key in event.books()[: 1 if isinstance(event, Record) else None]:
-            filed.setdefault(key, []).append(event)
-    for key, own in filed.items():
+    for key, own in by_home(events).items():
         kinds = list(dict.fromkeys(map(type, own)))
-        old = _facts(held(key), kinds)
-        for identity, fact in _facts(Book(key, own), kinds).items():
+        old = facts_in(held(key), kinds)
+        for identity, fact in facts_in(Book(key, own), kinds).items():
             if identity in old:
                 yield fact, old[identity]
 
 
-def _facts(book: Book, kinds: Sequence[type[Event]]) -> dict[Identity, Fact[Any]]:
+def by_home(events: Iterable[Event]) -> dict[BookKey, list[Event]]:
+    """The events by the books that decide their facts: a record's home, or each day of a series."""
+    filed: dict[BookKey, list[Event]] = {}
+    for event in events:
+        for key in event.books()[: 1 if isinstance(event, Record) else None]:
+            filed.setdefault(key, []).append(event)
+    return filed
+
+
+def facts_in(book: Book, kinds: Sequence[type[Event]]) -> dict[Identity, Fact[Any]]:
+    """Records by (type, identity), and intervals by (type, 0 for the value or 1 for its details, identity, time)."""
     facts: dict[Identity, Fact[Any]] = {}
     for kind in kinds:
         if issubclass(kind, Record):

@@ -12,6 +12,7 @@ from tallywatt.events.errors import BadInput, NotRead
 from tallywatt.feeds import cells
 from tallywatt.feeds.documents import is_document
 from tallywatt.feeds.drafts import Check, Draft, Encoded, finished
+from tallywatt.feeds.forms import filled_in
 from tallywatt.feeds.grid import Grid, grids_of
 from tallywatt.feeds.jsonlines import PART_CHARACTERS, read_chunks
 from tallywatt.feeds.kinds import recognised
@@ -74,7 +75,7 @@ def _drafts(source: Source) -> Iterator[Draft | Encoded]:
             f"{source.name}: it is a web page, or XML other than meter readings and eMarket's; use JSON or CSV"
         )
     else:
-        sheets = {grid: recognised(grid, "events") for grid in grids_of(source) if any(grid)}
+        sheets = {grid: recognised(grid, "events") for grid in filled_in(grids_of(source)) if any(grid)}
         found = list(filter(None, sheets.values()))
         for grid in sheets if len(found) > 1 else ():
             note_batteries(grid)

@@ -15,12 +15,15 @@ from typing import IO
 from msgspec import Struct
 
 from tallywatt.events.errors import BadInput, NotRead
+from tallywatt.events.results import RESULT_KEYWORD
 from tallywatt.feeds import limits
 from tallywatt.feeds.mapping import TableReading
 from tallywatt.feeds.source import ZIP, Source, open_source
 
 _HIDDEN = re.compile(r"\.(?!\.?$)|~\$|__MACOSX$|(thumbs\.db|desktop\.ini)$", re.IGNORECASE)
 _UNFINISHED = re.compile(r"\.(crdownload|part|partial|filepart|download|tmp)$", re.IGNORECASE)
+_PROPERTIES = "docProps/core.xml"
+OWN_OUTPUT = "it is a result that Tallywatt wrote"
 _PIECE_BYTES = 2**20
 
 
@@ -132,7 +135,7 @@ class Unpacker:
             path = self._copied(file, source.stream, most_bytes) if source.gzipped else file.path
         try:
             with zipfile.ZipFile(path) as archive:
-                if _is_workbook(file, archive.namelist()):
+                if _is_workbook(file, archive):
                     return None
                 if depth > limits.ZIP_DEPTH:
                     raise BadInput(f"{file.name}: zip archives may be nested {limits.ZIP_DEPTH} deep; unpack it first")
@@ -176,10 +179,15 @@ class Unpacker:
         return path
 
 
-def _is_workbook(file: File, names: list[str]) -> bool:
+def _is_workbook(file: File, archive: zipfile.ZipFile) -> bool:
     """Office documents are zip archives too. Only a workbook is read."""
+    names = archive.namelist()
     if "[Content_Types].xml" not in names and not {"mimetype", "content.xml"} <= set(names):
         return False
+    if not file.named and _PROPERTIES in names:
+        with archive.open(_PROPERTIES) as properties:
+            if RESULT_KEYWORD.encode() in properties.read(_PIECE_BYTES):
+                raise NotRead(f"{file.name}: {OWN_OUTPUT}")
     if any(name.endswith("/workbook.xml") for name in names) or file.name.lower().endswith(".xlsx"):
         return True
     raise NotRead(f"{file.name}: it is a document, but no xlsx workbook; save a spreadsheet as .xlsx or CSV")

@@ -14,7 +14,7 @@ from tallywatt.events.base import Event, Piece
 from tallywatt.events.errors import BadInput, NotRead
 from tallywatt.feeds.drafts import Check
 from tallywatt.feeds.files import events_of, pieces_of
-from tallywatt.feeds.folders import File, PassedOver, Unpacker, found_in, reason_in_name
+from tallywatt.feeds.folders import OWN_OUTPUT, File, PassedOver, Unpacker, found_in, reason_in_name
 from tallywatt.feeds.grid import Grid, grids_of
 from tallywatt.feeds.isone import emarket
 from tallywatt.feeds.isone.report import Report, report_in
@@ -32,7 +32,6 @@ Versions: TypeAlias = dict[tuple[str, ...], tuple[datetime, str]]
 
 _SUBACCOUNT = re.compile(r"_\d{8,10}_\d{14}_(\w+)")
 _OWN_HEADINGS = {"line", "period", "status", "missing"}
-_OWN_OUTPUT = "it is a result that Tallywatt wrote"
 
 
 @dataclass
@@ -76,7 +75,7 @@ class Gathering:
         """
         contents = []
         for file in self.files:
-            if (named and file.named) or self._has_amounts(file):
+            if (named and file.named) or self.has_amounts(file):
                 self._reports.add(file)
                 with file.open() as source:
                     contents.append((file.name, source.read_all()))
@@ -121,7 +120,7 @@ class Gathering:
                 if not file.named:
                     refuse_stray(source)
                     if any(map(_is_own_output, self._glance(file, workbooks=False))):
-                        raise NotRead(_OWN_OUTPUT)
+                        raise NotRead(OWN_OUTPUT)
                 yield from reader(source)
         except NotRead as error:
             if not file.named:
@@ -134,7 +133,7 @@ class Gathering:
             self.passed_over.append(one)
             log.warning("%s is passed over: %s", *("".join(filter(str.isprintable, t)) for t in (one.file, one.reason)))
 
-    def _has_amounts(self, file: File) -> bool:
+    def has_amounts(self, file: File) -> bool:
         for grid in self._glance(file):
             with suppress(NotRead):
                 if recognised(grid, "amounts") and not _is_own_output(grid):

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from tallywatt.engine.units import RESOURCE_STEP
 from tallywatt.events import schema
+from tallywatt.feeds.origins import ANY_OTHER, ORIGINS
 from tallywatt.tariff.rules import RULES
 
 _DOCS = Path(__file__).parents[1] / "docs"
@@ -28,6 +29,25 @@ def lines() -> str:
     return "\n".join(page) + "\n"
 
 
+def inputs() -> str:
+    page = [
+        "# Where each input comes from",
+        "",
+        "`tallywatt missing` lists the inputs that a statement lacks, and where to get each. With `-o needed.xlsx` it",
+        "writes a workbook with a row for each resource and time that is lacking: fill it in, and load it like any",
+        "other. A sheet that you leave untouched is left out. In any other, delete the rows that you cannot fill.",
+        "The dashboard has the same under **Still needed**.",
+        "",
+        "[Files](files.md) says which of ISO-NE's files load as they are. Copy the others' figures into the",
+        "[table](files.md#tables) of that [event](event-reference.md). `make docs` writes this page.",
+        "",
+        "| Input | Get it from | Events |",
+        "|---|---|---|",
+    ]
+    page += [f"| {one.what} | {one.where} | {', '.join(f'`{name}`' for name in one.types)} |" for one in ORIGINS]
+    return "\n".join([*page, f"| Any other | {ANY_OTHER} | |", ""])
+
+
 def architecture() -> str:
     """The page as it stands, with its diagram of the steps drawn again."""
     rows = ["flowchart LR", f'  {RESOURCE_STEP}["each resource\'s day"]']
@@ -40,6 +60,7 @@ def architecture() -> str:
 GENERATED: dict[str, Callable[[], str]] = {
     "architecture.md": architecture,
     "event-reference.md": schema.markdown,
+    "inputs.md": inputs,
     "lines.md": lines,
 }
 

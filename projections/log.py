@@ -16,6 +16,7 @@ Positions: TypeAlias = Mapping[int, int]
 # The journals of stored runs. Lines have one of their own, so that listing the runs stays cheap.
 RUNS, RUN_LINES = "runs", "run-lines"
 ALERTS, ALERT_FINALS = "alerts", "alert-finals"
+UPLOADS = "uploads"  # The journal of the loads that can be taken back.
 
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 

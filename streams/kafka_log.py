@@ -14,7 +14,7 @@ from aiokafka.errors import LeaderNotAvailableError, OffsetOutOfRangeError
 
 from tallywatt.events.errors import BadInput, Unavailable
 from tallywatt.projections.journal import JOURNAL
-from tallywatt.projections.log import ALERT_FINALS, ALERTS, RUN_LINES, RUNS, Message, Positions, Trimmed
+from tallywatt.projections.log import ALERT_FINALS, ALERTS, RUN_LINES, RUNS, UPLOADS, Message, Positions, Trimmed
 from tallywatt.streams import kafka_topics
 from tallywatt.streams.kafka_cluster import Cluster, stopped
 from tallywatt.streams.kafka_noise import hush_retries
@@ -32,7 +32,7 @@ from tallywatt.streams.kafka_records import (
 logger = logging.getLogger(__name__)
 
 EVENTS, POSITIONS = "events", "positions"
-_JOURNALS = (JOURNAL, RUNS, RUN_LINES, ALERTS, ALERT_FINALS)
+_JOURNALS = (JOURNAL, RUNS, RUN_LINES, ALERTS, ALERT_FINALS, UPLOADS)
 _EVENT_PARTITIONS = 8
 _BATCH_BYTES = 256_000
 _PIECE_BYTES = 800_000

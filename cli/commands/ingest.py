@@ -71,6 +71,8 @@ def _send(connection: Connection, correct: bool, events: Iterator[Event]) -> Non
     click.echo(f"the log has taken {loaded.events:,} events", err=True)
     if loaded.restamped:
         warn("this log stamps the events anew; keep the export, since only it can answer --as-of an earlier time")
+    if loaded.outranked:
+        warn("some of these values do not win over the log's, as after a load was taken back; --correct makes them win")
     if loaded.marker:
         _warn_of_conflicts(connection, loaded.marker)
         _warn_of_unused(connection, loaded.marker)

@@ -22,6 +22,7 @@ from tallywatt.cli.replayer import AnyReplayer, files_or_server, run
 from tallywatt.client.replayer import RemoteReplayer
 from tallywatt.events.errors import BadInput
 from tallywatt.feeds.cells import parse_number
+from tallywatt.feeds.origins import advice
 from tallywatt.feeds.source import source_of
 from tallywatt.feeds.statements import read_statements
 
@@ -107,6 +108,7 @@ def _write(found: Reconciliation, book: bytes, form: Format, output: Path | None
         if report.superseded:
             warn(f"{report.file} is passed over: it is an older version, or a copy, of another report given")
     warn(*result.caveats(found))
+    warn(*advice(one.missing for one in found.discrepancies))
     if found.unconfirmed:
         warn(f"{found.unconfirmed:,} amounts agree, but ours are incomplete, so that confirms nothing")
     if form == "table":

@@ -7,7 +7,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 from tallywatt.events.calendar import HOUR, INTERVAL, day_of, eastern, hour_of
-from tallywatt.events.errors import BadInput
+from tallywatt.events.errors import BadInput, NotRead
 from tallywatt.events.sense import nonsense
 from tallywatt.feeds import cells, marks
 from tallywatt.feeds.drafts import Draft, Intervals, finished
@@ -46,7 +46,7 @@ NCPC_TYPES = tuple(_POOLS)
 def read_reply(reply: Reply) -> Iterator[Draft]:
     """Nobody here can mend ISO-NE's reply, so a bad record is reported and left out, unless all of them are bad."""
     if reply.records and reply.kind not in _READERS:
-        raise BadInput(
+        raise NotRead(
             f"{reply.name}: no settlement uses {cells.quoted(reply.kind)} records; "
             f"the replies that can be read hold {', '.join(_READERS)}"
         )

@@ -138,7 +138,12 @@ def test_one_folder_gives_the_inputs_and_the_reports(tmp_path):
     )
     for name in ("statement.csv", "statement.xlsx"):  # Our own results are no reports.
         assert run("settle", tmp_path, "-o", tmp_path / name).exit_code == 0
+    for name in ("differences.csv", "differences.json", "dispute.xlsx"):
+        assert run("reconcile", tmp_path, "-o", tmp_path / name).exit_code == 1
     found = run("reconcile", tmp_path)
+    events, passed_over = gather(tmp_path)
+    assert {"statement.csv", "statement.xlsx", "differences.csv", "dispute.xlsx"} <= set(passed_over)
+    assert "dispute" not in str(events)
     assert "ours 3,750.00, reported 3,500.00" in found.stdout
     assert "1 of 3 amounts differ" in found.stdout
     assert Decimal("3750.00") in [position.amount for position in client.settle(tmp_path)]

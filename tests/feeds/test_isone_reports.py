@@ -174,7 +174,7 @@ def test_a_trailer_that_miscounts_is_warned_of(caplog):
         (five_minute_prices([(4000, time, 1) for time in sorted(ONE_OCLOCK * 2)], LONG_DAY), "cannot be told apart"),
         (five_minute_prices([(4000, "02:00", 1)], SHORT_DAY), "does not exist"),
         (five_minute_prices([(4000, "02:00", 1)], ""), "it has no date"),
-        (report("Settlement", "sr.csv", "06/24/2025", "Asset ID,Credit", ["1,2"]), "tallywatt reconcile"),
+        (report("Settlement", "sr.csv", "06/24/2025", "Asset ID,Credit", ["1,2"]), "which no command reads"),
     ],
     ids=lambda value: value if len(value) < 60 else "",
 )

@@ -40,6 +40,13 @@ def report(participant, resource):
     return {"reports": [{"name": "amounts.csv", "content": base64.b64encode(table.encode()).decode()}]}
 
 
+def upload(*events):
+    return {"body": {"files": [{"name": "e.jsonl", "content": base64.b64encode(json_lines(events)).decode()}]}}
+
+
+UPLOADS = [upload(reading("G1", [1], "14:30")), upload(reading("secret-unit", [1], "14:30"), reading("G1", "broken"))]
+UPLOADS.append(upload(reading("secret-unit", [1], "14:30")))
+
 # The requests with which each route is tried. A route that a limited token may call has to be listed.
 TRIALS = {
     "GET /ready": [{}],
@@ -89,6 +96,13 @@ TRIALS = {
         for whose in (("ours", "G1"), ("partner", "secret-unit"), ("rival-co", "secret-unit"))
         for form in FORMATS
     ],
+    "GET /api/needs": [{}, {"period": MONTH, "participant": "rival-co"}, {"format": "xlsx"}],
+    "GET /api/template": [{}],
+    "GET /api/uploads": [{}],
+    "POST /api/uploads/preview": UPLOADS,
+    "POST /api/uploads/effect": UPLOADS,
+    "POST /api/uploads": UPLOADS[1:2],  # A load of its own would change the market that these tests share.
+    "POST /api/uploads/take-back": [{"body": {"id": "none"}}],
     "POST /api/events": [{"body": b""}],
     "POST /api/events/lift": [{"body": b""}, {"body": json_lines([reading("secret-unit", [61])])}],
     "POST /api/spreadsheet": [{"body": {"format": "csv", "columns": [{"name": "a"}], "rows": []}}],
@@ -133,7 +147,11 @@ def leaks(server, route, user, secrets):
     found, statuses = set(), set()
     for trial in TRIALS[f"{route.method} {route.path}"]:
         reply = server.call(route.path.format(name="first"), user, **trial)
-        uploads = trial["body"].get("reports", ()) if isinstance(trial.get("body"), dict) else ()
+        uploads = (
+            trial["body"].get("reports") or trial["body"].get("files", ())
+            if isinstance(trial.get("body"), dict)
+            else ()
+        )
         asked = str(trial) + "".join(base64.b64decode(one["content"]).decode() for one in uploads)
         text = text_of(reply)
         if route.path == "/api/export":  # Prices are public, wherever they are, and a stamp's digits are chance.
@@ -152,7 +170,7 @@ def test_every_route_that_a_limited_token_may_call_is_tried():
 def test_nothing_of_a_rival_comes_out(pooled, route):
     found, statuses = leaks(pooled, route, "ours", RIVALS_SECRETS)
     assert not found
-    assert 200 in statuses
+    assert 200 in statuses or (route.writes and route.path in ("/api/uploads", "/api/uploads/take-back"))
     assert max(statuses) < 500
 
 
@@ -175,6 +193,7 @@ def test_the_same_trials_do_find_secrets_with_an_unlimited_token(pooled):
         "events",
         "events/lift",
         "spreadsheet",
+        *("template", "uploads", "uploads/take-back"),
     )
     assert silent <= {"/ready", "/api/portfolio/timeline", *(f"/api/{name}" for name in naming_nobody)}
 

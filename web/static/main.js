@@ -12,6 +12,7 @@ const NAMES = [
   "resource",
   "resettlement",
   "data-health",
+  "load",
 ];
 
 const load = async (name, place) => ({

@@ -15,6 +15,7 @@ VIEWS = {
     "resettlement": "Stored runs",
     "resettlement?tab=past": "Statement",
     "data-health": "Feeds",
+    "load": "Load files",
 }
 
 

@@ -101,21 +101,41 @@ export function Dialog({ title, onClose, class: style = "editor", children, ...a
   </dialog>`;
 }
 
-/** A place to drop files on, or to choose them. `onFiles(files)` may be async. */
-export function FileDrop({ title, onFiles, children }) {
+/** A file under its path, so that two of one name can be told apart. */
+const atPath = (file, path) => (path ? new File([file], path.replace(/^\//, "")) : file);
+
+/** The files of a dropped file or folder, at any depth. A folder gives its entries a batch at a time. */
+async function filesOf(entry) {
+  if (entry.isFile) return [atPath(await new Promise((...settle) => entry.file(...settle)), entry.fullPath)];
+  const [reader, files] = [entry.createReader(), []];
+  for (let batch; (batch = await new Promise((...settle) => reader.readEntries(...settle))).length;)
+    files.push(...(await Promise.all(batch.map(filesOf))).flat());
+  return files;
+}
+
+/** A place to drop files on, or to choose them. With `folders` it opens those too. `onFiles(files)` may be async. */
+export function FileDrop({ title, folders, onFiles, children }) {
   const [over, setOver] = useState(false);
-  const [busy, take] = useWork((files) => files.length && onFiles(files), toast);
-  const input = useRef(null);
+  const [busy, take] = useWork(async (found) => (await found).length && onFiles(await found), toast);
+  const [input, folder] = [useRef(null), useRef(null)];
   function drag(event) {
     event.preventDefault();
     setOver(event.type === "dragover");
-    if (event.type === "drop") take([...event.dataTransfer.files]);
+    if (event.type !== "drop") return;
+    const entries = [...event.dataTransfer.items].map((item) => item.webkitGetAsEntry()).filter(Boolean);
+    const opens = folders && entries.some((entry) => entry.isDirectory);
+    take(opens ? Promise.all(entries.map(filesOf)).then((lists) => lists.flat()) : [...event.dataTransfer.files]);
   }
-  const chosen = ({ target }) => take([...target.files]).then(() => (target.value = ""));
+  const chosen = ({ target }) =>
+    take([...target.files].map((file) => atPath(file, file.webkitRelativePath))).then(() => (target.value = ""));
   return html`<div class=${classes("drop", over && "over")} onDragOver=${drag} onDragLeave=${drag} onDrop=${drag}>
     <h2>${title}</h2>
     <p class="note">${children}</p>
-    <button aria-busy=${busy} onClick=${() => input.current.click()}>Choose files</button>
+    <div class="bar">
+      <button aria-busy=${busy} onClick=${() => input.current.click()}>Choose files</button>
+      ${folders && html`<button onClick=${() => folder.current.click()}>Choose a folder</button>`}
+    </div>
+    ${folders && html`<input type="file" webkitdirectory hidden ref=${folder} onChange=${chosen} />`}
     <input type="file" multiple hidden ref=${input} onChange=${chosen} />
   </div>`;
 }

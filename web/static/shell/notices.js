@@ -73,7 +73,7 @@ export function Welcome({ participants, token }) {
     </li>`;
   return html`<section class="card welcome">
     <h2>No positions yet</h2>
-    <p>Send events to the log, and this page fills in by itself.</p>
+    <p><a href=${there("load")}>Drop your files on this page</a>, or send events to the log. It fills in by itself.</p>
     <ol>
       ${step("Load your files", "JSON Lines of events, ISO-NE's reports, or your own CSV and Excel tables.", `tallywatt ingest FILE... ${where}`)}
       ${step("Or connect a system", "Post events as they happen.", `curl --data-binary @events.jsonl ${header}${new URL("api/events", location)}`)}

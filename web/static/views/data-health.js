@@ -5,6 +5,7 @@ import { Alerts, failures } from "../panels/data-health/alerts.js";
 import { Feeds } from "../panels/data-health/feeds.js";
 import { Gaps } from "../panels/data-health/gaps.js";
 import { MOST_REJECTS, Rejects } from "../panels/data-health/rejects.js";
+import { Needs } from "../panels/data-health/needs.js";
 import { Unused } from "../panels/data-health/unused.js";
 import { STATES } from "../shell/notices.js";
 
@@ -54,6 +55,7 @@ export function View({ day, month, given, account, session, overview }) {
       }
     </div>
     ${gaps && html`<${Gaps} ...${gaps} query=${query} offset=${offset} />`}
+    ${served && day && html`<${Needs} periods=${[month]} account=${account} />`}
     ${served && day && html`<${Unused} day=${day} month=${month} />`}
     ${rejects && html`<${Rejects} ...${rejects} mayWrite=${session.may_write} />`}
     ${alerts && html`<${Alerts} ...${alerts} />`} ${heard && html`<${Feeds} ...${heard} />`}

@@ -10,6 +10,9 @@ const MOST_BYTES = 23_000_000; // What fits in one request, in base64.
 // The reports last dropped, and whose they are said to be. They are kept while the user looks at other views.
 const dropped = store(null);
 
+/** `reports` are uploads. They are compared when this panel is next shown. */
+export const compareReports = (reports, participant) => dropped.set({ reports, participant, at: Date.now() });
+
 export function Reconciliation({ account, overview }) {
   const { reports, participant, at } = useStore(dropped) ?? {};
   const compare = (signal) => post("reconcile", { participant }, { reports }, signal);
@@ -18,7 +21,7 @@ export function Reconciliation({ account, overview }) {
   async function take(files) {
     if (files.reduce((bytes, file) => bytes + file.size, 0) > MOST_BYTES)
       throw new Error("These files are too large to send at once. Drop fewer at a time.");
-    dropped.set({ reports: await Promise.all(files.map(upload)), participant: account.participant, at: Date.now() });
+    compareReports(await Promise.all(files.map(upload)), account.participant);
   }
   async function workbook() {
     const body = JSON.stringify({ reports });
