@@ -26,7 +26,7 @@ _Labels = dict[int, tuple[str, str]]  # By column: its label, and the heading of
 
 
 def turned(block: Block) -> Iterator[Block]:
-    """The block as it would be if its headings were hours, times, dates or names, where they can be."""
+    """The block as it would be if its headings were hours, times, dates, months or names, where they can be."""
     headings = dict(enumerate(block.header.cells))
     dates = {index: (text, "") for index, text in headings.items() if _is_date(text)}
     hours = {
@@ -39,6 +39,9 @@ def turned(block: Block) -> Iterator[Block]:
     if dates and block.sample and not any(re.search(r"\d[/-]\w+[/-]\d", block.sample[0].cell(at)) for at in dates):
         by_time = any(re.search(r"(?!00:00)\b\d\d?:\d\d(?<!:00:00)", text) for text, _ in dates.values())
         yield _turn(block, "time" if by_time else "date", dates)
+    months = {index: (text, "MW") for index, text in headings.items() if _is_month(text)}
+    if months and months.keys() >= dates.keys():
+        yield _without_blanks(_turn(block, "month", months))
     if hours:
         edges = "".join({cells.key(found["edge"] or "") for found in hours.values()})
         by_hour = all(cells.parse_hour(found["label"]) for found in hours.values())
@@ -59,6 +62,18 @@ def _is_date(text: str) -> bool:
         with suppress(BadInput):
             return bool(cells.parse_datetime(text, order, needs_time=False))
     return False
+
+
+def _is_month(text: str) -> bool:
+    with suppress(BadInput):
+        return bool(re.search(r"\d\d", text) and cells.parse_month(text))
+    return False
+
+
+def _without_blanks(block: Block) -> Block:
+    """A record is listed only for the months that have one."""
+    at = len(block.header.cells) - 1
+    return replace(block, rows=lambda: (row for row in block.rows() if is_remark(row) or row.cell(at).strip("-–—")))
 
 
 def _name(block: Block, index: int, heading: str) -> tuple[str, str] | None:

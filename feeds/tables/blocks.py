@@ -11,6 +11,7 @@ from tallywatt.events.errors import BadInput
 from tallywatt.feeds import cells
 from tallywatt.feeds.grid import Grid, Row
 from tallywatt.feeds.table import too_wide
+from tallywatt.feeds.tables.split_dates import with_dates_joined
 from tallywatt.feeds.tables.titles import Titles, says_something, zone_named
 from tallywatt.feeds.tables.words import aliased, words_of
 from tallywatt.feeds.units import unit_named
@@ -69,7 +70,8 @@ def block_at(grid: Grid, row: Row, *titles: Sequence[str], after: int = 0, befor
     widest = max((len(one.cells) for one in islice(rows(), _SAMPLE_ROWS)), default=len(row.cells))
     beside = list(filter(_ABOUT_ALL.search, row.cells[widest:]))
     row = Row(row.number, [text[:_TITLE_CHARACTERS] for text in row.cells])
-    return Block(grid, row, Titles(grid, beside, *titles), rows)
+    header, dated_rows = with_dates_joined(row, rows)
+    return Block(grid, header, Titles(grid, beside, *titles), dated_rows)
 
 
 def blocks_from(grid: Grid, header: Row, is_table: Callable[[Block], bool]) -> Iterator[Block]:
@@ -86,7 +88,7 @@ def blocks_from(grid: Grid, header: Row, is_table: Callable[[Block], bool]) -> I
             lines = [line_of(remark) for remark in remarks]
             is_new = row.cells != header.cells and sum(map(_is_column, row.cells)) > any(map(_DATED.search, row.cells))
             is_new = is_new and is_table(block_at(grid, row, lines, top))
-            if is_new or any(map(says_something, lines)):
+            if is_new or any(says_something(line, row.cells == header.cells) for line in lines):
                 header = row if is_new else header
                 ends.append(remarks[0].number if remarks else row.number)
                 starts.append((header, lines, row.number - 1))

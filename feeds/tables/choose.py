@@ -17,6 +17,8 @@ _COMMON = {
     *(*_SUBJECTS, *TIME_COLUMNS, "day", "month", "year", "period", "first_day", "last_day", "at", "minutes"),
     *("market", "mw", "mwh", "price", "value", "amount", "name", "kind", "source", "status", "reasons", "quality"),
 }
+# A list of obligations that lacks its prices has this heading too, so alone it points to no other table.
+_ALSO_USUAL = {"obligation_mw"}
 
 
 class Choice(NamedTuple):
@@ -112,7 +114,7 @@ def _by_rare_columns(fits: list[Fit]) -> list[Fit]:
     def is_own(fit: Fit) -> bool:
         matches = [match for match in fit.matches.values() if match.rank < LOOSE]
         rare = [one for one in matches if one.slot.name not in _COMMON or one.slot is fit.layout.values]
-        return len(rare) > 1 or any(one.slot.required for one in rare)
+        return len(rare) > 1 or any(one.slot.required and one.slot.name not in _ALSO_USUAL for one in rare)
 
     most = max((len(fit.used) for fit in fits), default=0)
     best = [fit for fit in fits if len(fit.used) == most and not fit.layout.headings and is_own(fit)]

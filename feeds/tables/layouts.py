@@ -124,6 +124,7 @@ _LAYOUTS = (
         words="dispatch(ed|point|level|target|instruction)?|ddp|desireddispatch(point)?",
         loose_words="setpoint|basepoint|instruction|instructed|target",
         mark="dispatch|ddp",
+        aliases={"time": "(time)?(issued|received)(at|time)?"},
     ),
     Layout(
         "meter-reads",

@@ -2,7 +2,7 @@
 
 import logging
 import re
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from itertools import chain, islice
 
 from tallywatt.events.errors import BadInput
@@ -60,10 +60,26 @@ def _used(choice: Choice) -> int:
 
 
 def _read(heading: Heading) -> Iterator[Draft]:
+    joined: dict[Hashable, list[FittedTable]] = {}
+    for table in _tables(heading):
+        joined.setdefault(_series_of(table) if table.fit.is_series else table, []).append(table)
+    for parts in joined.values():
+        yield from read_series(parts) if parts[0].fit.is_series else read_records(parts[0])
+
+
+def _series_of(table: FittedTable) -> Hashable:
+    """The same for the parts of one table. Each of them may have a date of its own in its title."""
+    fit = table.fit
+    titled = [(one.name, fit.given[one.at - fit.width]) for one in fit.matches.values() if one.at >= fit.width]
+    named = tuple(pair for pair in titled if pair[0] != "date")
+    return fit.layout, tuple(fit.block.header.cells), tuple(fit.matches), named, fit.block.titles.section()
+
+
+def _tables(heading: Heading) -> Iterator[FittedTable]:
     for whole in blocks_from(heading.grid, heading.row, lambda block: bool(chosen(block))):
         for block in _parts(whole):
             if choice := chosen(block):
-                yield from _read_block(choice)
+                yield from _fitted(choice)
             elif block.sample:
                 place, first = block.grid.place(block.sample[0].number), cells.quoted(", ".join(block.sample[0].cells))
                 if typed(whole):
@@ -73,7 +89,7 @@ def _read(heading: Heading) -> Iterator[Draft]:
                 )
 
 
-def _read_block(choice: Choice) -> Iterator[Draft]:
+def _fitted(choice: Choice) -> list[FittedTable]:
     block = choice.fits[0].block
     understood = _understood(block, *choice.fits)
     if choice.fault:
@@ -85,8 +101,7 @@ def _read_block(choice: Choice) -> Iterator[Draft]:
         understood.columns[at].read_as = "type"
     tables = [FittedTable(fit, used, understood) for fit in choice.fits]
     tables[0].warn_of_unused()
-    for table in tables:
-        yield from read_series(table) if table.fit.is_series else read_records(table)
+    return tables
 
 
 def _parts(block: Block) -> Iterator[Block]:

@@ -1,8 +1,8 @@
 """Tables in which each row is one interval. The rows go to a spool, and each series is then put in order by itself."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from decimal import Decimal
-from itertools import groupby
+from itertools import chain, groupby
 from typing import Any, NamedTuple
 
 from tallywatt.events.calendar import EASTERN, HOUR, INTERVAL, MINUTE, Instant, day_of, day_on
@@ -29,19 +29,21 @@ class _Placed(NamedTuple):
     entry: Entry
 
 
-def read_series(table: FittedTable) -> Iterator[Draft]:
-    entries = Entries(table)
+def read_series(parts: Sequence[FittedTable]) -> Iterator[Draft]:
+    """The parts of one table, which remarks may have split. Only together do they show what their times mean."""
+    table, entries = parts[0], list(map(Entries, parts))
     spool: Spool[Hashable, Entry] = Spool()
     sizes: dict[Hashable, int] = {}
-    for key, entry in entries:
+    for key, entry in chain.from_iterable(entries):
         spool.add(key, entry, 3 + len(entry.values))
         sizes[key] = sizes.get(key, 0) + 1
         if sizes[key] > limits.SERIES_ROWS:
             cause = f"one resource or location may have {limits.SERIES_ROWS:,} rows in a table; split it by year"
             raise BadInput(f"{table.grid.place(entry.line)}: {cause}")
-    table.warn_of_blanks()
+    for part in parts:
+        part.warn_of_blanks()
     if sizes:
-        reader = _Reader(table, entries, spool)
+        reader = _Reader(table, entries[0], spool)
         for key in sizes:
             yield from reader.drafts(key)
 

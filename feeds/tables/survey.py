@@ -15,6 +15,8 @@ class Survey:
         self._even = self._uneven = 0  # Gaps that are their series' shortest, and longer ones.
         self._off_edge = self._closes = self._opens = self._numbered = self._second = False
         self._whole_days_late: list[bool] = []
+        self._walls: set[int] = set()  # Of all the series together, as are the first and last times.
+        self._ends: list[When] = []
         self._edges_of_hours: set[str] = set()
         self.has_times = False
 
@@ -32,8 +34,9 @@ class Survey:
         self.has_times |= any(when.form != "date" for when in whens)
         first, last = (pick(whens, key=lambda when: when.wall) for pick in (min, max))
         self._second |= first.wall % DAY == spacing
-        is_whole = spacing is not None and spacing <= HOUR and len(walls) >= DAY // spacing - HOUR // spacing
-        self._whole_days_late.append(is_whole and _is_midnight(first, -(spacing or 0)) and _is_midnight(last, 0))
+        self._whole_days_late.append(_are_whole_days_late(first, last, len(walls), spacing))
+        self._walls.update(walls)
+        self._ends += first, last
         for when, hour in zip(whens, hours, strict=True):
             if hour is not None and not when.wall % HOUR:
                 self._edges_of_hours.add("beginning" if hour in when.instants() else "ending")
@@ -75,13 +78,25 @@ class Survey:
         if self._numbered and not self._opens:
             cause = "nothing shows if these hours begin or end; head them hour_beginning, or use date with hour_ending"
             raise table.error(table.header, cause, column)
-        if all(self._whole_days_late) and not self._edges_of_hours:
+        if self._run_a_step_late() and not self._edges_of_hours:
             table.warn(
                 "its times run from just after one midnight to another, so each is taken to end its interval; "
                 "if they begin them, head them interval_start"
             )
             return "ending"
         return "beginning"
+
+    def _run_a_step_late(self) -> bool:
+        """A day that is part final and part preliminary is two series, so they are also tried together."""
+        first, last = (pick(self._ends, key=lambda when: when.wall) for pick in (min, max))
+        spacing = min(filter(None, self._spacing.values()), default=None)
+        return all(self._whole_days_late) or _are_whole_days_late(first, last, len(self._walls), spacing)
+
+
+def _are_whole_days_late(first: When, last: When, count: int, spacing: int | None) -> bool:
+    if spacing is None or spacing > HOUR or count < DAY // spacing - HOUR // spacing:
+        return False
+    return _is_midnight(first, -spacing) and _is_midnight(last, 0)
 
 
 def _for_spacing(when: When, hour: Instant | None) -> int:

@@ -14,7 +14,10 @@ from tallywatt.feeds import cells, marks
 from tallywatt.feeds.grid import Grid
 from tallywatt.feeds.units import Unit, units_in
 
-PROVISIONAL = r"prelim\w*|provisional|telemet\w*|scada|estimated|unverified|unvalidated|draft|not (?:yet )?final"
+PROVISIONAL = (
+    r"prelim\w*|provisional|telemet\w*|scada|estimated|unverified|unvalidated|draft|not (?:yet )?final"
+    r"|no[tn][ -]revenue"
+)
 _REGIONS = {"e": EASTERN.key, "c": "America/Chicago", "m": "America/Denver", "p": "America/Los_Angeles"}
 _REGION = "(eastern|central|mountain|pacific)"
 # These are known only to be zones, so that a table in one is not taken for Eastern.
@@ -25,7 +28,7 @@ ZONE = re.compile(
     rf"|(?:america|us|europe|etc)/[a-z_]+|{_REGION}(?: (?:standard|daylight|prevailing))?(?: savings?)? time"
     rf"|(?:(?<=\()|(?<=time )|(?<=times )|(?<=times in )|(?<=are )|(?<=are in )|(?<=zone: )|(?<=zone ))"
     rf"(?:[cmp]t|{_REGION}|local)|(?:[a-z]+ )?standard time|{_ELSEWHERE}"
-    r"|local time|coordinated universal time)(?![a-z])"
+    r"|local time|coordinated universal time|greenwich mean time)(?![a-z])"
 )
 _EDGE = r"(?:hours?|hrs?|intervals?|periods?|time ?stamps?|times?)(?: are| is| mark| show)?(?: the)?[ -]?"
 _NO_DATE = r"(?! ?(?:on )?(?:\d|(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)))"
@@ -35,7 +38,8 @@ _EDGES = {
 }
 # What a title denies, or says of something other than the rows.
 _ASIDE = re.compile(
-    r"\b(?:not(?! (?:yet )?final)|non|no|from|replac\w+|supersed\w+|was|were|until|pending|awaiting)[ -](?:the |yet )?"
+    r"\b(?:not(?! (?:yet )?final|[ -]revenue)|non(?![ -]revenue)|no|from|replac\w+"
+    r"|supersed\w+|was|were|until|pending|awaiting)[ -](?:the |yet )?"
     r"(?:in )?[a-z]+"
     r"|\b(?:generated|created|exported|printed|downloaded|run|updated|as of)\b.*?\d:\d\d\S* ?(?:[ap]m )?\w*"
     r"|\d:\d\d(?::\d\d)? ?(?:[ap]m ?)?(?:utc|gmt|[ecmp][sdp]?t)\b(?! ?(?:to|through|-) ?\d)"
@@ -93,6 +97,10 @@ class Titles:
     def edge(self) -> str | None:
         return self.choice(_EDGES, refuse_both=True, file_too=False)
 
+    def section(self) -> tuple[str | None, str | None]:
+        """What would make two parts of a table different series, whose times need not be written alike."""
+        return self.market(), self.choice(_EDGES, file_too=False)
+
     def date_order(self) -> cells.DateOrder | None:
         return cells.hinted_order(" ".join(self._lines))
 
@@ -141,12 +149,14 @@ class Titles:
             yield "resource", self._grid.sheet
 
 
-def says_something(line: str) -> bool:
+def says_something(line: str, heads_a_table: bool = False) -> bool:
     """Whether a remark among the rows could change how those below it are read."""
-    text = line.lower()
-    return bool(
-        re.search(rf"{_NAMES_ROWS}|{PROVISIONAL}|final|{'|'.join(marks.MARKETS.values())}", text) or units_in(text)
-    ) or bool(ZONE.search(text))
+    text, market = line.lower(), f"(?:{'|'.join(marks.MARKETS.values())})"
+    # "Failed its day-ahead start" tells of what happened, and not of the rows below.
+    if not (heads_a_table or re.search("below|following|from here", text)):
+        market = rf"^\W*{market}|{market}(?: market)?\W*$"
+    has_unit = any(unit.dimension != "time" for unit, *_ in units_in(_SIZE.sub(" ", text)))
+    return has_unit or bool(re.search(rf"{_NAMES_ROWS}|{PROVISIONAL}|final|{market}", text) or ZONE.search(text))
 
 
 @lru_cache(maxsize=256)
@@ -158,7 +168,7 @@ def zone_named(text: str) -> tzinfo | None:
         rf"(?:{_REGION} |(?:in|are|local|all|times?) )?(standard|daylight)(?: savings?)? time", name
     ):
         name = f"{(found[1] or 'e')[0]}{found[2][0]}t"
-    if name in ("zulu", "coordinated universal time", "etc/utc"):
+    if name in ("zulu", "coordinated universal time", "greenwich mean time", "etc/utc"):
         name = "utc"
     with suppress(BadInput, ValueError, OSError, ZoneInfoNotFoundError):
         if name in cells.ZONE_HOURS or re.fullmatch(r"(utc|gmt) ?[-+] ?[\d:]+|[-+]\d\d:?\d\d", name):

@@ -77,10 +77,10 @@ ALIASES: dict[str, tuple[str, ...]] = {
     "interval": ("interval(no|number)?",),
     "date": ("(operating|op|local|market|trade|trading|settlement|delivery|flow|read|reading)?(date|day)",),
     "start": (
-        f"({_SPAN}|hour)?(start|begin|beginning|starting){_STAMP}|hb",
+        f"({_SPAN}|hour)?(start|begin|beginning|starting){_STAMP}|hb|(date)?time(start|beginning)",
         f"from|.*{_SPAN}(start|beginning)|.*hourbeginning",
     ),
-    "end": (f"{_SPAN}?(end|ending|stop){_STAMP}", f"to|until|.*{_SPAN}ending"),
+    "end": (f"{_SPAN}?(end|ending|stop){_STAMP}|(date)?time(end|ending)", f"to|until|.*{_SPAN}ending"),
     "start_date": (f"{_SPAN}?(start|begin|from)(date|day)|effective(date)?",),
     "end_date": (f"{_SPAN}?(end|stop|to|through)(date|day)",),
     "time": ("(local|interval|instruction|dispatch|read|reading)?(date)?(time|timestamp)|dateandtime|tradinginterval",),

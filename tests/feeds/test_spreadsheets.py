@@ -90,6 +90,12 @@ SAME_DAY = {
     "clock times across": f"Meter\nResource,Date,{','.join(map(twelve_hour, HOURS))}\nu,6/24/2025,{ACROSS}",
     "what each row is": f"Resource,Date,Data,{ACROSS}\nu,6/24/2025,Metered MW,{ACROSS}",
     "names across": rows("Revenue meter, MWh\nDate,HE,u,Total", lambda h: f"6/24/2025,{h},{h},{h}"),
+    "year, month and day": rows("Unit,Year,Month,Day,HE,Metered MWh", lambda h: f"u,2025,6,24,{h},{h}"),
+    "day, month and year, across": f"Meter\nUnit,Day,Month,Year,{ACROSS}\nu,24,June,2025,{ACROSS}",
+    "GMT in words": rows(
+        "Greenwich Mean Time\nresource,datetime_beginning,metered_mw",
+        lambda h: f"u,2025-06-{24 + (h > 20)} {(h + 3) % 24}:00,{h}",
+    ),
     "dates across": rows("Revenue meter, MWh\nResource,HE,6/24/2025", lambda h: f"u,{h},{h}"),
 }
 
@@ -106,6 +112,7 @@ def test_a_day_of_meter_reads(way):
     "text",
     [
         "PRELIMINARY\n" + DAY,
+        "Not revenue quality\n" + DAY,
         DAY + "\n* Preliminary, subject to change",
         DAY.replace("metered_mw", "Preliminary Metered MW"),
         rows("resource,date,he,metered_mw,Status", lambda h: f"u,2025-06-24,{h},{h},Preliminary"),
@@ -422,3 +429,42 @@ def test_a_blank_row_between_records_begins_no_table():
     row = "unit-{},p,dard,4001,4001,8500,2025-06-15,120"
     head = "resource,participant,kind,location,load_zone,capacity_zone,start,min_run_minutes"
     assert len(read(f"{head}\n{row.format(1)}\n\n{row.format(2)}\n{row.format(3)}")) == 3
+
+
+@pytest.mark.parametrize("remark", ["Final reads below", "Ran at 50 MW", "Values below are estimated"])
+@pytest.mark.parametrize("after", [1, 12, 23])
+@pytest.mark.parametrize("way", ["times to 24:00", "24:00 as the next day"])
+def test_a_remark_among_the_rows_moves_no_time(way, after, remark):
+    assert by_time(read(SAME_DAY[way].replace(f",{after}\n", f",{after}\n{remark}\n"))) == by_time(read(DAY))
+
+
+def test_a_remark_does_not_end_a_log():
+    log = "Unit,Issued,DDP\nu,6/24/2025 14:02,60\nu,6/24/2025 14:17,100\n{}u,6/24/2025 15:41,120\nu,6/24/2025 16:41,0"
+    assert read(log.format("Telemetry lost\n")) == read(log.format(""))
+
+
+@pytest.mark.parametrize(
+    ("remark", "market"), [("Failed its day-ahead start", "real_time"), ("Day-ahead commitments", "day_ahead")]
+)
+def test_only_a_caption_gives_the_market_of_the_rows_below(remark, market):
+    first, second = (f"u,{day},2025-06-{day} 14:00,2025-06-{day} 15:00" for day in (24, 25))
+    events = read(f"resource,commitment,start,end\n{first}\n{remark}\n{second}")
+    assert [event.market for event in events] == ["real_time", market]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Resource,Obligation,Price,Jun-25,Jul-25,Aug-25,Total\nu,a,2.5,95,,90,185",
+        "Resource,Obligation,Price,2025-06,2025-07,2025-08\nu,a,2.5,95,-,90",
+        "CSO in kW\nResource,Obligation,Price,6/1/2025,8/1/2025\nu,a,2.5,95000,90000",
+        "Resource,Obligation,Year,Month,MW,Price\nu,a,2025,6,95,2.5\nu,a,2025,August,90,2.5",
+    ],
+)
+def test_obligations_by_month(text):
+    assert read(text) == read("resource,obligation,month,mw,price\nu,a,2025-06,95,2.5\nu,a,2025-08,90,2.5")
+
+
+def test_obligations_without_prices_are_not_taken_for_energy_efficiency():
+    with pytest.raises(BadInput, match="the nearest table is obligations"):
+        read("Resource,Month,Obligation MW\nu,2025-06,95")
