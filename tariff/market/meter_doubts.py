@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from tallywatt.engine.evidence import Doubted
-from tallywatt.engine.money import MW
+from tallywatt.engine.money import MW, ZERO
 from tallywatt.engine.sheet import Sheet
 from tallywatt.events.base import RESOURCE_SHELF
 from tallywatt.events.calendar import Day, Instant, hour_of
+from tallywatt.events.catalog.capacity import OBLIGATIONS_SHELF, CapacityObligationAcquired
 from tallywatt.events.catalog.instructions import DispatchInstructed
 from tallywatt.events.catalog.offers import OfferSubmitted
 from tallywatt.events.catalog.readings import MeterRead
@@ -17,8 +18,9 @@ from tallywatt.tariff.market.registrations import registrations
 
 # Station service is negative too, but it does not mirror the instruction so closely.
 _MIRRORED_WITHIN = Decimal("0.1")
-# kW that are read as MW are a thousand times too large, so this finds them down to a tenth of the maximum.
-_MOST_TIMES_MAXIMUM = 100
+# kW that are read as MW are a thousand times too large, so this finds them down to a tenth of the resource's size.
+_MOST_TIMES_SIZE = 100
+_LARGEST_RESOURCE_MW = Decimal(2500)  # Above any one generator or tie of New England.
 
 
 def with_doubts(sheet: Sheet, resource: str, day: Day, meter: Series[MW]) -> Series[MW]:
@@ -45,15 +47,29 @@ def _in_wrong_sign(sheet: Sheet, resource: str, day: Day, meter: Series[MW]) -> 
 
 
 def _in_wrong_unit(sheet: Sheet, resource: str, day: Day, meter: Series[MW]) -> Iterator[tuple[Instant, str]]:
-    highest_mw = max(meter.values.values(), default=0)
-    if highest_mw <= _MOST_TIMES_MAXIMUM:
+    highest_mw = max(meter.values.values(), default=ZERO)
+    if highest_mw <= _MOST_TIMES_SIZE:
         return
+    limits_mw = _limits_by_offer(sheet, resource, day)
+    usual_mw = _limit_by_obligation(sheet, resource, day) if highest_mw > _LARGEST_RESOURCE_MW else None
+    if highest_mw > min([usual_mw or highest_mw, *limits_mw.values()]):
+        for at, mw in meter.values.items():
+            if mw > limits_mw.get(hour_of(at), usual_mw or mw):
+                yield at, f"in MW, not kW: it is over {_MOST_TIMES_SIZE} times the resource's size"
+
+
+def _limits_by_offer(sheet: Sheet, resource: str, day: Day) -> dict[Instant, MW]:
+    """By hour. An offer of nothing says that the resource is out, and not how large it is."""
     maximum_mw: dict[Instant, MW] = {}
     for offers in sheet.series(OfferSubmitted, RESOURCE_SHELF.book(resource, day)).values():
         for hour, offer in offers.values.items():
-            if offer.eco_max_mw > maximum_mw.get(hour, 0):
-                maximum_mw[hour] = offer.eco_max_mw
-    if maximum_mw and highest_mw > _MOST_TIMES_MAXIMUM * min(maximum_mw.values()):
-        for at, mw in meter.values.items():
-            if mw > _MOST_TIMES_MAXIMUM * max(maximum_mw.get(hour_of(at), mw), Decimal(1)):
-                yield at, f"in MW, not kW: it is over {_MOST_TIMES_MAXIMUM} times the offer's maximum"
+            if offer.eco_max_mw > maximum_mw.get(hour, ZERO):
+                maximum_mw[hour] = max(offer.eco_max_mw, Decimal(1))
+    return {hour: mw * _MOST_TIMES_SIZE for hour, mw in maximum_mw.items()}
+
+
+def _limit_by_obligation(sheet: Sheet, resource: str, day: Day) -> MW | None:
+    """An obligation may be for a small part of a resource, so it counts only against an unheard-of reading."""
+    held = (fact.value for fact in sheet.records(CapacityObligationAcquired, OBLIGATIONS_SHELF.book("", day.month)))
+    acquired_mw = sum((one.mw for one in held if one.resource == resource and one.mw > 0), ZERO)
+    return max(acquired_mw * _MOST_TIMES_SIZE, _LARGEST_RESOURCE_MW) if acquired_mw else None

@@ -43,6 +43,17 @@ scenarios:
     expect:
       - {line: energy.real_time, amount: 432000.00, status: incomplete, missing: "in MW, not kW"}
 
+  kilowatts_against_an_obligation:
+    why: With an obligation of 10 MW and no offer, it reads 9,000. As it stands, (9,000 - 0.8 x 10) x $3,500.
+    given:
+      - resource_registered: {resource: G1}
+      - capacity_obligation_acquired: {resource: G1, obligation: fca, month: 2023-07, mw: 10, price: 2}
+    events:
+      - scarcity_flagged: {condition: minimum_total, start: "14:00", end: "15:00", balancing_ratio: 0.8}
+      - meter_read: {resource: G1, start: "14:00", minutes: 60, mw: [9000]}
+    expect:
+      - {line: capacity.performance, amount: 31472000.00, status: incomplete, missing: "in MW, not kW"}
+
   a_day_without_readings_between_two:
     why: Each day that is read is paid 10 x $48. The day between them has no line.
     events:
