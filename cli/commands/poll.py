@@ -23,10 +23,12 @@ log = logging.getLogger(__name__)
 
 _FILE = click.Path(dir_okay=False, path_type=Path)
 
+_USUAL_FEEDS = ["prices", "reserves", "scarcity", "ncpc"]  # The others serve families that are off until switched on.
+
 
 @click.command("poll")
 @option("--location", "locations", multiple=True, default=["4000"], help="A location id to get prices for. Repeatable.")
-@option("--feed", "feeds", type=click.Choice(list(FEEDS)), multiple=True, default=list(FEEDS), help="Repeatable.")
+@option("--feed", "feeds", type=click.Choice(list(FEEDS)), multiple=True, default=_USUAL_FEEDS, help="Repeatable.")
 @option("--since", type=click.DateTime(["%Y-%m-%d"]), metavar="DAY", help="Backfill from this Operating Day.")
 @option("--once", is_flag=True, help="Make one pass and stop.")
 @option("--every", type=click.IntRange(1, 86_400), default=300, help="Seconds between passes.")

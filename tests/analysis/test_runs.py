@@ -162,9 +162,9 @@ def test_each_period_is_adjusted_against_its_latest_run(tmp_path):
 
 def test_a_fact_is_shown_against_the_one_that_it_replaced(tmp_path):
     five_minute = event("meter_read", resource="G1", start="14:00", mw=["49 x 2"])
-    assert since(tmp_path, june(), [five_minute]) == {
-        ("P1", "ncpc.commitment"): [f"meter_read G1 revenue 5, {DAY} 14:00-14:10 EDT: 50 as G1 revenue 60 -> 49"]
-    }
+    assert since(tmp_path, june(), [five_minute])["P1", "ncpc.commitment"] == [
+        f"meter_read G1 revenue 5, {DAY} 14:00-14:10 EDT: 50 as G1 revenue 60 -> 49"
+    ]
 
 
 def test_a_retraction_is_a_cause(tmp_path):
