@@ -9,7 +9,7 @@ from typing import Any, Literal, get_args, get_origin
 
 from msgspec import Struct, structs
 
-from tallywatt.analysis.folding import Cells, Table, columns_of, folded
+from tallywatt.analysis.folding import COUNT, Cells, Table, columns_of, folded
 from tallywatt.analysis.headings import capitalised, heading, unit, words
 from tallywatt.analysis.provenance import fields, spell
 from tallywatt.engine.working import Cell
@@ -74,7 +74,13 @@ def change_table(pairs: Sequence[tuple[Fact[Any] | None, Fact[Any] | None]], abs
     if len(by_name) == 1 and (in_unit := _unit(event, next(iter(by_name)))) and isinstance(event, Readings):
         labels = {_TIME: "Time", "before": f"Before, {in_unit}", "after": f"After, {in_unit}"}
     kept = rows[:_MOST_CHANGED_ROWS]
-    return Table(columns_of(kept, labels), kept, left_out=len(rows) - len(kept))
+    # Each time is shown as a span, so there is no count. The two sides line up, even where one has no number.
+    columns = [
+        structs.replace(column, kind="figure") if column.key in ("before", "after") and "item" not in labels else column
+        for column in columns_of(kept, labels)
+        if column.key != COUNT
+    ]
+    return Table(columns, kept, left_out=len(rows) - len(kept))
 
 
 def _side(fact: Fact[Any] | None, values: Cells, name: str, absent: str) -> Cell:

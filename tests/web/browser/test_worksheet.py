@@ -81,7 +81,7 @@ def test_rounding_has_its_row_and_a_cause_is_a_table(page, scratch):
         visit(page, f"{scratch.url}/resettlement?before=halves&participant=halver")
         row = region(page, "Differences").locator(".totals + tbody > tr", has_text="Commitment Credit")
         expect(row).to_contain_text("Meter read: halves, revenue quality, five-minute")
-        expect(row.get_by_role("columnheader")).to_have_text(["Time", "Count", "Before, MW", "After, MW"])
+        expect(row.get_by_role("columnheader")).to_have_text(["Time", "Before, MW", "After, MW"])
         expect(row.get_by_role("cell", name="48", exact=True)).to_be_in_viewport(ratio=0.95)
         expect(row.locator(".amount").last).to_be_in_viewport(ratio=0.95)
 

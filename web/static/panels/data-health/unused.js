@@ -3,12 +3,12 @@
 import { Table, html, periodName, useData, words } from "../../kit.js";
 
 const COLUMNS = [
-  { key: "name", label: "Name", style: "prose" },
-  { key: "sort", label: "Of a", cell: (row) => words(row.sort) },
-  { key: "nearest", label: "Nearest known name", style: "prose" },
-  { key: "cause", label: "Why", style: "prose" },
-  { key: "types", label: "Events", style: "prose", value: (row) => row.types.join(", ") },
-  { key: "periods", label: "When", style: "wraps", value: (row) => row.periods.join(" to ") },
+  { key: "name", label: "Name", style: "wraps" },
+  { key: "sort", label: "Of a", style: "wide-only", cell: (row) => words(row.sort) },
+  { key: "nearest", label: "Nearest known name", style: "wraps" },
+  { key: "cause", label: "Why", style: "wraps" },
+  { key: "types", label: "Events", style: "prose wide-only", value: (row) => row.types.join(", ") },
+  { key: "periods", label: "When", style: "wraps wide-only", value: (row) => row.periods.join(" to ") },
 ];
 
 export function Unused({ day, month }) {

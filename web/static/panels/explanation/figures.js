@@ -9,14 +9,14 @@ const MOST_COLUMNS_SIDE_BY_SIDE = 4;
 
 const dayOf = (time) => stamp(time).slice(0, 10);
 
-/** With `terms`, what all the rows of a wide table share is said once, above it. With `file`, it can be exported. */
+/** `terms` marks a table of events: what all the rows of a wide one share is said once. With `file`, it exports. */
 export function Figures({ table, label, file, terms = false, pageRows = Infinity, children }) {
   const [unfold, setUnfold] = useState(false);
   const [whole, setWhole] = useState(false);
   const rows = unfold ? table.unfolded : table.rows;
   const columns = table.columns
     .filter(({ key }) => !(unfold && key === "row_count"))
-    .map((column) => ({ ...column, cell: cellOf(column, rows) }));
+    .map((column) => ({ ...column, cell: cellOf(column, rows, terms) }));
   const wide = terms && (columns.length > MOST_COLUMNS_SIDE_BY_SIDE || columns[0].kind !== "time");
   const shared = columns.filter(({ key }) => wide && rows.every((row) => row[key] === rows[0][key]));
   const rest = columns.filter((column) => !shared.includes(column));
@@ -85,12 +85,12 @@ function Grid({ columns, rows, totals, result, rounding, label }) {
   </div>`;
 }
 
-function cellOf({ key, kind }, rows) {
+function cellOf({ key, kind }, rows, ofEvents) {
   const values = rows.map((row) => row[key]).filter((value) => (value ?? null) !== null);
   const places = kind === "figure" ? decimals(values.filter(isDecimal), 0) : 0;
   // Intervals of one day need no date. A record's times can be of any day.
   const dated = kind === "time" && new Set(values.map(dayOf)).size > 1;
-  const ofRecord = !rows.some((row) => row.interval_start) && Object.hasOwn(rows[0], "sender");
+  const ofRecord = ofEvents && key !== "interval_start";
   return ({ [key]: value = null, until }) => {
     if (value === null) return "–";
     if (typeof value === "boolean") return value ? "yes" : "no";
