@@ -280,8 +280,8 @@ class Standing:
         ):
             assert limit.value is not None
             room = stop_loss(charged, limit.value).room
-            signed = f"{'−' if charged < 0 else '+'} ${figure(abs(charged))}"
-            formula = f"max(${figure(limit.value)} allowed {signed} of this month's performance payments, 0)"
+            signed = f"{'−' if charged < 0 else '+'} ${cents(abs(charged)):,f}"
+            formula = f"max(${cents(limit.value):,f} allowed {signed} of this month's performance payments, 0)"
             label = f"Room under the {span} stop-loss"
             working = Working(label, cents(room), limit.section, formula, inputs=[limit, *month])
             yield Figure(f"{span}_room", STOP_LOSS, supplier.participant, supplier.resource, evidence, working)

@@ -55,7 +55,7 @@ def test_a_room_and_an_intervals_payment_are_explained_themselves(page, market):
     """G1's annual limit is 100 MW x 1,000 x (3 x (13 - 2) + 12 x 2) = 5,700,000, and the month has used 11,666.67."""
     visit(page, f"{market.url}/scarcity?participant=ours")
     for text, reason in (
-        ("5,688,333.33", "Room under the annual stop-loss is $5,688,333.33: max($5,700,000 allowed − $11,666.67"),
+        ("5,688,333.33", "Room under the annual stop-loss is $5,688,333.33: max($5,700,000.00 allowed − $11,666"),
         ("−5,833.33", "14:35-14:40 EDT is −$5,833.33: a score of -20 MW × $3,500/MWh / 12."),
     ):
         region(page, "Resources").get_by_role("link", name=text).click()

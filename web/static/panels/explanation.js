@@ -28,7 +28,9 @@ export function Explanation({ asked }) {
   return html`<${Dialog} title="Explanation" class="drawer" onClose=${close} onClick=${outside}>
     <div class="panel">
       <header>
-        <div class="titled">${found ? html`<${Heading} ...${found.selection} />` : html`<h2>Explanation</h2>`}</div>
+        <div class="titled">
+          ${found ? html`<${Heading} ...${found.selection} of=${found.line} />` : html`<h2>Explanation</h2>`}
+        </div>
         ${reading.outdated && html`<button onClick=${reading.update}>Figures changed: update</button>`}
         <button autofocus ref=${closer} onClick=${close}>Close</button>
       </header>
@@ -59,9 +61,10 @@ async function read(selection, signal) {
   return { selection, rows };
 }
 
-function Heading({ line, resource, participant, subaccount, period, run, as_of: asOf }) {
+function Heading({ line, resource, participant, subaccount, period, run, as_of: asOf, figure, of }) {
   const when = [period && periodName(period), run && `run ${run}`, asOf && `as of ${stamp(asOf)}`];
-  return html`<h2>${line ? [line].flat().map(fullLineName).join(", ") : "All lines"}</h2>
+  const lines = line ? [line].flat().map(fullLineName).join(", ") : "All lines";
+  return html`<h2>${figure ? of.worksheet.label : lines}</h2>
     <span class="note">${[resource, participant, subaccount, ...when].filter(Boolean).join(" · ")}</span>`;
 }
 
