@@ -27,6 +27,7 @@ from tallywatt.engine.money import CENT, ZERO, cents
 from tallywatt.engine.settled import Settled
 from tallywatt.events.calendar import Instant, Month, hour_ending, period_named
 from tallywatt.events.catalog.families import FamilySwitched
+from tallywatt.events.catalog.stated import Stated
 from tallywatt.events.errors import BadInput
 from tallywatt.events.fields import check_numbers
 from tallywatt.events.statements import Measure, StatedAmount, Statement
@@ -108,15 +109,16 @@ def reconcile(
                 unconfirmed += 1
             else:
                 agreed.append(_agreement(ledger, pair, statement))
-    reports = [
-        ReportRead(
-            one.file, one.kind, one.day, one.version, one.customer_name, id(one) not in notes, notes.get(id(one), "")
-        )
-        for one in statements
-    ]
+    reports = [_read(one, notes.get(id(one))) for one in statements]
     at_odds = [one for whose, day in sorted(days) for one in disagreements_on(ledger, whose, day, tolerance)]
     found.sort(key=_order)
     return Reconciliation(tolerance, reports, compared, unconfirmed, found, tuple(sorted(notices)), agreed, at_odds)
+
+
+def _read(one: Statement, note: str | None) -> ReportRead:
+    """A report that was superseded has no note."""
+    copies = any(isinstance(event, Stated) for event in one.inputs)
+    return ReportRead(one.file, one.kind, one.day, one.version, one.customer_name, note is None, note or "", copies)
 
 
 def _agreement(ledger: Ledger, pair: _Pair, statement: Statement) -> Agreement:

@@ -106,6 +106,7 @@ class ReportRead(Struct, frozen=True):
     customer: str
     superseded: bool  # A newer version of it was given, so it was not compared.
     note: str = ""  # Whose it is, if it is someone else's or nothing confirms that it is ours.
+    has_quantities: bool = False  # Whether an amount could be worked out from the report alone.
 
 
 class Reconciliation(Struct, frozen=True):
@@ -202,8 +203,9 @@ def agreement_counts(found: Reconciliation) -> dict[str, int]:
 
 
 def _agreements(found: Reconciliation, each: bool) -> Iterator[str]:
-    """Unless `each` is asked for, nothing is said where no report's copy was used, since then all rest on own data."""
-    if each or any(one.rests_on in ("report", "both") for one in found.agreements):
+    """Unless `each` is asked for, nothing is said where no report has quantities, since then all rest on own data."""
+    copied = any(one.rests_on in ("report", "both") for one in found.agreements)
+    if each or copied or any(report.has_quantities for report in found.reports):
         for basis, words in _BASES.items():
             if alike := [one for one in found.agreements if one.rests_on == basis]:
                 yield f"{len(alike):,} {'agrees' if len(alike) == 1 else 'agree'} {words}:"

@@ -188,6 +188,10 @@ def test_a_meter_that_agrees_interval_by_interval_is_no_finding(write):
 def test_an_award_that_agrees_rests_on_own_data(write):
     found = reconciled(metered([112] * 12), write("SR_DALOCSUM", [day_ahead()]))
     assert [(one.ours, one.rests_on) for one in found.agreements] == [(5000, "own data")]
+    assert "1 agrees on your own data:" in result.as_text(found)
+    assert [(row["finding"], row["rests_on"]) for row in result.rows(found, agreements=True)] == [
+        ("agrees", "own data")
+    ]
 
 
 def test_a_share_of_an_hourly_pool_that_differs(write):
