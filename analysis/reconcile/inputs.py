@@ -14,6 +14,7 @@ from tallywatt.events.book import Book
 from tallywatt.events.calendar import period_named
 from tallywatt.events.catalog.stated import CustomerIdentified
 from tallywatt.events.statements import Statement
+from tallywatt.tariff.market import customers
 
 
 def with_inputs(
@@ -27,9 +28,18 @@ def with_inputs(
         return settled
     used = newest(statements)
     lacking = [one for one in used if not _holds(settled, one.inputs)]
-    if extra := list(_inputs(Ledger(settled, visible), lacking, participant, used)):
-        return _Added(settled, extra, {one.day for one in lacking})
-    return settled
+    ledger = Ledger(settled, visible)
+    extra = list(_inputs(ledger, lacking, participant, used))
+    # A report that is already loaded can still be waiting to be told whose it is.
+    waiting = [one for one in used if participant and one.inputs and one not in lacking and _is_unplaced(ledger, one)]
+    if participant and ledger.sees(participant) and len({one.customer_id.lstrip("0") for one in waiting}) == 1:
+        extra.append(CustomerIdentified(customer_id=waiting[0].customer_id, participant=participant, source=ASSUMED))
+    return _Added(settled, extra, {one.day for one in (*lacking, *waiting)}) if extra else settled
+
+
+def _is_unplaced(ledger: Ledger, statement: Statement) -> bool:
+    name = statement.customer_name or statement.customer_id
+    return not customers.customer(ledger.sheet(statement.day), statement.customer_id, name).known
 
 
 def _holds(settled: Settled, events: Sequence[Event]) -> bool:

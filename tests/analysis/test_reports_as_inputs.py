@@ -31,12 +31,12 @@ def write(tmp_path):
     return writer(tmp_path)
 
 
-def reconciled(events, *paths, visible=None):
+def reconciled(events, *paths, participant=None):
     statements = []
     for path in paths:
         with open_source(path) as source:
             statements += read_statements(source)
-    return reconcile(with_inputs(settle(*events), statements, None, visible), statements, visible=visible)
+    return reconcile(with_inputs(settle(*events), statements, participant), statements, participant=participant)
 
 
 def amounts(batch):
@@ -120,6 +120,14 @@ def test_two_customers_are_not_both_taken_for_the_one_participant(write):
     reports = day_ahead_summary(write), day_ahead_summary(write, customer=(8, "Other"), version="13:00:00")
     found = reconciled([own_generator()], *reports)
     assert {one.finding for one in found.discrepancies} == {"incomplete"}
+
+
+@pytest.mark.parametrize("loaded", [False, True])
+def test_the_chosen_participant_gets_the_reports_inputs(write, loaded):
+    report = day_ahead_summary(write)
+    events = [own_generator(), event("resource_registered", resource="G2", participant="P2"), *[report] * loaded]
+    found = reconciled(events, report, participant="P2")
+    assert found.discrepancies == [] and [one.participant for one in found.agreements if one.ours] == ["P2"]
 
 
 def test_a_limited_caller_cannot_add_another_participants_report(write):

@@ -4,6 +4,7 @@ import {
   Button, Field, FileDrop, ListCallout, Pending, Table, amountColumn, count, dollars, figure, fullLineName, html,
   post, request, save, stamp, store, upload, useReading, useStore, words,
 } from "../../kit.js";
+import { DataBehind } from "./data-behind.js";
 
 const MOST_BYTES = 23_000_000; // What fits in one request, in base64.
 
@@ -44,7 +45,7 @@ export function Reconciliation({ account, overview }) {
   `;
 }
 
-function Findings({ reports, compared, unconfirmed, discrepancies: rows, tolerance, notices, workbook }) {
+function Findings({ reports, compared, unconfirmed, discrepancies: rows, tolerance, notices, workbook, ...behind }) {
   const read = reports.map((report) => `${report.file}${report.superseded ? " (superseded, so left out)" : ""}`);
   const differing = rows.filter((row) => row.difference !== null).length;
   const others = rows.length - differing;
@@ -71,6 +72,7 @@ function Findings({ reports, compared, unconfirmed, discrepancies: rows, toleran
         file="mismatches"
       />`
     }
+    <${DataBehind} ...${behind} />
   `;
 }
 
@@ -85,6 +87,7 @@ const selection = (row) => ({
 
 const finding = (row) =>
   html`${words(row.finding)} ${row.missing && html`<div class="note">Missing: ${row.missing}</div>`}
+  ${row.rests_on === "report" && row.difference !== null && html`<div class="note">By the report's own quantities</div>`}
   ${
     row.details.length > 0 &&
     html`<details>
