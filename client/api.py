@@ -88,7 +88,10 @@ class Client:
 
         With `correct`, their revisions are raised so that they win over what the log holds.
         """
-        return load(self._connection, events(inputs, mapping), correct).events
+        loaded = load(self._connection, events(inputs, mapping), correct)
+        if loaded.outranked:
+            _log.warning("some values do not win over the log's, as after a load was taken back; pass correct=True")
+        return loaded.events
 
     def positions(
         self,

@@ -19,8 +19,12 @@ _NO_DATA = re.compile(r"no data exists for this period\.*\s*$", re.IGNORECASE)
 _CONTENT = re.compile(r"[^\s\x1a]")
 
 
+def is_reply(source: Source) -> bool:
+    return bool(_REPLY.match(source.opening))
+
+
 def is_document(source: Source) -> bool:
-    return bool(_REPLY.match(source.opening) or _LIST_OR_INDENTED.match(source.opening))
+    return bool(is_reply(source) or _LIST_OR_INDENTED.match(source.opening))
 
 
 def _read(source: Source) -> Iterator[Draft | Encoded]:
@@ -28,7 +32,7 @@ def _read(source: Source) -> Iterator[Draft | Encoded]:
         text = source.read_all().decode(source.encoding).lstrip("\ufeff").rstrip("\x1a")
     except UnicodeError:
         raise source.undecodable() from None
-    return read_reply(parse_reply(source.name, text)) if _REPLY.match(source.opening) else _pieces(source.name, text)
+    return read_reply(parse_reply(source.name, text)) if is_reply(source) else _pieces(source.name, text)
 
 
 def _pieces(name: str, text: str) -> Iterator[Encoded]:

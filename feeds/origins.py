@@ -22,7 +22,7 @@ ORIGINS = (
         "Registrations and owners",
         "your asset registrations in ISO-NE's Customer and Asset Management System (CAMS)",
         "resource_registered ownership_assigned capacity_asset_mapped demand_resource_enrolled affiliation_declared "
-        "customer_identified",
+        "customer_identified asset_stated",
     ),
     _origin(
         "Offers", "eMarket, where you submitted them; or ISO Express's historical offer reports", "offer_submitted"
@@ -56,17 +56,28 @@ ORIGINS = (
     _origin(
         "Scarcity and balancing ratios",
         "the web services' capacity scarcity conditions and performance scores, or `tallywatt poll`",
-        "scarcity_flagged reserve_constraint_priced",
+        "scarcity_flagged reserve_constraint_priced reserve_requirement_posted system_load_posted",
+    ),
+    _origin(
+        "Ancillary service and regulation prices",
+        "the web services' day-ahead reserve, strike and regulation prices, or `tallywatt poll`",
+        "ancillary_price_posted strike_price_posted regulation_price_posted",
+    ),
+    _origin("Day-ahead ancillary awards", "the report SD_DAASDT, or eMarket", "ancillary_awarded ancillary_stated"),
+    _origin(
+        "Regulation offers and performance",
+        "eMarket, and the regulation detail report SD_REGDTL5MIN",
+        "regulation_offered regulation_performed",
     ),
     _origin(
         "NCPC pool figures",
         "the NCPC summary reports SR_DANCPCSTLMNTSUM and SR_RTNCPCSTLMNTSUM, or ISO Express's daily NCPC reports",
-        "pool_figure_published",
+        "pool_figure_published pool_figure_stated ncpc_quantity_stated",
     ),
     _origin(
         "Other pools, and your share of them",
         "the summary report of that line, such as SR_RTCUSTSUM, SR_RSVCHARGE2 or SD_DAASDT",
-        "pool_total_published share_stated",
+        "pool_total_published share_stated reserve_load_published",
     ),
     _origin(
         "Load, generation and transactions",
@@ -89,7 +100,8 @@ ORIGINS = (
     _origin(
         "Capacity pool figures and balances",
         "your Forward Capacity Market settlement reports for the month",
-        "balancing_fund_published capacity_charges_published peak_energy_rent_published stop_loss_balance_opened",
+        "total_obligation_published balancing_fund_published capacity_charges_published "
+        "peak_energy_rent_published stop_loss_balance_opened",
     ),
     _origin(
         "Inventoried energy",

@@ -5,6 +5,7 @@ from pathlib import PurePath
 
 from tallywatt.events.catalog import EVENT_TYPES
 from tallywatt.events.errors import BadInput, NotRead
+from tallywatt.feeds.documents import is_reply
 from tallywatt.feeds.source import ZIP, Source
 
 _PICTURES = (b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"RIFF", b"II*\0", b"MM\0*")
@@ -26,7 +27,6 @@ _PROSE = (
     ".ipynb",
 )
 _TYPE = re.compile(r'"type"\s*:\s*"(\w+)"')
-_REPLY = re.compile(r'\{\s*"[A-Z]')
 _TYPES = {kind.type_name() for kind in EVENT_TYPES}
 
 
@@ -49,5 +49,5 @@ def refuse_stray(source: Source) -> None:
     if not text.startswith(("{", "[")):
         if sum(any(mark in line for mark in ",;\t|") for line in text.splitlines()) < 2:
             raise NotRead(f"{source.name}: it is text, but no table")
-    elif not _REPLY.match(text) and _TYPES.isdisjoint(_TYPE.findall(text)):
+    elif not is_reply(source) and _TYPES.isdisjoint(_TYPE.findall(text)):
         raise NotRead(f"{source.name}: it holds neither events nor a reply from ISO-NE's web services")

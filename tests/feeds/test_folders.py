@@ -117,6 +117,11 @@ def test_a_damaged_file_of_a_known_kind_stops_the_load(tmp_path, name, content, 
         gather(fill(tmp_path, {name: content, "sound.csv": meter(1, "other")}))
 
 
+def test_a_reply_is_no_stray_whatever_its_first_word(tmp_path):
+    with pytest.raises(BadInput, match="not valid JSON"):
+        gather(fill(tmp_path, {"reply.json": b'{"isone_web_services": {"day_ahead_reserves": '}))
+
+
 def test_too_many_files_are_refused(tmp_path, monkeypatch):
     monkeypatch.setattr(limits, "FILES", 2)
     with pytest.raises(BadInput, match="more than 2 files"):
