@@ -8,9 +8,10 @@ from pathlib import Path
 
 import pytest
 
-from ops.stack import TALLYWATT
+from ops.stack import TALLYWATT, Stack
 from tallywatt.client import settle
 from tallywatt.feeds.simulator import simulate
+from tallywatt.tariff.rules import RULES
 
 REAL_DAY = Path(__file__).parents[3] / "shared" / "cases" / "real-day"
 
@@ -22,6 +23,16 @@ def test_a_simulated_day_equals_settle_at_every_stop(stack):
         stack.client.publish(events[start:end])
         assert stack.client.positions(by="hour") == settle(events[:end], by="hour")
     assert any(position.amount for position in stack.client.positions())
+
+
+def test_the_whole_bill_of_a_market_equals_settle(tmp_path, broker):
+    events = list(simulate(12, scope="market", families=RULES.switches))
+    with Stack(tmp_path / "stack", broker.address, options=("--no-clock", "--scope", "market")) as stack:
+        for start, end in itertools.pairwise([0, len(events) * 3 // 4, len(events)]):
+            stack.client.publish(events[start:end])
+            assert stack.client.positions(by="hour") == settle(events[:end], scope="market", by="hour")
+        paid = {position.line.partition(".")[0] for position in stack.client.positions() if position.amount}
+    assert paid >= {"energy", "energy_charge", "reserve", "ancillary", "regulation"}
 
 
 @pytest.mark.skipif(not REAL_DAY.exists(), reason="ISO-NE's real files are not part of the project")
