@@ -1,4 +1,5 @@
 import itertools
+import re
 
 import pytest
 from msgspec import inspect
@@ -69,7 +70,7 @@ def test_every_bound_names_a_field():
     for kind in map(inspect.type_info, EVENT_TYPES):
         names.update(f"{kind.tag}.{field.name}" for field in kind.fields)
     spelled = repr(inspect.multi_type_info(EVENT_TYPES))
-    assert [key for key in BOUNDS if key not in names and f"name='{key}'" not in spelled] == []
+    assert [key for key in BOUNDS if key not in names and not re.search(rf"name='(\w+_)?{key}'", spelled)] == []
 
 
 def performance(*more):
