@@ -181,13 +181,26 @@ def test_a_joint_owner_gets_nothing_of_the_leads_offers(pooled, route):
     assert max(statuses) < 500
 
 
+def test_only_the_lead_gets_a_resources_margin(own_market):
+    own_market.json("/api/families", body={"on": ["energy"]})
+    own_market.json("/api/statement", wait=60)
+
+    def margin(user):
+        return json.loads(own_market.call("/api/margin", user, day=DAY, resource="secret-unit").body)["margin"]
+
+    assert margin("admin")["costs"]
+    assert margin("ours") is margin("partner") is None
+
+
 def test_the_same_trials_do_find_secrets_with_an_unlimited_token(pooled):
     silent = {route.path for route in OPEN_TO_LIMITED if not leaks(pooled, route, "admin", RIVALS_SECRETS)[0]}
     naming_nobody = (
         "session",
         "changes",
+        "families",
         "feeds",
         "lines",
+        "margin",
         "runs",
         "runs/{name}/verify",
         "events",
