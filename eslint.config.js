@@ -5,7 +5,7 @@ export default [
   { ignores: ["**/.venv/", "build/", "web/static/vendor/"] },
   js.configs.recommended,
   {
-    files: ["web/static/**/*.js"],
+    files: ["web/static/**/*.js", "tests/web/browser/*.js"],
     languageOptions: { globals: globals.browser },
     rules: {
       eqeqeq: "error",

@@ -102,9 +102,11 @@ class Starts:
         """The commitments stop at a midnight within the Minimum Run Time, and nothing shows that the resource did."""
         if not run.min_run_end > run.end == day_of(run.end).start or run.pieces[-1].commitment.cancelled_at:
             return False
-        return run.end not in readings.dispatch(self._sheet, day_of(run.end)).values and (
-            (metered := readings.metered_mw(self._sheet, run.end)) is None or metered > 0
-        )
+        tomorrow = day_of(run.end)
+        dispatch, meter = readings.dispatch(self._sheet, tomorrow), readings.meter(self._sheet, tomorrow)
+        for series in (dispatch, meter):
+            self._evidence.note(series, [run.end])
+        return run.end not in dispatch.values and (run.end not in meter.values or meter.values[run.end] > 0)
 
     def _check_defaults(self, run: Run, offers: Offers, fee: Dollars, temperature: Temperature) -> None:
         """A fee that was left out reads as $0, and a temperature as cold. Say so where other inputs suggest more."""

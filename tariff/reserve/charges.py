@@ -67,7 +67,7 @@ def _by_log(sheet: Sheet, holdings: Holdings, divided: dict[str, Divided]) -> It
         for one in posting.value.held:
             supplied[one.product, one.hour].append(one)
     if any(dollars.values()):  # One zone's load moves every other zone's rate.
-        _inherit_load(holdings, credits)
+        _inherit_load(sheet, holdings, credits)
     for product, hourly in sorted(dollars.items()):
         evidence, by_hour = Evidence(credits), {}
         for hour, amount in sorted(hourly.items()):
@@ -84,11 +84,18 @@ def _by_log(sheet: Sheet, holdings: Holdings, divided: dict[str, Divided]) -> It
         yield Pool([], {hour: rest for hour, rest in left.items() if rest}, evidence, product)
 
 
-def _inherit_load(holdings: Holdings, evidence: Evidence) -> None:
+def _inherit_load(sheet: Sheet, holdings: Holdings, evidence: Evidence) -> None:
     sources = [each.source for held in holdings.values() for each in held]
     evidence.inherit_pool("the pool's quantity", [one for one in sources if not isinstance(one, Evidence)])
+    direct = [one for one in sources if isinstance(one, Evidence)]
+    evidence.cite(sheet.unit, direct)
+    statuses = {one.quality().status for one in direct}
+    if "provisional" in statuses:
+        evidence.mark_provisional()
     if holdings.get(""):
         evidence.miss(Wanted(None, "", "the load_zone of some of the pool's load"))
+    elif "incomplete" in statuses:
+        evidence.miss(Wanted(None, "", "a complete schedule of the pool's capacity-backed exports"))
 
 
 def _mwh(held: Sequence[Holding], hour: Instant) -> Decimal:

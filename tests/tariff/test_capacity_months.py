@@ -19,7 +19,7 @@ MANUAL = Path(__file__).parents[2] / "docs" / "capacity.md"
 
 def posted(scenario, board, month):
     sheet = Sheet(Unit("", "", month), scenarios()[f"capacity/{scenario}"].settle())
-    return [posting.value for posting in sheet.read(board, month)]
+    return [posting.value for posting in sheet.read(board, sheet.month)]
 
 
 def test_base_payments_settle_daily_from_june_2022():
