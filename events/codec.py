@@ -20,7 +20,8 @@ ANY_EVENT: Any = reduce(or_, EVENT_TYPES)
 # Not strict, so that a whole number, like any other, may be written as a string.
 _DECODER: msgspec.json.Decoder[Event] = msgspec.json.Decoder(ANY_EVENT, strict=False)
 _ENCODER = msgspec.json.Encoder(decimal_format="number")
-UNDERSCORED = re.compile(rb'_[-+._0-9eE ]*"')  # Finds the end of any quoted number with an underscore, and few names.
+# Finds the end of any quoted number with an underscore. Names such as "node_12" must not match, or they would be slow.
+UNDERSCORED = re.compile(rb'_(?:(?<=[-+._0-9 "]_)|(?<=[._0-9][eE]_))[-+._0-9eE ]*"')
 _TO_THE_MINUTE = re.compile(rb'"(?:start|end|at|[a-z_]{1,30}_at)"\s*:\s*"\d{4}-\d\d-\d\d[T ]\d\d:\d\d(?=[Z+-])')
 _PLAIN_WORDS = {
     f"`str` matching regex {IDENTIFIER_PATTERN!r}": IDENTIFIER_IN_WORDS,
