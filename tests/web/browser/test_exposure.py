@@ -22,6 +22,10 @@ def test_an_evening_from_no_ratio_to_the_published_one(page, tmp_path):
     with webhook() as hook, Stack(tmp_path, options=["--no-clock", "--notify", hook.url()]) as stack:
         hook.status = 500
         publish(*portfolio(), flag("17:00", "17:30"), read("G1", "17:00", 0, 6), tick("17:30"))
+        visit(page, f"{stack.url}/portfolio?participant=P1&family=capacity")
+        expect(page.get_by_role("link", name="unknown, incomplete").first).to_be_visible()
+        expect(page.locator(".amount.incomplete.zero").filter(has_text="0.00")).to_have_count(0)
+
         visit(page, f"{stack.url}/scarcity?participant=P1")
         payments, ratio = region(page, "Performance payments"), region(page, "Balancing ratio").first
         # G1 is 210 MW short at 1.05 and 130 MW at 0.65, for half an hour at $3,500.

@@ -8,7 +8,8 @@ import { classes, html } from "../core/html.js";
 export function Amount({ of, explains, sign }) {
   if (of?.amount === undefined || of.amount === null) return html`<span class="amount none">–</span>`;
   const style = classes("amount", of.status, isZero(of.amount) && "zero");
-  const text = money(of.amount, sign);
+  // A zero that stands only for want of an input would read as "nothing is owed".
+  const text = of.status === "incomplete" && isZero(of.amount) ? "unknown" : money(of.amount, sign);
   const label = `${text}, ${of.status}`;
   return explains
     ? html`<a class=${style} title=${of.status} aria-label=${label} href=${explaining(explains)}>${text}</a>`
