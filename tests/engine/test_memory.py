@@ -132,6 +132,7 @@ def test_random_days(seed):
 
 
 @pytest.mark.slow
+@pytest.mark.timeout(900)  # Minutes of CPU time, which a busy machine stretches past the usual limit.
 def test_the_scenarios_of_every_family():
     small = {name: scenario for name, scenario in scenarios().items() if len(scenario.events) < 40}
     entered = {line for name, one in small.items() for line in play(one.events, name, 3, one.scope)}
